@@ -1,0 +1,66 @@
+import type { Class } from '../types/classes.js';
+import type { Logic } from './logic.js';
+import type { ConstraintName } from './named.js';
+
+/** What a constraint may know beside its value. */
+export interface ConstraintContext<Context = unknown> {
+  /** The param's name, as declared. */
+  readonly name: string;
+  /** The call's `context` option. */
+  readonly context: Context;
+  /** The call's `signal` option. */
+  readonly signal: AbortSignal | undefined;
+  /** The values of the siblings named in `needs`. */
+  readonly values: Readonly<Record<string, unknown>>;
+  /** Another param's text, unchecked: one beside this param, or else one by its full name. */
+  raw(name: string): string | undefined;
+}
+
+/** A constraint with a name of its own. A class with these members serves too. */
+export interface ConstraintDefinition<Value = never, Context = never> {
+  /** The code of its issue. */
+  readonly name: string;
+  /** Whether the converted value passes. */
+  test(value: Value, ctx: ConstraintContext<Context>): boolean | PromiseLike<boolean>;
+  /** Sibling properties that must pass first; their values are in `ctx.values`. */
+  readonly needs?: readonly string[];
+  /** Its message, in which `{label}` stands for the param. */
+  readonly message?: string;
+  /** On a list, tests the list rather than each item. */
+  readonly wholeList?: boolean;
+}
+
+/** What a Standard Schema says is wrong. */
+export interface SchemaIssue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+export interface SchemaVerdict {
+  readonly issues?: readonly SchemaIssue[] | undefined;
+}
+
+/** As much of the Standard Schema interface as a constraint needs. */
+export interface StandardSchema {
+  readonly '~standard': { readonly validate: (value: unknown) => SchemaVerdict | Promise<SchemaVerdict> };
+}
+
+/**
+ * Your own constraints' names, for the type checker:
+ * `declare module 'param-mapper' { interface KnownConstraints { even: true } }`.
+ */
+export interface KnownConstraints {}
+
+/** Whatever `@Constraint` takes. */
+export type ConstraintSpec =
+  | ConstraintName
+  | keyof KnownConstraints
+  | RegExp
+  // `any` lets `(n) => n > 0` compile without an annotation.
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any
+  | ((value: any) => boolean | PromiseLike<boolean>)
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any
+  | ConstraintDefinition<any, any>
+  | Class<ConstraintDefinition>
+  | StandardSchema
+  | Logic;

@@ -1,0 +1,49 @@
+import { mistake } from '../errors/definition-error.js';
+import type { ConstraintDefinition } from './constraint.js';
+import { checkSizes, rule } from './rule.js';
+
+/** Passes a file of at most `maxBytes`. */
+export function fileSize(maxBytes: number): ConstraintDefinition<File> {
+  checkSizes('fileSize', maxBytes);
+  const traits = { kinds: ['file'] as const, details: { max: maxBytes } };
+  return rule('file_size', 'be at most {max} bytes', traits, (file: File) => file.size <= maxBytes);
+}
+
+const SNIFFED_BYTES = 4096;
+
+/** Text has no signature, so all that its content tells is whether it is markup, JSON or neither. */
+async function textTypes(file: File): Promise<string[]> {
+  const bytes = new Uint8Array(await file.slice(0, SNIFFED_BYTES).arrayBuffer());
+  const charset = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
+  const start = new TextDecoder(charset).decode(bytes).trimStart();
+  // eslint-disable-next-line no-control-regex -- the bytes that the MIME Sniffing standard calls binary
+  if (/[\0-\x08\x0b\x0e-\x1a\x1c-\x1f]/.test(start)) return [];
+  if (/^<[a-z!?]/i.test(start)) {
+    const root = /<(?![?!])([a-z]+)/i.exec(start)?.[1];
+    return [root === 'svg' ? 'image/svg+xml' : start.startsWith('<?xml') ? 'application/xml' : 'text/html'];
+  }
+  const plain = ['text/plain', 'text/csv', 'text/tab-separated-values', 'text/markdown'];
+  return /^[[{]/.test(start) ? [...plain, 'application/json'] : plain;
+}
+
+async function typesOf(file: File): Promise<string[]> {
+  // Loaded on first use: most apps never need it, and it is slow to import.
+  const { fileTypeFromBuffer } = await import('file-type');
+  const found = await fileTypeFromBuffer(await file.arrayBuffer()).catch(() => undefined);
+  return found && found.ext !== 'xml' ? [found.mime] : textTypes(file);
+}
+
+// An SVG can hold scripts, so it has to be asked for by name.
+const covers = (allowed: string, type: string): boolean =>
+  allowed === type || (allowed === type.replace(/\/.*/, '/*') && !/svg|html/.test(type));
+
+/** Passes a file whose content is of one of these media types, such as `application/pdf` or `image/*`. */
+export function fileType(...types: string[]): ConstraintDefinition<File> {
+  if (!types.length || !types.every((type) => /^[a-z]+\/(?:\*|[\w.+-]+)$/.test(type))) {
+    mistake(`fileType(${types.join(', ')})`, "needs media types, such as 'image/png' or 'image/*'.");
+  }
+  const traits = { kinds: ['file'] as const, details: { types: Object.freeze(types) }, isAsync: true as const };
+  return rule('file_type', 'be a file of type {types}', traits, async (file: File) =>
+    (await typesOf(file)).some((type) => types.some((allowed) => covers(allowed, type))),
+  );
+}

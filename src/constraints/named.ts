@@ -1,0 +1,66 @@
+import { isCardType, isUnexpired } from './cards.js';
+import { isEmail, isIpAddress, isUrl } from './internet.js';
+import { patternRule, type Rule, rule, TEXT } from './rule.js';
+import { wordRule } from './sets.js';
+
+/** The names of the built-in constraints. */
+export type ConstraintName =
+  | 'email'
+  | 'url'
+  | 'uuid'
+  | 'ip_address'
+  | 'phone'
+  | 'american_phone'
+  | 'state'
+  | 'province'
+  | 'state_or_province'
+  | 'zip'
+  | 'postcode'
+  | 'zip_or_postcode'
+  | 'cc_type'
+  | 'cc_exp';
+
+// The postal codes of the states, the capital, the territories, the freely associated states and the armed forces.
+const STATES = (
+  'AL AK AZ AR CA CO CT DE FL GA HI ID IL IN IA KS KY LA ME MD MA MI MN MS MO MT NE NV NH NJ NM NY NC ND OH OK OR PA ' +
+  'RI SC SD TN TX UT VT VA WA WV WI WY DC AS GU MP PR VI FM MH PW AA AE AP'
+).split(' ');
+const PROVINCES = 'AB BC MB NB NL NS NT NU ON PE QC SK YT'.split(' ');
+
+// RFC 9562: versions 1 to 8, and the nil and max values.
+const UUID =
+  /^(?:[\da-f]{8}-[\da-f]{4}-[1-8][\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}|0{8}(?:-0{4}){3}-0{12}|f{8}(?:-f{4}){3}-f{12})$/i;
+const ZIP = /^\d{5}(?:-\d{4})?$/;
+// Canada Post uses no D, F, I, O, Q or U, and begins with no W or Z.
+const POSTCODE = /^(?![WZ])[A-CEGHJ-NPRSTV-Z]\d[A-CEGHJ-NPRSTV-Z][ -]?\d[A-CEGHJ-NPRSTV-Z]\d$/i;
+const EXTENSION = String.raw`(?:,? ?(?:x|ext\.?|#) ?\d{1,6})?$`;
+// E.164 allows fifteen digits.
+const PHONE = new RegExp(String.raw`^\(?\+?\(?\d(?:[ ()./-]{0,3}\d){5,14}${EXTENSION}`, 'i');
+const AMERICAN_PHONE = new RegExp(
+  String.raw`^(?:(?:\+?1[ .-]?)?(?:\([2-9]\d\d\)|[2-9]\d\d)[ .-]?)?[2-9]\d\d[ .-]?\d{4}${EXTENSION}`,
+  'i',
+);
+
+const format = (name: ConstraintName, demand: string, test: (text: string) => boolean): Rule<string> =>
+  rule(name, demand, { kinds: TEXT }, (text: string) => typeof text === 'string' && test(text));
+
+export const NAMED_CONSTRAINTS: readonly Rule<string>[] = [
+  format('email', 'be an email address', isEmail),
+  format('url', 'be a URL that starts with http:// or https://', isUrl),
+  patternRule('uuid', 'be a UUID', UUID),
+  format('ip_address', 'be an IP address', isIpAddress),
+  patternRule('phone', 'be a phone number', PHONE),
+  patternRule('american_phone', 'be a North American phone number', AMERICAN_PHONE),
+  wordRule('state', 'be the two-letter code of a US state', STATES),
+  wordRule('province', 'be the two-letter code of a Canadian province', PROVINCES),
+  wordRule('state_or_province', 'be the two-letter code of a US state or Canadian province', [...STATES, ...PROVINCES]),
+  patternRule('zip', 'be a US ZIP code', ZIP),
+  patternRule('postcode', 'be a Canadian postal code', POSTCODE),
+  format(
+    'zip_or_postcode',
+    'be a US ZIP code or Canadian postal code',
+    (text) => ZIP.test(text) || POSTCODE.test(text),
+  ),
+  format('cc_type', 'be Visa, Mastercard, American Express or Discover', isCardType),
+  format('cc_exp', 'be an expiry date, as MM/YY, that has not passed', isUnexpired),
+];

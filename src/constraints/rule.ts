@@ -1,0 +1,45 @@
+import { mistake } from '../errors/definition-error.js';
+import type { ValueKind } from '../types/value-type.js';
+import type { ConstraintContext, ConstraintDefinition } from './constraint.js';
+
+/** Marks a built-in, in either build. */
+export const BUILT_IN = Symbol.for('param-mapper.rule');
+
+/** A built-in constraint. It describes itself as data, which messages, JSON Schema and HTML attributes all read. */
+export interface Rule<Value = never> extends ConstraintDefinition<Value> {
+  readonly [BUILT_IN]: true;
+  readonly message: string;
+  readonly details: Readonly<Record<string, unknown>>;
+  /** The kinds of value that it can judge; any, if left out. */
+  readonly kinds?: readonly ValueKind[];
+  /** Says that `test` answers with a promise. */
+  readonly isAsync?: true;
+  /** The RegExp, where that is the whole test. */
+  readonly pattern?: RegExp;
+  /** Takes no `this`, so that generated code can call it directly. */
+  readonly test: (value: Value, ctx: Pick<ConstraintContext, 'values'>) => boolean | Promise<boolean>;
+}
+
+type Traits = Partial<Pick<Rule, 'details' | 'kinds' | 'needs' | 'wholeList' | 'isAsync' | 'pattern'>>;
+
+/** `demand` ends the sentence "{label} must …". */
+export const rule = <Value>(name: string, demand: string, traits: Traits, test: Rule<Value>['test']): Rule<Value> => ({
+  [BUILT_IN]: true,
+  name,
+  message: `{label} must ${demand}.`,
+  details: {},
+  ...traits,
+  test,
+});
+
+export const TEXT: readonly ValueKind[] = ['text', 'decimal'];
+
+export const patternRule = (name: string, demand: string, pattern: RegExp, details = {}): Rule<string> =>
+  rule(name, demand, { kinds: TEXT, pattern, details }, (text) => typeof text === 'string' && pattern.test(text));
+
+/** Refuses sizes that are not whole numbers in rising order. */
+export function checkSizes(factory: string, ...sizes: number[]): void {
+  if (!sizes.every((size, index) => (Number.isInteger(size) || size === Infinity) && size >= (sizes[index - 1] ?? 0))) {
+    mistake(`${factory}(${sizes.join(', ')})`, 'needs whole numbers from zero up, the lowest first.');
+  }
+}

@@ -1,0 +1,51 @@
+import type { ValueKind } from '../types/value-type.js';
+import { identityOf } from './compare.js';
+import type { ConstraintDefinition } from './constraint.js';
+import { type Rule, rule, TEXT } from './rule.js';
+
+const ONE_OF = 'be one of: {values}';
+
+// JSON has no bigint, and issues are sent as JSON.
+const listed = (values: readonly unknown[]): { values: readonly unknown[] } => ({
+  values: Object.freeze(values.map((value) => (typeof value === 'bigint' ? String(value) : value))),
+});
+
+const kindsOf = (value: unknown): readonly ValueKind[] =>
+  typeof value === 'string' ? TEXT : [value instanceof Date ? 'date' : (typeof value as ValueKind)];
+
+/** Passes exactly these values. */
+export function oneOf(...values: (string | number | bigint | boolean | Date)[]): ConstraintDefinition<unknown> {
+  const members = new Set(values.map(identityOf));
+  const traits = { kinds: values.flatMap(kindsOf), details: listed(values) };
+  return rule('one_of', ONE_OF, traits, (value) => members.has(identityOf(value)));
+}
+
+/** Passes a value for which `isSame(value, member)` holds with one of the `values`. */
+export const oneOfBy = <Value, Member>(
+  isSame: (value: Value, member: Member) => boolean,
+  ...values: Member[]
+): ConstraintDefinition<Value> =>
+  // Only `true` counts: a sort function's 0, or a promise, must not pass by being truthy or falsy.
+  ({
+    name: 'one_of_by',
+    message: `{label} must ${ONE_OF}.`,
+    details: listed(values),
+    test(value: Value): boolean {
+      for (const member of values) {
+        const answer = isSame(value, member);
+        if (answer !== false) return answer;
+      }
+      return false;
+    },
+  }) as ConstraintDefinition<Value>;
+
+export function wordRule(name: string, demand: string, words: readonly string[], details = {}): Rule<string> {
+  const members = new Set(words.map((word) => word.toLowerCase()));
+  return rule(name, demand, { kinds: TEXT, details }, (text) => members.has(String(text).toLowerCase()));
+}
+
+/** Passes one of the space-separated `words`, in any case. */
+export function wordSet(words: string): ConstraintDefinition<string> {
+  const values = words.trim().split(/\s+/);
+  return wordRule('word_set', ONE_OF, values, listed(values));
+}

@@ -1,0 +1,32 @@
+import { compare, identityOf, type Ordered } from './compare.js';
+import type { ConstraintDefinition } from './constraint.js';
+import { rule } from './rule.js';
+
+/** Passes a value equal to that of the sibling `property`. */
+export const sameAs = (property: string): ConstraintDefinition<unknown> =>
+  rule(
+    'same_as',
+    'be the same as {other}',
+    { needs: [property], details: { other: property } },
+    (value, { values }) => {
+      const other = values[property];
+      return value === other || identityOf(value) === identityOf(other);
+    },
+  );
+
+const ordered = (name: string, property: string, sign: number): ConstraintDefinition<Ordered> =>
+  rule(
+    name,
+    `be ${name} {other}`,
+    { needs: [property], details: { other: property }, kinds: ['date', 'number', 'bigint', 'decimal'] },
+    (value: Ordered, { values }) => {
+      const other = values[property] as Ordered | null | undefined;
+      return other === undefined || other === null || compare(value, other) * sign > 0;
+    },
+  );
+
+/** Passes a value below that of the sibling `property`, or any value if that is absent. */
+export const before = (property: string): ConstraintDefinition<Ordered> => ordered('before', property, -1);
+
+/** Passes a value above that of the sibling `property`, or any value if that is absent. */
+export const after = (property: string): ConstraintDefinition<Ordered> => ordered('after', property, 1);

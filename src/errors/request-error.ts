@@ -1,0 +1,17 @@
+import { brand } from './brand.js';
+import type { Issue } from './issue.js';
+
+/** A refused request, with all of its issues. */
+export class RequestError extends Error {
+  /** What is wrong, in declaration order. */
+  readonly issues: readonly Issue[];
+  /** The HTTP status to answer with: 400, or 404 (route param not found), 413 (limit) or 415 (media type). */
+  readonly status: number;
+
+  constructor(issues: readonly Issue[], status = 400) {
+    super(issues.map((issue) => issue.message).join(' '));
+    this.issues = issues;
+    this.status = status;
+  }
+}
+brand(RequestError, 'RequestError');

@@ -1,0 +1,15 @@
+export { decimal, dollars, integer, negDecimal, negInteger, posDecimal, posInteger } from './numeric.js';
+export {
+  alphanum,
+  digit,
+  lc,
+  phone,
+  quotemeta,
+  replace,
+  split,
+  sqlWildcard,
+  strip,
+  trim,
+  uc,
+  ucfirst,
+} from './text.js';

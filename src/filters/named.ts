@@ -1,0 +1,32 @@
+import type { FilterFunction } from './filter.js';
+import { decimal, dollars, integer, negDecimal, negInteger, posDecimal, posInteger } from './numeric.js';
+import { alphanum, digit, lc, phone, quotemeta, sqlWildcard, strip, trim, uc, ucfirst } from './text.js';
+
+/**
+ * Your own filters' names, for the type checker:
+ * `declare module 'param-mapper' { interface KnownFilters { slug: true } }`.
+ */
+export interface KnownFilters {}
+
+export const NAMED_FILTERS = {
+  trim,
+  strip,
+  digit,
+  alphanum,
+  integer,
+  pos_integer: posInteger,
+  neg_integer: negInteger,
+  decimal,
+  pos_decimal: posDecimal,
+  neg_decimal: negDecimal,
+  dollars,
+  phone,
+  sql_wildcard: sqlWildcard,
+  quotemeta,
+  lc,
+  uc,
+  ucfirst,
+};
+
+/** Whatever `@Filter` takes: a name or a function. */
+export type FilterSpec = keyof typeof NAMED_FILTERS | keyof KnownFilters | FilterFunction;

@@ -1,0 +1,59 @@
+import { readNumeral, toAscii } from '../types/numeral.js';
+import { LENIENT, localeAt, type Site, type Spelling } from '../types/value-type.js';
+import { EXTRACT } from './filter.js';
+
+/** Takes the one number in the text. Where there is no fitting number, it gives the text as it came. */
+export type NumericFilter = (text: string, locale?: string) => string;
+
+// A point that ends a word ("No.5") is not the number's.
+const NUMBER = /(?:(?<![\p{L}.,])[.,])?\d(?:[\d.,' ]*\d)?/u;
+// A sign may stand before a currency ("-$5", "-US$ 5"), but a hyphen within a word ("SKU-5") is none.
+const SIGN = /(?<![\p{L}\p{N}])([+-]) ?(?:[A-Z]{0,3}\p{Sc} ?|[A-Z]{3} ?)?$/u;
+// "5k", "3 million" and "5½" are not 5, and accountants write -5 as "(5)" and "5-".
+const CHANGES_SIZE = /^ ?(?:k|m|mn|bn|thousand|[mb]illion)\b(?<! ?m)|^ ?(?:M\b|[万億千])/u;
+
+function numberIn(typed: string, spelling: Spelling, site: Site, commaGroups: boolean): string | undefined {
+  const text = toAscii(typed, localeAt(spelling, site));
+  const match = NUMBER.exec(text);
+  if (!match) return undefined;
+  const before = text.slice(0, match.index);
+  const after = text.slice(match.index + match[0].length);
+  const sign = SIGN.exec(before);
+  const rest = before.slice(0, sign?.index);
+  const hasDoubtfulSign =
+    /\p{Pd}/u.test(rest.slice(-5)) || /^ ?\p{Pd}(?!\p{L})/u.test(after) || /\([\p{Sc} ]*$/u.test(rest.slice(-5));
+  if (hasDoubtfulSign || /\p{N}/u.test(before + after) || CHANGES_SIZE.test(after)) return undefined;
+  const numeral = readNumeral((sign?.[1] ?? '') + match[0], { ...spelling, strict: false }, site, commaGroups);
+  return typeof numeral === 'string' ? numeral : undefined;
+}
+
+/** `fits` must match the number, and its first group is the result. */
+function numeric(fits: RegExp, commaGroups: boolean): NumericFilter {
+  const extract = (text: string, spelling: Spelling, site: Site): string | undefined =>
+    fits.exec(numberIn(text, spelling, site, commaGroups) ?? '')?.[1];
+  const filter: NumericFilter = (text, locale) =>
+    // `list.map(integer)` passes an index.
+    extract(text, LENIENT, { locale: typeof locale === 'string' ? locale : undefined, inList: false }) ?? text;
+  return Object.assign(filter, { [EXTRACT]: extract });
+}
+
+/** Takes a whole number: `'qty: 1,000'` gives `'1000'`. */
+export const integer: NumericFilter = numeric(/^([+-]?\d+)(?:\.0\d?(?<=0))?$/, true);
+
+/** Takes a whole number that is not negative. */
+export const posInteger: NumericFilter = numeric(/^(\+?\d+)(?:\.0\d?(?<=0))?$/, true);
+
+/** Takes a whole number that is not positive. */
+export const negInteger: NumericFilter = numeric(/^(-\d+|0+)(?:\.0\d?(?<=0))?$/, true);
+
+/** Takes a number: `'€7,50'` gives `'7.50'`. */
+export const decimal: NumericFilter = numeric(/^(.+)$/, false);
+
+/** Takes a number that is not negative. */
+export const posDecimal: NumericFilter = numeric(/^([^-]+)$/, false);
+
+/** Takes a number that is not positive. */
+export const negDecimal: NumericFilter = numeric(/^(-.+|[0.]+)$/, false);
+
+/** Takes an amount and cuts it to two decimals: `'$1,019.999'` gives `'1019.99'`. */
+export const dollars: NumericFilter = numeric(/^([^.]*\.\d\d?|[^.]+)/, true);

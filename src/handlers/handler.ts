@@ -1,0 +1,97 @@
+import type { ConstraintContext } from '../constraints/constraint.js';
+import type { Class } from '../types/classes.js';
+import type { ScalarSpec, ValueOf } from '../types/type-spec.js';
+
+/** What a handler may know and do beside its id. */
+export interface HandlerContext<Context = unknown> extends ConstraintContext<Context> {
+  /** The property's `args` option. */
+  readonly args: unknown;
+  /** Ends the load with an issue. In `message`, `{label}` stands for the param. */
+  fail(code: string, message?: string): never;
+}
+
+type MaybePromise<T> = T | PromiseLike<T>;
+
+/** Turns an untainted id into a value, usually a domain object. A class with these members serves too. */
+export interface HandlerDefinition<Value = unknown, Id = never, Context = never> {
+  /** The class that it gives. Once registered, it serves every property of this type. */
+  readonly type?: Class<Value>;
+  /** Untaints the param first: a type, read as `strict`, or a RegExp whose first group (else its match) is the id. */
+  readonly input?: ScalarSpec | RegExp | (string & {});
+  /** Sibling properties to settle first; their values are in `ctx.values`. */
+  readonly needs?: readonly string[];
+  /** The params to read, from the param's name. The id is then a record of them. */
+  fields?(name: string): readonly string[];
+  /** Gives the value; `null` or `undefined` is a `not_found` issue. */
+  load?(id: Id, ctx: HandlerContext<Context>): MaybePromise<Value | null | undefined>;
+  /** Gives the values of all the ids in a request at once; an id that the Map lacks is a `not_found` issue. */
+  loadMany?(ids: Id[], ctx: HandlerContext<Context>): MaybePromise<ReadonlyMap<Id, Value | null | undefined>>;
+  /** The way back, for `toParams`: the id, or a record of the fields. */
+  toParam?(value: Value): string | number | bigint | Readonly<Record<string, string | number>>;
+}
+
+// `any` lets a bare function declare its id as text or, under `@Fields`, as a record.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type LoadFunction<Value> = (id: any, ctx: HandlerContext<any>) => MaybePromise<Value | null | undefined>;
+
+/** A handler in any of its forms, other than a name. */
+export type Handler<Value = unknown> =
+  HandlerDefinition<Value> | LoadFunction<Value> | Class<HandlerDefinition<Value>> | LazyHandler<Value>;
+
+/** A handler that is imported when its param first arrives, made by {@link lazy}. */
+export interface LazyHandler<Value = unknown> {
+  /** Imports it. */
+  readonly lazy: () => PromiseLike<Handler<Value> | { readonly default: Handler<Value> }>;
+}
+
+/**
+ * Your registered handlers' names and what each gives, for the type checker:
+ * `declare module 'param-mapper' { interface KnownHandlers { customer: Customer } }`. While it is empty, any name compiles.
+ */
+export interface KnownHandlers {}
+
+/** A handler, or the name of a registered one. */
+export type HandlerSpec = Handler | ([keyof KnownHandlers] extends [never] ? string : keyof KnownHandlers);
+
+// prettier-ignore
+/** What a handler gives; `never`, which fits any property, where that is not known. */
+export type LoadedBy<H> =
+  H extends string ? (H extends keyof KnownHandlers ? KnownHandlers[H] : never)
+  : H extends readonly [infer Item] ? LoadedBy<Item>[]
+  : H extends LazyHandler<infer Value> ? Known<Value>
+  : H extends Class<infer Instance> ? LoadedBy<Instance>
+  : H extends LoadFunction<infer Value> ? Known<Value>
+  : H extends HandlerDefinition<infer Value> ? Known<Value>
+  : never;
+
+type Known<Value> = unknown extends Value ? never : NonNullable<Value>;
+
+type IdOf<Input> = Input extends RegExp ? string : ValueOf<Input>;
+
+type Members<Value, Id, Context> = Omit<HandlerDefinition<Value, Id, Context>, 'input' | 'fields'>;
+
+/** Gives a handler its types: the id's from `input`, and the value's from `load`. It changes nothing at run time. */
+export function defineHandler<
+  const Input extends ScalarSpec | RegExp = StringConstructor,
+  Value = Record<string, IdOf<Input>>,
+  Context = unknown,
+>(
+  handler: Members<Value, Record<string, IdOf<Input> | undefined>, Context> & {
+    input?: Input;
+    fields: (name: string) => readonly string[];
+  },
+): HandlerDefinition<Value, Record<string, IdOf<Input> | undefined>, Context>;
+export function defineHandler<
+  const Input extends ScalarSpec | RegExp = StringConstructor,
+  Value = IdOf<Input>,
+  Context = unknown,
+>(handler: Members<Value, IdOf<Input>, Context> & { input?: Input }): HandlerDefinition<Value, IdOf<Input>, Context>;
+export function defineHandler(handler: object): object {
+  return handler;
+}
+
+/** A handler that is imported when its param first arrives: `lazy(() => import('./customer.js'))`, by its default export. */
+export const lazy = <Value>(load: LazyHandler<Value>['lazy']): LazyHandler<Value> => ({ lazy: load });
+
+export const isLazy = (handler: unknown): handler is LazyHandler =>
+  typeof (handler as LazyHandler | null)?.lazy === 'function';

@@ -1,0 +1,39 @@
+import { Fault, typeFault } from '../errors/fault.js';
+import { DAY, instantsOf, offsetAt } from './time-zone.js';
+
+const IMPOSSIBLE = typeFault('date', 'a date and time that exists');
+const SKIPPED = typeFault('date', 'a time that exists in this time zone: the clocks skip it');
+const REPEATED = new Fault('ambiguous', '{label} occurs twice in this time zone. Add its offset, such as +01:00.');
+export const SHORT_YEAR = new Fault('ambiguous', '{label} could be in any century. Write the year in four digits.');
+
+/** Midnight UTC of a day, in milliseconds; NaN if the calendar has no such day. */
+export function dayStart(year: number, month: number, day: number): number {
+  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const length = month === 2 ? (isLeap ? 29 : 28) : month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
+  if (!(year >= 0 && month >= 1 && month <= 12 && day >= 1 && day <= length)) return NaN;
+  // Date.UTC would move the years below 100 to the 1900s. Count from a March, so that leap days come last,
+  // and from 400 years before year 0, so that every quotient is positive.
+  const years = year + (month > 2 ? 400 : 399);
+  const leapDays = (years >> 2) - ((years / 100) | 0) + ((years / 400) | 0);
+  const dayOfYear = (((153 * ((month + 9) % 12) + 2) / 5) | 0) + day;
+  return (years * 365 + leapDays + dayOfYear - 865_566) * DAY;
+}
+
+/** Milliseconds since midnight; NaN if no clock shows that. */
+export const timeOfDay = (hour: number, minute: number, second: number): number =>
+  hour < 24 && minute < 60 && second < 60 ? ((hour * 60 + minute) * 60 + second) * 1000 : NaN;
+
+/** The instant of a `time` on a `day` in a zone; with no time, the first instant of that day. */
+export function toDate(day: number, time: number | undefined, timeZone: string | undefined): Date | Fault {
+  const wall = day + (time ?? 0);
+  if (Number.isNaN(wall)) return IMPOSSIBLE;
+  return timeZone === undefined ? new Date(wall) : zonedDate(wall, time !== undefined, timeZone);
+}
+
+function zonedDate(wall: number, hasTime: boolean, timeZone: string): Date | Fault {
+  const [first, second] = instantsOf(wall, timeZone);
+  if (first !== undefined) return hasTime && second !== undefined ? REPEATED : new Date(first);
+  // Some zones skip midnight, and the day then begins when the clocks jump. A few have skipped a whole day.
+  const jump = wall - offsetAt(wall - DAY, timeZone);
+  return !hasTime && jump + offsetAt(jump, timeZone) < wall + DAY ? new Date(jump) : SKIPPED;
+}

@@ -1,0 +1,58 @@
+import { cachedByName } from './intl-cache.js';
+import { DAY } from './time-zone.js';
+
+/** What a word in a date stands for. One word can be both: Spanish `mar` is March and Tuesday. */
+export interface Meaning {
+  month?: number;
+  weekday?: number;
+}
+
+interface DateStyle {
+  /** The locale's words for dates; those that only join the parts, such as `de` and `年`, mean nothing. */
+  readonly words: ReadonlyMap<string, Meaning>;
+  /** The part that its all-number dates begin with. */
+  readonly first: string | undefined;
+}
+
+export const tokensOf = (text: string): string[] =>
+  text
+    .normalize()
+    .toLowerCase()
+    .match(/\d+|[\p{L}\p{M}]+|[^\s.,/'-]/gu) ?? [];
+
+export const dateStyle = cachedByName('locale', 'en-GB', (locale): DateStyle => {
+  const format = (options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat =>
+    new Intl.DateTimeFormat(locale, { ...options, timeZone: 'UTC', calendar: 'gregory', numberingSystem: 'latn' });
+  const words = new Map<string, Meaning>();
+  for (const width of ['long', 'short'] as const) {
+    // Many languages inflect a month's name within a date.
+    for (const context of [{}, { year: 'numeric', day: 'numeric', weekday: width } as const]) {
+      const dates = format({ month: width, ...context });
+      for (let month = 1; month <= 12; month++) {
+        // Steps of 30 days meet every month and every weekday.
+        const date = new Date((month * 30 - 15) * DAY);
+        for (const { type, value } of dates.formatToParts(date)) {
+          const isName = type === 'month' && !/\d/.test(value);
+          const meaning = isName ? { month } : type === 'weekday' ? { weekday: date.getUTCDay() } : {};
+          for (const word of tokensOf(value)) words.set(word, merge(words.get(word), meaning));
+        }
+      }
+    }
+  }
+  const parts = format({}).formatToParts(0);
+  return { words, first: parts.find(({ type }) => type !== 'literal')?.type };
+});
+
+// A word that several names share (Catalan "de", Portuguese "feira") tells nothing; NaN keeps it so.
+function merge(known: Meaning | undefined, meaning: Meaning): Meaning {
+  const merged = { ...known, ...meaning };
+  for (const key of ['month', 'weekday'] as const) {
+    if (known?.[key] !== undefined && known[key] !== merged[key]) merged[key] = NaN;
+  }
+  return merged;
+}
+
+/** Looks a word up in the locale, then in English. */
+export const meaningOf = (word: string, locale: string | undefined): Meaning | undefined =>
+  (locale === undefined ? undefined : dateStyle(locale).words.get(word)) ??
+  dateStyle('en').words.get(word === 'sept' ? 'sep' : word);

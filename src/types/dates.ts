@@ -1,0 +1,59 @@
+import { type Fault, typeFault } from '../errors/fault.js';
+import { dayStart, timeOfDay, toDate } from './calendar.js';
+import { digitsAt } from './digits.js';
+import { toAscii } from './numeral.js';
+import { readDay } from './spelled-day.js';
+import { localeAt, type Site, type Spelling, type ValueType } from './value-type.js';
+
+const NOT_DATE = typeFault('date', 'a date, such as 2024-03-25 or 2024-03-25T09:30:00Z');
+const MAX_DATE_LENGTH = 100;
+
+const ISO = /^(\d{4})-(\d\d)-(\d\d)T(\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?(Z|[+-]\d\d:\d\d)?$/;
+const ISO_BASIC = /^(\d{4})(\d\d)(\d\d)(?:T(\d\d)(\d\d)(?:(\d\d)(?:[.,](\d+))?)?(Z|[+-]\d\d(?:\d\d)?)?)?$/;
+const TRAILING_TIME =
+  /(?:(?<=\d)T|\s(?:at\s)?)(\d\d?):(\d\d)(?::(\d\d)(?:[.,](\d+))?)?\s?(?:([ap])\.?m\.?)?\s?(Z|(?:UTC|GMT)?[+-]\d\d(?::?\d\d)?|UTC|GMT)?$/i;
+
+/** The hour, minute, second, its fraction and the offset, as a pattern caught them. */
+type Clock = (string | undefined)[];
+
+function atClock(
+  day: number,
+  [hour, minute, second = '0', fraction = '', offset]: Clock,
+  zone: string | undefined,
+): Date | Fault {
+  if (hour === undefined) return toDate(day, undefined, zone);
+  const time = timeOfDay(+hour, +minute!, +second) + +fraction.padEnd(3, '0').slice(0, 3);
+  if (offset === undefined) return toDate(day, time, zone);
+  const [, sign, hours = 0, minutes = 0] = /([+-])(\d\d):?(\d\d)?/.exec(offset) ?? [];
+  return toDate(day, time + (sign === '-' ? 1 : -1) * timeOfDay(+hours, +minutes, 0), undefined);
+}
+
+function spelledDate(raw: unknown, spelling: Spelling, site: Site): Date | Fault {
+  if (raw instanceof Date) return Number.isNaN(raw.getTime()) ? NOT_DATE : new Date(raw);
+  if (typeof raw !== 'string' || raw.length > MAX_DATE_LENGTH) return NOT_DATE;
+  const iso = ISO.exec(raw) ?? (spelling.strict ? null : ISO_BASIC.exec(raw.trim()));
+  if (iso) return atClock(dayStart(+iso[1]!, +iso[2]!, +iso[3]!), iso.slice(4), spelling.timeZone);
+  if (spelling.strict) return NOT_DATE;
+
+  const locale = localeAt(spelling, site);
+  const text = toAscii(raw, locale).trim();
+  const time = TRAILING_TIME.exec(text);
+  const day = readDay(text.slice(0, time?.index), locale);
+  if (typeof day !== 'number') return day ?? NOT_DATE;
+  const [, hour, minute, second, fraction, half, offset] = time ?? [];
+  if (half && (+hour! < 1 || +hour! > 12)) return NOT_DATE;
+  const hour24 = half ? String((+hour! % 12) + (/p/i.test(half) ? 12 : 0)) : hour;
+  return atClock(day, [hour24, minute, second, fraction, offset], spelling.timeZone);
+}
+
+export const dateType: ValueType<Date> = {
+  name: 'date',
+  kind: 'date',
+  convert(raw, spelling, site) {
+    if (typeof raw === 'string' && raw.length === 10 && raw.charCodeAt(4) === 45 && raw.charCodeAt(7) === 45) {
+      const day = dayStart(digitsAt(raw, 0, 4), digitsAt(raw, 5, 7), digitsAt(raw, 8, 10));
+      if (!Number.isNaN(day)) return toDate(day, undefined, spelling.timeZone);
+    }
+    return spelledDate(raw, spelling, site);
+  },
+};

@@ -1,0 +1,54 @@
+import { mistake } from '../errors/definition-error.js';
+import { Fault } from '../errors/fault.js';
+import { numberType } from './numbers.js';
+import type { Site, Spelling, ValueType } from './value-type.js';
+
+/** A fixed set of values, made by {@link enumOf}. */
+export interface EnumType<T = string | number> {
+  /** The values, in the order given. */
+  readonly enumOf: readonly T[];
+}
+
+/** A type that takes one of these values: `enumOf('s', 'm', 'l')`, or `enumOf(Size)` for a TypeScript enum. */
+export function enumOf<const T extends readonly (string | number)[]>(...values: T): EnumType<T[number]>;
+export function enumOf<const T extends Record<string, string | number>>(members: T): EnumType<T[keyof T]>;
+export function enumOf(...given: unknown[]): EnumType {
+  const values = given.length === 1 && typeof given[0] === 'object' && given[0] ? membersOf(given[0]) : given;
+  if (!values.length || !values.every((value) => typeof value === 'string' || typeof value === 'number')) {
+    mistake('enumOf', 'takes one or more strings or numbers, or a TypeScript enum.');
+  }
+  return { enumOf: [...new Set(values)] };
+}
+
+// A numeric enum also maps each number back to its name.
+function membersOf(members: object): unknown[] {
+  const isReverse = (key: string, value: unknown): boolean => Reflect.get(members, String(value)) === Number(key);
+  return Object.entries(members).flatMap(([key, value]) =>
+    typeof value === 'string' && isReverse(key, value) ? [] : value,
+  );
+}
+
+export function enumType(values: readonly (string | number)[]): ValueType<string | number> {
+  const fault = new Fault('type', '{label} must be one of: {values}.', {
+    expected: 'enum',
+    values: Object.freeze([...values]),
+  });
+  const members = new Set<unknown>(values);
+
+  function spelled(raw: string, spelling: Spelling, site: Site): string | number | Fault {
+    const word = spelling.strict ? undefined : raw.trim().toLowerCase();
+    const number = numberType.convert(raw, spelling, site);
+    const fits = values.filter((value) =>
+      typeof value === 'string' ? value.toLowerCase() === word : value === number,
+    );
+    return fits.length === 1 ? fits[0]! : fault;
+  }
+
+  return {
+    name: 'enum',
+    kind: values.every((value) => typeof value === 'number') ? 'number' : 'text',
+    values,
+    convert: (raw, spelling, site) =>
+      members.has(raw) ? (raw as string | number) : typeof raw === 'string' ? spelled(raw, spelling, site) : fault,
+  };
+}

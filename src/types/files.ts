@@ -1,0 +1,25 @@
+import { typeFault } from '../errors/fault.js';
+import type { ValueType } from './value-type.js';
+
+const NOT_FILE = typeFault('file', 'a file, sent as multipart/form-data');
+
+/** The members of multer's and of Fastify's uploads, when those are held in memory. */
+interface Upload {
+  buffer?: unknown;
+  _buf?: unknown;
+  originalname?: string;
+  filename?: string;
+  mimetype?: string;
+}
+
+/** An upload as a web `File`. Each form needs real bytes, so JSON cannot forge one. */
+export function toFile(raw: unknown): File | undefined {
+  if (raw instanceof Blob) return raw instanceof File ? raw : new File([raw], 'blob', { type: raw.type });
+  const upload = Object(raw) as Upload;
+  const bytes = raw instanceof Uint8Array ? raw : (upload.buffer ?? upload._buf);
+  if (!(bytes instanceof Uint8Array)) return undefined;
+  const name = upload.originalname ?? upload.filename ?? (bytes.length ? 'blob' : '');
+  return new File([bytes as BlobPart], name, { type: upload.mimetype });
+}
+
+export const fileValueType: ValueType<File> = { name: 'file', kind: 'file', convert: (raw) => toFile(raw) ?? NOT_FILE };

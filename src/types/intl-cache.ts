@@ -1,0 +1,20 @@
+import { mistake } from '../errors/definition-error.js';
+
+const CAPACITY = 200;
+
+/** Remembers what `learn` takes from `Intl`, which is slow. Bounded, as an app may pass on its users' locales. */
+export function cachedByName<T>(option: string, example: string, learn: (name: string) => T): (name: string) => T {
+  const cache = new Map<string, T>();
+  return (name) => {
+    let facts = cache.get(name);
+    if (facts === undefined) {
+      if (cache.size >= CAPACITY) cache.clear();
+      try {
+        cache.set(name, (facts = learn(name)));
+      } catch {
+        mistake(`The ${option} "${name}"`, `is not known to Intl. Write one such as "${example}".`);
+      }
+    }
+    return facts;
+  };
+}

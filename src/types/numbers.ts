@@ -1,0 +1,101 @@
+import { type Fault, typeFault } from '../errors/fault.js';
+import { toDecimalText } from './decimal-text.js';
+import { digitsAt } from './digits.js';
+import { readNumeral } from './numeral.js';
+import type { Site, Spelling, ValueType } from './value-type.js';
+
+const NOT_NUMBER = typeFault('number', 'a number');
+const NOT_INTEGER = typeFault('integer', 'a whole number');
+const NOT_HEX = typeFault('hex', 'hexadecimal digits');
+const OUT_OF_REACH = typeFault('number', 'a number that can be held exactly: this one is too large or too small');
+const ROUNDED = typeFault('number', 'sent as text: a JSON number of this length may have been rounded');
+
+/** Every decimal of this many digits survives the trip through a double. */
+const EXACT_DIGITS = 15;
+
+/** The whole number in the commonest spelling, plain digits with no leading zero, or -1. */
+function plainDigits(raw: unknown): number {
+  if (typeof raw !== 'string' || raw.length === 0 || raw.length > EXACT_DIGITS) return -1;
+  return raw.length > 1 && raw.charCodeAt(0) === 48 ? -1 : digitsAt(raw, 0, raw.length);
+}
+
+function exactText(raw: unknown, spelling: Spelling, site: Site, fault: Fault): string | Fault {
+  const isNumber = typeof raw === 'number' || typeof raw === 'bigint';
+  const numeral = typeof raw === 'string' ? readNumeral(raw, spelling, site) : isNumber ? String(raw) : undefined;
+  return (typeof numeral === 'string' ? toDecimalText(numeral) : numeral) ?? fault;
+}
+
+function wholeText(raw: unknown, spelling: Spelling, site: Site): string | Fault {
+  const text = exactText(raw, spelling, site, NOT_INTEGER);
+  if (typeof text !== 'string') return text;
+  if (spelling.strict && typeof raw === 'string' && /[.e]/i.test(raw)) return NOT_INTEGER;
+  return /^(-?\d+)(?:\.0+)?$/.exec(text)?.[1] ?? NOT_INTEGER;
+}
+
+function toNumber(text: string | Fault): number | Fault {
+  if (typeof text !== 'string') return text;
+  const number = Number(text);
+  return Math.abs(number) > Number.MAX_SAFE_INTEGER || (number === 0 && /[1-9]/.test(text)) ? OUT_OF_REACH : number;
+}
+
+function spelledNumber(raw: unknown, spelling: Spelling, site: Site): number | Fault {
+  const plain = plainDigits(raw);
+  if (plain >= 0) return plain;
+  // A point with other than three digits after it is a decimal point in every locale.
+  if (typeof raw === 'string' && /^-?(?:0|[1-9]\d{0,14})\.(?:\d\d?|\d{4,20})$/.test(raw)) {
+    const number = Number(raw);
+    if (number !== 0) return number;
+  }
+  return toNumber(exactText(raw, spelling, site, NOT_NUMBER));
+}
+
+function spelledInteger(raw: unknown, spelling: Spelling, site: Site): number | Fault {
+  const plain = plainDigits(raw);
+  return plain >= 0 ? plain : toNumber(wholeText(raw, spelling, site));
+}
+
+// Adding zero turns -0 into 0, as it is in text.
+export const numberType: ValueType<number> = {
+  name: 'number',
+  kind: 'number',
+  convert: (raw, spelling, site) =>
+    typeof raw === 'number' && Math.abs(raw) <= Number.MAX_SAFE_INTEGER ? raw + 0 : spelledNumber(raw, spelling, site),
+};
+
+export const integerType: ValueType<number> = {
+  name: 'integer',
+  kind: 'number',
+  convert: (raw, spelling, site) =>
+    typeof raw === 'number' && Number.isSafeInteger(raw) ? raw + 0 : spelledInteger(raw, spelling, site),
+};
+
+const mayBeRounded = (raw: unknown): boolean =>
+  typeof raw === 'number' &&
+  Number.isFinite(raw) &&
+  !Number.isSafeInteger(raw) &&
+  (Number.isInteger(raw) || Number(raw.toPrecision(EXACT_DIGITS)) !== raw);
+
+export const bigintType: ValueType<bigint> = {
+  name: 'bigint',
+  kind: 'bigint',
+  convert(raw, spelling, site) {
+    const text = mayBeRounded(raw) ? ROUNDED : wholeText(raw, spelling, site);
+    return typeof text === 'string' ? BigInt(text) : text;
+  },
+};
+
+export const decimalType: ValueType<string> = {
+  name: 'decimal',
+  kind: 'decimal',
+  convert: (raw, spelling, site) => (mayBeRounded(raw) ? ROUNDED : exactText(raw, spelling, site, NOT_NUMBER)),
+};
+
+export const hexType: ValueType<number> = {
+  name: 'hex',
+  kind: 'number',
+  convert(raw, { strict }) {
+    if (typeof raw !== 'string' || !/^[\da-f]+$/i.test(strict ? raw : raw.trim())) return NOT_HEX;
+    const number = parseInt(raw, 16);
+    return Number.isSafeInteger(number) ? number : OUT_OF_REACH;
+  },
+};

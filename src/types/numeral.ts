@@ -1,0 +1,81 @@
+import { Fault } from '../errors/fault.js';
+import { cachedByName } from './intl-cache.js';
+import { localeAt, type Site, type Spelling } from './value-type.js';
+
+interface NumberStyle {
+  readonly group: string | undefined;
+  readonly decimal: string | undefined;
+  readonly digits: readonly string[];
+}
+
+export const numberStyle = cachedByName('locale', 'en-GB', (locale): NumberStyle => {
+  // Intl falls back to the host's locale for one that it lacks.
+  const format = new Intl.NumberFormat(Intl.NumberFormat.supportedLocalesOf(locale)[0] ?? '');
+  const part = (type: string): string | undefined =>
+    format.formatToParts(1234567.5).find((p) => p.type === type)?.value;
+  return {
+    group: part('group'),
+    decimal: part('decimal'),
+    digits: Array.from({ length: 10 }, (_, digit) => format.format(digit)),
+  };
+});
+
+/** Rewrites full-width forms, the minus sign, odd spaces and the locale's own digits and separators in ASCII. */
+export function toAscii(text: string, locale: string | undefined): string {
+  const digits = locale === undefined ? [] : numberStyle(locale).digits;
+  return text.replace(/[^\0-\x7f]/gu, (character) => {
+    if (digits.includes(character)) return String(digits.indexOf(character));
+    if (/[！-～\s]/.test(character)) return character.normalize('NFKC');
+    // The last two are direction marks, which Intl writes in Arabic and Hebrew.
+    return { '−': '-', '’': "'", '٫': '.', '٬': "'", '\u061c': '', '\u200e': '', '\u200f': '' }[character] ?? character;
+  });
+}
+
+const GROUP_OR_POINT = new Fault(
+  'ambiguous',
+  '{label} could have a thousands separator or a decimal mark. Write it with no separator, or with more or fewer decimals.',
+);
+const COMMA_IN_LIST = new Fault(
+  'ambiguous',
+  '{label} has a comma, so it could be one number or several. Send each by itself (the split filter reads comma-separated lists).',
+);
+
+const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
+const UNGROUPED = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
+const ONE_GROUP_OR_FRACTION = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
+// Groups of three, or of two before the last three as in India.
+const GROUPED = /^([+-]?[1-9]\d{0,2}([., '])(?:(?:\d{3}\2)*|(?:\d\d\2)+)\d{3})(?:(?!\2)[.,](\d+))?$/;
+/** Keeps `BigInt()`, whose time is more than linear, quick. */
+const MAX_NUMERAL_LENGTH = 4096;
+
+/**
+ * Reads a number as people type it, and spells it as JavaScript does; `undefined` if it is none.
+ * With `commaGroups`, and no locale to say otherwise, `1,000` is a thousand.
+ */
+export function readNumeral(
+  typed: string,
+  spelling: Spelling,
+  site: Site,
+  commaGroups = false,
+): string | Fault | undefined {
+  if (typed.length > MAX_NUMERAL_LENGTH) return undefined;
+  if (spelling.strict && site.locale !== null) return JSON_NUMBER.test(typed) ? typed : undefined;
+  const locale = localeAt(spelling, site);
+  const style = locale === undefined ? undefined : numberStyle(locale);
+  const text = toAscii(typed, locale).trim();
+  if (site.inList && /\d, ?[+-]?\.?\d/.test(text)) return COMMA_IN_LIST;
+
+  const mark = ONE_GROUP_OR_FRACTION.exec(text)?.[1];
+  if (mark === '.') {
+    // A number input sends a point in every locale, so only the property's own locale makes it a separator.
+    if (style?.group !== '.') return text;
+    return site.locale ? text.replace('.', '') : GROUP_OR_POINT;
+  }
+  if (mark && style?.decimal !== ',') {
+    return (style ? style.group === ',' : commaGroups) ? text.replace(',', '') : GROUP_OR_POINT;
+  }
+  if (UNGROUPED.test(text)) return style?.group === ',' && text.includes(',') ? undefined : text.replace(',', '.');
+
+  const [, whole, separator, fraction] = GROUPED.exec(text) ?? [];
+  return whole && whole.replaceAll(separator!, '') + (fraction ? `.${fraction}` : '');
+}

@@ -1,0 +1,36 @@
+import { typeFault } from '../errors/fault.js';
+import type { ValueType } from './value-type.js';
+
+const NOT_TEXT = typeFault('string', 'text');
+const NOT_PRINTABLE = typeFault('printable', 'text without control characters');
+const NO_MATCH = typeFault('pattern', 'in the expected format');
+
+export const CONTROL_CHARACTER = /[^\P{Cc}\t\n\r]/u;
+
+export const stringType: ValueType<string> = {
+  name: 'string',
+  kind: 'text',
+  convert: (raw) => (typeof raw === 'string' ? raw : NOT_TEXT),
+};
+
+export const printableType: ValueType<string> = {
+  name: 'printable',
+  kind: 'text',
+  convert: (raw) => (typeof raw === 'string' && !CONTROL_CHARACTER.test(raw) ? raw : NOT_PRINTABLE),
+};
+
+/** A copy without the flags that make a RegExp remember where its last match ended. */
+export const stateless = (pattern: RegExp): RegExp => new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, ''));
+
+/** Untaints as Perl does: the value is the pattern's first group, or else its match. */
+export function captureType(pattern: RegExp): ValueType<string> {
+  const regExp = stateless(pattern);
+  return {
+    name: 'string',
+    kind: 'text',
+    convert(raw) {
+      const match = typeof raw === 'string' ? regExp.exec(raw) : null;
+      return match ? (match[1] ?? match[0]) : NO_MATCH;
+    },
+  };
+}
