@@ -1,0 +1,59 @@
+import { Fault, Refusal } from '../errors/fault.js';
+import { decoderFor, decodeText, markedCharset, orRefuse, refuseUnsupported } from './charset.js';
+import { type HeaderValue, parseHeader } from './headers.js';
+import { exceed, type Limits } from './limits.js';
+import { partsOf } from './multipart.js';
+import { pairsOf } from './query.js';
+import { treeOf } from './tree.js';
+
+// The parser's own message would quote the body.
+const BAD_JSON = new Fault('malformed', '{label} has a body that is not valid JSON.');
+
+const FORM = 'application/x-www-form-urlencoded';
+const MULTIPART = 'multipart/form-data';
+
+/** Gives a request's header by its lower-case name. */
+export type HeaderReader = (name: string) => string | undefined;
+
+/** The body's Content-Type, once it is known to be one that we read. */
+export function readableType(header: HeaderReader): HeaderValue {
+  const type = parseHeader(header('content-type') ?? '');
+  if (type.value === FORM || type.value === MULTIPART || /^application\/(?:.+\+)?json$/.test(type.value)) return type;
+  refuseUnsupported('media type', type.value, `Send application/json, ${FORM} or ${MULTIPART}.`);
+}
+
+/** Counts on the text, since `JSON.parse` would first build all of it. A comma parts two params. */
+function checkJsonLimits(json: string, limits: Limits): void {
+  let depth = -1;
+  let params = 1;
+  for (let at = 0; at < json.length; at++) {
+    const code = json.charCodeAt(at);
+    if (code === 34) {
+      for (at++; at < json.length && json.charCodeAt(at) !== 34; at++) if (json.charCodeAt(at) === 92) at++;
+    } else if (code === 44 && ++params > limits.params) exceed('params', limits);
+    else if ((code === 91 || code === 123) && ++depth > limits.depth) exceed('depth', limits);
+    else if (code === 93 || code === 125) depth--;
+  }
+}
+
+function parseJson(json: string, limits: Limits): unknown {
+  checkJsonLimits(json, limits);
+  try {
+    return JSON.parse(json);
+  } catch {
+    throw new Refusal(BAD_JSON);
+  }
+}
+
+/** Parses a body that has been read, or read and decoded, but no more. */
+export function parseBody(body: Uint8Array | string, header: HeaderReader, limits: Limits): unknown {
+  if (!body.length) return undefined;
+  const type = readableType(header);
+  const isText = typeof body === 'string';
+  if (type.value === MULTIPART) return treeOf(partsOf(isText ? new TextEncoder().encode(body) : body, type), limits);
+  const charset = (isText ? undefined : markedCharset(body)) ?? type.parameters.get('charset') ?? 'utf-8';
+  const text = isText ? body : orRefuse(decodeText(body, charset));
+  if (type.value !== FORM) return parseJson(text, limits);
+  // As in browsers, escapes in a UTF-16 form stand for UTF-8.
+  return treeOf(pairsOf(text, /^utf-?(?:8|16)/i.test(charset) ? undefined : decoderFor(charset)), limits);
+}

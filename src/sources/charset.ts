@@ -1,0 +1,58 @@
+import { Fault, Refusal } from '../errors/fault.js';
+
+export const BAD_BYTES = new Fault('malformed', '{label} has bytes that are not valid in its charset.');
+
+/** Refuses what we do not read, by name. Only a short token is repeated, so that a header cannot fill the message. */
+export function refuseUnsupported(what: string, name: string, advice: string): never {
+  const details = { unsupported: /^[\w+./, -]{1,80}$/.test(name) ? name : name && '(unreadable)' };
+  const has = name ? `the ${what} {unsupported}, which is not supported` : `a body but no ${what}`;
+  throw new Refusal(new Fault('malformed', `{label} has ${has}. ${advice}`, details, 415));
+}
+
+/** Gives the text, or {@link BAD_BYTES}. */
+export type Decode = (bytes: Uint8Array) => string | Fault;
+
+export function decoderFor(charset: string): Decode {
+  let decoder: TextDecoder;
+  const renew = (): TextDecoder => (decoder = new TextDecoder(charset, { fatal: true, ignoreBOM: true }));
+  try {
+    renew();
+  } catch {
+    refuseUnsupported('charset', charset, 'Send UTF-8.');
+  }
+  return (bytes) => {
+    try {
+      // Unless it is streaming, Node 20 reads windows-1252 as ISO 8859-1, and so loses the euro sign.
+      return decoder.decode(bytes, { stream: true }) + decoder.decode();
+    } catch {
+      renew();
+      return BAD_BYTES;
+    }
+  };
+}
+
+/** The charset that a byte-order mark announces. As in browsers, it beats the declared one. */
+export function markedCharset([first, second, third]: Uint8Array): string | undefined {
+  if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
+  if (first === 0xff && second === 0xfe) return 'utf-16le';
+  return first === 0xfe && second === 0xff ? 'utf-16be' : undefined;
+}
+
+/** Decodes a whole text, without its byte-order mark. */
+export function decodeText(bytes: Uint8Array, charset = 'utf-8'): string | Fault {
+  const marked = markedCharset(bytes);
+  const text = decoderFor(marked ?? charset)(bytes);
+  return marked && typeof text === 'string' ? text.slice(1) : text;
+}
+
+/** The bytes of a text that holds one in each character. */
+export function bytesOf(text: string): Uint8Array {
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes;
+}
+
+export function orRefuse(text: string | Fault): string {
+  if (typeof text !== 'string') throw new Refusal(text);
+  return text;
+}

@@ -1,0 +1,60 @@
+import { mistake } from '../errors/definition-error.js';
+import { type HeaderReader, parseBody } from './body.js';
+import { exceed, type Limits } from './limits.js';
+import { queryOf } from './query.js';
+import type { RequestView } from './request.js';
+import { readBytes } from './streams.js';
+
+/** Hono's `c.req`. */
+interface HonoRequest {
+  raw: Request;
+  bodyCache: { arrayBuffer?: unknown; formData?: Promise<FormData>; text?: Promise<string> };
+  param(): Record<string, string>;
+  arrayBuffer(): Promise<ArrayBuffer>;
+}
+
+// By its members: `instanceof` fails on polyfills, and naming `Request` makes Node load its whole fetch module.
+const isFetchRequest = (source: unknown): source is Request =>
+  typeof (source as Request | undefined)?.clone === 'function' &&
+  typeof (source as Request).headers?.get === 'function';
+
+async function readBody(
+  request: Request,
+  header: HeaderReader,
+  limits: Limits,
+  signal?: AbortSignal,
+): Promise<unknown> {
+  // A clone leaves the body for others to read.
+  const reader = request.clone().body!.getReader();
+  const stop = (): void => void Promise.allSettled([reader.cancel(), request.body!.cancel()]);
+  return parseBody(await readBytes({ next: () => reader.read(), stop }, header, limits, signal), header, limits);
+}
+
+async function readCachedBody(hono: HonoRequest, header: HeaderReader, limits: Limits): Promise<unknown> {
+  const { arrayBuffer, formData, text } = hono.bodyCache;
+  if (!arrayBuffer && formData) return formData;
+  const body = !arrayBuffer && text ? await text : new Uint8Array(await hono.arrayBuffer());
+  return body.length > limits.bodyBytes ? exceed('bodyBytes', limits) : parseBody(body, header, limits);
+}
+
+/** Views a Fetch `Request`, or Hono's `c` or `c.req`. */
+export function viewFetchRequest(source: object): RequestView | undefined {
+  const candidate = ((source as { req?: unknown }).req ?? source) as HonoRequest;
+  const hono = isFetchRequest(candidate.raw) && typeof candidate.param === 'function' ? candidate : undefined;
+  const request = hono?.raw ?? source;
+  if (!isFetchRequest(request)) return undefined;
+  const header: HeaderReader = (name) => request.headers.get(name) ?? undefined;
+  return {
+    route: hono?.param(),
+    query: queryOf(request.url),
+    header,
+    body(limits, signal) {
+      if (!request.bodyUsed) return request.body && readBody(request, header, limits, signal);
+      if (hono) return readCachedBody(hono, header, limits);
+      mistake(
+        "The request's body",
+        'has been read already. Map the request first, or pass what was read as the source.',
+      );
+    },
+  };
+}

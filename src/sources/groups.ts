@@ -1,0 +1,48 @@
+import { NoValue } from '../errors/fault.js';
+import type { ParamName } from './names.js';
+
+/** Params by name, in a form of our own rather than as a caller's object. */
+export abstract class ParamGroup {
+  /** What was sent under `key`: one value, an array of repeats, a group, or `undefined`. */
+  abstract child(key: string): unknown;
+  abstract keys(): string[];
+}
+
+/** What a class is mapped from. */
+export type Input = ParamGroup | Readonly<Record<string, unknown>>;
+
+/** Dates, files, arrays and the like are objects too, but hold no params. */
+export const isInput = (raw: unknown): raw is Input =>
+  Object.prototype.toString.call(raw) === '[object Object]' && !(raw instanceof NoValue);
+
+export const childOf = (input: Input, key: string): unknown =>
+  input instanceof ParamGroup ? input.child(key) : Object.hasOwn(input, key) ? input[key] : undefined;
+
+export const keysIn = (input: Input): string[] =>
+  input instanceof ParamGroup ? input.keys() : Object.keys(input).filter((key) => input[key] !== undefined);
+
+/** Several inputs as one. For each name, the first that has it wins. */
+export class Layers extends ParamGroup {
+  readonly layers: readonly Input[];
+
+  constructor(layers: readonly Input[]) {
+    super();
+    this.layers = layers;
+  }
+
+  child(key: string): unknown {
+    return this.first(childOf, key);
+  }
+
+  keys(): string[] {
+    return [...new Set(this.layers.flatMap(keysIn))];
+  }
+
+  first<Name extends string | ParamName>(read: (input: Input, name: Name) => unknown, name: Name): unknown {
+    for (const layer of this.layers) {
+      const raw = read(layer, name);
+      if (raw !== undefined) return raw;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,37 @@
+import { ParamTree } from './tree.js';
+import { unescape } from './query.js';
+
+/** A header such as Content-Type: its first word in lower case, and its parameters. */
+export interface HeaderValue {
+  readonly value: string;
+  readonly parameters: ReadonlyMap<string, string>;
+}
+
+export function parseHeader(header: string): HeaderValue {
+  const parameters = new Map<string, string>();
+  for (const [, name, quoted, bare] of header.matchAll(/;\s*([\w*-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;\s]*))/g)) {
+    parameters.set(name!.toLowerCase(), bare ?? quoted!.replace(/\\(["\\])/g, '$1'));
+  }
+  return { value: header.split(';', 1)[0]!.trim().toLowerCase(), parameters };
+}
+
+/** Of two cookies with one name the first counts: browsers send the one with the longest path first. */
+export function parseCookies(header: string): ParamTree {
+  const cookies = new ParamTree();
+  for (const cookie of header.split(';')) {
+    const equals = cookie.indexOf('=');
+    const name = cookie.slice(0, equals).trim();
+    if (equals < 0 || cookies.child(name) !== undefined) continue;
+    cookies.add(
+      [name],
+      0,
+      unescape(
+        cookie
+          .slice(equals + 1)
+          .trim()
+          .replace(/^"(.*)"$/, '$1'),
+      ),
+    );
+  }
+  return cookies;
+}

@@ -1,0 +1,33 @@
+import { Refusal, typeFault } from '../errors/fault.js';
+import { isInput } from './groups.js';
+import { pairsOf } from './query.js';
+import type { Pair } from './tree.js';
+
+const NOT_PARAMS = typeFault('object', 'an object of params');
+
+/** An object in the manner of Perl's CGI. */
+interface ParamObject {
+  param(name?: string): unknown;
+  multiParam?(name: string): unknown;
+  multi_param?(name: string): unknown;
+}
+
+/** A source's names and values in order; `undefined` for an object that is simply its own params. */
+export function pairsIn(source: unknown): Iterable<Pair> | undefined {
+  if (source === undefined || source === null) return [];
+  if (typeof source === 'string') return pairsOf(source);
+  if (source instanceof URL) return pairsOf(source.search);
+  const cgi = source as ParamObject;
+  if (typeof cgi.param === 'function') {
+    const read = cgi.multiParam ?? cgi.multi_param ?? cgi.param;
+    return Array.from(cgi.param() as Iterable<string>, (name) => [name, read.call(cgi, name)]);
+  }
+  // `Map`, `URLSearchParams`, `FormData` and their polyfills.
+  if (typeof (source as Map<string, unknown>).get === 'function' && Symbol.iterator in cgi)
+    return cgi as Iterable<Pair>;
+  return isInput(source) ? undefined : refuseNonObject();
+}
+
+export function refuseNonObject(): never {
+  throw new Refusal(NOT_PARAMS);
+}

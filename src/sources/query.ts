@@ -1,0 +1,149 @@
+import type { Fault } from '../errors/fault.js';
+import { BAD_BYTES, bytesOf, type Decode, orRefuse } from './charset.js';
+import { ParamGroup } from './groups.js';
+import { exceed, type Limits } from './limits.js';
+import { type Pair, type ParamTree, treeOf } from './tree.js';
+
+/** Undoes percent escapes, which stand for UTF-8 unless `decode` says otherwise. A stray `%` stays as it is. */
+export function unescape(text: string, decode?: Decode): string | Fault {
+  try {
+    if (!decode) return decodeURIComponent(text.replace(/%(?![\da-f]{2})/gi, '%25'));
+    // The second byte of a character may come unescaped, as in Shift_JIS, so decode whole runs of ASCII.
+    const byte = (_: string, hex: string): string => String.fromCharCode(parseInt(hex, 16));
+    return text.replace(/[\0-\x7f]+/g, (run) => orRefuse(decode(bytesOf(run.replace(/%([\da-f]{2})/gi, byte)))));
+  } catch {
+    return BAD_BYTES;
+  }
+}
+
+const PLUS = 1;
+const PERCENT = 2;
+const NESTING = 4;
+
+/** Steps through a query string's pairs. `URLSearchParams` would decode them all, and put U+FFFD for bad bytes. */
+class Cursor {
+  /** Where the pair's name begins and ends, and where the pair ends. */
+  start = 0;
+  equals = 0;
+  end: number;
+  /** Which of PLUS, PERCENT and NESTING the name and the value hold. */
+  inName = 0;
+  inValue = 0;
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+    this.end = text.startsWith('?') ? 0 : -1;
+  }
+
+  next(): boolean {
+    const { text } = this;
+    let at = this.end + 1;
+    while (at < text.length && text.charCodeAt(at) === 38) at++;
+    if (at >= text.length) return false;
+    this.start = at;
+    let equals = -1;
+    let seen = 0;
+    for (; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code > 91) continue;
+      if (code === 38) break;
+      if (code === 61 && equals < 0) {
+        equals = at;
+        this.inName = seen;
+        seen = 0;
+      } else if (code === 43) seen |= PLUS;
+      else if (code === 37) seen |= PERCENT;
+      else if (code === 46 || code === 91) seen |= NESTING;
+    }
+    if (equals < 0) this.inName = seen;
+    this.inValue = seen;
+    this.equals = equals < 0 ? at : equals;
+    this.end = at;
+    return true;
+  }
+
+  decode(start: number, end: number, seen: number, decode?: Decode): string | Fault {
+    const text = seen & PLUS ? this.spaced(start, end) : this.text.slice(start, end);
+    return seen & PERCENT ? unescape(text, decode) : text;
+  }
+
+  value(decode?: Decode): string | Fault {
+    return this.decode(this.equals + 1, this.end, this.inValue, decode);
+  }
+
+  spaced(start: number, end: number): string {
+    return this.text.slice(start, end).replaceAll('+', ' ');
+  }
+}
+
+/** A value with bad bytes is given as its fault, and becomes an issue of the param that reads it. */
+export function* pairsOf(query: string, decode?: Decode): Iterable<Pair> {
+  for (const cursor = new Cursor(query); cursor.next();) {
+    yield [orRefuse(cursor.decode(cursor.start, cursor.equals, cursor.inName, decode)), cursor.value(decode)];
+  }
+}
+
+/** A query string of which only some names have been read. The rest is parsed if it is ever asked for. */
+export class ScannedQuery extends ParamGroup {
+  readonly names: readonly string[];
+  /** What was sent under each of the `names`. */
+  readonly slots: readonly unknown[];
+  readonly #query: string;
+  readonly #limits: Limits;
+  #tree: ParamTree | undefined;
+
+  constructor(query: string, names: readonly string[], slots: unknown[], limits: Limits) {
+    super();
+    this.names = names;
+    this.slots = slots;
+    this.#query = query;
+    this.#limits = limits;
+  }
+
+  child(key: string): unknown {
+    const index = this.names.indexOf(key);
+    return index < 0 ? this.#parse().child(key) : this.slots[index];
+  }
+
+  keys(): string[] {
+    return this.#parse().keys();
+  }
+
+  #parse(): ParamTree {
+    return (this.#tree ??= treeOf(pairsOf(this.#query), this.#limits));
+  }
+}
+
+function indexOfName({ text, start, equals }: Cursor, names: readonly string[], guess: number): number {
+  // Params mostly come in the order of their declaration, so begin where the last one was found.
+  for (let tried = 0, index = guess; tried < names.length; tried++, index = index + 1 < names.length ? index + 1 : 0) {
+    const name = names[index]!;
+    if (name.length !== equals - start) continue;
+    let at = 0;
+    while (at < name.length && name.charCodeAt(at) === text.charCodeAt(start + at)) at++;
+    if (at === name.length) return index;
+  }
+  return -1;
+}
+
+/** Reads a query string in one pass, decoding only the values of `names`. A nested or escaped name takes the long way. */
+export function scanQuery(query: string, names: readonly string[], limits: Limits): ParamGroup {
+  const slots = new Array<unknown>(names.length);
+  let count = 0;
+  let last = 0;
+  for (const cursor = new Cursor(query); cursor.next();) {
+    if (cursor.inName) return treeOf(pairsOf(query), limits);
+    if (++count > limits.params) exceed('params', limits);
+    const index = indexOfName(cursor, names, last);
+    if (index < 0) continue;
+    const earlier = slots[(last = index)];
+    if (earlier === undefined) slots[index] = cursor.value();
+    else if (Array.isArray(earlier)) earlier.push(cursor.value());
+    else slots[index] = [earlier, cursor.value()];
+  }
+  return new ScannedQuery(query, names, slots, limits);
+}
+
+/** The query of a whole or partial URL, with its `?`. */
+export const queryOf = (url: string): string => /^[^?#]*(\?[^#]*)/.exec(url)?.[1] ?? '';

@@ -1,0 +1,67 @@
+import { Fault } from '../errors/fault.js';
+import { isBlank } from '../types/blank.js';
+import { childOf, type Input, isInput, keysIn, Layers } from './groups.js';
+import { exceed, type Limits } from './limits.js';
+import type { ParamName } from './names.js';
+import { ParamTree } from './tree.js';
+
+const MULTIPLE = new Fault('multiple', '{label} was sent more than once, with different values.');
+
+/** What was sent under a declared name. */
+export function readParam(input: Input, name: ParamName): unknown {
+  if (input instanceof Layers) return input.first(readParam, name);
+  let raw: unknown = input;
+  for (const key of name.keys) {
+    if (raw !== input && !isInput(raw) && !(Array.isArray(raw) && INDEX.test(key))) return undefined;
+    raw = childOf(raw as Input, key);
+  }
+  if (!name.isStem || !isInput(raw)) return raw;
+  return raw instanceof ParamTree && raw.values.length ? raw.values : undefined;
+}
+
+/** A list's items in order and, where they are not just 0, 1, 2, the indexes that the request gave them. */
+export interface Items {
+  readonly items: readonly unknown[];
+  readonly labels?: readonly (string | number)[] | undefined;
+}
+
+const INDEX = /^(?:0|[1-9]\d{0,31})$/;
+
+/** Reads a list in any spelling; one value is a list of one. An object with other keys than indexes is no list. */
+export function readItems(raw: unknown): Items | undefined {
+  if (Array.isArray(raw)) return { items: raw };
+  if (!isInput(raw)) return { items: [raw] };
+  const keys = keysIn(raw);
+  if (!keys.length || !keys.every((key) => INDEX.test(key))) return undefined;
+  keys.sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
+  return {
+    items: [...keys.map((key) => childOf(raw, key)), ...(raw instanceof ParamTree ? raw.values : [])],
+    labels: keys,
+  };
+}
+
+/** Reads one value. Repeats of it, and blanks beside it, change nothing. What is no one value is left for its type to refuse. */
+export function readSingle(raw: unknown): unknown {
+  const items = typeof raw === 'object' && raw !== null ? readItems(raw)?.items : undefined;
+  if (!items?.length) return raw;
+  const sent = items.filter((item) => !isBlank(item));
+  if (!sent.length) return items[0] ?? null;
+  return sent.every((item) => item === sent[0]) ? sent[0] : (sent.find((item) => item instanceof Fault) ?? MULTIPLE);
+}
+
+/** Reads an object, unless a list or a value stands in its place. */
+export function readObject(raw: unknown): Input | undefined {
+  if (raw instanceof ParamTree) return raw.values.every(isBlank) && !readItems(raw) ? raw : undefined;
+  return isInput(raw) ? raw : undefined;
+}
+
+/** A copy in plain objects and arrays, for code that knows nothing of our groups. `visit` may rewrite each value. */
+export function plainCopy(raw: unknown, limits: Limits, visit: (value: unknown) => unknown, depth = 0): unknown {
+  if (!Array.isArray(raw) && !isInput(raw)) return visit(raw);
+  if (depth > limits.depth) exceed('depth', limits);
+  const copy = (inner: unknown): unknown => plainCopy(inner, limits, visit, depth + 1);
+  const input = raw as Input;
+  return (
+    readItems(raw)?.items.map(copy) ?? Object.fromEntries(keysIn(input).map((key) => [key, copy(childOf(input, key))]))
+  );
+}
