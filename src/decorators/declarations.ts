@@ -1,0 +1,83 @@
+import 'reflect-metadata';
+import type { ConstraintSpec } from '../constraints/constraint.js';
+import type { FilterSpec } from '../filters/named.js';
+import type { Class } from '../types/classes.js';
+import type { DtoOptions, FieldsOptions, ParamOptions } from './options.js';
+
+/** Makes a property required once a sibling was sent or, with `test`, has a certain value. */
+export interface Condition {
+  readonly sibling: string;
+  readonly test?: (value: unknown) => boolean;
+  /** The value that `test` looks for, where it was given as one. */
+  readonly value?: unknown;
+}
+
+export interface PropertyDeclaration {
+  param?: ParamOptions & { readonly name?: string };
+  fields?: FieldsOptions & { readonly names: readonly string[] };
+  filters: FilterSpec[];
+  constraints: ConstraintSpec[];
+  conditions: Condition[];
+}
+
+/** Properties of which at least `count` must be sent; without a count, all or none. */
+export interface Group {
+  readonly keys: readonly string[];
+  readonly count?: number;
+}
+
+export interface Scoped<Spec> {
+  readonly spec: Spec;
+  readonly only: RegExp | undefined;
+}
+
+/** How a class made by `partialOf`, `pickOf` or `omitOf` differs from its parent. */
+export interface Derivation {
+  readonly named: readonly string[];
+  readonly keeps: (key: string) => boolean;
+  readonly isPartial: boolean;
+}
+
+/** What one class's own decorators say, top to bottom. */
+export interface ClassDeclaration {
+  /** A key with no declaration only holds the place of a property that class-validator decorates. */
+  readonly properties: Map<string, PropertyDeclaration | undefined>;
+  readonly filters: Scoped<FilterSpec>[];
+  readonly constraints: Scoped<ConstraintSpec>[];
+  readonly groups: Group[];
+  options?: DtoOptions;
+  derivation?: Derivation;
+  /** A plan rests on it, so a further decorator must renew the plans. */
+  isInUse?: boolean;
+}
+
+// Compilers give standard decorators their `metadata` only if this symbol exists.
+(Symbol as { metadata: symbol }).metadata ??= Symbol.for('Symbol.metadata');
+
+/** A registered symbol, so that the ESM and the CJS build read each other's classes. */
+const KEY = Symbol.for('param-mapper.declarations');
+
+const recordOn = (holder: object): ClassDeclaration | undefined => Reflect.getOwnMetadata(KEY, holder);
+
+/** `holder` is the class or, for standard decorators, its metadata object. */
+export function declarationFor(holder: object): ClassDeclaration {
+  if (!recordOn(holder)) {
+    Reflect.defineMetadata(KEY, { properties: new Map(), filters: [], constraints: [], groups: [] }, holder);
+  }
+  return recordOn(holder)!;
+}
+
+export function ownDeclaration(type: Class): ClassDeclaration | undefined {
+  const metadata = Object.hasOwn(type, Symbol.metadata) && type[Symbol.metadata];
+  return (metadata && recordOn(metadata)) || recordOn(type);
+}
+
+/** A class and its ancestors, the eldest first. */
+export const lineage = (type: Class): Class[] =>
+  type.prototype ? [...lineage(Object.getPrototypeOf(type) as Class), type] : [];
+
+/** Whether one of our decorators is on the class or on an ancestor. */
+export const isDecorated = (type: unknown): type is Class =>
+  typeof type === 'function' && lineage(type as Class).some(ownDeclaration);
+
+export const emptyProperty = (): PropertyDeclaration => ({ filters: [], constraints: [], conditions: [] });

@@ -1,0 +1,32 @@
+import { type Class, nameOf } from '../types/classes.js';
+import { declarationFor, type Derivation } from './declarations.js';
+
+function derive<T>(how: string, base: Class, derivation: Derivation): new () => T {
+  // A real subclass, so that methods, private fields and other libraries' decorators keep working.
+  class Derived extends (base as new () => object) {
+    constructor() {
+      super();
+      for (const key of Object.keys(this)) if (!derivation.keeps(key)) Reflect.deleteProperty(this, key);
+    }
+  }
+  declarationFor(Derived).derivation = derivation;
+  return Object.defineProperty(Derived, 'name', { value: `${nameOf(base)}${how}` }) as new () => T;
+}
+
+/** A class to extend, whose properties are mapped as the `partial` option maps them. */
+export const partialOf = <T extends object>(base: Class<T>): new () => Partial<T> =>
+  derive('Partial', base, { named: [], keeps: () => true, isPartial: true });
+
+/** A class to extend, with only these properties. */
+export const pickOf = <T extends object, const Key extends keyof T & string>(
+  base: Class<T>,
+  keys: readonly Key[],
+): new () => Pick<T, Key> =>
+  derive('Pick', base, { named: keys, keeps: (key) => keys.includes(key as Key), isPartial: false });
+
+/** A class to extend, without these properties. */
+export const omitOf = <T extends object, const Key extends keyof T & string>(
+  base: Class<T>,
+  keys: readonly Key[],
+): new () => Omit<T, Key> =>
+  derive('Omit', base, { named: keys, keeps: (key) => !keys.includes(key as Key), isPartial: false });

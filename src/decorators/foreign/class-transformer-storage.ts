@@ -1,0 +1,50 @@
+import { Exclude, Expose, Transform, Type } from 'class-transformer';
+// @ts-expect-error -- this file of class-transformer's has no types beside it
+import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
+import { mistake } from '../../errors/definition-error.js';
+
+/** Records by class, then by property; `undefined` is the class itself. */
+type Table = Map<unknown, Map<string | undefined, unknown>>;
+
+export type Tables = Record<'type' | 'expose' | 'exclude' | 'transform', Table>;
+
+/**
+ * class-transformer has no public way to read its records, and a bundler gives the app another copy of it than the
+ * file imported above. So decorate a canary through the public API, and see which table takes it.
+ */
+function findTable(name: keyof Tables, decorate: PropertyDecorator): Table {
+  const imported: Table | undefined = defaultMetadataStorage[`_${name}Metadatas`];
+  const canary = (): object => {
+    const { prototype } = class {};
+    decorate(prototype, name);
+    return prototype.constructor;
+  };
+  if (imported?.has(canary())) return imported;
+
+  // Watch which Map the decorator fills. Nothing else runs before `set` is put back.
+  const { set } = Map.prototype;
+  const filled: Table[] = [];
+  Reflect.set(Map.prototype, 'set', function (this: Table, key: unknown, value: never): Table {
+    filled.push(this);
+    return set.call(this, key, value);
+  });
+  try {
+    const type = canary();
+    return (
+      filled.find((table) => table.has(type)) ??
+      mistake("class-transformer's decorators", 'cannot be read here. Use version 0.5, and keep it out of the bundle.')
+    );
+  } finally {
+    Reflect.set(Map.prototype, 'set', set);
+  }
+}
+
+let tables: Tables | undefined;
+
+export const transformerTables = (): Tables =>
+  (tables ??= {
+    type: findTable('type', Type()),
+    expose: findTable('expose', Expose()),
+    exclude: findTable('exclude', Exclude()),
+    transform: findTable('transform', Transform(String)),
+  });

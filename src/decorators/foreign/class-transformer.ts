@@ -1,0 +1,57 @@
+import type { Class } from '../../types/classes.js';
+import { type Tables, transformerTables } from './class-transformer-storage.js';
+
+/** A `@Transform` function. */
+export type Transform = (params: { value: unknown; key: string; obj: unknown; type: 0; options: object }) => unknown;
+
+interface Decoration {
+  readonly typeFunction?: () => unknown;
+  readonly transformFn?: Transform;
+  readonly options?: {
+    readonly name?: string;
+    readonly groups?: readonly string[];
+    readonly since?: number;
+    readonly until?: number;
+    readonly discriminator?: unknown;
+    readonly toClassOnly?: boolean;
+    readonly toPlainOnly?: boolean;
+  };
+}
+
+/** What class-transformer's decorators say about one property's way in. */
+export interface Transformation {
+  type?: () => unknown;
+  name?: string;
+  transforms?: Transform[];
+  isExposed?: boolean;
+  isExcluded?: boolean;
+  /** What is asked for that we do not do, and what to write in its place. */
+  unsupported?: string;
+}
+
+function unsupportedIn({ typeFunction, options }: Decoration): string | undefined {
+  if (options?.groups?.length || (options?.since ?? options?.until) !== undefined) {
+    return 'groups or versions. Add toPlainOnly if they are for output, or derive a class with pickOf or omitOf';
+  }
+  return options?.discriminator || typeFunction?.length ? 'a @Type that depends on the data. Use unionOf' : undefined;
+}
+
+/** Adds one class's own decorators to what its ancestors' have said. The key `undefined` is the class itself. */
+export function addTransformations(type: Class, known: Map<string | undefined, Transformation>): void {
+  known.delete(undefined);
+  for (const [kind, table] of Object.entries(transformerTables()) as [keyof Tables, Tables['type']][]) {
+    for (const [key, recorded] of table.get(type) ?? []) {
+      for (const decoration of ([recorded].flat() as Decoration[]).reverse()) {
+        const { typeFunction, transformFn, options } = decoration;
+        if (options?.toPlainOnly && !options.toClassOnly) continue;
+        const said = known.get(key) ?? {};
+        known.set(key, said);
+        said.unsupported ??= unsupportedIn(decoration);
+        if (kind === 'type') said.type = typeFunction;
+        else if (kind === 'transform') (said.transforms ??= []).push(transformFn!);
+        else if (kind === 'exclude') said.isExcluded = true;
+        else Object.assign(said, { isExposed: true, name: options?.name });
+      }
+    }
+  }
+}

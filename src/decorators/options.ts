@@ -1,0 +1,60 @@
+import type { HandlerSpec } from '../handlers/handler.js';
+import type { Origin } from '../sources/request.js';
+import type { TypeSpec } from '../types/type-spec.js';
+
+/** The options of `@Param`. */
+export interface ParamOptions {
+  /** What to convert to. */
+  readonly type?: TypeSpec;
+  /** What loads the value; `[handler]` loads each item of a list. */
+  readonly handler?: HandlerSpec | readonly [HandlerSpec];
+  /** Passed to the handler as `ctx.args`. */
+  readonly args?: unknown;
+  /** May be absent. */
+  readonly optional?: boolean;
+  /** A sent blank gives `null`. */
+  readonly nullable?: boolean;
+  /** Blank text stays text, and keeps its position in a list. */
+  readonly keepBlank?: boolean;
+  /** The one part of the request to read. */
+  readonly from?: Origin;
+  /** The locale that this value is typed in. */
+  readonly locale?: string;
+  /** What messages and forms call it. */
+  readonly label?: string;
+  /** Never shown back to the sender, and left alone by the class's filters. */
+  readonly secret?: boolean;
+}
+
+/** The options of `@Fields`. */
+export interface FieldsOptions extends ParamOptions {
+  /** Stands before each name in the request. */
+  readonly prefix?: string;
+}
+
+/** The options of `@Dto`. */
+export interface DtoOptions {
+  /** What to do with a param that is not declared, here and in nested classes. */
+  readonly unknown?: 'drop' | 'reject';
+  /** How a property's name is spelt in the request. */
+  readonly naming?: 'snake_case' | 'kebab-case';
+}
+
+/** Narrows a class's `@Filter` or `@Constraint` to some of its params. */
+export interface Only {
+  /** Must match the param's name. */
+  readonly only: RegExp;
+}
+
+export const PARAM_OPTIONS = [
+  'type',
+  'handler',
+  'args',
+  'optional',
+  'nullable',
+  'keepBlank',
+  'from',
+  'locale',
+  'label',
+  'secret',
+];

@@ -1,0 +1,70 @@
+import { checkChoice, checkOptionNames, mistake } from '../errors/definition-error.js';
+import type { FittingDecorator, OnClass } from './fit.js';
+import { type DtoOptions, type FieldsOptions, PARAM_OPTIONS, type ParamOptions } from './options.js';
+import { decorator } from './record.js';
+
+type None = Record<never, never>;
+
+/** A generic `Options` would let a misspelt option through. */
+type Exactly<Options, Known> = Options & Record<Exclude<keyof Options, keyof Known>, never>;
+
+/** Maps the property from the param of its own name. */
+export function Param<const Options extends ParamOptions = None>(
+  options?: Exactly<Options, ParamOptions>,
+): FittingDecorator<Options>;
+/** Maps the property from the param `name`. */
+export function Param<const Options extends ParamOptions = None>(
+  name: string | undefined,
+  options?: Exactly<Options, ParamOptions>,
+): FittingDecorator<Options>;
+export function Param(first?: string | ParamOptions, second?: ParamOptions): unknown {
+  const isNamed = typeof first === 'string';
+  const options = (isNamed ? second : (first ?? second)) ?? {};
+  // Without its brackets, a decorator is called with its property.
+  if (!isNamed && (typeof second === 'string' || (second && 'kind' in second)))
+    mistake('@Param', 'needs its brackets: @Param().');
+  return decorator('Param', {
+    property(declaration, subject) {
+      if (declaration.param) mistake(subject, 'has two @Param decorators. Keep one.');
+      if (typeof options !== 'object' || Array.isArray(options) || first === '') {
+        mistake(
+          subject,
+          "has a @Param with the wrong arguments. Write @Param('name', { type: … }), with either left out.",
+        );
+      }
+      checkOptionNames(subject, options, PARAM_OPTIONS);
+      declaration.param = isNamed ? { ...options, name: first } : { ...options };
+    },
+  });
+}
+
+/** Maps the property from several params: the parts of a date, a mapped class's properties, or a handler's record. */
+export function Fields(...names: [string, ...string[]]): FittingDecorator<None>;
+/** Maps the property from several params, with `@Param`'s options and a `prefix` for the names. */
+export function Fields<const Options extends FieldsOptions>(
+  ...args: [string, ...string[], Exactly<Options, FieldsOptions>]
+): FittingDecorator<Options>;
+export function Fields(...args: (string | FieldsOptions)[]): unknown {
+  const last = args.at(-1);
+  const options = typeof last === 'object' && !Array.isArray(last) ? last : undefined;
+  const names = (options ? args.slice(0, -1) : args) as string[];
+  return decorator('Fields', {
+    property(declaration, subject) {
+      if (declaration.fields) mistake(subject, 'has two @Fields decorators. Keep one.');
+      checkOptionNames(subject, options ?? {}, [...PARAM_OPTIONS, 'prefix']);
+      declaration.fields = { ...options, names };
+    },
+  });
+}
+
+/** Sets a class's options. A class is mapped without it. */
+export function Dto(options: DtoOptions = {}): OnClass {
+  checkOptionNames('@Dto', options, ['unknown', 'naming']);
+  checkChoice('@Dto', 'unknown', options.unknown, ['drop', 'reject']);
+  checkChoice('@Dto', 'naming', options.naming, ['snake_case', 'kebab-case']);
+  return decorator('Dto', {
+    class(declaration) {
+      declaration.options = { ...declaration.options, ...options };
+    },
+  });
+}

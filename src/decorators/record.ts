@@ -1,0 +1,69 @@
+import { mistake } from '../errors/definition-error.js';
+import { globalHandlers } from '../handlers/global-handlers.js';
+import { type Class, nameOf } from '../types/classes.js';
+import { type ClassDeclaration, declarationFor, emptyProperty, type PropertyDeclaration } from './declarations.js';
+import { validatedKeys } from './foreign/class-validator.js';
+
+interface Recorders {
+  readonly property?: (declaration: PropertyDeclaration, subject: string) => void;
+  readonly class?: (declaration: ClassDeclaration) => void;
+}
+
+/** Where a decorator stands, in the same terms for both kinds. */
+interface Target {
+  readonly holder: object;
+  readonly kind: string;
+  readonly key: unknown;
+  readonly subject: string;
+}
+
+function legacyTarget(target: object, key: unknown, third: unknown): Target {
+  const isStatic = typeof target === 'function';
+  const holder = isStatic ? target : target.constructor;
+  const { value, get, set } = Object(third) as PropertyDescriptor;
+  const memberKind = isStatic ? 'static' : value ? 'method' : get && !set ? 'getter' : 'field';
+  const kind = typeof third === 'number' ? 'parameter' : key === undefined ? 'class' : memberKind;
+  return { holder, kind, key, subject: nameOf(holder) + (key === undefined ? '' : `.${String(key)}`) };
+}
+
+function standardTarget(context: DecoratorContext): Target {
+  const subject = String(context.name);
+  if (!context.metadata) mistake(subject, 'has no decorator metadata. Compile with TypeScript 5.2 or later.');
+  const isHidden = context.kind !== 'class' && (context.static || context.private);
+  return { holder: context.metadata, kind: isHidden ? 'static' : context.kind, key: context.name, subject };
+}
+
+/** Makes a decorator that works as a legacy and as a standard one; the second argument tells which. */
+export function decorator(name: string, record: Recorders): (target: unknown, key?: unknown, third?: unknown) => void {
+  return (target, second, third) => {
+    const { holder, kind, key, subject } =
+      typeof second === 'object' && second
+        ? standardTarget(second as DecoratorContext)
+        : legacyTarget(target as object, second, third);
+    if (kind === 'parameter') {
+      mistake(
+        subject,
+        `has param-mapper's @${name} on an argument. In a NestJS controller, import Param from '@nestjs/common', or use @Mapped().`,
+      );
+    }
+    const declaration = declarationFor(holder);
+    if (declaration.isInUse) globalHandlers.revision++;
+    if (kind === 'class' && record.class) return record.class(declaration);
+    if (
+      !record.property ||
+      !['field', 'accessor', 'setter'].includes(kind) ||
+      typeof key !== 'string' ||
+      key === '__proto__'
+    ) {
+      mistake(
+        subject,
+        `cannot take @${name}. Put it on ${record.property ? 'a public instance property' : 'the class'}.`,
+      );
+    }
+    const { properties } = declaration;
+    for (const earlier of validatedKeys(holder as Class))
+      if (!properties.has(earlier)) properties.set(earlier, undefined);
+    if (!properties.get(key)) properties.set(key, emptyProperty());
+    record.property(properties.get(key)!, subject);
+  };
+}

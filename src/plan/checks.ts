@@ -1,0 +1,109 @@
+import type { ConstraintDefinition, StandardSchema } from '../constraints/constraint.js';
+import type { Logic } from '../constraints/logic.js';
+import { BUILT_IN, patternRule, type Rule } from '../constraints/rule.js';
+import { mistake } from '../errors/definition-error.js';
+import { Fault } from '../errors/fault.js';
+import { isClassWith } from '../types/classes.js';
+import { stateless } from '../types/text.js';
+import type { ValueKind } from '../types/value-type.js';
+import type { Check, Provided } from './plan.js';
+import type { Registry } from './registry.js';
+
+/** What a constraint is put on. */
+export interface Checkee {
+  readonly registry: Registry;
+  readonly subject: string;
+  /** Not known for what a handler gives. */
+  readonly kind: ValueKind | 'object' | undefined;
+  readonly isList: boolean;
+  /** What messages call a sibling. */
+  labelOf(key: string): string;
+}
+
+const NOT_VALID = '{label} is not valid.';
+const INDEPENDENT = { needs: [], wholeList: false };
+
+function ruleCheck(rule: Rule<unknown>, code: string, { subject, kind, labelOf }: Checkee): Check {
+  const { needs = [], wholeList = false, kinds, details } = rule;
+  if (kind && kinds && !kinds.includes(kind as ValueKind)) {
+    mistake(
+      subject,
+      `is of the kind ${kind}, but its constraint ${code} is for ${[...new Set(kinds)].join(', ')}. Change one of the two.`,
+    );
+  }
+  const shown = 'other' in details ? { other: labelOf(needs[0]!) } : details;
+  return { kind: 'rule', rule, needs, wholeList, fault: new Fault(code, rule.message, shown) };
+}
+
+function logicCheck({ logic, operands: specs }: Logic, code: string, checkee: Checkee): Check {
+  const operands = specs.map((spec) => planCheck(spec, checkee));
+  const { wholeList } = operands[0]!;
+  if (operands.some((operand) => operand.wholeList !== wholeList)) {
+    mistake(
+      checkee.subject,
+      `has ${logic}() over both the whole list and its items. Write them as separate constraints.`,
+    );
+  }
+  const fault = new Fault(code, logic === 'not' ? '{label} has a value that is not allowed.' : NOT_VALID);
+  return { kind: logic, operands, needs: operands.flatMap(({ needs }) => needs), wholeList, fault };
+}
+
+function customCheck(
+  provided: Provided<Partial<ConstraintDefinition<unknown, unknown>> & { details?: Rule['details'] }>,
+  code: string,
+  subject: string,
+): Check {
+  const { name = code, message = NOT_VALID, needs = [], wholeList = false, details, test } = provided.instance;
+  if (typeof test !== 'function') {
+    mistake(subject, 'has a constraint that is no name, RegExp, function, Standard Schema or { name, test }.');
+  }
+  return {
+    kind: 'custom',
+    provided: provided as Provided<ConstraintDefinition<unknown, unknown>>,
+    needs,
+    wholeList,
+    fault: new Fault(name, message, { ...details }),
+  };
+}
+
+/** A constraint with no name of its own takes the one that it is registered under. */
+function planCheck(given: unknown, checkee: Checkee): Check {
+  const { registry, subject } = checkee;
+  const name = typeof given === 'string' ? given : undefined;
+  const spec: object = Object(registry.resolve('constraint', given, subject));
+  if (spec instanceof RegExp) {
+    const rule = patternRule('pattern', 'be in the expected format', stateless(spec), { pattern: spec.source });
+    return ruleCheck(rule as Rule<unknown>, name ?? rule.name, checkee);
+  }
+  if (BUILT_IN in spec) {
+    // A copy such as `{ ...range(1, 9), message }` is still a built-in.
+    const rule = spec as Rule<unknown>;
+    return ruleCheck(rule, name ?? rule.name, checkee);
+  }
+  if ('~standard' in spec) {
+    return {
+      kind: 'schema',
+      schema: spec as StandardSchema,
+      ...INDEPENDENT,
+      fault: new Fault(name ?? 'invalid', NOT_VALID),
+    };
+  }
+  if ('operands' in spec) return logicCheck(spec as Logic, name ?? (spec as Logic).logic, checkee);
+  if (isClassWith(spec, 'test')) return customCheck(registry.provide(spec), name ?? 'invalid', subject);
+  const instance = typeof spec === 'function' ? { test: (value: unknown) => spec(value) as boolean } : spec;
+  return customCheck({ instance }, name ?? 'invalid', subject);
+}
+
+const flatten = (check: Check): Check[] => (check.kind === 'and' ? check.operands.flatMap(flatten) : [check]);
+
+export function planChecks(specs: readonly unknown[], checkee: Checkee): Check[] {
+  const checks = specs.flatMap((spec) => flatten(planCheck(spec, checkee)));
+  const forLists = checks.find((check) => check.wholeList);
+  if (forLists && !checkee.isList) {
+    mistake(
+      checkee.subject,
+      `is no list, but its constraint ${forLists.fault.code} is for a whole list. Write { type: [...] }, or remove it.`,
+    );
+  }
+  return checks;
+}

@@ -1,0 +1,74 @@
+import { type Class, nameOf } from '../types/classes.js';
+import { planChecks } from './checks.js';
+import type { Planning } from './draft.js';
+import { mergeDeclarations } from './inherit.js';
+import { paramNameOf } from './naming.js';
+import { isAmbient, paramsOf, type Plan, type Property } from './plan.js';
+import { planProperty } from './property.js';
+import { construct } from './registry.js';
+import { planPresence, planSteps, siblingNamed } from './siblings.js';
+
+/** Marks each scalar whose name another declared name goes on from. */
+function markStems(properties: Property[]): Property[] {
+  const nested = properties.flatMap(paramsOf).filter(({ keys }) => keys.length > 1);
+  return properties.map((property) => {
+    const { param, shape } = property;
+    const isStem = nested.some(
+      ({ keys }) => keys.length > param.keys.length && param.keys.every((key, at) => key === keys[at]),
+    );
+    return Object.freeze(isStem && shape?.kind === 'scalar' ? { ...property, param: { ...param, isStem } } : property);
+  });
+}
+
+export function planClass(type: Class, planning: Planning): Plan {
+  const owner = mergeDeclarations(type);
+  const subject = nameOf(type);
+  const specimen = construct(type, subject, 'A mapped class needs a constructor that takes none.');
+  const labelOf = (key: string): string => {
+    const { param, fields } = owner.properties.get(key) ?? {};
+    return param?.label ?? fields?.label ?? paramNameOf(owner, key);
+  };
+  const properties = markStems(
+    [...owner.properties].map(([key, declared], index) => {
+      const draft = {
+        ...planning,
+        owner,
+        declared,
+        labelOf,
+        options: { ...declared.fields, ...declared.param },
+        subject: `${subject}.${key}`,
+        name: paramNameOf(owner, key),
+        initial: initialValue(specimen, key),
+        designType: Reflect.getMetadata('design:type', type.prototype, key),
+      };
+      return planProperty(draft, key, index);
+    }),
+  );
+
+  const ofInstance = owner.constraints.filter(({ only }) => !only).map(({ spec }) => spec);
+  const checks = planChecks(ofInstance, {
+    registry: planning.registry,
+    subject,
+    labelOf,
+    kind: 'object',
+    isList: false,
+  });
+  for (const key of checks.flatMap(({ needs }) => needs)) siblingNamed(properties, key, subject);
+  const params = properties.filter((property) => !isAmbient(property)).flatMap(paramsOf);
+  return {
+    type: type as Plan['type'],
+    properties: Object.freeze(properties),
+    steps: planSteps(properties),
+    presence: planPresence(owner, properties, subject),
+    checks,
+    unknown: owner.options.unknown,
+    names: [...new Set(params.map(({ keys }) => keys[0]!))],
+    hasNesting:
+      params.some(({ keys }) => keys.length > 1) || properties.some(({ shape }) => shape && shape.kind !== 'scalar'),
+  };
+}
+
+/** What every object inherits, such as `toString`, is no default. */
+export function initialValue(instance: object, key: string): unknown {
+  return key in Object.prototype && !Object.hasOwn(instance, key) ? undefined : Reflect.get(instance, key);
+}

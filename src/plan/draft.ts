@@ -1,0 +1,55 @@
+import type { ConstraintSpec } from '../constraints/constraint.js';
+import type { Scoped } from '../decorators/declarations.js';
+import type { FieldsOptions } from '../decorators/options.js';
+import type { Class } from '../types/classes.js';
+import type { Checkee } from './checks.js';
+import type { MergedClass, MergedProperty } from './inherit.js';
+import type { Plan } from './plan.js';
+import type { Registry } from './registry.js';
+
+/** What the planning of one property may ask of the planning around it. */
+export interface Planning {
+  readonly registry: Registry;
+  /** Where classes refer to each other, the plan may not be filled in yet. */
+  planFor(type: Class): Plan;
+  /** Runs once every plan is filled in. */
+  afterwards(verify: () => void): void;
+}
+
+/** A property on its way from declaration to plan. */
+export interface Draft extends Planning {
+  readonly owner: MergedClass;
+  readonly declared: MergedProperty;
+  /** Those of `@Fields` and `@Param` together. */
+  readonly options: FieldsOptions;
+  readonly subject: string;
+  readonly name: string;
+  readonly initial: unknown;
+  /** From `design:type`. */
+  readonly designType: unknown;
+  labelOf(key: string): string;
+}
+
+const matching = <Spec>(scoped: readonly Scoped<Spec>[], name: string): Spec[] =>
+  scoped.filter(({ only }) => !only || only.test(name)).map(({ spec }) => spec);
+
+/** The class's filters that reach the param `name`, then the property's own. */
+export const filtersFor = ({ owner, declared, options }: Draft, name: string): unknown[] => [
+  ...(options.secret ? [] : matching(owner.filters, name)),
+  ...declared.filters,
+];
+
+/** The class's `{ only }` constraints that reach the param `name`. */
+export const classConstraintsFor = ({ owner }: Draft, name: string): ConstraintSpec[] =>
+  matching(
+    owner.constraints.filter(({ only }) => only),
+    name,
+  );
+
+export const checkeeOf = ({ registry, subject, labelOf }: Draft, kind: Checkee['kind'], isList = false): Checkee => ({
+  registry,
+  subject,
+  labelOf,
+  kind,
+  isList,
+});

@@ -1,0 +1,48 @@
+import { mistake } from '../errors/definition-error.js';
+import { type Class, nameOf } from '../types/classes.js';
+import { isUnion } from '../types/unions.js';
+import { planClass } from './class-plan.js';
+import type { Planning } from './draft.js';
+import type { Plan, Root } from './plan.js';
+import type { Registry } from './registry.js';
+import { unionShape } from './shapes.js';
+
+/** Makes and keeps the plans of one registry. */
+export class Planner {
+  readonly registry: Registry;
+  readonly #plans = new WeakMap<Class, Plan>();
+
+  constructor(registry: Registry) {
+    this.registry = registry;
+  }
+
+  /** Plans a class or a union and all that it reaches. After a mistake, none of those plans is kept. */
+  rootOf(target: unknown): Root {
+    const fresh = new Map<Class, Plan>();
+    const verifications: (() => void)[] = [];
+    const planFor = (type: Class): Plan => {
+      const known = this.#plans.get(type) ?? fresh.get(type);
+      if (known) return known;
+      // Listed before it is filled in, so that a class can refer to itself.
+      const plan = {} as Plan;
+      fresh.set(type, plan);
+      return Object.freeze(Object.assign(plan, planClass(type, planning)));
+    };
+    const planning: Planning = { registry: this.registry, planFor, afterwards: (verify) => verifications.push(verify) };
+
+    const root = isUnion(target) ? unionShape(target, planFor, planning, []) : objectRoot(target, planFor);
+    for (const verify of verifications) verify();
+    for (const [type, plan] of fresh) this.#plans.set(type, plan);
+    return root;
+  }
+}
+
+function objectRoot(target: unknown, planFor: Planning['planFor']): Root {
+  if (typeof target !== 'function' || !target.prototype) {
+    mistake('The first argument', 'must be a mapped class or a unionOf(), as in mapRequest(OrderForm, params).');
+  }
+  const plan = planFor(target as Class);
+  if (!plan.properties.length)
+    mistake(nameOf(target), "has no mapped properties. Put param-mapper's @Param() on each that a request may set.");
+  return { kind: 'object', plan, checks: [] };
+}

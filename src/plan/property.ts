@@ -1,0 +1,104 @@
+import { checkChoice, mistake } from '../errors/definition-error.js';
+import { paramName } from '../sources/names.js';
+import { ORIGINS } from '../sources/request.js';
+import { checkboxType } from '../types/booleans.js';
+import { numberStyle } from '../types/numeral.js';
+import { type Checkee, planChecks } from './checks.js';
+import { checkeeOf, classConstraintsFor, type Draft, filtersFor } from './draft.js';
+import { conventionalNames, type FieldNames, fieldsTarget, planFields } from './fields.js';
+import { planFilters } from './filters.js';
+import type { Check, Property } from './plan.js';
+import { shapeOf } from './shapes.js';
+import { findTarget, type Target } from './target.js';
+import { isConditional, planValidations } from './validations.js';
+
+/** What the property's own param holds, and what its fields hold. It has at least one of the two. */
+interface Targets {
+  readonly param?: Target | undefined;
+  readonly fields?: { readonly target: Target; readonly names: FieldNames };
+}
+
+function findTargets(draft: Draft): Targets {
+  const { param, fields } = draft.declared;
+  const own = param || !fields ? findTarget(draft, param ?? {}, fields?.type) : undefined;
+  if (fields) {
+    const names = { prefix: fields.prefix ?? '', names: fields.names };
+    return { param: own, fields: { target: fieldsTarget(draft, own), names } };
+  }
+  const names = conventionalNames(own!, draft);
+  return names ? { fields: { target: own!, names } } : { param: own };
+}
+
+const kindOf = (target: Target): Checkee['kind'] => (target.handler ? undefined : (target.type?.kind ?? 'object'));
+
+function checkDeclaration({ subject, declared, options, initial }: Draft): void {
+  const { transformation, isImplied } = declared;
+  checkChoice(subject, 'from', options.from, ORIGINS);
+  if (options.locale !== undefined) numberStyle(options.locale);
+  if (transformation?.unsupported) mistake(subject, `has class-transformer's ${transformation.unsupported}.`);
+  // Were it required, its author would notice at once that it is read from the request.
+  if (isImplied && initial !== undefined) {
+    mistake(
+      subject,
+      "has only class-transformer's decorators, and a default. Add @Param() to let a request set it, or @Exclude({ toClassOnly: true }).",
+    );
+  }
+}
+
+function planParam(draft: Draft, target: Target, checks: readonly Check[]): Pick<Property, 'shape' | 'transform'> {
+  const { subject, declared, registry, options, name } = draft;
+  const isText = !target.class && !target.union;
+  if (!isText && declared.filters.length)
+    mistake(subject, 'is an object, which has no text to filter. Put @Filter on its class.');
+  const site = { locale: options.locale, inList: target.lists > 0 };
+  const filtering = isText ? planFilters(filtersFor(draft, name), site, registry, subject) : undefined;
+  const steps = declared.transformation?.transforms;
+  return {
+    shape: shapeOf(target, { filtering, site, isFiltered: !!steps }, checks, draft),
+    transform: steps && { filtering, steps },
+  };
+}
+
+export function planProperty(draft: Draft, key: string, index: number): Property {
+  const { subject, declared, options, name, initial, owner } = draft;
+  checkDeclaration(draft);
+  const { param, fields } = findTargets(draft);
+  if (fields && declared.transformation?.transforms) mistake(subject, 'has both fields and @Transform. Use a handler.');
+
+  const target = param ?? fields!.target;
+  const constraints = [...(param ? classConstraintsFor(draft, name) : []), ...declared.constraints];
+  const checks = planChecks(constraints, checkeeOf(draft, kindOf(target), target.lists > 0));
+  const firstLater = checks.findIndex(({ needs, wholeList }) => wholeList || needs.length);
+  const laterChecks = firstLater < 0 ? [] : checks.splice(firstLater);
+  const fieldSet = fields && planFields(draft, fields.target, fields.names, checks);
+
+  const isConditionallyRequired =
+    declared.conditions.length > 0 ||
+    declared.validations.some(isConditional) ||
+    owner.groups.some(({ keys }) => keys.includes(key));
+  const isOptional = !!options.optional || isConditionallyRequired;
+  const isCheckbox = target.type === checkboxType && !target.lists;
+  return {
+    key,
+    index,
+    subject,
+    name: param ? name : fieldSet!.fields[0]!.param.text,
+    label: options.label,
+    param: paramName(name),
+    ...(param ? planParam(draft, param, checks) : { shape: undefined, transform: undefined }),
+    fieldSet,
+    from: options.from,
+    laterChecks,
+    validations: planValidations(declared.validations, subject),
+    args: options.args,
+    locale: options.locale,
+    initial,
+    isOptional,
+    isRequired: !isOptional && !isCheckbox && initial === undefined,
+    isNullable: !!options.nullable,
+    isCheckbox,
+    isPartial: !!declared.isPartial,
+    isSecret: !!options.secret,
+    keepsBlank: !!options.keepBlank,
+  };
+}
