@@ -1,0 +1,88 @@
+import { Fault, type NoValue, REQUIRED } from '../errors/fault.js';
+import type { Field, FieldSet, PlannedHandler } from '../plan/plan.js';
+import { treeOf } from '../sources/tree.js';
+import { plainCopy, readSingle } from '../sources/values.js';
+import { isBlank } from '../types/blank.js';
+import { joinDate } from '../types/date-parts.js';
+import { applyChecks } from './checks.js';
+import { load, untaint, withHandler } from './loads.js';
+import { BLANK, isFailure, Moved, Several } from './outcome.js';
+import { after, afterAll } from './pending.js';
+import type { Place } from './place.js';
+import { convert, countsAsBlank, mapShape } from './values.js';
+
+/** The failures among the fields' outcomes, each under its own field's name. */
+function failureAmong(fields: readonly Field[], outcomes: readonly unknown[]): NoValue | undefined {
+  const failures = fields.flatMap(({ key, param }, index) => {
+    const outcome = outcomes[index];
+    return isFailure(outcome) ? new Moved(outcome, { beside: param.text, part: key }) : [];
+  });
+  return failures.length ? new Several(failures) : undefined;
+}
+
+const recordOf = (fields: readonly Field[], values: readonly unknown[]): Record<string, never> =>
+  Object.fromEntries(
+    fields.flatMap(({ key }, index) => (values[index] === BLANK ? [] : [[key, values[index] as never]])),
+  );
+
+function loadRecord(handler: PlannedHandler, { fields }: FieldSet, texts: unknown[], place: Place): unknown {
+  const values = texts.map((text, index) =>
+    text === BLANK ? text : untaint(handler, text, fields[index]!.shape.site, place),
+  );
+  const failure = failureAmong(fields, values);
+  if (failure) return failure;
+  const record = recordOf(fields, values);
+  const hasFile = values.some((value) => value instanceof Blob);
+  const key = hasFile
+    ? record
+    : JSON.stringify(record, (_, value) => (typeof value === 'bigint' ? String(value) : value));
+  // A handler that made the names itself may well look them up whole.
+  for (const field of fields) {
+    if (!Object.hasOwn(record, field.param.text))
+      Object.defineProperty(record, field.param.text, { value: record[field.key] });
+  }
+  return load(handler, record, key, place);
+}
+
+/** A field of a mapped class may be a list or an object, which that class will read. */
+function filterForClass({ shape }: Field, raw: unknown, place: Place): unknown {
+  if (!shape.filtering && !shape.checks.length) return raw;
+  const copy = plainCopy(raw, place.run.settings.limits, (value) =>
+    isBlank(value) ? value : convert(shape, value, place),
+  );
+  return isBlank(copy) ? copy : applyChecks(copy, shape.checks, place);
+}
+
+/** Makes one value of what was sent for the fields, in their order. */
+export function mapFields(set: FieldSet, raws: readonly unknown[], place: Place, depth: number, mode: number): unknown {
+  const { fields } = set;
+  const { run } = place;
+  if (raws.every((raw) => countsAsBlank(readSingle(raw), place)))
+    return raws.some((raw) => raw !== undefined) ? BLANK : undefined;
+
+  const outcomes = fields.map((field, index) => {
+    if (set.kind === 'object') return filterForClass(field, raws[index], place);
+    const outcome = mapShape(field.shape, raws[index], place, depth, mode);
+    return outcome === BLANK && set.kind === 'date' ? REQUIRED : outcome;
+  });
+  const joined = afterAll(outcomes, (values) => {
+    // A mapped class reports a field's fault itself, beside the issues of its other properties.
+    const failure = failureAmong(
+      fields,
+      set.kind === 'object' ? values.map((value) => (value instanceof Fault ? undefined : value)) : values,
+    );
+    if (failure) return failure;
+    if (set.kind === 'date') return joinDate(recordOf(fields, values), run.settings.timeZone);
+    if (set.kind === 'handler')
+      return withHandler(set.handler, place, (handler) => loadRecord(handler, set, values, place));
+    const input = treeOf(
+      fields.map(({ key }, index) => [key, values[index]]),
+      run.settings.limits,
+    );
+    return run.engine(set.plan)(input, run, depth, mode, undefined);
+  });
+  const move = { beside: fields[0]!.param.text, prefix: set.prefix };
+  return after(applyChecks(joined, set.checks, place), (outcome) =>
+    isFailure(outcome) ? new Moved(outcome, move) : outcome,
+  );
+}

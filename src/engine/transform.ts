@@ -1,0 +1,38 @@
+import { Fault } from '../errors/fault.js';
+import type { Property } from '../plan/plan.js';
+import { isInput } from '../sources/groups.js';
+import { plainCopy, readSingle } from '../sources/values.js';
+import { isBlank } from '../types/blank.js';
+import { applyFilters } from './filters.js';
+import type { Place } from './place.js';
+import { countsAsBlank } from './values.js';
+
+/** Runs the filters and then class-transformer's `@Transform`s, on copies, so that they cannot change the source. */
+export function applyTransform({ key, shape, transform }: Property, sent: unknown, place: Place): unknown {
+  const { filtering, steps } = transform!;
+  const { settings } = place.run;
+  const raw = shape!.kind === 'scalar' ? readSingle(sent) : sent;
+  // A scalar's type refuses an object, and code written for text would throw at it.
+  if (countsAsBlank(raw, place) || (shape!.kind === 'scalar' && (isInput(raw) || Array.isArray(raw)))) return raw;
+
+  let fault: Fault | undefined;
+  const copy = plainCopy(raw, settings.limits, (value) => {
+    const filtered = filtering && !isBlank(value) ? applyFilters(value, filtering, settings) : value;
+    fault ??= [filtered].flat().find((piece) => piece instanceof Fault);
+    return filtered;
+  });
+  if (fault) return fault;
+
+  let obj: unknown;
+  const params = (value: unknown): Parameters<(typeof steps)[number]>[0] => ({
+    value,
+    key,
+    get obj() {
+      return (obj ??= plainCopy(place.input, settings.limits, (inner) => (inner instanceof Fault ? undefined : inner)));
+    },
+    type: 0,
+    options: {},
+  });
+  const isSplitList = Array.isArray(copy) && shape!.kind === 'list' && shape!.item.kind !== 'list' && filtering;
+  return steps.reduce((value, step) => step(params(value)), isSplitList ? copy.flat() : copy) ?? null;
+}

@@ -1,0 +1,56 @@
+import { isAmbient, paramsOf, type Plan } from '../plan/plan.js';
+import { childOf, type Input, isInput, keysIn } from '../sources/groups.js';
+import type { Run } from './run.js';
+
+/** Declared names by their keys; `true` where all that lies below belongs to one param. */
+type Known = Map<string, Known | true>;
+type Part = 'body' | 'query' | 'any';
+
+const cache = new WeakMap<Plan, Partial<Record<Part, Known>>>();
+
+function learn(known: Known, [key, ...rest]: readonly string[]): void {
+  const below = known.get(key!) ?? new Map();
+  known.set(key!, rest.length ? below : true);
+  if (rest.length && below !== true) learn(below, rest);
+}
+
+function knownIn(plan: Plan, part: Part): Known {
+  if (!cache.has(plan)) cache.set(plan, {});
+  const parts = cache.get(plan)!;
+  if (!parts[part]) {
+    const known: Known = (parts[part] = new Map());
+    for (const property of plan.properties) {
+      const { from } = property;
+      if (isAmbient(property) || from === 'route' || (from && part !== 'any' && from !== part)) continue;
+      for (const { keys } of paramsOf(property)) learn(known, keys);
+    }
+  }
+  return parts[part];
+}
+
+function undeclared(input: Input, known: Known, tag?: string): string[] {
+  const names: string[] = [];
+  for (const key of keysIn(input)) {
+    const below = known.get(key);
+    if (below === true || key === tag) continue;
+    const child = below && childOf(input, key);
+    if (!below || !isInput(child)) names.push(key);
+    else for (const name of undeclared(child, below)) names.push(`${key}.${name}`);
+  }
+  return names;
+}
+
+/** The params of one object that its class does not declare. A route's params are the application's, and never unknown. */
+export function unknownNames(
+  plan: Plan,
+  input: Input,
+  { parts }: Run,
+  depth: number,
+  tag: string | undefined,
+): string[] {
+  if (depth || !parts) return undeclared(input, knownIn(plan, 'any'), tag);
+  if (parts.body === parts.query) return undeclared(parts.body, knownIn(plan, 'any'), tag);
+  return [
+    ...new Set((['body', 'query'] as const).flatMap((part) => undeclared(parts[part], knownIn(plan, part), tag))),
+  ];
+}

@@ -1,0 +1,35 @@
+export { checkRequest, checkRequestSync, createMapper, mapParam, mapRequest, mapRequestSync } from './mapper/mapper.js';
+export type { Mapper } from './mapper/mapper.js';
+export type { MapOptions, MapperOptions } from './mapper/options.js';
+
+export { omitOf, partialOf, pickOf } from './decorators/derived.js';
+export type { FieldsOptions, ParamOptions } from './decorators/options.js';
+export { Dto, Fields, Param } from './decorators/params.js';
+export { RequiredIf, RequiredWith, RequireSome, RequireTogether } from './decorators/presence.js';
+export { Constraint, Filter } from './decorators/rules.js';
+
+export { registerHandlers } from './handlers/global-handlers.js';
+export { defineHandler, lazy } from './handlers/handler.js';
+export type { HandlerContext, HandlerDefinition, KnownHandlers } from './handlers/handler.js';
+
+export { enumOf } from './types/enums.js';
+export { unionOf } from './types/unions.js';
+
+export type { KnownFilters } from './filters/named.js';
+
+export { ccNumber } from './constraints/cards.js';
+export type { ConstraintContext, ConstraintDefinition, KnownConstraints } from './constraints/constraint.js';
+export { fileSize, fileType } from './constraints/files.js';
+export { length, maxLength, minLength } from './constraints/length.js';
+export { count, distinct } from './constraints/lists.js';
+export { all, and, not, or } from './constraints/logic.js';
+export { ge, gt, le, lt, range } from './constraints/order.js';
+export { oneOf, oneOfBy, wordSet } from './constraints/sets.js';
+export { after, before, sameAs } from './constraints/siblings.js';
+
+export { Params } from './sources/params.js';
+
+export { DefinitionError } from './errors/definition-error.js';
+export type { Issue } from './errors/issue.js';
+export { RequestError } from './errors/request-error.js';
+export type { Result } from './result/result.js';

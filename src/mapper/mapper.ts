@@ -1,0 +1,92 @@
+import type { ParamOptions } from '../decorators/options.js';
+import { Param } from '../decorators/params.js';
+import { RequestError } from '../errors/request-error.js';
+import type { Result, Verdict } from '../result/result.js';
+import type { Source } from '../sources/source.js';
+import type { Class } from '../types/classes.js';
+import type { UnionType } from '../types/unions.js';
+import type { KnownHandlers } from '../handlers/handler.js';
+import { Core } from './core.js';
+import { execute } from './execute.js';
+import type { MapOptions, MapperOptions } from './options.js';
+
+/** What a call maps to: a mapped class, or a `unionOf` such classes. */
+export type Mappable<T> = Class<T> | UnionType<T>;
+
+/** The five calls, with one set of names, limits and default options. They need no `this`. */
+export interface Mapper {
+  /** Maps a request to an instance. It rejects with a `RequestError` if the request has issues. */
+  readonly mapRequest: <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions) => Promise<T>;
+  /** Maps a request to a {@link Result}. Bad input never makes it reject. */
+  readonly checkRequest: <T extends object>(
+    dto: Mappable<T>,
+    source: Source,
+    options?: MapOptions,
+  ) => Promise<Result<T>>;
+  /** `mapRequest` without a promise. On meeting one, it throws a `DefinitionError`. */
+  readonly mapRequestSync: <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions) => T;
+  /** `checkRequest` without a promise. On meeting one, it throws a `DefinitionError`. */
+  readonly checkRequestSync: <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions) => Result<T>;
+  /** Reads one param with no class: what the handler of that name gives, else its text; `undefined` if it is absent. */
+  readonly mapParam: <Name extends string>(
+    name: Name,
+    source: Source,
+    options?: MapOptions,
+  ) => Promise<Name extends keyof KnownHandlers ? KnownHandlers[Name] | undefined : unknown>;
+}
+
+/** Lets the integrations reach a mapper's plans, in either build. */
+export const CORE = Symbol.for('param-mapper.core');
+
+export function valueOf(verdict: Verdict): object {
+  if (!verdict.ok) throw new RequestError(verdict.issues, verdict.status);
+  return verdict.value!;
+}
+
+/** A class with the one property `value`, for a call that has no class. */
+export function holderOf(name: string, options: ParamOptions): Class<{ value?: unknown }> {
+  const holder = Object.defineProperty(class {}, 'name', { value: 'Param' });
+  (Param(name, options) as PropertyDecorator)(holder.prototype, 'value');
+  return holder;
+}
+
+/** Makes the five calls with their own handlers, filters, constraints, limits and default options. */
+export function createMapper(options: MapperOptions = {}): Mapper {
+  const core = new Core(options);
+  const check = (
+    dto: object,
+    source: Source,
+    given: MapOptions | undefined,
+    syncCall?: string,
+  ): Verdict | Promise<Verdict> => execute(core.programFor(dto), source, core.settingsFor(given), syncCall);
+
+  const calls: Record<keyof Mapper, (dto: never, source: Source, given?: MapOptions) => unknown> = {
+    async mapRequest(dto, source, given) {
+      const verdict = check(dto, source, given);
+      return valueOf(verdict instanceof Promise ? await verdict : verdict);
+    },
+    checkRequest: async (dto, source, given) => check(dto, source, given),
+    mapRequestSync: (dto, source, given) => valueOf(check(dto, source, given, 'mapRequestSync') as Verdict),
+    checkRequestSync: (dto, source, given) => check(dto, source, given, 'checkRequestSync'),
+    async mapParam(name: string, source, given) {
+      const reading = core.planner.registry.hasHandler(name) ? { handler: name } : { type: String };
+      const program = core.interpreted(holderOf(name, { ...reading, optional: true }));
+      const verdict = await execute(program, source, core.settingsFor({ ...given, unknown: 'drop' }));
+      return (valueOf(verdict) as { value?: unknown }).value;
+    },
+  };
+  return Object.defineProperty(calls, CORE, { value: core }) as Mapper;
+}
+
+export const defaultMapper = createMapper();
+
+/** Maps a request to an instance. It rejects with a `RequestError` if the request has issues. */
+export const mapRequest = defaultMapper.mapRequest;
+/** Maps a request to a {@link Result}. Bad input never makes it reject. */
+export const checkRequest = defaultMapper.checkRequest;
+/** {@link mapRequest} without a promise. On meeting one, it throws a `DefinitionError`. */
+export const mapRequestSync = defaultMapper.mapRequestSync;
+/** {@link checkRequest} without a promise. On meeting one, it throws a `DefinitionError`. */
+export const checkRequestSync = defaultMapper.checkRequestSync;
+/** Reads one param with no class: what the handler of that name gives, else its text; `undefined` if it is absent. */
+export const mapParam = defaultMapper.mapParam;

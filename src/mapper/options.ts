@@ -1,0 +1,103 @@
+import { PARTIAL, REJECT, type Settings, UNKNOWN_IS_SET } from '../engine/run.js';
+import { checkChoice, checkOptionNames, mistake } from '../errors/definition-error.js';
+import type { Names } from '../plan/registry.js';
+import type { Messages } from '../result/messages.js';
+import type { Wording } from '../result/report.js';
+import { DEFAULT_LIMITS, type Limits } from '../sources/limits.js';
+import type { Reading } from '../sources/source.js';
+import { numberStyle } from '../types/numeral.js';
+import { zoneFormat } from '../types/time-zone.js';
+
+/** The options of a call. */
+export interface MapOptions {
+  /** Trusted data for handlers and constraints, as `ctx.context`. */
+  readonly context?: unknown;
+  /** The route's params, in place of the request's own. */
+  readonly route?: object | undefined;
+  /** For PATCH: what was not sent is not required, has no default, and is no key of the instance. */
+  readonly partial?: boolean | undefined;
+  /** What to do with a param that is not declared. Default `'drop'`. */
+  readonly unknown?: 'drop' | 'reject' | undefined;
+  /** Takes canonical spellings only, for machine clients. */
+  readonly strict?: boolean | undefined;
+  /** The locale that a person typed the numbers and dates in. */
+  readonly locale?: string | undefined;
+  /** The zone of a date that has no offset. Default UTC. */
+  readonly timeZone?: string | undefined;
+  /** Your own wording of the issues. */
+  readonly messages?: Messages | undefined;
+  /** Ends the call, which rejects with the signal's reason. */
+  readonly signal?: AbortSignal | undefined;
+}
+
+/** The options of `createMapper`: its own names and limits, and the defaults for its calls. */
+export interface MapperOptions extends MapOptions, Names {
+  /** Limits to set in place of the defaults. */
+  readonly limits?: Partial<Limits>;
+  /** With `false`, the interpreter runs, and no code is generated. */
+  readonly compile?: boolean;
+}
+
+/** A call's options over its mapper's, checked. */
+export type CallSettings = Settings & Reading & Wording;
+
+export const CALL_OPTIONS = [
+  'context',
+  'route',
+  'partial',
+  'unknown',
+  'strict',
+  'locale',
+  'timeZone',
+  'messages',
+  'signal',
+];
+const MAPPER_OPTIONS = [...CALL_OPTIONS, 'handlers', 'filters', 'constraints', 'limits', 'compile'];
+
+const withBit = (mode: number, bit: number, isOn: boolean | undefined): number =>
+  isOn === undefined ? mode : isOn ? mode | bit : mode & ~bit;
+
+function merge(
+  base: CallSettings,
+  options: MapOptions,
+  subject: string,
+  unknownBit: number,
+  resolve: Settings['resolve'],
+): CallSettings {
+  const { unknown, locale, timeZone, messages } = options;
+  checkChoice(subject, 'unknown', unknown, ['drop', 'reject']);
+  if (locale !== undefined) numberStyle(locale);
+  if (timeZone !== undefined) zoneFormat(timeZone);
+  const mode = withBit(base.mode, PARTIAL, options.partial);
+  return {
+    strict: options.strict ?? base.strict,
+    locale: locale ?? base.locale,
+    timeZone: timeZone ?? base.timeZone,
+    context: options.context ?? base.context,
+    signal: options.signal ?? base.signal,
+    route: options.route ?? base.route,
+    limits: base.limits,
+    messages: messages ? [messages, ...base.messages] : base.messages,
+    mode: unknown ? withBit(mode, REJECT, unknown === 'reject') | unknownBit : mode,
+    resolve,
+  };
+}
+
+export function mapperSettings(options: MapperOptions): CallSettings {
+  const subject = 'createMapper()';
+  checkOptionNames(subject, options, MAPPER_OPTIONS);
+  checkOptionNames(subject, options.limits ?? {}, Object.keys(DEFAULT_LIMITS));
+  const limits = { ...DEFAULT_LIMITS };
+  for (const [name, limit = limits[name as keyof Limits]] of Object.entries(options.limits ?? {})) {
+    if (!(Number.isInteger(limit) || limit === Infinity) || limit < 0)
+      mistake(subject, `has a ${name} limit that is no whole number.`);
+    limits[name as keyof Limits] = limit;
+  }
+  const defaults = { strict: false, limits, messages: [], mode: 0 } as Partial<CallSettings>;
+  return merge(defaults as CallSettings, options, subject, 0, undefined);
+}
+
+export function callSettings(base: CallSettings, options: MapOptions, resolve?: Settings['resolve']): CallSettings {
+  checkOptionNames('The call', options, CALL_OPTIONS);
+  return merge(base, options, 'The call', UNKNOWN_IS_SET, resolve);
+}

@@ -1,0 +1,111 @@
+import { ObjectFailure } from '../engine/outcome.js';
+import type { Run } from '../engine/run.js';
+import { build } from '../engine/settle.js';
+import { chooseVariant } from '../engine/values.js';
+
+import type { Issue } from '../errors/issue.js';
+import { initialValue } from '../plan/class-plan.js';
+import type { Plan, Root } from '../plan/plan.js';
+import type { Report } from './report.js';
+import { Survey } from './survey.js';
+
+/** How `result.messages()` names and words its entries. */
+export interface MessageOptions {
+  /** Stands before each param's name. */
+  readonly prefix?: string;
+  /** A text in which `%s` stands for the message, or a function of it. Nothing is escaped. */
+  readonly format?: string | ((message: string, issue: Issue) => string);
+}
+
+/** What every {@link Result} has. All but `issues` is worked out when it is read. */
+export interface ResultViews<T> {
+  /** What is wrong, in declaration order. */
+  readonly issues: readonly Issue[];
+  /** The HTTP status that goes with the issues, as a `RequestError` has it; 200 if there are none. */
+  readonly status: number;
+  /** The properties that passed. */
+  readonly valid: Partial<T>;
+  /** The params with a `required` issue. */
+  readonly missing: string[];
+  /** The params with any other issue. */
+  readonly invalid: string[];
+  /** The params that were sent but are not declared. */
+  readonly unknown: string[];
+  /** The declared params' text as it was sent, to fill a form again; never a secret, a file, a header or a cookie. */
+  readonly submitted: Record<string, string | string[]>;
+  /** Each param's messages, by its name. */
+  messages(options?: MessageOptions): Record<string, string[]>;
+}
+
+/** What `checkRequest` gives: test `ok`, then read `value` or `issues`. */
+export type Result<T> = ResultViews<T> &
+  ({ readonly ok: true; readonly value: T } | { readonly ok: false; readonly value?: undefined });
+
+const NO_ISSUES: readonly Issue[] = Object.freeze([]);
+
+/** Its sources are private, so that a result that is logged or sent as JSON shows nothing else of the request. */
+export class Verdict implements ResultViews<object> {
+  readonly ok: boolean;
+  readonly value: object | undefined;
+  readonly issues: readonly Issue[];
+  readonly #root: Root;
+  /** None if the request was refused as a whole. */
+  readonly #run: Run | undefined;
+  readonly #outcome: unknown;
+  readonly #status: number;
+
+  constructor(root: Root, run: Run | undefined, outcome: unknown, report: Report | undefined) {
+    this.ok = !report;
+    this.value = report ? undefined : (outcome as object);
+    this.issues = report ? report.issues : NO_ISSUES;
+    this.#root = root;
+    this.#run = run;
+    this.#outcome = outcome;
+    this.#status = report ? report.status : 200;
+  }
+
+  get status(): number {
+    return this.#status;
+  }
+
+  get valid(): object {
+    const outcome = this.#outcome;
+    const root = this.#root;
+    if (!this.ok && !(outcome instanceof ObjectFailure)) return {};
+    const plan = root.kind === 'object' ? root.plan : (chooseVariant(root, this.#run!.root) as Plan);
+    const instance = outcome instanceof ObjectFailure ? build(plan, outcome.slots, outcome.mode) : this.value!;
+    const entries = plan.properties.map(({ key }) => [key, initialValue(instance, key)]);
+    return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  }
+
+  get missing(): string[] {
+    return this.#paramsWhere(true);
+  }
+
+  get invalid(): string[] {
+    return this.#paramsWhere(false);
+  }
+
+  get unknown(): string[] {
+    return this.#run ? new Survey(this.#root, this.#run).unknown : [];
+  }
+
+  get submitted(): Record<string, string | string[]> {
+    return Object.fromEntries(this.#run ? new Survey(this.#root, this.#run).submitted : []);
+  }
+
+  messages({ prefix = '', format = '%s' }: MessageOptions = {}): Record<string, string[]> {
+    const byParam = new Map<string, string[]>();
+    for (const issue of this.issues) {
+      const text = typeof format === 'function' ? format(issue.message, issue) : format.split('%s').join(issue.message);
+      byParam.set(prefix + issue.param, [...(byParam.get(prefix + issue.param) ?? []), text]);
+    }
+    return Object.fromEntries(byParam);
+  }
+
+  #paramsWhere(isRequired: boolean): string[] {
+    return [
+      ...new Set(this.issues.filter(({ code }) => (code === 'required') === isRequired).map(({ param }) => param)),
+    ];
+  }
+}

@@ -1,0 +1,76 @@
+import type { Run } from '../engine/run.js';
+import { readPinned } from '../engine/steps.js';
+import { unknownNames } from '../engine/unknown.js';
+import { chooseVariant, openObject } from '../engine/values.js';
+import { Fault } from '../errors/fault.js';
+import { isAmbient, paramsOf, type Plan, type Root, type Shape } from '../plan/plan.js';
+import type { Input } from '../sources/groups.js';
+import { readItems, readParam } from '../sources/values.js';
+
+const textsIn = (raw: unknown): string[] =>
+  (readItems(raw)?.items ?? [])
+    .flat()
+    .flatMap((item) => (item === undefined || typeof item === 'object' ? [] : String(item)));
+
+/** A second look at a request, for what a result works out only when it is asked. */
+export class Survey {
+  readonly unknown: string[] = [];
+  /** What was sent for each declared param that may be shown back. */
+  readonly submitted = new Map<string, string | string[]>();
+  readonly #run: Run;
+
+  constructor(root: Root, run: Run) {
+    this.#run = run;
+    this.#visit(root, run.root, '', 0, false);
+  }
+
+  #visit(shape: Shape, raw: unknown, param: string, depth: number, isHidden: boolean): void {
+    const { limits } = this.#run.settings;
+    if (raw === undefined || depth > limits.depth + 1) return;
+    if (shape.kind === 'scalar' || (shape.kind === 'list' && shape.item.kind === 'scalar')) {
+      const scalar = shape.kind === 'list' ? shape.item : shape;
+      if (!isHidden && !('type' in scalar && scalar.type?.kind === 'file'))
+        this.#note(param, raw, shape.kind === 'list');
+    } else if (shape.kind === 'list') {
+      const { items = [], labels } = readItems(raw) ?? {};
+      if (items.length > limits.items) return;
+      items.forEach((item, index) =>
+        this.#visit(shape.item, item, `${param}[${labels?.[index] ?? index}]`, depth + 1, isHidden),
+      );
+    } else if (depth <= limits.depth) {
+      const input = openObject(shape.kind === 'object' ? shape.plan : undefined, raw, this.#run, depth);
+      if (input instanceof Fault) return;
+      const base = param && `${param}.`;
+      const tag = shape.kind === 'union' ? shape.tag : undefined;
+      if (tag && !isHidden) this.#note(base + tag.text, readParam(input, tag), false);
+      const plan = shape.kind === 'union' ? chooseVariant(shape, input) : shape.plan;
+      if (plan instanceof Fault) return;
+      for (const name of unknownNames(plan, input, this.#run, depth, tag?.keys[0])) this.unknown.push(base + name);
+      this.#visitProperties(plan, input, base, depth, isHidden);
+    }
+  }
+
+  #visitProperties(plan: Plan, input: Input, base: string, depth: number, isOuterHidden: boolean): void {
+    for (const property of plan.properties) {
+      if (isAmbient(property)) continue;
+      const { shape, param, fieldSet } = property;
+      const isHidden = isOuterHidden || property.isSecret;
+      if (shape)
+        this.#visit(shape, readPinned(property, param, input, this.#run), base + param.text, depth + 1, isHidden);
+      for (const field of isHidden ? [] : (fieldSet?.fields ?? [])) {
+        const inner =
+          fieldSet?.kind === 'object'
+            ? fieldSet.plan.properties.find((it) => paramsOf(it).some(({ text }) => text === field.key))
+            : undefined;
+        const raw = readPinned(property, field.param, input, this.#run);
+        const innerShape = inner?.param.text === field.key ? inner.shape : undefined;
+        if (!inner?.isSecret) this.#visit(innerShape ?? field.shape, raw, base + field.param.text, depth + 2, false);
+      }
+    }
+  }
+
+  #note(param: string, raw: unknown, isList: boolean): void {
+    const texts = textsIn(raw);
+    if (texts.length) this.submitted.set(param, isList || texts.length > 1 ? texts : texts[0]!);
+  }
+}
