@@ -15,10 +15,6 @@ import { applyValidations } from './validations.js';
 const UNKNOWN = new Fault('unknown', '{label} is not a known param.');
 const WHOLE = paramName('');
 
-/** Whether the class has rules that only {@link settle} applies. */
-export const needsSettling = ({ presence, properties }: Plan): boolean =>
-  presence.length > 0 || properties.some((property) => property.isPartial || property.validations);
-
 /** Makes an instance of the properties that passed. */
 export function build(plan: Plan, slots: readonly unknown[], mode: number): Record<string, unknown> {
   const instance = new plan.type() as Record<string, unknown>;
@@ -60,9 +56,22 @@ export function settle(
   mode: number,
   tag: string | undefined,
 ): unknown {
+  const isFinal = !run.scheduler && !plan.hasLateRules && !(mode & (PARTIAL | REJECT));
+  if (isFinal && outcomes.some(isFailure)) return new ObjectFailure(plan, outcomes, input, [], mode);
+  return settleFully(plan, outcomes, input, run, depth, mode, tag);
+}
+
+function settleFully(
+  plan: Plan,
+  outcomes: unknown[],
+  input: Input,
+  run: Run,
+  depth: number,
+  mode: number,
+  tag: string | undefined,
+): unknown {
   return afterAll(outcomes, (slots) => {
-    const hasMoreRules = needsSettling(plan);
-    const own: NoValue[] = hasMoreRules || mode & PARTIAL ? applyPresence(plan, slots, mode) : [];
+    const own: NoValue[] = plan.hasLateRules || mode & PARTIAL ? applyPresence(plan, slots, mode) : [];
     if (mode & REJECT) {
       const names = unknownNames(plan, input, run, depth, tag).slice(0, run.settings.limits.issues + 1);
       for (const name of names) own.push(new Moved(UNKNOWN, { within: name, path: [name] }));
@@ -73,7 +82,7 @@ export function settle(
       instance ??= build(plan, final, mode);
       return plan.checks.length ? checkInstance(plan, instance, final, input, run, mode) : instance;
     };
-    if (!hasMoreRules || !plan.properties.some((property) => property.validations)) return conclude(slots);
+    if (!plan.hasLateRules || !plan.properties.some((property) => property.validations)) return conclude(slots);
     instance = build(plan, slots, mode);
     const validated = plan.properties.map((property) =>
       applyValidations(property, slots[property.index], instance!, { run, input, property, siblings: undefined }, mode),

@@ -81,9 +81,8 @@ export function chooseVariant({ tag, plans, fault }: UnionShape, input: Input): 
   return isBlank(name) ? REQUIRED : (typeof name !== 'object' && plans.get(String(name))) || fault;
 }
 
-export function mapObject(shape: Root, raw: unknown, run: Run, depth: number, mode: number): unknown {
-  if (typeof raw !== 'object') return NOT_OBJECT;
-  if (shape.kind === 'object') return run.engine(shape.plan)(raw!, run, depth, mode, undefined);
+export function mapObject(shape: Root, raw: object, run: Run, depth: number, mode: number): unknown {
+  if (shape.kind === 'object') return run.engine(shape.plan)(raw, run, depth, mode, undefined);
   const input = openObject(undefined, raw, run, depth);
   if (input instanceof Fault) return input;
   const plan = chooseVariant(shape, input);
@@ -95,5 +94,9 @@ export function mapObject(shape: Root, raw: unknown, run: Run, depth: number, mo
 export function mapShape(shape: Shape, raw: unknown, place: Place, depth: number, mode: number): unknown {
   if (shape.kind === 'scalar') return mapScalar(shape, raw, place);
   if (shape.kind === 'list') return countsAsBlank(raw, place) ? BLANK : mapList(shape, raw, place, depth, mode);
-  return isBlank(raw) ? BLANK : applyChecks(mapObject(shape, raw, place.run, depth, mode), shape.checks, place);
+  return typeof raw !== 'object' || !raw
+    ? isBlank(raw)
+      ? BLANK
+      : NOT_OBJECT
+    : applyChecks(mapObject(shape, raw, place.run, depth, mode), shape.checks, place);
 }

@@ -54,12 +54,15 @@ export function planClass(type: Class, planning: Planning): Plan {
     isList: false,
   });
   for (const key of checks.flatMap(({ needs }) => needs)) siblingNamed(properties, key, subject);
+  const presence = planPresence(owner, properties, subject);
   const params = properties.filter((property) => !isAmbient(property)).flatMap(paramsOf);
   return {
     type: type as Plan['type'],
-    properties: Object.freeze(properties),
+    // Not frozen, since V8 walks a frozen array several times more slowly.
+    properties,
     steps: planSteps(properties),
-    presence: planPresence(owner, properties, subject),
+    presence,
+    hasLateRules: presence.length > 0 || properties.some(({ isPartial, validations }) => isPartial || validations),
     checks,
     unknown: owner.options.unknown,
     names: [...new Set(params.map(({ keys }) => keys[0]!))],

@@ -164,6 +164,8 @@ export interface Plan {
   readonly names: readonly string[];
   /** Some param has names below it, which an object might hold flat. */
   readonly hasNesting: boolean;
+  /** Some property's outcome can still change once all are in: by a rule about presence, or by class-validator. */
+  readonly hasLateRules: boolean;
 }
 
 export const leafOf = (shape: Shape): Exclude<Shape, ListShape> => (shape.kind === 'list' ? leafOf(shape.item) : shape);

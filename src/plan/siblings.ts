@@ -61,14 +61,12 @@ export function planSteps(properties: readonly Property[]): Step[] {
 
 export function planPresence(merged: MergedClass, properties: readonly Property[], subject: string): Presence[] {
   const conditions = properties.flatMap((property) =>
-    merged.properties
-      .get(property.key)!
-      .conditions.map((condition): Presence => ({
-        ...condition,
-        kind: 'when',
-        property,
-        sibling: siblingNamed(properties, condition.sibling, property.subject),
-      })),
+    merged.properties.get(property.key)!.conditions.map((condition): Presence => ({
+      ...condition,
+      kind: 'when',
+      property,
+      sibling: siblingNamed(properties, condition.sibling, property.subject),
+    })),
   );
   const groups = merged.groups.map(({ keys, count }): Presence => {
     const members = [...new Set(keys)].map((key) => siblingNamed(properties, key, subject));

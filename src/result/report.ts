@@ -43,7 +43,7 @@ function spotOf(property: Property, outer: Spot, owner: ObjectFailure | undefine
   const base = baseWithin(outer);
   const path = outer.path.length ? [...outer.path, property.key] : [property.key];
   const label = property.label ?? (property.shape ? undefined : base + property.param.text);
-  return { path, param: base + property.name, label, base, prefix: undefined, property, owner };
+  return { path, param: base ? base + property.name : property.name, label, base, prefix: undefined, property, owner };
 }
 
 const itemSpot = (list: Spot, position: number, label: string | number = position): Spot => ({
@@ -101,23 +101,34 @@ export class Report {
   }
 
   #walk(failure: unknown, spot: Spot, plan: Plan | undefined): void {
-    if (this.issues.length > this.#wording.limits.issues) return;
+    if (this.#isFull()) return;
     if (failure instanceof Fault) this.#add(failure, spot);
-    else if (failure instanceof ObjectFailure) {
-      for (const property of failure.plan.properties) {
-        const slot = failure.slots[property.index];
-        if (slot instanceof NoValue) this.#walk(slot, spotOf(property, spot, failure), undefined);
-      }
-      for (const own of failure.own) this.#walk(own, spot, failure.plan);
-    } else if (failure instanceof ListFailure) {
+    else if (failure instanceof ObjectFailure) this.#walkObject(failure, spot);
+    else if (failure instanceof ListFailure) {
       failure.items.forEach((item, position) => {
         if (item instanceof NoValue) this.#walk(item, itemSpot(spot, position, failure.labels?.[position]), undefined);
       });
     } else if (failure instanceof Several) {
-      for (const one of failure.failures) this.#walk(one, spot, plan);
+      for (const one of failure.failures) this.#walk(one, { ...spot, path: [...spot.path] }, plan);
     } else if (failure instanceof Moved) {
       this.#walk(failure.failure, moved(spot, failure.move, plan), undefined);
     }
+  }
+
+  #walkObject(failure: ObjectFailure, spot: Spot): void {
+    const { plan, slots, own } = failure;
+    for (let index = 0; index < slots.length; index++) {
+      const slot = slots[index];
+      if (typeof slot !== 'object' || !(slot instanceof NoValue)) continue;
+      const inner = spotOf(plan.properties[index]!, spot, failure);
+      if (slot instanceof Fault && !this.#isFull()) this.#add(slot, inner);
+      else this.#walk(slot, inner, undefined);
+    }
+    if (own.length) this.#walk(new Several(own), spot, plan);
+  }
+
+  #isFull(): boolean {
+    return this.issues.length > this.#wording.limits.issues;
   }
 
   #add(found: Fault, at: Spot): void {
@@ -126,7 +137,7 @@ export class Report {
     const fault = isOneTooMany ? limitFault('issues', limits) : found;
     const spot = isOneTooMany ? TOP : at;
     const label = spot.label ?? labelFor(spot.param);
-    const issue = fault.issue(spot.path.slice(), spot.param, label);
+    const issue = fault.issue(spot === TOP ? [] : spot.path, spot.param, label);
     const other = fault === REQUIRED && spot.owner && nearMiss(spot.owner.input, spot.param.slice(spot.base.length));
     if (other) issue.message += ` Names are case-sensitive, and the request has "${other}".`;
     if (messages.length) issue.message = reword(issue, fault, label, messages);

@@ -19,6 +19,8 @@ export function unescape(text: string, decode?: Decode): string | Fault {
 const PLUS = 1;
 const PERCENT = 2;
 const NESTING = 4;
+/** Up to this length, a loop is quicker than `replaceAll`. */
+const SHORT = 32;
 
 /** Steps through a query string's pairs. `URLSearchParams` would decode them all, and put U+FFFD for bad bytes. */
 class Cursor {
@@ -73,7 +75,16 @@ class Cursor {
   }
 
   spaced(start: number, end: number): string {
-    return this.text.slice(start, end).replaceAll('+', ' ');
+    const { text } = this;
+    if (end - start > SHORT) return text.slice(start, end).replaceAll('+', ' ');
+    let spaced = '';
+    let from = start;
+    for (let at = start; at < end; at++) {
+      if (text.charCodeAt(at) !== 43) continue;
+      spaced += `${text.slice(from, at)} `;
+      from = at + 1;
+    }
+    return spaced + text.slice(from, end);
   }
 }
 

@@ -90,10 +90,9 @@ export interface Reading {
 
 /** Turns any source into params; into a promise of them if a body has to be read. */
 export function readSource(source: unknown, wanted: Wanted, reading: Reading): Input | Promise<Input> {
-  const { limits, route } = reading;
-  if (route === undefined) {
-    if (typeof source === 'string') return toInput(source, wanted, limits);
-    if (isData(source)) return nestNames(source as Input, limits, wanted.names);
+  if (reading.route === undefined) {
+    if (typeof source === 'string') return toInput(source, wanted, reading.limits);
+    if (isData(source)) return nestNames(source as Input, reading.limits, wanted.names);
   }
   return readOther(source, wanted, reading);
 }

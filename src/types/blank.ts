@@ -1,8 +1,10 @@
 /** Whether text is empty or only white space. Most text is told by its first character. */
 export function isBlankText(text: string): boolean {
-  if (text.length === 0) return true;
-  const first = text.charCodeAt(0);
-  return (first < 33 || first > 126) && text.trim() === '';
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code !== 32) return (code < 32 || code > 126) && text.trim() === '';
+  }
+  return true;
 }
 
 /** Whether a param counts as absent. Browsers send a nameless, empty part for a file input that was left alone. */

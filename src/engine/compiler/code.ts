@@ -18,7 +18,7 @@ export class Writer {
     new Code(strings.reduce((text, next, index) => text + this.#write(values[index - 1]) + next));
 
   /** Joins pieces of code with an operator or a comma. */
-  readonly join = (pieces: readonly Code[], separator: ', ' | ' && ' | ' else ' | '\n' = '\n'): Code =>
+  readonly join = (pieces: readonly Code[], separator: ', ' | ' && ' | ' || ' | ' else ' | '\n' = '\n'): Code =>
     new Code(pieces.map(({ text }) => text).join(separator));
 
   /** Evaluates an expression. */

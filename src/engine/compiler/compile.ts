@@ -4,7 +4,7 @@ import { childOf, type Input } from '../../sources/groups.js';
 import { ScannedQuery } from '../../sources/query.js';
 import { BLANK } from '../outcome.js';
 import { type Engine, type MapObject, modeWithin, PARTIAL, REJECT } from '../run.js';
-import { checkInstance, needsSettling, settle } from '../settle.js';
+import { checkInstance, settle } from '../settle.js';
 import { takeStep } from '../steps.js';
 import { unknownNames } from '../unknown.js';
 import { openObject } from '../values.js';
@@ -99,11 +99,11 @@ function generate(plan: Plan, functionFor: (shape: ObjectShape) => MapObject): M
     return ${plan.checks.length ? js`${checkInstance}(${plan}, instance, [${slots}], input, run, mode)` : js`instance`};`;
   return writer.run(js`function mapObject(input, run, depth, mode, tag) {
     const settings = run.settings;
-    let rough = false${plan.properties.length ? js`, ${slots}` : js``};
+    let code, rough = false${plan.properties.length ? js`, ${slots}` : js``};
     ${readCode(writer, plan)}
     ${plan.unknown ? js`mode = ${modeWithin}(${plan}, mode);` : js``}
     ${join(plan.steps.map((step) => stepCode(writer, plan, step, functionFor)))}
-    ${needsSettling(plan) ? js`return ${settled};` : finish}
+    ${plan.hasLateRules ? js`return ${settled};` : finish}
   }`);
 }
 

@@ -2,12 +2,14 @@ import { NoValue } from '../../errors/fault.js';
 import { hasNumericFilter } from '../../plan/filters.js';
 import type { Check, Filtering, ListShape, ObjectShape, Property, ScalarShape, Shape } from '../../plan/plan.js';
 import { isBlankText } from '../../types/blank.js';
+import { stringType } from '../../types/text.js';
 import { applyChecks } from '../checks.js';
 import { EMPTIED } from '../filters.js';
 import { admitItems, joinItems } from '../lists.js';
 import { type MapObject, PARTIAL } from '../run.js';
 import { mapItem } from '../values.js';
 import type { Code, Writer } from './code.js';
+import { surelyMatches } from './patterns.js';
 
 /** The quick way for one value: where `when` holds, `code` turns the variable into its outcome. */
 export interface Lane {
@@ -29,13 +31,16 @@ const placeCode = ({ writer: { js }, property }: Lanes): Code =>
   js`{ run, input, property: ${property}, siblings: undefined }`;
 
 /** Calls the built-in rules directly, up to the first check that is not one; the shared stage takes it from there. */
-function checksCode(lanes: Lanes, checks: readonly Check[], v: Code): Code {
+function checksCode(lanes: Lanes, checks: readonly Check[], v: Code, hasFailed: Code): Code {
   const { js, join } = lanes.writer;
   const firstOther = checks.findIndex((check) => !isInline(check));
   const inline = checks.slice(0, firstOther < 0 ? undefined : firstOther).filter(isInline);
   const branches = [
-    js`if (${v} instanceof ${NoValue}) rough = true;`,
-    ...inline.map(({ rule, fault }) => js`if (!${rule.test}(${v})) { ${v} = ${fault}; rough = true; }`),
+    js`if (${hasFailed}) rough = true;`,
+    ...inline.map(({ rule, fault }) => {
+      const shortcut = rule.pattern && surelyMatches(lanes.writer, rule.pattern, v);
+      return js`if (!(${shortcut ?? js`false`} || ${rule.test}(${v}))) { ${v} = ${fault}; rough = true; }`;
+    }),
   ];
   if (firstOther >= 0) {
     branches.push(
@@ -49,8 +54,12 @@ function scalarLane(lanes: Lanes, shape: ScalarShape, filtering: Filtering | und
   const { js } = lanes.writer;
   const { type, site, checks } = shape;
   if (!type || type.kind === 'file' || hasNumericFilter(filtering)) return undefined;
-  const isText = js`typeof ${v} === 'string' && !${isBlankText}(${v})`;
-  const converted = js`${type.convert}(${v}, settings, ${site})`;
+  // Text that begins with a visible ASCII character needs no call to tell that it is not blank.
+  const isFilled = js`(${v}.length > 0 && (code = ${v}.charCodeAt(0)) > 32 && code < 127 || !${isBlankText}(${v}))`;
+  const isText = js`typeof ${v} === 'string' && ${isFilled}`;
+  // V8 inlines only so much into one function, so spend none of that on text becoming text.
+  const converted = type === stringType ? v : js`${type.convert}(${v}, settings, ${site})`;
+  const hasFailed = type.kind === 'date' ? js`${v} instanceof ${NoValue}` : js`typeof ${v} === 'object'`;
   const filtered = filtering?.filters.reduce((text, filter) => js`${filter}(${text})`, v);
   return {
     when:
@@ -59,8 +68,8 @@ function scalarLane(lanes: Lanes, shape: ScalarShape, filtering: Filtering | und
         : type.kind === 'boolean'
           ? js`typeof ${v} === 'boolean' || ${isText}`
           : isText,
-    code: js`${v} = ${filtered ? js`typeof ${v} === 'string' && ${isBlankText}(${v} = ${filtered}) ? ${EMPTIED} : ${converted}` : converted};
-      ${checksCode(lanes, checks, v)}`,
+    code: js`${v} = ${filtered ? js`typeof ${v} === 'string' && (${v} = ${filtered}, !${isFilled}) ? ${EMPTIED} : ${converted}` : converted};
+      ${checksCode(lanes, checks, v, hasFailed)}`,
   };
 }
 
@@ -68,10 +77,9 @@ function objectLane(lanes: Lanes, shape: ObjectShape, v: Code, levels: number): 
   const { js } = lanes.writer;
   const mode = levels > 1 ? js`mode & ${~PARTIAL}` : js`mode`;
   return {
-    // A file left alone is an object too, but blank.
-    when: js`typeof ${v} === 'object' && ${v} !== null && !(${v} instanceof ${Blob})`,
+    when: js`typeof ${v} === 'object' && ${v} !== null`,
     code: js`${v} = ${lanes.functionFor(shape)}(${v}, run, depth + ${levels}, ${mode}, undefined);
-      ${checksCode(lanes, shape.checks, v)}`,
+      ${checksCode(lanes, shape.checks, v, js`${v} instanceof ${NoValue}`)}`,
   };
 }
 
