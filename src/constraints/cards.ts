@@ -29,7 +29,7 @@ export const ccNumber = (typeProperty?: string): ConstraintDefinition<string> =>
     },
   );
 
-export const isCardType = (text: string): boolean => !!numbersOf(text);
+export const CARD_TYPE = new RegExp(BRANDS.map(([names]) => names.source).join('|'), 'i');
 
 /** A card holds through the last day of its month, wherever on earth that day ends last. */
 export function isUnexpired(text: string): boolean {

@@ -2,6 +2,10 @@ import type { Class } from '../types/classes.js';
 import type { Logic } from './logic.js';
 import type { ConstraintName } from './named.js';
 
+/** A type that is the user's to state. Unlike `unknown`, it lets them annotate a callback's argument, or not. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type Unstated = any;
+
 /** What a constraint may know beside its value. */
 export interface ConstraintContext<Context = unknown> {
   /** The param's name, as declared. */
@@ -17,7 +21,7 @@ export interface ConstraintContext<Context = unknown> {
 }
 
 /** A constraint with a name of its own. A class with these members serves too. */
-export interface ConstraintDefinition<Value = never, Context = never> {
+export interface ConstraintDefinition<Value = Unstated, Context = Unstated> {
   /** The code of its issue. */
   readonly name: string;
   /** Whether the converted value passes. */
@@ -56,11 +60,8 @@ export type ConstraintSpec =
   | ConstraintName
   | keyof KnownConstraints
   | RegExp
-  // `any` lets `(n) => n > 0` compile without an annotation.
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any
-  | ((value: any) => boolean | PromiseLike<boolean>)
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any
-  | ConstraintDefinition<any, any>
+  | ((value: Unstated) => boolean | PromiseLike<boolean>)
+  | ConstraintDefinition
   | Class<ConstraintDefinition>
   | StandardSchema
   | Logic;

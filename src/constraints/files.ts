@@ -1,4 +1,5 @@
 import { mistake } from '../errors/definition-error.js';
+import { markedCharset } from '../types/byte-order-mark.js';
 import type { ConstraintDefinition } from './constraint.js';
 import { checkSizes, rule } from './rule.js';
 
@@ -12,10 +13,8 @@ export function fileSize(maxBytes: number): ConstraintDefinition<File> {
 const SNIFFED_BYTES = 4096;
 
 /** Text has no signature, so all that its content tells is whether it is markup, JSON or neither. */
-async function textTypes(file: File): Promise<string[]> {
-  const bytes = new Uint8Array(await file.slice(0, SNIFFED_BYTES).arrayBuffer());
-  const charset = bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8';
-  const start = new TextDecoder(charset).decode(bytes).trimStart();
+function textTypes(bytes: Uint8Array): string[] {
+  const start = new TextDecoder(markedCharset(bytes)).decode(bytes.subarray(0, SNIFFED_BYTES)).trimStart();
   // eslint-disable-next-line no-control-regex -- the bytes that the MIME Sniffing standard calls binary
   if (/[\0-\x08\x0b\x0e-\x1a\x1c-\x1f]/.test(start)) return [];
   if (/^<[a-z!?]/i.test(start)) {
@@ -27,10 +26,13 @@ async function textTypes(file: File): Promise<string[]> {
 }
 
 async function typesOf(file: File): Promise<string[]> {
+  const bytes = new Uint8Array(await file.arrayBuffer());
+  // A byte-order mark looks like the start of an MPEG frame.
+  if (markedCharset(bytes)) return textTypes(bytes);
   // Loaded on first use: most apps never need it, and it is slow to import.
   const { fileTypeFromBuffer } = await import('file-type');
-  const found = await fileTypeFromBuffer(await file.arrayBuffer()).catch(() => undefined);
-  return found && found.ext !== 'xml' ? [found.mime] : textTypes(file);
+  const found = await fileTypeFromBuffer(bytes).catch(() => undefined);
+  return found && found.ext !== 'xml' ? [found.mime] : textTypes(bytes);
 }
 
 // An SVG can hold scripts, so it has to be asked for by name.

@@ -1,4 +1,4 @@
-import { isCardType, isUnexpired } from './cards.js';
+import { CARD_TYPE, isUnexpired } from './cards.js';
 import { isEmail, isIpAddress, isUrl } from './internet.js';
 import { patternRule, type Rule, rule, TEXT } from './rule.js';
 import { wordRule } from './sets.js';
@@ -56,11 +56,11 @@ export const NAMED_CONSTRAINTS: readonly Rule<string>[] = [
   wordRule('state_or_province', 'be the two-letter code of a US state or Canadian province', [...STATES, ...PROVINCES]),
   patternRule('zip', 'be a US ZIP code', ZIP),
   patternRule('postcode', 'be a Canadian postal code', POSTCODE),
-  format(
+  patternRule(
     'zip_or_postcode',
     'be a US ZIP code or Canadian postal code',
-    (text) => ZIP.test(text) || POSTCODE.test(text),
+    new RegExp(`${ZIP.source}|${POSTCODE.source}`, 'i'),
   ),
-  format('cc_type', 'be Visa, Mastercard, American Express or Discover', isCardType),
+  patternRule('cc_type', 'be Visa, Mastercard, American Express or Discover', CARD_TYPE),
   format('cc_exp', 'be an expiry date, as MM/YY, that has not passed', isUnexpired),
 ];

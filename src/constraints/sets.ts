@@ -1,7 +1,7 @@
 import type { ValueKind } from '../types/value-type.js';
 import { identityOf } from './compare.js';
 import type { ConstraintDefinition } from './constraint.js';
-import { type Rule, rule, TEXT } from './rule.js';
+import { patternRule, type Rule, rule, TEXT } from './rule.js';
 
 const ONE_OF = 'be one of: {values}';
 
@@ -40,8 +40,8 @@ export const oneOfBy = <Value, Member>(
   }) as ConstraintDefinition<Value>;
 
 export function wordRule(name: string, demand: string, words: readonly string[], details = {}): Rule<string> {
-  const members = new Set(words.map((word) => word.toLowerCase()));
-  return rule(name, demand, { kinds: TEXT, details }, (text) => members.has(String(text).toLowerCase()));
+  const choices = words.map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
+  return patternRule(name, demand, new RegExp(`^(?:${choices})$`, 'i'), details);
 }
 
 /** Passes one of the space-separated `words`, in any case. */

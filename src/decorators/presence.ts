@@ -1,4 +1,5 @@
 import { identityOf } from '../constraints/compare.js';
+import type { Unstated } from '../constraints/constraint.js';
 import { mistake } from '../errors/definition-error.js';
 import type { Condition, Group } from './declarations.js';
 import type { OnClass, OnProperty } from './fit.js';
@@ -25,9 +26,8 @@ export const RequiredWith = (...properties: [string, ...string[]]): OnProperty =
 /** Makes the property optional, but required when the sibling has this value (a list, holds it) or passes this test. */
 export function RequiredIf(
   property: string,
-  // `any` lets `(age) => age < 18` compile without an annotation.
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any
-  valueOrTest: string | number | bigint | boolean | Date | ((value: any) => boolean),
+
+  valueOrTest: string | number | bigint | boolean | Date | ((value: Unstated) => boolean),
 ): OnProperty {
   if (typeof valueOrTest === 'function') return onlyWhen('RequiredIf', [{ sibling: property, test: valueOrTest }]);
   const test = (value: unknown): boolean => [value].flat().map(identityOf).includes(identityOf(valueOrTest));

@@ -48,7 +48,8 @@ export function decorator(name: string, record: Recorders): (target: unknown, ke
     }
     const declaration = declarationFor(holder);
     if (declaration.isInUse) globalHandlers.revision++;
-    if (kind === 'class' && record.class) return record.class(declaration);
+    // Whatever a class decorator returns takes the class's place.
+    if (kind === 'class' && record.class) return void record.class(declaration);
     if (
       !record.property ||
       !['field', 'accessor', 'setter'].includes(kind) ||

@@ -125,7 +125,10 @@ function loadOnce(
 
 /** Goes on with the handler itself, importing it first if it is lazy. */
 export function withHandler(handler: AnyHandler, place: Place, next: (handler: PlannedHandler) => unknown): unknown {
-  const ready = 'instance' in handler ? handler : (handler.loaded ?? callUser(place, handler.load));
+  const ready =
+    'instance' in handler
+      ? handler
+      : (handler.loaded ?? callUser(place, () => handler.load(place.run.settings.supply)));
   return after(ready, next as (outcome: unknown) => unknown);
 }
 

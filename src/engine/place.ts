@@ -35,10 +35,10 @@ export function callProvided<T>(
   { instance, type }: Provided<T>,
   work: (instance: T) => unknown,
 ): unknown {
-  const { resolve } = place.run.settings;
-  if (!type || !resolve) return callUser(place, () => work(instance));
+  const { supply } = place.run.settings;
+  if (!type || !supply) return callUser(place, () => work(instance));
   return after(
-    callUser(place, () => resolve(type)),
+    callUser(place, () => supply(type)),
     (resolved) => callUser(place, () => work(resolved as T)),
   );
 }

@@ -1,9 +1,9 @@
-import type { Plan } from '../plan/plan.js';
+import type { Plan, Supply } from '../plan/plan.js';
 import type { Input } from '../sources/groups.js';
 import type { Limits } from '../sources/limits.js';
 import type { Parts } from '../sources/source.js';
 import type { Items } from '../sources/values.js';
-import type { Class } from '../types/classes.js';
+
 import type { Spelling } from '../types/value-type.js';
 import type { LoadGroup } from './loads.js';
 import type { Scheduler } from './scheduler.js';
@@ -15,8 +15,7 @@ export interface Settings extends Spelling {
   readonly limits: Limits;
   /** The mode at the top. */
   readonly mode: number;
-  /** Supplies this request's instance of a handler or constraint class, or a promise of it. */
-  readonly resolve: ((type: Class) => unknown) | undefined;
+  readonly supply: Supply | undefined;
 }
 
 // The bits of a mode, which passes from an object to those within it.

@@ -49,8 +49,7 @@ export function unknownNames(
   tag: string | undefined,
 ): string[] {
   if (depth || !parts) return undeclared(input, knownIn(plan, 'any'), tag);
-  if (parts.body === parts.query) return undeclared(parts.body, knownIn(plan, 'any'), tag);
-  return [
-    ...new Set((['body', 'query'] as const).flatMap((part) => undeclared(parts[part], knownIn(plan, part), tag))),
-  ];
+  if (!parts.header) return undeclared(parts.body, knownIn(plan, 'any'), tag);
+  const read = (['body', 'query'] as const).filter((part) => parts.layers.includes(parts[part]));
+  return [...new Set(read.flatMap((part) => undeclared(parts[part], knownIn(plan, part), tag)))];
 }

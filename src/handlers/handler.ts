@@ -1,4 +1,4 @@
-import type { ConstraintContext } from '../constraints/constraint.js';
+import type { ConstraintContext, Unstated } from '../constraints/constraint.js';
 import type { Class } from '../types/classes.js';
 import type { ScalarSpec, ValueOf } from '../types/type-spec.js';
 
@@ -13,7 +13,7 @@ export interface HandlerContext<Context = unknown> extends ConstraintContext<Con
 type MaybePromise<T> = T | PromiseLike<T>;
 
 /** Turns an untainted id into a value, usually a domain object. A class with these members serves too. */
-export interface HandlerDefinition<Value = unknown, Id = never, Context = never> {
+export interface HandlerDefinition<Value = unknown, Id = Unstated, Context = Unstated> {
   /** The class that it gives. Once registered, it serves every property of this type. */
   readonly type?: Class<Value>;
   /** Untaints the param first: a type, read as `strict`, or a RegExp whose first group (else its match) is the id. */
@@ -30,9 +30,7 @@ export interface HandlerDefinition<Value = unknown, Id = never, Context = never>
   toParam?(value: Value): string | number | bigint | Readonly<Record<string, string | number>>;
 }
 
-// `any` lets a bare function declare its id as text or, under `@Fields`, as a record.
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
-type LoadFunction<Value> = (id: any, ctx: HandlerContext<any>) => MaybePromise<Value | null | undefined>;
+type LoadFunction<Value> = (id: Unstated, ctx: HandlerContext<Unstated>) => MaybePromise<Value | null | undefined>;
 
 /** A handler in any of its forms, other than a name. */
 export type Handler<Value = unknown> =

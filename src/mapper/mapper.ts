@@ -43,10 +43,11 @@ export function valueOf(verdict: Verdict): object {
   return verdict.value!;
 }
 
-/** A class with the one property `value`, for a call that has no class. */
-export function holderOf(name: string, options: ParamOptions): Class<{ value?: unknown }> {
+/** A class with the one property `name`, for a call that has no class. */
+export function holderOf(name: string, options: ParamOptions): Class {
   const holder = Object.defineProperty(class {}, 'name', { value: 'Param' });
-  (Param(name, options) as PropertyDecorator)(holder.prototype, 'value');
+  // `__proto__` may name a param, but no property.
+  (Param(name, options) as PropertyDecorator)(holder.prototype, name === '__proto__' ? 'value' : name);
   return holder;
 }
 
@@ -72,7 +73,7 @@ export function createMapper(options: MapperOptions = {}): Mapper {
       const reading = core.planner.registry.hasHandler(name) ? { handler: name } : { type: String };
       const program = core.interpreted(holderOf(name, { ...reading, optional: true }));
       const verdict = await execute(program, source, core.settingsFor({ ...given, unknown: 'drop' }));
-      return (valueOf(verdict) as { value?: unknown }).value;
+      return Object.values(valueOf(verdict))[0];
     },
   };
   return Object.defineProperty(calls, CORE, { value: core }) as Mapper;

@@ -62,7 +62,7 @@ function merge(
   options: MapOptions,
   subject: string,
   unknownBit: number,
-  resolve: Settings['resolve'],
+  supply: Settings['supply'],
 ): CallSettings {
   const { unknown, locale, timeZone, messages } = options;
   checkChoice(subject, 'unknown', unknown, ['drop', 'reject']);
@@ -79,7 +79,7 @@ function merge(
     limits: base.limits,
     messages: messages ? [messages, ...base.messages] : base.messages,
     mode: unknown ? withBit(mode, REJECT, unknown === 'reject') | unknownBit : mode,
-    resolve,
+    supply,
   };
 }
 
@@ -97,7 +97,7 @@ export function mapperSettings(options: MapperOptions): CallSettings {
   return merge(defaults as CallSettings, options, subject, 0, undefined);
 }
 
-export function callSettings(base: CallSettings, options: MapOptions, resolve?: Settings['resolve']): CallSettings {
+export function callSettings(base: CallSettings, options: MapOptions, supply?: Settings['supply']): CallSettings {
   checkOptionNames('The call', options, CALL_OPTIONS);
-  return merge(base, options, 'The call', UNKNOWN_IS_SET, resolve);
+  return merge(base, options, 'The call', UNKNOWN_IS_SET, supply);
 }

@@ -16,6 +16,9 @@ export interface Provided<T> {
   readonly type?: Class | undefined;
 }
 
+/** Gives one request's instance of a handler or constraint class, or a promise of it. */
+export type Supply = (type: Class) => unknown;
+
 export interface PlannedHandler extends Provided<HandlerDefinition<unknown, unknown, unknown>> {
   readonly input: ValueType;
   readonly needs: readonly string[];
@@ -23,7 +26,7 @@ export interface PlannedHandler extends Provided<HandlerDefinition<unknown, unkn
 
 export interface PlannedLazyHandler {
   loaded?: PlannedHandler;
-  load(): Promise<PlannedHandler>;
+  load(supply: Supply | undefined): Promise<PlannedHandler>;
 }
 
 export type AnyHandler = PlannedHandler | PlannedLazyHandler;

@@ -8,7 +8,7 @@ import { type Handler, isLazy, type LazyHandler } from '../handlers/handler.js';
 import { type Class, isClassWith, nameOf } from '../types/classes.js';
 import { captureType } from '../types/text.js';
 import { valueTypeOf } from '../types/type-spec.js';
-import type { AnyHandler, PlannedHandler, PlannedLazyHandler, Provided } from './plan.js';
+import type { AnyHandler, PlannedHandler, PlannedLazyHandler, Provided, Supply } from './plan.js';
 
 /** A mapper's own names, which override the global and the built-in ones. */
 export interface Names {
@@ -24,7 +24,7 @@ export interface Names {
 export interface Container {
   instanceOf(type: Class): object;
   /** Does whatever `instanceOf` would otherwise have to wait for. */
-  prepare?(type: Class): Promise<unknown>;
+  prepare?(type: Class, supply: Supply | undefined): Promise<unknown>;
 }
 
 export function construct(type: Class, subject: string, fix: string): object {
@@ -122,12 +122,12 @@ export class Registry {
 
   #planLazy({ lazy }: LazyHandler, subject: string): PlannedLazyHandler {
     let loading: Promise<PlannedHandler> | undefined;
-    const load = async (): Promise<PlannedHandler> => {
+    const load = async (supply: Supply | undefined): Promise<PlannedHandler> => {
       const module: unknown = await lazy();
       // Node gives a CommonJS module's default export wrapped twice.
       const unwrap = (value: unknown): unknown => (value as { default?: unknown } | undefined)?.default ?? value;
       const handler = unwrap(unwrap(module));
-      if (isHandlerClass(handler)) await this.#container.prepare?.(handler);
+      if (isHandlerClass(handler)) await this.#container.prepare?.(handler, supply);
       const loaded = this.#plan(handler, subject);
       if (loaded.needs.length || loaded.instance.fields) {
         mistake(
@@ -138,7 +138,9 @@ export class Registry {
       return (planned.loaded = loaded);
     };
     // A failed import is tried again by the next request.
-    const planned: PlannedLazyHandler = { load: () => (loading ??= load().finally(() => (loading = undefined))) };
+    const planned: PlannedLazyHandler = {
+      load: (supply) => (loading ??= load(supply).finally(() => (loading = undefined))),
+    };
     return planned;
   }
 }

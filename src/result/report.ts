@@ -146,7 +146,9 @@ export class Report {
   }
 
   #isFromRoute({ property, base }: Spot): boolean {
-    if (!property || !this.#parts?.route) return false;
-    return property.from ? property.from === 'route' : !base && this.#parts.read('route', property.param) !== undefined;
+    const parts = this.#parts;
+    if (!property || !parts?.route) return false;
+    if (property.from) return property.from === 'route';
+    return !base && parts.layers.includes(parts.route) && parts.read('route', property.param) !== undefined;
   }
 }

@@ -43,6 +43,9 @@ export type Result<T> = ResultViews<T> &
 
 const NO_ISSUES: readonly Issue[] = Object.freeze([]);
 
+/** Lets `formFields` see what made a result, in either build. */
+export const PROVENANCE = Symbol.for('param-mapper.provenance');
+
 /** Its sources are private, so that a result that is logged or sent as JSON shows nothing else of the request. */
 export class Verdict implements ResultViews<object> {
   readonly ok: boolean;
@@ -62,6 +65,10 @@ export class Verdict implements ResultViews<object> {
     this.#run = run;
     this.#outcome = outcome;
     this.#status = report ? report.status : 200;
+  }
+
+  get [PROVENANCE](): { root: Root; settings: Run['settings'] | undefined } {
+    return { root: this.#root, settings: this.#run?.settings };
   }
 
   get status(): number {

@@ -1,5 +1,6 @@
 import { Fault, Refusal } from '../errors/fault.js';
-import { decoderFor, decodeText, markedCharset, orRefuse, refuseUnsupported } from './charset.js';
+import { markedCharset } from '../types/byte-order-mark.js';
+import { decoderFor, decodeText, orRefuse, refuseUnsupported } from './charset.js';
 import { type HeaderValue, parseHeader } from './headers.js';
 import { exceed, type Limits } from './limits.js';
 import { partsOf } from './multipart.js';

@@ -1,4 +1,5 @@
 import { Fault, Refusal } from '../errors/fault.js';
+import { markedCharset } from '../types/byte-order-mark.js';
 
 export const BAD_BYTES = new Fault('malformed', '{label} has bytes that are not valid in its charset.');
 
@@ -29,13 +30,6 @@ export function decoderFor(charset: string): Decode {
       return BAD_BYTES;
     }
   };
-}
-
-/** The charset that a byte-order mark announces. As in browsers, it beats the declared one. */
-export function markedCharset([first, second, third]: Uint8Array): string | undefined {
-  if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
-  if (first === 0xff && second === 0xfe) return 'utf-16le';
-  return first === 0xfe && second === 0xff ? 'utf-16be' : undefined;
 }
 
 /** Decodes a whole text, without its byte-order mark. */

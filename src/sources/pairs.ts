@@ -28,6 +28,9 @@ export function pairsIn(source: unknown): Iterable<Pair> | undefined {
   return isInput(source) ? undefined : refuseNonObject();
 }
 
-export function refuseNonObject(): never {
+/** A value that a parser has already given: a JSON text in it must be refused, not read again as a query string. */
+export const asData = (value: unknown): unknown => (typeof value === 'string' ? [] : value);
+
+function refuseNonObject(): never {
   throw new Refusal(NOT_PARAMS);
 }

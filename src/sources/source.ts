@@ -6,7 +6,7 @@ import { parseCookies } from './headers.js';
 import type { Limits } from './limits.js';
 import type { ParamName } from './names.js';
 import { viewNodeRequest } from './node-request.js';
-import { pairsIn, refuseNonObject } from './pairs.js';
+import { asData, pairsIn } from './pairs.js';
 import { scanQuery } from './query.js';
 import type { Origin, RequestView } from './request.js';
 import { nestNames, treeOf } from './tree.js';
@@ -23,8 +23,8 @@ export class Parts extends Layers {
   readonly header: HeaderReader | undefined;
   #cookies: Input | undefined;
 
-  constructor(route: Input | undefined, body: Input, query: Input, header?: HeaderReader) {
-    super(route ? [route, body, query] : [body, query]);
+  constructor(route: Input | undefined, body: Input, query: Input, header?: HeaderReader, only?: RequestPart['part']) {
+    super((only ? [{ route, body, query }[only]] : [route, body, query]).filter((part) => part !== undefined));
     this.route = route;
     this.body = body;
     this.query = query;
@@ -49,6 +49,17 @@ export class Parts extends Layers {
 }
 
 const NOTHING: Input = Object.freeze({});
+
+/** A request of which only one part is read, apart from what properties are pinned to. */
+export class RequestPart {
+  readonly request: object;
+  readonly part: 'route' | 'body' | 'query';
+
+  constructor(request: object, part: RequestPart['part']) {
+    this.request = request;
+    this.part = part;
+  }
+}
 
 /** What a call tells the sources. */
 export interface Wanted {
@@ -99,7 +110,8 @@ export function readSource(source: unknown, wanted: Wanted, reading: Reading): I
 
 function readOther(source: unknown, wanted: Wanted, { limits, route, signal }: Reading): Input | Promise<Input> {
   if (source instanceof Promise) mistake('The source', 'is a promise. Await it first.');
-  const request = isData(source) ? undefined : viewRequest(source);
+  const only = source instanceof RequestPart ? source.part : undefined;
+  const request = isData(source) ? undefined : viewRequest(only ? (source as RequestPart).request : source);
   const routeParams = route ?? request?.route;
   const routePart = routeParams ? toPart(routeParams, wanted, limits) : undefined;
   if (!request) {
@@ -108,13 +120,7 @@ function readOther(source: unknown, wanted: Wanted, { limits, route, signal }: R
   }
   const query = toPart(request.query, wanted, limits);
   const withBody = (body: unknown): Parts =>
-    // A JSON text is no query string.
-    new Parts(
-      routePart,
-      typeof body === 'string' ? refuseNonObject() : toPart(body, wanted, limits),
-      query,
-      request.header,
-    );
-  const body = request.body(limits, signal);
+    new Parts(routePart, toPart(asData(body), wanted, limits), query, request.header, only);
+  const body = only && only !== 'body' ? undefined : request.body(limits, signal);
   return body instanceof Promise ? body.then(withBody) : withBody(body);
 }

@@ -20,22 +20,26 @@ export const tokensOf = (text: string): string[] =>
     .toLowerCase()
     .match(/\d+|[\p{L}\p{M}]+|[^\s.,/'-]/gu) ?? [];
 
+// Many languages inflect a month's name within a date, so look at it both alone and there.
+const LAYOUTS: Intl.DateTimeFormatOptions[] = [
+  { month: 'long' },
+  { month: 'short' },
+  { dateStyle: 'full' },
+  { year: 'numeric', month: 'short', day: 'numeric', weekday: 'short' },
+];
+
 export const dateStyle = cachedByName('locale', 'en-GB', (locale): DateStyle => {
   const format = (options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat =>
     new Intl.DateTimeFormat(locale, { ...options, timeZone: 'UTC', calendar: 'gregory', numberingSystem: 'latn' });
   const words = new Map<string, Meaning>();
-  for (const width of ['long', 'short'] as const) {
-    // Many languages inflect a month's name within a date.
-    for (const context of [{}, { year: 'numeric', day: 'numeric', weekday: width } as const]) {
-      const dates = format({ month: width, ...context });
-      for (let month = 1; month <= 12; month++) {
-        // Steps of 30 days meet every month and every weekday.
-        const date = new Date((month * 30 - 15) * DAY);
-        for (const { type, value } of dates.formatToParts(date)) {
-          const isName = type === 'month' && !/\d/.test(value);
-          const meaning = isName ? { month } : type === 'weekday' ? { weekday: date.getUTCDay() } : {};
-          for (const word of tokensOf(value)) words.set(word, merge(words.get(word), meaning));
-        }
+  for (const dates of LAYOUTS.map(format)) {
+    for (let month = 1; month <= 12; month++) {
+      // Steps of 30 days meet every month and every weekday.
+      const date = new Date((month * 30 - 15) * DAY);
+      for (const { type, value } of dates.formatToParts(date)) {
+        const isName = type === 'month' && !/\d/.test(value);
+        const meaning = isName ? { month } : type === 'weekday' ? { weekday: date.getUTCDay() } : {};
+        for (const word of tokensOf(value)) words.set(word, merge(words.get(word), meaning));
       }
     }
   }

@@ -33,7 +33,7 @@ export function toAscii(text: string, locale: string | undefined): string {
 
 const GROUP_OR_POINT = new Fault(
   'ambiguous',
-  '{label} could have a thousands separator or a decimal mark. Write it with no separator, or with more or fewer decimals.',
+  '{label} could be thousands or a fraction. Leave the separator out, or add a zero to the decimals.',
 );
 const COMMA_IN_LIST = new Fault(
   'ambiguous',

@@ -19,14 +19,12 @@ export function readDay(text: string, locale: string | undefined): number | Faul
   }
   // A weekday stands before the month, so of two words that could be the month it is the last.
   const named = numbers.length === 2 ? meanings.findLast((meaning) => meaning.month) : undefined;
-  if (numbers.length !== (named ? 2 : 3)) return undefined;
+  const others = meanings.filter((_, index) => !named || index !== meanings.lastIndexOf(named));
+  if (numbers.length !== (named ? 2 : 3) || others.some(({ month, weekday }) => month && weekday === undefined))
+    return undefined;
   const day = named ? dayInMonth(numbers, named.month!) : numberedDay(numbers, locale);
   if (typeof day !== 'number') return day;
-
-  const others = meanings.filter((_, index) => !named || index !== meanings.lastIndexOf(named));
-  const agrees = ({ month, weekday = NaN }: Meaning): boolean =>
-    weekday >= 0 ? weekday === new Date(day).getUTCDay() : !month;
-  return others.every(agrees) ? day : NaN;
+  return others.some(({ weekday = NaN }) => weekday >= 0 && weekday !== new Date(day).getUTCDay()) ? NaN : day;
 }
 
 function dayInMonth(numbers: string[], month: number): number | Fault | undefined {

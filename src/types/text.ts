@@ -5,7 +5,8 @@ const NOT_TEXT = typeFault('string', 'text');
 const NOT_PRINTABLE = typeFault('printable', 'text without control characters');
 const NO_MATCH = typeFault('pattern', 'in the expected format');
 
-export const CONTROL_CHARACTER = /[^\P{Cc}\t\n\r]/u;
+// eslint-disable-next-line no-control-regex -- they are what it keeps out
+const PRINTABLE = /^[^\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]*$/;
 
 export const stringType: ValueType<string> = {
   name: 'string',
@@ -16,7 +17,8 @@ export const stringType: ValueType<string> = {
 export const printableType: ValueType<string> = {
   name: 'printable',
   kind: 'text',
-  convert: (raw) => (typeof raw === 'string' && !CONTROL_CHARACTER.test(raw) ? raw : NOT_PRINTABLE),
+  pattern: PRINTABLE,
+  convert: (raw) => (typeof raw === 'string' && PRINTABLE.test(raw) ? raw : NOT_PRINTABLE),
 };
 
 /** A copy without the flags that make a RegExp remember where its last match ended. */
@@ -28,6 +30,7 @@ export function captureType(pattern: RegExp): ValueType<string> {
   return {
     name: 'string',
     kind: 'text',
+    pattern: regExp,
     convert(raw) {
       const match = typeof raw === 'string' ? regExp.exec(raw) : null;
       return match ? (match[1] ?? match[0]) : NO_MATCH;

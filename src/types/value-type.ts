@@ -23,6 +23,8 @@ export interface ValueType<T = unknown> {
   readonly kind: ValueKind;
   /** The only values that it gives, for an enum. */
   readonly values?: readonly (string | number)[];
+  /** What its text must match, where a RegExp says so. */
+  readonly pattern?: RegExp;
   /** Takes no `this`, so that generated code can call it directly. */
   readonly convert: (raw: unknown, spelling: Spelling, site: Site) => T | Fault;
 }

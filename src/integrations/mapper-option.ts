@@ -1,0 +1,10 @@
+import type { Core } from '../mapper/core.js';
+import { CORE, defaultMapper, type Mapper } from '../mapper/mapper.js';
+
+/** For classes that use a mapper's own names. */
+export interface MapperOption {
+  /** The mapper, from `createMapper`, whose handlers, filters, constraints and default options apply. */
+  readonly mapper?: Mapper;
+}
+
+export const coreOf = (mapper: Mapper = defaultMapper): Core => Reflect.get(mapper, CORE) as Core;

@@ -1,0 +1,4 @@
+export { Mapped } from './mapped.js';
+export { type ParamMapperAsyncOptions, ParamMapperModule } from './module.js';
+export type { MappedOptions, ParamMapperOptions } from './options.js';
+export { MapperPipe } from './pipes.js';

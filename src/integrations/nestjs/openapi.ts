@@ -1,0 +1,80 @@
+import { isAmbient, leafOf, type Plan, type Property, type Root } from '../../plan/plan.js';
+import type { Origin } from '../../sources/request.js';
+import type { Describer } from '../schema/describe.js';
+import type { JsonSchema } from '../schema/keywords.js';
+import type { Argument } from './arguments.js';
+
+/** A parameter or the body, as `@nestjs/swagger` records them. */
+export interface Parameter {
+  readonly in: string;
+  readonly name?: string;
+  readonly required: boolean;
+  readonly schema: JsonSchema;
+  readonly style?: 'deepObject';
+  readonly explode?: true;
+}
+
+export interface Route {
+  readonly pathParams: readonly string[];
+  readonly hasBody: boolean;
+}
+
+export const plansOf = (root: Root): Plan[] => (root.kind === 'object' ? [root.plan] : [...root.plans.values()]);
+
+export function hasFiles(plan: Plan, seen = new Set<Plan>()): boolean {
+  if (seen.has(plan)) return false;
+  seen.add(plan);
+  return plan.properties
+    .flatMap(({ shape, fieldSet }) => [shape && leafOf(shape), fieldSet])
+    .some((part) => {
+      if (part?.kind === 'scalar')
+        return (part.type ?? ('input' in part.handler ? part.handler.input : undefined))?.kind === 'file';
+      return (part?.kind === 'object' ? [part.plan] : part?.kind === 'union' ? [...part.plans.values()] : []).some(
+        (inner) => hasFiles(inner, seen),
+      );
+    });
+}
+
+/** Says where a client should put each param: where it is pinned, else in the path, else in the body if there is one. */
+export function parametersOf(
+  root: Root,
+  { only }: Argument,
+  mode: number,
+  { pathParams, hasBody }: Route,
+  describer: Describer,
+): Parameter[] {
+  const usual = only ?? (hasBody ? 'body' : 'query');
+  const originOf = ({ from, name }: Property): Origin => from ?? (!only && pathParams.includes(name) ? 'route' : usual);
+  const plans = plansOf(root);
+  const parameters = plans.flatMap((plan) =>
+    plan.properties.flatMap((property) => {
+      const origin = originOf(property);
+      if (origin === 'body') return [];
+      const { params, required } = describer.property(property, mode);
+      return params.flatMap(([name, schema]): Parameter | [] => {
+        if (origin === 'route') return pathParams.includes(name) ? { in: 'path', name, required: true, schema } : [];
+        const isDeep = !isAmbient(property) && property.shape && leafOf(property.shape).kind !== 'scalar';
+        return {
+          in: origin,
+          name,
+          required: plans.length === 1 && required.includes(name),
+          schema,
+          ...(isDeep && { style: 'deepObject', explode: true }),
+        };
+      });
+    }),
+  );
+  if (root.kind === 'union' && usual === 'query') {
+    parameters.unshift({
+      in: 'query',
+      name: root.tag.text,
+      required: true,
+      schema: { type: 'string', enum: [...root.plans.keys()] },
+    });
+  }
+  const isInBody = (property: Property): boolean => originOf(property) === 'body';
+  if ((root.kind === 'union' && usual === 'body') || plans.some(({ properties }) => properties.some(isInBody))) {
+    parameters.push({ in: 'body', required: true, schema: describer.root(root, mode, isInBody) });
+  }
+  return parameters;
+}

@@ -1,0 +1,125 @@
+import { RequestMethod } from '@nestjs/common';
+import { Core } from '../../mapper/core.js';
+import type { Plan } from '../../plan/plan.js';
+import { nameOf } from '../../types/classes.js';
+import { Describer } from '../schema/describe.js';
+import type { JsonSchema } from '../schema/keywords.js';
+import { type Argument, mappedArguments } from './arguments.js';
+import { bareInstance } from './container.js';
+import { methodsOf } from './methods.js';
+import { hasFiles, type Parameter, parametersOf, plansOf } from './openapi.js';
+import type { ParamMapperOptions } from './options.js';
+
+// This writes the metadata that @nestjs/swagger's own decorators write, so that package need not be installed.
+const PARAMETERS = 'swagger/apiParameters';
+const CONSUMES = 'swagger/apiConsumes';
+const EXTRA_MODELS = 'swagger/apiExtraModels';
+
+const WITH_BODY = [RequestMethod.POST, RequestMethod.PUT, RequestMethod.PATCH];
+
+const optionsByController = new WeakMap<object, ParamMapperOptions | undefined>();
+const ours = new WeakSet<object>();
+
+/** Sets our entries in a list of Swagger's, after those that the app's own decorators put there. */
+function record<Entry extends object>(
+  key: string,
+  holder: object,
+  entries: Entry[],
+  isSame: (a: Entry, b: Entry) => boolean,
+): void {
+  const theirs = ((Reflect.getMetadata(key, holder) ?? []) as Entry[]).filter((entry) => !ours.has(entry));
+  for (const entry of entries) ours.add(entry);
+  const all = [...theirs, ...entries];
+  Reflect.defineMetadata(
+    key,
+    all.filter((entry, index) => index < theirs.length || all.findIndex((it) => isSame(it, entry)) === index),
+    holder,
+  );
+}
+
+/** A class that Swagger lists under `name`, with this schema in place of one made from its properties. */
+function modelOf(name: string, schema: JsonSchema): object {
+  const model = Object.defineProperty(class {}, 'name', { value: name });
+  Reflect.defineMetadata('swagger/apiExtension', schema, model);
+  return model;
+}
+
+/** All routes share one list of components, so a class needs a name of its own for each way in which it is mapped. */
+const componentNames = new Map<string, [type: object, mode: number]>();
+
+function componentName({ type }: Plan, mode: number): string {
+  for (let count = 1; ; count++) {
+    const name = `${nameOf(type)}Input${count > 1 ? `_${count}` : ''}`;
+    if (!componentNames.has(name)) componentNames.set(name, [type, mode]);
+    const [holder, heldMode] = componentNames.get(name)!;
+    if (holder === type && heldMode === mode) return name;
+  }
+}
+
+function documentMethod(
+  controller: { prototype: Record<string, object> },
+  method: string,
+  found: Argument[],
+  core: Core,
+): void {
+  const handler = controller.prototype[method]!;
+  const path = [controller, handler].flatMap((holder) => Reflect.getMetadata('path', holder) ?? []).join('/');
+  const route = {
+    pathParams: path.match(/(?<=[:*])\w+/g) ?? [],
+    hasBody: WITH_BODY.includes(Reflect.getMetadata('method', handler)),
+  };
+  const models: object[] = [];
+  const parameters = found.flatMap((argument) => {
+    const root = core.planner.rootOf(argument.dto);
+    const { mode } = core.settingsFor({ partial: argument.options.partial, unknown: argument.options.unknown });
+    const describer = new Describer(
+      'openapi-3.0',
+      (name) => `#/components/schemas/${name}`,
+      (plan) => componentName(plan, mode),
+    );
+    const described = parametersOf(root, argument, mode, route, describer);
+    for (const [name, schema] of describer.definitions) models.push(modelOf(name, schema));
+    if (
+      described.some((it) => it.in === 'body') &&
+      !Reflect.hasMetadata(CONSUMES, handler) &&
+      !Reflect.hasMetadata(CONSUMES, controller)
+    ) {
+      const isUpload = plansOf(root).some((plan) => hasFiles(plan));
+      Reflect.defineMetadata(
+        CONSUMES,
+        ['application/json', isUpload ? 'multipart/form-data' : 'application/x-www-form-urlencoded'],
+        handler,
+      );
+    }
+    // Swagger takes a body with no type for a model that it should look up.
+    return described.map((parameter) => (parameter.in === 'body' ? { ...parameter, type: String } : parameter));
+  });
+  record<Parameter>(PARAMETERS, handler, parameters, (a, b) => a.in === b.in && (a.in === 'body' || a.name === b.name));
+  record(EXTRA_MODELS, handler, models, Object.is);
+}
+
+function document(controller: object): void {
+  const { context: _context, ...options } = optionsByController.get(controller) ?? {};
+  // The document is made at once, so handlers cannot be injected; it needs only what they say about their input.
+  const core = new Core(options, { instanceOf: (type) => bareInstance(type) ?? Object.create(type.prototype) });
+  for (const method of methodsOf(controller)) {
+    const found = mappedArguments(controller, method).filter(({ key }) => key === undefined);
+    if (found.length) documentMethod(controller as never, method, found, core);
+  }
+}
+
+/**
+ * Has a controller's routes described when Swagger comes to it. While decorators run, neither the route nor the
+ * handlers are known. Swagger calls an "extra model" that is a function named `type` first, so that is our hook.
+ */
+export function documentLater(controller: object, options?: ParamMapperOptions): void {
+  const isHooked = optionsByController.has(controller);
+  optionsByController.set(controller, options);
+  if (isHooked) return;
+  const hook = { type: (): object => (document(controller), {}) };
+  Reflect.defineMetadata(
+    EXTRA_MODELS,
+    [...(Reflect.getMetadata(EXTRA_MODELS, controller) ?? []), hook.type],
+    controller,
+  );
+}

@@ -1,0 +1,77 @@
+import { checkChoice, checkOptionNames, mistake } from '../../errors/definition-error.js';
+import type { Issue } from '../../errors/issue.js';
+import { execute } from '../../mapper/execute.js';
+import type { Mappable } from '../../mapper/mapper.js';
+import type { MapOptions } from '../../mapper/options.js';
+import type { Verdict } from '../../result/result.js';
+import { asData } from '../../sources/pairs.js';
+import { coreOf, type MapperOption } from '../mapper-option.js';
+import { Describer } from './describe.js';
+import { type JsonSchema, type Target, TARGETS } from './keywords.js';
+
+/** The options of {@link toJsonSchema}. */
+export interface JsonSchemaOptions extends MapperOption, Pick<MapOptions, 'partial' | 'unknown'> {
+  /** The dialect. Default `'draft-2020-12'`. */
+  readonly target?: Target;
+}
+
+const DIALECTS = {
+  'draft-2020-12': { $schema: 'https://json-schema.org/draft/2020-12/schema' },
+  'draft-07': { $schema: 'http://json-schema.org/draft-07/schema#' },
+  'openapi-3.0': {},
+};
+
+/** Describes a class's canonical input, under the request's names. Route params, headers and cookies are left out. */
+export function toJsonSchema(dto: Mappable<object>, options: JsonSchemaOptions = {}): JsonSchema {
+  const { target = 'draft-2020-12', mapper, partial, unknown } = options;
+  checkOptionNames('toJsonSchema()', options, ['target', 'mapper', 'partial', 'unknown']);
+  checkChoice('toJsonSchema()', 'target', target, TARGETS);
+  const core = coreOf(mapper);
+  const keyword = target === 'draft-2020-12' ? '$defs' : 'definitions';
+  const describer = new Describer(target, (name) => `#/${keyword}/${name}`);
+  const schema = describer.root(core.planner.rootOf(dto), core.settingsFor({ partial, unknown }).mode);
+  const { definitions } = describer;
+  return { ...DIALECTS[target], ...schema, ...(definitions.size && { [keyword]: Object.fromEntries(definitions) }) };
+}
+
+type StandardResult<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+
+/** A Standard Schema that is also a Standard JSON Schema. */
+export interface StandardSchema<T> {
+  /** What the two standards define. */
+  readonly '~standard': {
+    readonly version: 1;
+    readonly vendor: 'param-mapper';
+    readonly types?: { readonly input: unknown; readonly output: T } | undefined;
+    readonly validate: (value: unknown) => StandardResult<T> | Promise<StandardResult<T>>;
+    readonly jsonSchema: Record<'input' | 'output', (options: { readonly target: string }) => JsonSchema>;
+  };
+}
+
+const toStandard = <T>({ ok, value, issues }: Verdict): StandardResult<T> => (ok ? { value: value as T } : { issues });
+
+/** Wraps a class for any library that takes a Standard Schema. It gives a promise only if the class has to wait. */
+export function toStandardSchema<T extends object>(
+  dto: Mappable<T>,
+  options: MapOptions & MapperOption = {},
+): StandardSchema<T> {
+  const { mapper, ...call } = options;
+  const core = coreOf(mapper);
+  const settings = core.settingsFor(call);
+  return {
+    '~standard': {
+      version: 1,
+      vendor: 'param-mapper',
+      validate(value) {
+        const verdict = execute(core.programFor(dto), asData(value), settings);
+        return verdict instanceof Promise ? verdict.then(toStandard<T>) : toStandard(verdict);
+      },
+      jsonSchema: {
+        input: ({ target }) =>
+          toJsonSchema(dto, { target: target as Target, mapper, partial: call.partial, unknown: call.unknown }),
+        output: () =>
+          mistake('The output', 'is a class instance, which JSON Schema cannot describe. Ask for the input.'),
+      },
+    },
+  };
+}

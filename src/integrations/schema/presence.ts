@@ -1,0 +1,57 @@
+import type { Presence, Property } from '../../plan/plan.js';
+import { paramsOf } from '../../plan/plan.js';
+import { allOf, anyOf, implies, type JsonSchema, required } from './keywords.js';
+
+/** Past this, listing the ways to send some of a group would swamp the document. */
+const MAX_CHOICES = 64;
+
+const having = (name: string, schema: JsonSchema): JsonSchema => ({ required: [name], properties: { [name]: schema } });
+
+/** Holds when any of the property's params has a value. */
+export const sent = (property: Property, prefix = ''): JsonSchema =>
+  anyOf(
+    paramsOf(property).map(({ text }) => {
+      if (property.isCheckbox) return having(prefix + text, { enum: [true] });
+      return property.isNullable ? having(prefix + text, { not: { enum: [null] } }) : required([prefix + text]);
+    }),
+  );
+
+function choices<T>(items: readonly T[], count: number): T[][] {
+  if (!count) return [[]];
+  return items.flatMap((item, index) => choices(items.slice(index + 1), count - 1).map((rest) => [item, ...rest]));
+}
+
+const choiceCount = (items: number, count: number): number =>
+  count ? (choiceCount(items - 1, count - 1) * items) / count : 1;
+
+function conditionOf({ sibling, test, value }: Presence & { kind: 'when' }): JsonSchema | undefined {
+  if (!test) return sent(sibling);
+  const { shape, name } = sibling;
+  const scalar = shape?.kind === 'list' ? shape.item : shape;
+  const isLiteral =
+    scalar?.kind === 'scalar' &&
+    scalar.type &&
+    scalar.type.name !== 'hex' &&
+    ['string', 'number', 'boolean'].includes(typeof value);
+  if (!isLiteral) return undefined;
+  const match = having(
+    name,
+    shape === scalar ? { enum: [value] } : { not: { type: 'array', items: { not: { enum: [value] } } } },
+  );
+  const isDefault = (sibling.isCheckbox ? false : sibling.initial) === value;
+  return isDefault ? anyOf([match, { not: required([name]) }]) : match;
+}
+
+/** A rule between siblings, where JSON Schema can state it. */
+export function presenceSchema(rule: Presence): JsonSchema {
+  if (rule.kind === 'when') {
+    const condition = conditionOf(rule);
+    return condition ? implies(condition, sent(rule.property)) : {};
+  }
+  const each = rule.properties.map((property) => sent(property));
+  if (rule.kind === 'together') return implies(anyOf(each), { allOf: each });
+  return choiceCount(each.length, rule.count) > MAX_CHOICES ? {} : anyOf(choices(each, rule.count).map(allOf));
+}
+
+export const membersOf = (rule: Presence): readonly Property[] =>
+  rule.kind === 'when' ? [rule.property, rule.sibling] : rule.properties;

@@ -1,0 +1,136 @@
+import { AssertionError } from 'node:assert';
+import { inspect, isDeepStrictEqual } from 'node:util';
+import { identityOf } from '../../constraints/compare.js';
+import type { ParamOptions } from '../../decorators/options.js';
+import type { Handler } from '../../handlers/handler.js';
+import { Core } from '../../mapper/core.js';
+import { execute } from '../../mapper/execute.js';
+import { holderOf } from '../../mapper/mapper.js';
+import type { MapperOptions } from '../../mapper/options.js';
+import { isMapped } from '../../plan/target.js';
+import { type Class, isClassWith, nameOf } from '../../types/classes.js';
+import { type TypeSpec, valueTypeOf } from '../../types/type-spec.js';
+import { isUnion } from '../../types/unions.js';
+
+/** What reads the input: a handler, a type, or the name of either. */
+type Extractor = Handler | TypeSpec | (string & {});
+
+let configured: MapperOptions = {};
+let core = new Core(configured);
+
+/** Sets the mapper options that the assertions use, in place of earlier ones, and returns those now in force. */
+export function configure(options?: MapperOptions): MapperOptions {
+  if (options) {
+    core = new Core(options);
+    configured = options;
+  }
+  return configured;
+}
+
+function optionsFor(extractor: Extractor): ParamOptions {
+  const { registry } = core.planner;
+  const isRegistered = typeof extractor === 'string' && registry.hasHandler(extractor);
+  const isDomainClass = isClassWith(extractor) && (isMapped(extractor) || registry.handlersFor(extractor).length > 0);
+  const isType =
+    !isRegistered && (valueTypeOf(extractor) || Array.isArray(extractor) || isUnion(extractor) || isDomainClass);
+  return (isType ? { type: extractor } : { handler: extractor }) as ParamOptions;
+}
+
+/** Gives the value, or else what was wrong with the input. */
+async function extract(input: unknown, extractor: Extractor): Promise<{ value: unknown; refusal?: string }> {
+  const name = typeof extractor === 'string' ? extractor : 'value';
+  const program = core.interpreted(holderOf(name, optionsFor(extractor)));
+  const set = program.root.kind === 'object' ? program.root.plan.properties[0]!.fieldSet : undefined;
+  // A handler with fields is given a record of them, with or without their prefix.
+  const record = Object(input) as Record<string, unknown>;
+  const source = set
+    ? new Map(set.fields.map(({ key, param }) => [param.text, record[key] ?? record[param.text]]))
+    : new Map([[name, input]]);
+  const { ok, value, issues } = await execute(program, source, core.settings);
+  if (ok) return { value: Object.values(value!)[0] };
+  return { value: undefined, refusal: issues.map(({ message, code }) => `${message} (${code})`).join(' ') };
+}
+
+const show = (value: unknown): string => inspect(value, { depth: 4, breakLength: Infinity });
+
+function fail(
+  input: unknown,
+  expectation: string,
+  found: string,
+  description: string | undefined,
+  values: object,
+): never {
+  const message = `${description ? `${description}: ` : ''}Expected ${show(input)} to ${expectation}, but ${found}`;
+  throw new AssertionError({ message, ...values });
+}
+
+async function expectValue(
+  input: unknown,
+  extractor: Extractor,
+  expected: unknown,
+  wording: string,
+  holds: (value: unknown) => boolean,
+  description?: string,
+): Promise<void> {
+  const { value, refusal } = await extract(input, extractor);
+  if (refusal === undefined && holds(value)) return;
+  const found = refusal === undefined ? `it gave ${show(value)}.` : `it was refused: ${refusal}`;
+  fail(input, `give ${wording}`, found, description, { actual: value, expected });
+}
+
+/** As Perl's `is_deeply` does, this looks at the data and not at the classes. */
+function hasSameData(a: unknown, b: unknown): boolean {
+  try {
+    return isDeepStrictEqual(a, b) || isDeepStrictEqual(structuredClone(a), structuredClone(b));
+  } catch {
+    // What holds a function cannot be cloned, and was not equal as it stood.
+    return false;
+  }
+}
+
+/** Asserts that `input` gives exactly `expected`; dates are compared by their instant. */
+export const isExtractable = (
+  input: unknown,
+  expected: unknown,
+  handler: Extractor,
+  description?: string,
+): Promise<void> =>
+  expectValue(
+    input,
+    handler,
+    expected,
+    show(expected),
+    (value) => identityOf(value) === identityOf(expected),
+    description,
+  );
+
+/** Asserts that `input` gives a value with the same data as `expected`, whatever its class. */
+export const isExtractableDeeply = (
+  input: unknown,
+  expected: unknown,
+  handler: Extractor,
+  description?: string,
+): Promise<void> =>
+  expectValue(input, handler, expected, show(expected), (value) => hasSameData(value, expected), description);
+
+/** Asserts that `input` gives an instance of `type`. */
+export const isExtractableIsa = (
+  input: unknown,
+  type: Class<unknown>,
+  handler: Extractor,
+  description?: string,
+): Promise<void> =>
+  expectValue(
+    input,
+    handler,
+    type,
+    `an instance of ${nameOf(type)}`,
+    (value) => Object(value) instanceof type,
+    description,
+  );
+
+/** Asserts that `input` is refused. A misspelt name, or an exception from the handler, fails the assertion too. */
+export async function unextractable(input: unknown, handler: Extractor, description?: string): Promise<void> {
+  const { value, refusal } = await extract(input, handler);
+  if (refusal === undefined) fail(input, 'be refused', `it gave ${show(value)}.`, description, { actual: value });
+}
