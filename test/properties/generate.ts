@@ -1,0 +1,238 @@
+import fc from 'fast-check';
+import * as api from 'param-mapper';
+import { split } from 'param-mapper/filters';
+
+const {
+  Constraint,
+  Dto,
+  enumOf,
+  Fields,
+  Filter,
+  Param,
+  RequiredIf,
+  RequiredWith,
+  RequireSome,
+  RequireTogether,
+  unionOf,
+} = api;
+
+/** `npm run fuzz` sets a time for each property; otherwise they are seeded and quick. */
+export const runs = (numRuns) =>
+  process.env.FUZZ_SECONDS
+    ? { numRuns: Infinity, interruptAfterTimeLimit: process.env.FUZZ_SECONDS * 1000, endOnFailure: true }
+    : { numRuns, seed: 2027 };
+
+const KEYS = ['a', 'b', 'c', 'toString', 'd-"\\'];
+const text = fc.string({ unit: 'grapheme', minLength: 1, maxLength: 5 }).filter((it) => !!it.trim());
+const days = fc.integer({ min: 0, max: 40_000 }).map((day) => new Date(day * 86_400_000));
+const lookup = {
+  input: 'integer',
+  loadMany: async (ids) => new Map(ids.filter((id) => id !== 9).map((id) => [id, { id }])),
+  toParam: ({ id }) => id,
+};
+
+/** For each type: its options, its canonical JSON input, and the constraints that fit it. */
+const SCALARS = [
+  [{ type: String }, text, [api.length(2, 4), /^[a-z]{2}$/i, api.not(api.oneOf('a')), api.or('zip', api.maxLength(3))]],
+  [{ type: Number }, fc.double({ min: -1e6, max: 1e6, noNaN: true }).map((n) => n + 0), [api.gt(0), api.range(-5, 5)]],
+  [{ type: Number, locale: 'de' }, fc.integer({ min: -9999, max: 9999 }).map((n) => n / 4), []],
+  [{ type: 'integer' }, fc.integer({ min: -9, max: 9 }), [api.le(3), api.all(api.ge(0), api.lt(5))]],
+  [{ type: BigInt }, fc.bigInt().map(String), []],
+  [{ type: 'decimal' }, fc.integer().map((n) => (n / 100).toFixed(2)), []],
+  [{ type: 'hex' }, fc.nat().map((n) => n.toString(16)), []],
+  [{ type: Boolean }, fc.boolean(), [api.oneOf(true)]],
+  [{ type: 'checkbox' }, fc.boolean(), []],
+  [
+    { type: Date },
+    fc
+      .oneof(days, fc.date({ min: new Date(0), max: new Date(4e12), noInvalidDate: true }))
+      .map((it) => it.toISOString()),
+    [],
+  ],
+  [{ type: enumOf('a', 'B', 3) }, fc.constantFrom('a', 'B', 3), []],
+  [{ handler: lookup }, fc.nat(8), []],
+];
+
+function classOf(properties, classDecorators = []) {
+  class Generated {
+    constructor() {
+      for (const { key, initial } of properties) if (initial !== undefined) this[key] = initial;
+    }
+  }
+  for (const { key, decorators } of properties) for (const decorator of decorators) decorator(Generated.prototype, key);
+  for (const decorator of classDecorators) decorator(Generated);
+  return Generated;
+}
+
+const maybe = (...choices) => fc.option(fc.constantFrom(...choices), { nil: undefined, freq: 2 });
+const rarely = (...choices) => fc.oneof({ weight: 4, arbitrary: fc.constant(undefined) }, fc.constantFrom(...choices));
+const listed = (options) => (options.handler ? { handler: [options.handler] } : { ...options, type: [options.type] });
+
+/** A kind of value: its options, its canonical input, and its constraints. */
+function kinds(depth, style) {
+  const scalar = fc
+    .constantFrom(...SCALARS)
+    .chain(([options, input, constraints]) =>
+      (style !== 'plain' && constraints.length ? maybe(...constraints) : fc.constant(undefined)).map((constraint) => ({
+        options,
+        input,
+        constraint,
+        isScalar: true,
+      })),
+    );
+  const nested = () =>
+    fc
+      .tuple(classes(depth - 1, style), fc.boolean())
+      .map(([{ Class, input }, isUnion]) =>
+        isUnion
+          ? { options: { type: unionOf('kind', { one: Class }) }, input: input.map((it) => ({ ...it, kind: 'one' })) }
+          : { options: { type: Class }, input },
+      );
+  const single = depth ? fc.oneof({ weight: 3, arbitrary: scalar }, nested()) : scalar;
+  const list = single.map((item) => ({
+    ...item,
+    isList: true,
+    options: listed(item.options),
+    input: fc.array(item.input, { minLength: 1, maxLength: 3 }),
+  }));
+  return fc.oneof({ weight: 3, arbitrary: single }, list);
+}
+
+/** Rules that make canonical input fail, or that JSON Schema and `toParams` cannot follow. */
+function extras({ isScalar, isList, options }, siblings) {
+  const toSiblings = siblings.flatMap((key) => [
+    Constraint(api.sameAs(key)),
+    Constraint({ name: 'later', needs: [key], test: async (_, { values }) => !!values[key] }),
+    RequiredWith(key),
+    RequiredIf(key, true),
+  ]);
+  return fc.record({
+    decorators: fc.subarray(
+      [
+        Constraint((value) => value !== 1),
+        Constraint(async (value) => value !== 'a'),
+        ...toSiblings,
+        ...(isScalar ? [Filter('trim'), Filter('uc', 'alphanum'), Filter('integer')] : []),
+        ...(isList
+          ? [Constraint(api.count(2)), Constraint(api.distinct()), ...(isScalar ? [Filter(split(','))] : [])]
+          : []),
+      ],
+      { maxLength: 2 },
+    ),
+    more: fc.record({ nullable: rarely(true), keepBlank: rarely(true), secret: rarely(true) }),
+    initial: options.type === String ? rarely('default') : fc.constant(undefined),
+  });
+}
+
+/**
+ * A class with a generator of its canonical input. The `plain` style accepts all of that input; `ruled` adds rules
+ * that JSON Schema can state; `wild` adds anything.
+ */
+export function classes(depth, style) {
+  return fc.subarray(KEYS, { minLength: 1 }).chain((keys) => {
+    const properties = keys.map((key, index) =>
+      fc.tuple(kinds(depth, style), fc.boolean()).chain(([kind, isOptional]) =>
+        (style === 'wild'
+          ? extras(
+              kind,
+              keys.filter((it) => it !== key),
+            )
+          : fc.constant({ decorators: [] })
+        ).map(({ decorators, more, initial }) => {
+          const optional = isOptional && index > 0;
+          return {
+            key,
+            initial,
+            optional,
+            input: kind.input,
+            decorators: [
+              Param({ ...kind.options, ...more, optional }),
+              ...(kind.constraint ? [Constraint(kind.constraint)] : []),
+              ...decorators,
+            ],
+          };
+        }),
+      ),
+    );
+    const groups = keys.length > 1 ? [RequireTogether(keys[0], keys[1]), RequireSome(1, keys[0], keys[1])] : [];
+    const onClass =
+      style === 'wild'
+        ? rarely(
+            Filter('trim'),
+            Dto({ unknown: 'reject' }),
+            Constraint((it) => it.a !== 0),
+            ...groups,
+          )
+        : fc.constant(undefined);
+    return fc.tuple(fc.tuple(...properties), onClass, rarely(true)).map(([declared, decorator, hasDate]) => {
+      const date = hasDate ? [{ key: 'date', decorators: [Fields('year', 'month', { type: Date })] }] : [];
+      const inputs = {
+        ...Object.fromEntries(declared.map(({ key, input }) => [key, input])),
+        ...(hasDate && { year: fc.integer({ min: 1000, max: 9999 }), month: fc.integer({ min: 1, max: 12 }) }),
+      };
+      const requiredKeys = Object.keys(inputs).filter((key) => !declared.find((it) => it.key === key)?.optional);
+      return {
+        Class: classOf([...declared, ...date], decorator ? [decorator] : []),
+        input: fc.record(inputs, { requiredKeys, noNullPrototype: true }),
+      };
+    });
+  });
+}
+
+const ODD = [
+  null,
+  undefined,
+  '',
+  ' ',
+  'a',
+  ' a,b ',
+  '1',
+  '1,234',
+  'on',
+  '2027-02-30',
+  1,
+  1.5,
+  NaN,
+  9,
+  true,
+  [],
+  [''],
+  [null],
+  ['1', '2'],
+  [['1']],
+  {},
+  { 0: '1', 30: '' },
+  { kind: 'one' },
+  new Date(0),
+  new File([], ''),
+  new File(['a'], 'a'),
+];
+const ODD_NAMES = ['extra', 'A', 'a[]', 'a[0]', 'b.a', 'b[0][a]', 'c[][a]', 'a[', '__proto__', 'constructor', ''];
+
+/** The data, with some values and names spoilt. */
+export function spoilt(data) {
+  const odd = fc.oneof({ weight: 9, arbitrary: fc.constantFrom(...ODD) }, fc.jsonValue({ maxDepth: 2 }));
+  let kept = fc.constant(data);
+  if (Array.isArray(data)) kept = fc.tuple(...data.map(spoilt));
+  else if (typeof data === 'object') {
+    const entries = Object.entries(data).map(([key, value]) => fc.tuple(fc.constant(key), spoilt(value)));
+    const added = fc.oneof(
+      { weight: 4, arbitrary: fc.constant([]) },
+      fc.tuple(fc.tuple(fc.constantFrom(...ODD_NAMES), odd)),
+    );
+    kept = fc.tuple(fc.tuple(...entries), added).map((parts) => Object.fromEntries(parts.flat()));
+  }
+  return fc.oneof({ weight: 6, arbitrary: kept }, odd);
+}
+
+/** The data as a form's names and texts. */
+export function flatten(data, name = '', dots = false) {
+  if (typeof data !== 'object' || data === null) return [[name, String(data ?? '')]];
+  return Object.entries(data).flatMap(([key, value]) => {
+    if (Array.isArray(data) && typeof value !== 'object' && dots) return flatten(value, name);
+    return flatten(value, !name ? key : dots ? `${name}.${key}` : `${name}[${key}]`, dots);
+  });
+}
+
+export const examples = (style) =>
+  classes(2, style).chain(({ Class, input }) => fc.record({ Class: fc.constant(Class), data: input }));
