@@ -20,6 +20,9 @@ export const tokensOf = (text: string): string[] =>
     .toLowerCase()
     .match(/\d+|[\p{L}\p{M}]+|[^\s.,/'-]/gu) ?? [];
 
+/** Also where the word is a name as well: in `5日`, `日` is not Sunday. */
+const FILLER: Meaning = { month: NaN, weekday: NaN };
+
 // Many languages inflect a month's name within a date, so look at it both alone and there.
 const LAYOUTS: Intl.DateTimeFormatOptions[] = [
   { month: 'long' },
@@ -38,7 +41,7 @@ export const dateStyle = cachedByName('locale', 'en-GB', (locale): DateStyle => 
       const date = new Date((month * 30 - 15) * DAY);
       for (const { type, value } of dates.formatToParts(date)) {
         const isName = type === 'month' && !/\d/.test(value);
-        const meaning = isName ? { month } : type === 'weekday' ? { weekday: date.getUTCDay() } : {};
+        const meaning = isName ? { month } : type === 'weekday' ? { weekday: date.getUTCDay() } : FILLER;
         for (const word of tokensOf(value)) words.set(word, merge(words.get(word), meaning));
       }
     }

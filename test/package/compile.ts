@@ -1,0 +1,22 @@
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, resolve } from 'node:path';
+import ts from 'typescript';
+
+/** Compiles these files under `tsc --strict` against the built package, and gives each one's errors by line. */
+export function compile(name, files, options = {}) {
+  const folder = resolve('test/package/out', name);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  for (const [file, source] of Object.entries(files)) writeFileSync(`${folder}/${file}`, source);
+  const program = ts.createProgram(Object.keys(files).map((file) => `${folder}/${file}`), {
+    strict: true, target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.NodeNext, types: ['node'], skipLibCheck: true,
+    experimentalDecorators: true, emitDecoratorMetadata: true, rootDir: folder, ...options,
+  });
+  const errors = ts.getPreEmitDiagnostics(program).map(({ file, start, messageText }) => ({
+    file: file && basename(file.fileName),
+    line: file?.getLineAndCharacterOfPosition(start).line,
+    message: ts.flattenDiagnosticMessageText(messageText, ' '),
+  }));
+  program.emit();
+  return { folder, errors };
+}

@@ -1,0 +1,94 @@
+import { describe, expect, it } from 'vitest';
+import { compile } from './compile.js';
+
+const PRELUDE = `
+import { checkRequest, Constraint, createMapper, defineHandler, enumOf, Fields, Filter, lazy, mapParam, mapRequest, omitOf, Param, partialOf, pickOf, range, registerHandlers, RequiredIf, RequireSome, unionOf, type HandlerContext } from 'param-mapper';
+import { split, trim } from 'param-mapper/filters';
+import { toStandardSchema } from 'param-mapper/schema';
+import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
+import * as v from 'valibot';
+import * as z from 'zod';
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+declare function is<Expected>(): <Actual>(value: Actual, ...proof: Same<Actual, Expected> extends true ? [] : [never]) => void;
+class Customer { id = 0 }
+class Line { @Param() sku!: string; @Param() qty!: number }
+class Card { @Param() number!: string }
+enum Size { Small = 's', Large = 'l' }
+enum Level { Low, High }
+const customer = defineHandler({ type: Customer, input: 'integer', load: async (id) => (id ? new Customer() : undefined) });
+class Loader { input = 'integer'; async loadMany(ids: number[]) { return new Map(ids.map((id) => [id, new Customer()])); } }
+declare module 'param-mapper' {
+  interface KnownHandlers { customer: Customer }
+  interface KnownFilters { slug: true }
+  interface KnownConstraints { even: true }
+}`;
+
+const property = (declaration) => `{ class Form { ${declaration} } }`;
+
+const ACCEPTED = [
+  `is<Line>()(await mapRequest(Line, ''))`,
+  `is<Line | Card>()(createMapper().mapRequestSync(unionOf('kind', { line: Line, card: () => Card }), {}))`,
+  `{ const result = await checkRequest(Line, ''); if (result.ok) is<Line>()(result.value); else is<undefined>()(result.value); }`,
+  `is<Customer | undefined>()(await mapParam('customer', ''))`,
+  `defineHandler({ input: 'integer', load: (id) => (is<number>()(id), id) })`,
+  `defineHandler({ input: /x/, load: (id) => (is<string>()(id), id) })`,
+  `defineHandler({ input: BigInt, loadMany: (ids) => (is<bigint[]>()(ids), new Map()) })`,
+  `defineHandler({ load: (id, ctx: HandlerContext<{ user: string }>) => (is<string>()(id), ctx.context.user || ctx.fail('no')) })`,
+  `defineHandler({ input: 'integer', fields: (name) => [name], load: ({ day }) => (is<number | undefined>()(day), day) })`,
+  `registerHandlers({ customer, a: Loader, b: (id) => id, c: lazy(async () => ({ default: customer })), d: { input: 'hex' } })`,
+  `is<{ qty?: number }>()({ ...new (partialOf(pickOf(Line, ['qty'])))() }); is<{ sku: string }>()({ ...new (omitOf(Line, ['qty']))() })`,
+  `toStandardSchema(Line) satisfies StandardSchemaV1<unknown, Line> & StandardJSONSchemaV1`,
+  `Param({ type: String }) satisfies PropertyDecorator; Filter('trim') satisfies PropertyDecorator & ClassDecorator`,
+  `{ @Filter('uc', { only: /x/ }) @Constraint((it) => !!it) @RequireSome(1, 'a') class Form {} }`,
+  ...[
+    `@Param('a') a!: string; @Param() b?: boolean; @Param() c = 5; @Param() private d!: number; @Param() e!: string & { brand: 1 }; @Param() f!: Date`,
+    `@Param({ type: 'integer', nullable: true }) a!: number | null; @Param('b', { type: 'decimal' }) b?: string; @Param({ type: File }) c!: File`,
+    `@Param({ type: enumOf(Size) }) a!: Size; @Param({ type: enumOf(Level) }) b!: Level; @Param({ type: enumOf('a', 'b') }) c!: 'a' | 'b'; @Param({ type: enumOf('a') }) d = 'a'`,
+    `@Param({ type: [() => Line] }) a!: readonly Line[]; @Param({ type: [[Number]] }) b!: number[][]; @Param({ type: unionOf('k', { a: Line, b: Card }) }) c!: Line | Card`,
+    `@Param({ handler: customer }) a!: Customer; @Param({ handler: 'customer' }) b?: Customer; @Param({ handler: Loader }) c!: Customer; @Param({ handler: (id: string) => id.length }) d!: number`,
+    `@Param({ handler: [customer] }) a!: Customer[]; @Param({ handler: 'customer', type: [Customer] }) b!: Customer[]; @Param({ handler: lazy(async () => customer) }) c!: Customer`,
+    `@Param({ handler: (id) => Number(id) }) a!: number; @Param({ handler: defineHandler({ input: 'hex' }) }) b!: number`,
+    `@Fields('month', 'year') a!: Date; @Fields('sku', { type: Line, prefix: 'x' }) b!: Line; @RequiredIf('a', (it) => it > 1) c?: string`,
+    `@Filter('trim', 'slug', trim, split(','), (text) => text) @Constraint('email', 'even', /x/, range(1, 2), (it) => !!it, z.string(), v.string(), { name: 'a', test: (it: string, ctx) => !!ctx.raw(it) }) a!: string`,
+  ].map(property),
+];
+
+const MISFIT = /does not fit the property/;
+const REJECTED = [
+  [`(await checkRequest(Line, '')).value.sku`, /possibly 'undefined'/],
+  [`defineHandler({ input: 'integer', load: (id: string) => id })`, /'number' is not assignable to type 'string'/],
+  [`pickOf(Line, ['price'])`, /"price"/],
+  [`mapRequest(Line, '', { unknown: 'strip' })`, /"strip"/],
+  ...[
+    [`@Param({ type: Number }) a!: string`, MISFIT],
+    [`@Param('a', { type: [String] }) a!: string`, MISFIT],
+    [`@Param({ type: String }) a!: Size`, MISFIT],
+    [`@Param({ type: enumOf('a', 'c') }) a!: 'a' | 'b'`, MISFIT],
+    [`@Param({ type: () => Card }) a!: Line`, MISFIT],
+    [`@Param({ handler: customer }) a!: Line`, MISFIT],
+    [`@Param({ handler: customer }) a!: Customer[]`, MISFIT],
+    [`@Param({ handler: 'customer' }) a!: string`, MISFIT],
+    [`@Param({ handler: Loader }) a!: string`, MISFIT],
+    [`@Fields('year', { type: Date }) a!: string`, MISFIT],
+    [`@Param() a!: Size`, /needs \{ type: enumOf/],
+    [`@Param() a!: Level`, /needs \{ type: enumOf/],
+    [`@Param({ optional: true }) a?: 'a' | 'b'`, /needs \{ type: enumOf/],
+    [`@Param({ type: 'interger' }) a!: number`, /"interger"/],
+    [`@Param({ optinal: true }) a!: number`, /optinal/],
+    [`@Param({ type: Number, optinal: true }) a!: number`, /optinal/],
+    [`@Param({ handler: 'custmer' }) a!: Customer`, /"custmer"/],
+    [`@Filter('trimm') a!: string`, /"trimm"/],
+    [`@Constraint('emial') a!: string`, /"emial"/],
+  ].map(([declaration, message]) => [property(declaration), message]),
+];
+
+describe.each([['legacy', true], ['standard', false]])('with %s decorators, tsc', (name, isLegacy) => {
+  const cases = [...ACCEPTED, ...REJECTED.map(([code]) => code)];
+  const source = [PRELUDE.replaceAll('\n', ' '), ...cases.map((code) => `${code};`)].join('\n');
+  const { errors } = compile(`types-${name}`, { 'cases.ts': source }, { experimentalDecorators: isLegacy, emitDecoratorMetadata: isLegacy, noEmit: true });
+  const errorsAt = (line) => errors.filter((error) => (error.line ?? 0) === line).map(({ message }) => message).join('\n');
+
+  it('accepts the prelude', () => expect(errorsAt(0)).toBe(''));
+  it.each(ACCEPTED)('accepts %s', (code) => expect(errorsAt(cases.indexOf(code) + 1)).toBe(''));
+  it.each(REJECTED)('rejects %s', (code, message) => expect(errorsAt(cases.indexOf(code) + 1)).toMatch(message));
+});
