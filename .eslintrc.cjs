@@ -15,7 +15,9 @@ const LAYERS = {
 };
 
 const layering = Object.entries(LAYERS).map(([layer, allowed]) => {
-  const barred = [...Object.keys(LAYERS), 'integrations'].filter((other) => other !== layer && !allowed.includes(other));
+  const barred = [...Object.keys(LAYERS), 'integrations'].filter(
+    (other) => other !== layer && !allowed.includes(other),
+  );
   const patterns = [
     { regex: `^(\\.\\./)+(${barred.join('|')})/`, message: `${layer} may import only from: ${allowed.join(', ')}.` },
     { regex: '^(node:|@nestjs/|class-validator)', message: 'The root imports no Node built-in and no framework.' },
@@ -42,7 +44,9 @@ module.exports = {
       settings: {
         'import-x/extensions': ['.ts'],
         'import-x/parsers': { '@typescript-eslint/parser': ['.ts'] },
-        'import-x/resolver-next': [require('eslint-plugin-import-x').createNodeResolver({ extensionAlias: { '.js': ['.ts'] } })],
+        'import-x/resolver-next': [
+          require('eslint-plugin-import-x').createNodeResolver({ extensionAlias: { '.js': ['.ts'] } }),
+        ],
       },
       rules: {
         'import-x/no-cycle': ['error', { ignoreExternal: true }],

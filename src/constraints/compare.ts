@@ -11,6 +11,3 @@ function compareMixed(a: Ordered, b: Ordered): number {
   if (a instanceof Date || b instanceof Date) return a instanceof Date && b instanceof Date ? +a - +b : NaN;
   return b === Infinity || b === -Infinity ? -b : compareNumerals(String(a), String(b));
 }
-
-/** What two equal values share: `Set` and `===` would tell two dates of one instant apart. */
-export const identityOf = (value: unknown): unknown => (value instanceof Date ? `\0${+value}` : value);

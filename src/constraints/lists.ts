@@ -1,6 +1,6 @@
-import { identityOf } from './compare.js';
+import { equalityRule } from './equality.js';
 import type { ConstraintDefinition } from './constraint.js';
-import { checkSizes, rule } from './rule.js';
+import { checkSizes, COMPARABLE, rule } from './rule.js';
 
 /** Passes a list of at least `min` items, and at most `max`. */
 export function count(min: number, max = Infinity): ConstraintDefinition<unknown[]> {
@@ -15,11 +15,13 @@ export function count(min: number, max = Infinity): ConstraintDefinition<unknown
   );
 }
 
-/** Passes a list with no item twice. Dates count by their instant, and other objects by identity. */
+/** Passes a list with no item twice. Dates count by their instant, and what a handler loads by identity. */
 export const distinct = (): ConstraintDefinition<unknown[]> =>
-  rule(
-    'distinct',
-    'not repeat an item',
-    { wholeList: true },
-    (items: unknown[]) => new Set(items.map(identityOf)).size === items.length,
+  equalityRule((identity) =>
+    rule(
+      'distinct',
+      'not repeat an item',
+      { wholeList: true, kinds: COMPARABLE },
+      (items: unknown[]) => new Set(items.map(identity)).size === items.length,
+    ),
   );

@@ -16,6 +16,8 @@ export interface Rule<Value = never> extends ConstraintDefinition<Value> {
   readonly isAsync?: true;
   /** The RegExp, where that is the whole test. */
   readonly pattern?: RegExp;
+  /** Makes the test for `'decimal'` text, where that differs. */
+  readonly forDecimals?: () => Rule<Value>['test'];
   /** Takes no `this`, so that generated code can call it directly. */
   readonly test: (value: Value, ctx: Pick<ConstraintContext, 'values'>) => boolean | Promise<boolean>;
 }
@@ -33,6 +35,9 @@ export const rule = <Value>(name: string, demand: string, traits: Traits, test: 
 });
 
 export const TEXT: readonly ValueKind[] = ['text', 'decimal'];
+
+/** Two mapped objects or files are never the same one. */
+export const COMPARABLE: readonly ValueKind[] = [...TEXT, 'number', 'bigint', 'boolean', 'date'];
 
 export const patternRule = (name: string, demand: string, pattern: RegExp, details = {}): Rule<string> =>
   rule(name, demand, { kinds: TEXT, pattern, details }, (text) => typeof text === 'string' && pattern.test(text));

@@ -1,7 +1,7 @@
-import type { ValueKind } from '../types/value-type.js';
-import { identityOf } from './compare.js';
+import { kindsHolding } from '../types/value-type.js';
+import { equalityRule } from './equality.js';
 import type { ConstraintDefinition } from './constraint.js';
-import { patternRule, type Rule, rule, TEXT } from './rule.js';
+import { patternRule, type Rule, rule } from './rule.js';
 
 const ONE_OF = 'be one of: {values}';
 
@@ -10,14 +10,13 @@ const listed = (values: readonly unknown[]): { values: readonly unknown[] } => (
   values: Object.freeze(values.map((value) => (typeof value === 'bigint' ? String(value) : value))),
 });
 
-const kindsOf = (value: unknown): readonly ValueKind[] =>
-  typeof value === 'string' ? TEXT : [value instanceof Date ? 'date' : (typeof value as ValueKind)];
-
 /** Passes exactly these values. */
 export function oneOf(...values: (string | number | bigint | boolean | Date)[]): ConstraintDefinition<unknown> {
-  const members = new Set(values.map(identityOf));
-  const traits = { kinds: values.flatMap(kindsOf), details: listed(values) };
-  return rule('one_of', ONE_OF, traits, (value) => members.has(identityOf(value)));
+  const traits = { kinds: values.flatMap(kindsHolding), details: listed(values) };
+  return equalityRule((identity) => {
+    const members = new Set(values.map(identity));
+    return rule('one_of', ONE_OF, traits, (value) => members.has(identity(value)));
+  });
 }
 
 /** Passes a value for which `isSame(value, member)` holds with one of the `values`. */

@@ -1,17 +1,17 @@
-import { compare, identityOf, type Ordered } from './compare.js';
+import { compare, type Ordered } from './compare.js';
+import { equalityRule } from './equality.js';
 import type { ConstraintDefinition } from './constraint.js';
-import { rule } from './rule.js';
+import { COMPARABLE, rule } from './rule.js';
 
 /** Passes a value equal to that of the sibling `property`. */
 export const sameAs = (property: string): ConstraintDefinition<unknown> =>
-  rule(
-    'same_as',
-    'be the same as {other}',
-    { needs: [property], details: { other: property } },
-    (value, { values }) => {
-      const other = values[property];
-      return value === other || identityOf(value) === identityOf(other);
-    },
+  equalityRule((identity) =>
+    rule(
+      'same_as',
+      'be the same as {other}',
+      { needs: [property], details: { other: property }, kinds: COMPARABLE },
+      (value, { values }) => value === values[property] || identity(value) === identity(values[property]),
+    ),
   );
 
 const ordered = (name: string, property: string, sign: number): ConstraintDefinition<Ordered> =>

@@ -30,7 +30,7 @@ type Listed<Type, Value> = Type extends readonly [unknown] ? (Value extends unkn
 type Fit<Property, Options> =
   unknown extends Property ? unknown
   : Options extends { handler: infer Handler }
-    ? Holds<Property, Listed<Options extends { type: infer Type } ? Type : never, LoadedBy<Handler>>>
+    ? Holds<Property, Listed<Options extends { type: infer Type } ? Type : undefined, LoadedBy<Handler>>>
   : Options extends { type: infer Type } ? Holds<Property, ValueOf<Type>>
   : 'type' extends keyof Options ? unknown
   : NotLiteral<Present<Property>>;

@@ -1,5 +1,5 @@
 import type { HandlerSpec } from '../handlers/handler.js';
-import type { Origin } from '../sources/request.js';
+
 import type { TypeSpec } from '../types/type-spec.js';
 
 /** The options of `@Param`. */
@@ -17,7 +17,7 @@ export interface ParamOptions {
   /** Blank text stays text, and keeps its position in a list. */
   readonly keepBlank?: boolean;
   /** The one part of the request to read. */
-  readonly from?: Origin;
+  readonly from?: 'route' | 'query' | 'body' | 'header' | 'cookie';
   /** The locale that this value is typed in. */
   readonly locale?: string;
   /** What messages and forms call it. */

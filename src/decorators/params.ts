@@ -6,7 +6,7 @@ import { decorator } from './record.js';
 type None = Record<never, never>;
 
 /** A generic `Options` would let a misspelt option through. */
-type Exactly<Options, Known> = Options & Record<Exclude<keyof Options, keyof Known>, never>;
+type Exactly<Options, Known> = Options & Known & Record<Exclude<keyof Options, keyof Known>, never>;
 
 /** Maps the property from the param of its own name. */
 export function Param<const Options extends ParamOptions = None>(

@@ -1,4 +1,4 @@
-import { identityOf } from '../constraints/compare.js';
+import { identityOf } from '../constraints/equality.js';
 import type { Unstated } from '../constraints/constraint.js';
 import { mistake } from '../errors/definition-error.js';
 import type { Condition, Group } from './declarations.js';

@@ -1,15 +1,16 @@
-import { Fault, type NoValue, REQUIRED } from '../errors/fault.js';
+import { type NoValue, REQUIRED } from '../errors/fault.js';
 import type { Field, FieldSet, PlannedHandler } from '../plan/plan.js';
+import type { Input } from '../sources/groups.js';
 import { treeOf } from '../sources/tree.js';
-import { plainCopy, readSingle } from '../sources/values.js';
-import { isBlank } from '../types/blank.js';
+import { readSingle } from '../sources/values.js';
 import { joinDate } from '../types/date-parts.js';
 import { applyChecks } from './checks.js';
 import { load, untaint, withHandler } from './loads.js';
 import { BLANK, isFailure, Moved, Several } from './outcome.js';
 import { after, afterAll } from './pending.js';
 import type { Place } from './place.js';
-import { convert, countsAsBlank, mapShape } from './values.js';
+import type { Run } from './run.js';
+import { countsAsBlank, mapShape } from './values.js';
 
 /** The failures among the fields' outcomes, each under its own field's name. */
 function failureAmong(fields: readonly Field[], outcomes: readonly unknown[]): NoValue | undefined {
@@ -44,44 +45,37 @@ function loadRecord(handler: PlannedHandler, { fields }: FieldSet, texts: unknow
   return load(handler, record, key, place);
 }
 
-/** A field of a mapped class may be a list or an object, which that class will read. */
-function filterForClass({ shape }: Field, raw: unknown, place: Place): unknown {
-  if (!shape.filtering && !shape.checks.length) return raw;
-  const copy = plainCopy(raw, place.run.settings.limits, (value) =>
-    isBlank(value) ? value : convert(shape, value, place),
+/** The params of a class that is filled from fields. */
+export const inputOfFields = ({ fields }: FieldSet, raws: readonly unknown[], run: Run): Input =>
+  treeOf(
+    fields.map(({ key }, index) => [key, raws[index]]),
+    run.settings.limits,
   );
-  return isBlank(copy) ? copy : applyChecks(copy, shape.checks, place);
+
+function join(set: FieldSet, raws: readonly unknown[], place: Place, depth: number, mode: number): unknown {
+  const { fields } = set;
+  const { run } = place;
+  if (set.kind === 'object') return run.engine(set.plan)(inputOfFields(set, raws, run), run, depth, mode, undefined);
+  const outcomes = fields.map(({ shape }, index) => {
+    const outcome = mapShape(shape, raws[index], place, depth, mode);
+    return outcome === BLANK && set.kind === 'date' ? REQUIRED : outcome;
+  });
+  return afterAll(
+    outcomes,
+    (values) =>
+      failureAmong(fields, values) ??
+      (set.kind === 'date'
+        ? joinDate(recordOf(fields, values), run.settings.timeZone)
+        : withHandler(set.handler, place, (handler) => loadRecord(handler, set, values, place))),
+  );
 }
 
 /** Makes one value of what was sent for the fields, in their order. */
 export function mapFields(set: FieldSet, raws: readonly unknown[], place: Place, depth: number, mode: number): unknown {
-  const { fields } = set;
-  const { run } = place;
   if (raws.every((raw) => countsAsBlank(readSingle(raw), place)))
     return raws.some((raw) => raw !== undefined) ? BLANK : undefined;
-
-  const outcomes = fields.map((field, index) => {
-    if (set.kind === 'object') return filterForClass(field, raws[index], place);
-    const outcome = mapShape(field.shape, raws[index], place, depth, mode);
-    return outcome === BLANK && set.kind === 'date' ? REQUIRED : outcome;
-  });
-  const joined = afterAll(outcomes, (values) => {
-    // A mapped class reports a field's fault itself, beside the issues of its other properties.
-    const failure = failureAmong(
-      fields,
-      set.kind === 'object' ? values.map((value) => (value instanceof Fault ? undefined : value)) : values,
-    );
-    if (failure) return failure;
-    if (set.kind === 'date') return joinDate(recordOf(fields, values), run.settings.timeZone);
-    if (set.kind === 'handler')
-      return withHandler(set.handler, place, (handler) => loadRecord(handler, set, values, place));
-    const input = treeOf(
-      fields.map(({ key }, index) => [key, values[index]]),
-      run.settings.limits,
-    );
-    return run.engine(set.plan)(input, run, depth, mode, undefined);
-  });
-  const move = { beside: fields[0]!.param.text, prefix: set.prefix };
+  const joined = join(set, raws, place, depth, mode);
+  const move = { beside: set.fields[0]!.param.text, prefix: set.prefix };
   return after(applyChecks(joined, set.checks, place), (outcome) =>
     isFailure(outcome) ? new Moved(outcome, move) : outcome,
   );

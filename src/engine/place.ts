@@ -55,14 +55,21 @@ export function withSiblings({ siblings }: Place, keys: readonly string[], next:
   );
 }
 
-export function rawText({ input, run }: Place, name: string): string | undefined {
-  const param = paramName(name);
-  const sent = readParam(input, param) ?? readParam(run.root, param);
-  const single = readSingle(sent);
-  // As CGI's `param()` does, give the first of several.
-  const raw = single instanceof Fault && Array.isArray(sent) ? sent[0] : single;
-  return raw === undefined || typeof raw === 'object' ? undefined : String(raw);
+/** Remembered, since each item of a list may ask for one param that was sent as many times. */
+function textIn(input: Input, name: string, run: Run): string | undefined {
+  const texts = (run.rawTexts ??= new Map()).get(input) ?? new Map<string, string | undefined>();
+  if (!texts.has(name)) {
+    const sent = readParam(input, paramName(name));
+    const single = readSingle(sent);
+    // As CGI's `param()` does, give the first of several.
+    const raw = single instanceof Fault && Array.isArray(sent) ? sent[0] : single;
+    run.rawTexts.set(input, texts.set(name, raw === undefined || typeof raw === 'object' ? undefined : String(raw)));
+  }
+  return texts.get(name);
 }
+
+export const rawText = ({ input, run }: Place, name: string): string | undefined =>
+  textIn(input, name, run) ?? textIn(run.root, name, run);
 
 export const contextAt = (place: Place, values: Values): ConstraintContext => ({
   name: place.property.param.text,

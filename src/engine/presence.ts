@@ -45,15 +45,8 @@ export function applyPresence(plan: Plan, slots: unknown[], mode: number): Fault
     }
   }
 
-  for (const { property, needs } of plan.steps) {
-    for (const sibling of needs) {
-      if (
-        isUnseen(property) !== isUnseen(sibling) &&
-        outcomes[(isUnseen(property) ? sibling : property).index] !== undefined
-      ) {
-        require(isUnseen(property) ? property : sibling);
-      }
-    }
+  for (const properties of plan.linked) {
+    if (properties.some(({ index }) => outcomes[index] !== undefined)) properties.filter(isUnseen).forEach(require);
   }
   return faults;
 }

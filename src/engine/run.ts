@@ -34,7 +34,7 @@ export type MapObject = (raw: object, run: Run, depth: number, mode: number, tag
 
 export type Engine = (plan: Plan) => MapObject;
 
-/** The state of one call. Its last three members are made only if it needs them. */
+/** The state of one call. Its last four members are made only if it needs them. */
 export interface Run {
   readonly engine: Engine;
   readonly settings: Settings;
@@ -46,6 +46,7 @@ export interface Run {
   spareParams: number;
   scheduler: Scheduler | undefined;
   loads: LoadGroup | undefined;
+  rawTexts: Map<Input, Map<string, string | undefined>> | undefined;
   /** The request's own indexes for each mapped list where they differ from the positions. */
   labels: Map<unknown, Items['labels']> | undefined;
 }

@@ -14,7 +14,14 @@ function failureOf({ message, path: segments = [] }: SchemaIssue, value: unknown
 }
 
 /** A Standard Schema's issues as ours; `undefined` if it has none. */
-export function schemaFailure({ issues }: SchemaVerdict, value: unknown, fallback: Fault): NoValue | undefined {
+export function schemaFailure(
+  { issues }: SchemaVerdict,
+  value: unknown,
+  fallback: Fault,
+  limit: number,
+): NoValue | undefined {
   if (!issues) return undefined;
-  return issues.length ? new Several(issues.map((issue) => failureOf(issue, value, fallback))) : fallback;
+  return issues.length
+    ? new Several(issues.slice(0, limit + 1).map((issue) => failureOf(issue, value, fallback)))
+    : fallback;
 }

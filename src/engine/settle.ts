@@ -84,9 +84,6 @@ function settleFully(
     };
     if (!plan.hasLateRules || !plan.properties.some((property) => property.validations)) return conclude(slots);
     instance = build(plan, slots, mode);
-    const validated = plan.properties.map((property) =>
-      applyValidations(property, slots[property.index], instance!, { run, input, property, siblings: undefined }, mode),
-    );
-    return afterAll(validated, conclude);
+    return afterAll(applyValidations(plan, slots, instance, { run, input }, mode), conclude);
   });
 }

@@ -1,4 +1,4 @@
-import { Fault } from '../errors/fault.js';
+import { Fault, typeFault } from '../errors/fault.js';
 import type { Property } from '../plan/plan.js';
 import { isInput } from '../sources/groups.js';
 import { plainCopy, readSingle } from '../sources/values.js';
@@ -6,6 +6,8 @@ import { isBlank } from '../types/blank.js';
 import { applyFilters } from './filters.js';
 import type { Place } from './place.js';
 import { countsAsBlank } from './values.js';
+
+const UNEXPECTED = typeFault('string', 'in the expected format');
 
 /** Runs the filters and then class-transformer's `@Transform`s, on copies, so that they cannot change the source. */
 export function applyTransform({ key, shape, transform }: Property, sent: unknown, place: Place): unknown {
@@ -34,5 +36,14 @@ export function applyTransform({ key, shape, transform }: Property, sent: unknow
     options: {},
   });
   const isSplitList = Array.isArray(copy) && shape!.kind === 'list' && shape!.item.kind !== 'list' && filtering;
-  return steps.reduce((value, step) => step(params(value)), isSplitList ? copy.flat() : copy) ?? null;
+  const through = (start: unknown): unknown => steps.reduce((value, step) => step(params(value)), start) ?? null;
+  try {
+    return through(isSplitList ? copy.flat() : copy);
+  } catch (error) {
+    // A transform is written for one shape of input, and the sender chooses the shape.
+    if (!(error instanceof TypeError)) throw error;
+    if (typeof copy !== 'string') return UNEXPECTED;
+    if (shape!.kind === 'list') return through([copy]);
+    throw error;
+  }
 }

@@ -1,10 +1,10 @@
-import type { ValidationArguments } from '../decorators/foreign/class-validator.js';
 import { repeats } from '../errors/discretion.js';
 import { Fault, NoValue, REQUIRED } from '../errors/fault.js';
-import type { Property, Validations } from '../plan/plan.js';
+import type { Plan, Property, ValidationArguments, Validations } from '../plan/plan.js';
+import { BAD_BYTES } from '../sources/charset.js';
 import { nameOf } from '../types/classes.js';
 import { mapItems } from './checks.js';
-import { BLANK, isFailure } from './outcome.js';
+import { BLANK, isFailure, SKIPPED } from './outcome.js';
 import { after, firstOf } from './pending.js';
 import { callUser, type Place } from './place.js';
 import { isPartial } from './steps.js';
@@ -51,22 +51,42 @@ function applyRule(rule: Rule, value: unknown, instance: object, place: Place): 
   return after(outcome, (settled) => (settled instanceof NoValue ? settled : undefined));
 }
 
-/** Runs class-validator's decorators for one property of the built instance, and gives its new outcome. */
+/** Runs class-validator's decorators on the built instance, and gives each property's new outcome. */
 export function applyValidations(
-  property: Property,
-  outcome: unknown,
+  { properties }: Plan,
+  slots: readonly unknown[],
   instance: object,
-  place: Place,
+  at: Pick<Place, 'run' | 'input'>,
   mode: number,
-): unknown {
+): unknown[] {
+  const isIncomplete = slots.some(isFailure);
+  return properties.map((property) => {
+    const outcome = slots[property.index];
+    try {
+      return validate(property, outcome, instance, { ...at, property, siblings: undefined }, mode);
+    } catch (error) {
+      // A condition may reach into a sibling that failed, and so is not there. That sibling's issue is the answer.
+      if (isIncomplete && error instanceof TypeError) return SKIPPED;
+      throw error;
+    }
+  });
+}
+function validate(property: Property, outcome: unknown, instance: object, place: Place, mode: number): unknown {
   const { validations } = property;
-  if (!validations || isFailure(outcome) || outcome === null) return outcome;
+  if (!validations || isFailure(outcome)) return outcome;
+  // Half of a surrogate pair, which JSON can spell, makes some of the stock validators throw.
+  if ([outcome].flat().some((it) => typeof it === 'string' && /\p{Cs}/u.test(it))) return BAD_BYTES;
   const isAbsent = outcome === undefined || outcome === BLANK;
   const isLeftAlone = outcome === undefined && (isPartial(property, mode) || property.initial !== undefined);
   // What is absent is judged only under `@ValidateIf`, which leaves it to the rules to say whether it is required.
   if (isAbsent && (isLeftAlone || !validations.conditions.length)) return outcome;
   const value = isAbsent ? undefined : outcome;
   if (!validations.conditions.every((condition) => condition(instance, value))) return outcome;
-  const failure = firstOf(validations.rules, (rule) => applyRule(rule, value, instance, place));
+  if (isAbsent && validations.isNeeded) return REQUIRED;
+  // `nullable` has let the null in, so only the rules about presence judge it.
+  const rules = validations.rules.filter(
+    ({ validator }) => value !== null || /^is(?:Defined|NotEmpty)$/.test(validator.name ?? ''),
+  );
+  const failure = firstOf(rules, (rule) => applyRule(rule, value, instance, place));
   return after(failure, (settled) => (settled === undefined ? outcome : isAbsent ? REQUIRED : settled));
 }

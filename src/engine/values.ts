@@ -1,4 +1,4 @@
-import { identityOf } from '../constraints/compare.js';
+import { identityOf } from '../constraints/equality.js';
 import { Fault, NoValue, REQUIRED, typeFault } from '../errors/fault.js';
 import type { ListShape, Plan, Root, ScalarShape, Shape, UnionShape } from '../plan/plan.js';
 import type { Input } from '../sources/groups.js';
@@ -23,7 +23,7 @@ export const countsAsBlank = (raw: unknown, { property }: Place): boolean =>
   isBlank(raw) && !(property.keepsBlank && typeof raw === 'string');
 
 /** Filters and converts one value that is not blank. */
-export function convert(shape: ScalarShape, sent: unknown, place: Place): unknown {
+function convert(shape: ScalarShape, sent: unknown, place: Place): unknown {
   const { settings } = place.run;
   const raw = shape.filtering && !(sent instanceof Fault) ? applyFilters(sent, shape.filtering, settings) : sent;
   if (raw instanceof Fault) return raw;
@@ -92,6 +92,7 @@ export function mapObject(shape: Root, raw: object, run: Run, depth: number, mod
 
 /** The way of one value: test for blank, filter, convert, check. `depth` is that of the value itself. */
 export function mapShape(shape: Shape, raw: unknown, place: Place, depth: number, mode: number): unknown {
+  if (raw instanceof Fault) return raw;
   if (shape.kind === 'scalar') return mapScalar(shape, raw, place);
   if (shape.kind === 'list') return countsAsBlank(raw, place) ? BLANK : mapList(shape, raw, place, depth, mode);
   return typeof raw !== 'object' || !raw

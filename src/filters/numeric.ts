@@ -8,9 +8,13 @@ export type NumericFilter = (text: string, locale?: string) => string;
 // A point that ends a word ("No.5") is not the number's.
 const NUMBER = /(?:(?<![\p{L}.,])[.,])?\d(?:[\d.,' ]*\d)?/u;
 // A sign may stand before a currency ("-$5", "-US$ 5"), but a hyphen within a word ("SKU-5") is none.
-const SIGN = /(?<![\p{L}\p{N}])([+-]) ?(?:[A-Z]{0,3}\p{Sc} ?|[A-Z]{3} ?)?$/u;
-// "5k", "3 million" and "5½" are not 5, and accountants write -5 as "(5)" and "5-".
-const CHANGES_SIZE = /^ ?(?:k|m|mn|bn|thousand|[mb]illion)\b(?<! ?m)|^ ?(?:M\b|[万億千])/u;
+const SIGN = /(?<![\p{L}\p{N}])([+-])(?:[A-Z]{0,3}\p{Sc} ?|[A-Z]{3} ?)?$/u;
+// Any other dash may be a sign too, and accountants write -5 as "(5)" and "5-".
+const DOUBT_BEFORE = /(?<!\p{L})\p{Pd}|\p{Pd}(?!\p{L})|\([^()]*$|\b(?:minus|negative)\b/iu;
+const DOUBT_AFTER = /\p{Pd}(?!\p{L})/u;
+// "5k", "3 million" and "50¢" are not 5, 3 and 50; "5 m" is five metres.
+const CHANGES_SIZE =
+  /^(?:m\b| *(?:(?:[kb]|[mbt]n|mio|mrd|(?:cent|dozen|hundred|thousand|lakh|crore|[a-z]+illi(?:on|ard)\w{0,2})s?)\b|[¢万億千百]))/i;
 
 function numberIn(typed: string, spelling: Spelling, site: Site, commaGroups: boolean): string | undefined {
   const text = toAscii(typed, localeAt(spelling, site));
@@ -20,9 +24,9 @@ function numberIn(typed: string, spelling: Spelling, site: Site, commaGroups: bo
   const after = text.slice(match.index + match[0].length);
   const sign = SIGN.exec(before);
   const rest = before.slice(0, sign?.index);
-  const hasDoubtfulSign =
-    /\p{Pd}/u.test(rest.slice(-5)) || /^ ?\p{Pd}(?!\p{L})/u.test(after) || /\([\p{Sc} ]*$/u.test(rest.slice(-5));
-  if (hasDoubtfulSign || /\p{N}/u.test(before + after) || CHANGES_SIZE.test(after)) return undefined;
+  const isDoubtful =
+    DOUBT_BEFORE.test(rest) || DOUBT_AFTER.test(after) || CHANGES_SIZE.test(after) || /^ M\b/.test(after);
+  if (isDoubtful || /\p{N}/u.test(before + after)) return undefined;
   const numeral = readNumeral((sign?.[1] ?? '') + match[0], { ...spelling, strict: false }, site, commaGroups);
   return typeof numeral === 'string' ? numeral : undefined;
 }

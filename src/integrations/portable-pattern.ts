@@ -46,7 +46,7 @@ export function portablePattern(pattern: RegExp): string | undefined {
   if (/[mv]/.test(flags) || isUnfoldable || (!pattern.unicode && /\\[pPu]\{/.test(source))) return undefined;
   const portable = source.replace(TOKEN, (token) => portableToken(token, pattern));
   try {
-    return new RegExp(portable, 'u') && portable;
+    return new RegExp(portable, 'u').source;
   } catch {
     return undefined;
   }

@@ -55,6 +55,7 @@ function runOn(
     spareParams: settings.limits.params - 1,
     scheduler: undefined,
     loads: undefined,
+    rawTexts: undefined,
     labels: undefined,
   };
   try {

@@ -32,7 +32,8 @@ function ruleCheck(rule: Rule<unknown>, code: string, { subject, kind, labelOf }
     );
   }
   const shown = 'other' in details ? { other: labelOf(needs[0]!) } : details;
-  return { kind: 'rule', rule, needs, wholeList, fault: new Fault(code, rule.message, shown) };
+  const fitted = kind === 'decimal' && rule.forDecimals ? { ...rule, test: rule.forDecimals() } : rule;
+  return { kind: 'rule', rule: fitted, needs, wholeList, fault: new Fault(code, rule.message, shown) };
 }
 
 function logicCheck({ logic, operands: specs }: Logic, code: string, checkee: Checkee): Check {

@@ -1,6 +1,6 @@
 import { type Class, nameOf } from '../types/classes.js';
 import { planChecks } from './checks.js';
-import type { Planning } from './draft.js';
+import type { Outer, Planning } from './draft.js';
 import { mergeDeclarations } from './inherit.js';
 import { paramNameOf } from './naming.js';
 import { isAmbient, paramsOf, type Plan, type Property } from './plan.js';
@@ -20,7 +20,7 @@ function markStems(properties: Property[]): Property[] {
   });
 }
 
-export function planClass(type: Class, planning: Planning): Plan {
+export function planClass(type: Class, planning: Planning, outer?: Outer): Plan {
   const owner = mergeDeclarations(type);
   const subject = nameOf(type);
   const specimen = construct(type, subject, 'A mapped class needs a constructor that takes none.');
@@ -33,9 +33,10 @@ export function planClass(type: Class, planning: Planning): Plan {
       const draft = {
         ...planning,
         owner,
+        outer,
         declared,
         labelOf,
-        options: { ...declared.fields, ...declared.param },
+        options: { locale: outer?.locale, ...declared.fields, ...declared.param },
         subject: `${subject}.${key}`,
         name: paramNameOf(owner, key),
         initial: initialValue(specimen, key),
@@ -53,14 +54,16 @@ export function planClass(type: Class, planning: Planning): Plan {
     kind: 'object',
     isList: false,
   });
-  for (const key of checks.flatMap(({ needs }) => needs)) siblingNamed(properties, key, subject);
+  const needed = checks.map(({ needs }) => needs.map((key) => siblingNamed(properties, key, subject)));
+  const steps = planSteps(properties);
   const presence = planPresence(owner, properties, subject);
   const params = properties.filter((property) => !isAmbient(property)).flatMap(paramsOf);
   return {
     type: type as Plan['type'],
     // Not frozen, since V8 walks a frozen array several times more slowly.
     properties,
-    steps: planSteps(properties),
+    steps,
+    linked: [...needed, ...steps.flatMap(({ property, needs }) => needs.map((sibling) => [property, sibling]))],
     presence,
     hasLateRules: presence.length > 0 || properties.some(({ isPartial, validations }) => isPartial || validations),
     checks,

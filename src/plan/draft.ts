@@ -12,13 +12,24 @@ export interface Planning {
   readonly registry: Registry;
   /** Where classes refer to each other, the plan may not be filled in yet. */
   planFor(type: Class): Plan;
+  /** A plan of its own for a class that `@Fields` fill. */
+  planWithin(type: Class, outer: Outer): Plan;
   /** Runs once every plan is filled in. */
   afterwards(verify: () => void): void;
+}
+
+/** What a property with `@Fields` passes on to the class that they fill, by the names of that class's params. */
+export interface Outer {
+  readonly subject: string;
+  readonly locale: string | undefined;
+  filtersFor(name: string): unknown[];
+  constraintsFor(name: string): ConstraintSpec[];
 }
 
 /** A property on its way from declaration to plan. */
 export interface Draft extends Planning {
   readonly owner: MergedClass;
+  readonly outer: Outer | undefined;
   readonly declared: MergedProperty;
   /** Those of `@Fields` and `@Param` together. */
   readonly options: FieldsOptions;
@@ -34,17 +45,19 @@ const matching = <Spec>(scoped: readonly Scoped<Spec>[], name: string): Spec[] =
   scoped.filter(({ only }) => !only || only.test(name)).map(({ spec }) => spec);
 
 /** The class's filters that reach the param `name`, then the property's own. */
-export const filtersFor = ({ owner, declared, options }: Draft, name: string): unknown[] => [
-  ...(options.secret ? [] : matching(owner.filters, name)),
+export const filtersFor = ({ owner, outer, declared, options }: Draft, name: string): unknown[] => [
+  ...(options.secret ? [] : [...(outer?.filtersFor(name) ?? []), ...matching(owner.filters, name)]),
   ...declared.filters,
 ];
 
 /** The class's `{ only }` constraints that reach the param `name`. */
-export const classConstraintsFor = ({ owner }: Draft, name: string): ConstraintSpec[] =>
-  matching(
+export const classConstraintsFor = ({ owner, outer }: Draft, name: string): ConstraintSpec[] => [
+  ...(outer?.constraintsFor(name) ?? []),
+  ...matching(
     owner.constraints.filter(({ only }) => only),
     name,
-  );
+  ),
+];
 
 export const checkeeOf = ({ registry, subject, labelOf }: Draft, kind: Checkee['kind'], isList = false): Checkee => ({
   registry,

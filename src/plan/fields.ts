@@ -3,12 +3,13 @@ import { paramName } from '../sources/names.js';
 import type { Class } from '../types/classes.js';
 import { DATE_PARTS, type DatePart, datePartType } from '../types/date-parts.js';
 import { dateType } from '../types/dates.js';
+import { stringType } from '../types/text.js';
 import type { ValueType } from '../types/value-type.js';
 import { planChecks } from './checks.js';
 import { checkeeOf, classConstraintsFor, type Draft, filtersFor } from './draft.js';
 import { planFilters } from './filters.js';
 import { type Check, type Field, type FieldSet, paramsOf, type Plan } from './plan.js';
-import { nestedPlan, scalarShape } from './shapes.js';
+import { nested, scalarShape } from './shapes.js';
 import { findTarget, inferredType, isMapped, type Target, unwrap } from './target.js';
 import { wordsOf } from './naming.js';
 
@@ -80,23 +81,36 @@ export function planFields(
   if (target.lists || target.union || (target.type && target.type !== dateType)) {
     mistake(subject, 'has @Fields, which fill only a Date, a mapped class or a handler. Give it one of those.');
   }
-  const parts = target.type && datePartsOf(names, subject);
   const site = { locale: options.locale, inList: false };
+  if (target.class) {
+    const plan = draft.planWithin(target.class, {
+      subject,
+      locale: options.locale,
+      filtersFor: (name) => filtersFor(draft, prefix + name),
+      constraintsFor: (name) => classConstraintsFor(draft, prefix + name),
+    });
+    checkFieldsFill(plan, names, subject);
+    const shape = scalarShape({ type: AS_SENT }, { filtering: undefined, site }, []);
+    const fields = names.map((key) => ({ key, param: paramName(prefix + key), shape }));
+    return { kind: 'object', plan: nested(plan, draft, subject), fields, prefix, checks };
+  }
+
+  const parts = target.type && datePartsOf(names, subject);
   const fields = names.map((name, index): Field => {
     const part = parts?.[index];
     const text = prefix + name;
-    const type = part ? datePartType(part) : AS_SENT;
+    const constraints = classConstraintsFor(draft, text);
+    const type = part ? datePartType(part) : constraints.length ? stringType : AS_SENT;
     const filtering = planFilters(filtersFor(draft, text), site, registry, subject);
-    const own = planChecks(classConstraintsFor(draft, text), checkeeOf(draft, type.kind));
+    const own = planChecks(constraints, checkeeOf(draft, type.kind));
     if (own.some(({ needs }) => needs.length))
       mistake(subject, `has a constraint with needs on its field ${text}. Put it on the property.`);
     return { key: part ?? name, param: paramName(text), shape: scalarShape({ type }, { filtering, site }, own) };
   });
-
-  const common = { fields, prefix, checks };
-  if (target.handler) return { ...common, kind: 'handler', handler: target.handler };
-  if (!target.class) return { ...common, kind: 'date' };
-  const plan = nestedPlan(target.class, draft, subject);
-  draft.afterwards(() => checkFieldsFill(plan, names, subject));
-  return { ...common, kind: 'object', plan };
+  return {
+    fields,
+    prefix,
+    checks,
+    ...(target.handler ? { kind: 'handler', handler: target.handler } : { kind: 'date' }),
+  };
 }

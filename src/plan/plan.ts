@@ -10,6 +10,8 @@ import type { Origin } from '../sources/request.js';
 import type { Class } from '../types/classes.js';
 import type { Site, ValueType } from '../types/value-type.js';
 
+export type { ValidationArguments } from '../decorators/foreign/class-validator.js';
+
 /** A user's handler or constraint. Where it came as a class, a container may supply another instance for each request. */
 export interface Provided<T> {
   readonly instance: T;
@@ -102,6 +104,8 @@ export type FieldSet = Checked & { readonly fields: readonly Field[]; readonly p
 export interface Validations {
   /** From `@ValidateIf`. */
   readonly conditions: readonly ((instance: object, value: unknown) => unknown)[];
+  /** Absent while the conditions hold, it is missing, whatever the rules say. */
+  readonly isNeeded: boolean;
   readonly rules: readonly { readonly validation: Validation; readonly validator: Validator }[];
 }
 
@@ -160,6 +164,8 @@ export interface Plan {
   readonly properties: readonly Property[];
   readonly steps: readonly Step[];
   readonly presence: readonly Presence[];
+  /** Properties that one handler or constraint reads together, so that a partial request must send all or none. */
+  readonly linked: readonly (readonly Property[])[];
   /** On the whole instance. */
   readonly checks: readonly Check[];
   readonly unknown: 'drop' | 'reject' | undefined;

@@ -28,7 +28,21 @@ export class Planner {
       fresh.set(type, plan);
       return Object.freeze(Object.assign(plan, planClass(type, planning)));
     };
-    const planning: Planning = { registry: this.registry, planFor, afterwards: (verify) => verifications.push(verify) };
+    const filling = new Set<string>();
+    const planWithin: Planning['planWithin'] = (type, outer) => {
+      if (filling.has(outer.subject))
+        mistake(outer.subject, 'has @Fields that lead back to its own class. Nest it with @Param.');
+      filling.add(outer.subject);
+      const plan = Object.freeze(planClass(type, planning, outer));
+      filling.delete(outer.subject);
+      return plan;
+    };
+    const planning: Planning = {
+      registry: this.registry,
+      planFor,
+      planWithin,
+      afterwards: (verify) => verifications.push(verify),
+    };
 
     const root = isUnion(target) ? unionShape(target, planFor, planning, []) : objectRoot(target, planFor);
     for (const verify of verifications) verify();

@@ -47,9 +47,12 @@ function checkDeclaration({ subject, declared, options, initial }: Draft): void 
 
 function planParam(draft: Draft, target: Target, checks: readonly Check[]): Pick<Property, 'shape' | 'transform'> {
   const { subject, declared, registry, options, name } = draft;
-  const isText = !target.class && !target.union;
+  const isObject = !!(target.class ?? target.union);
+  const isText = !isObject && target.type?.kind !== 'file';
   if (!isText && declared.filters.length)
-    mistake(subject, 'is an object, which has no text to filter. Put @Filter on its class.');
+    mistake(subject, 'is an object or a file, which has no text to filter. Put @Filter where the text is.');
+  if (isObject && declared.param?.locale)
+    mistake(subject, "is an object, so its locale would do nothing. Set it on that class's properties.");
   const site = { locale: options.locale, inList: target.lists > 0 };
   const filtering = isText ? planFilters(filtersFor(draft, name), site, registry, subject) : undefined;
   const steps = declared.transformation?.transforms;
@@ -89,7 +92,7 @@ export function planProperty(draft: Draft, key: string, index: number): Property
     fieldSet,
     from: options.from,
     laterChecks,
-    validations: planValidations(declared.validations, subject),
+    validations: planValidations(declared.validations, !!options.optional, subject),
     args: options.args,
     locale: options.locale,
     initial,

@@ -9,9 +9,8 @@ import type { Check, Filtering, Plan, ScalarShape, Shape, UnionShape } from './p
 import { handlerFor, type Target, unwrap } from './target.js';
 import type { Site } from '../types/value-type.js';
 
-/** The plan of a class that stands within another. */
-export function nestedPlan(type: Class, planning: Planning, subject: string): Plan {
-  const plan = planning.planFor(type);
+/** Takes the plan of a class that stands within another. */
+export function nested(plan: Plan, planning: Planning, subject: string): Plan {
   planning.afterwards(() => {
     const pinned = plan.properties.find(({ from }) => from === 'query' || from === 'body');
     if (pinned)
@@ -83,7 +82,7 @@ export function shapeOf(
     const filtering = isInnermost && !reading.isFiltered ? reading.filtering : undefined;
     return { kind: 'list', item, filtering, isImplied: target.isImpliedList };
   }
-  if (target.class) return { kind: 'object', plan: nestedPlan(target.class, planning, subject), checks };
+  if (target.class) return { kind: 'object', plan: nested(planning.planFor(target.class), planning, subject), checks };
   if (!target.union) return scalarShape(target, reading, checks);
   const planOf = (type: Class): Plan =>
     handlerFor(type, planning)
@@ -91,6 +90,6 @@ export function shapeOf(
           subject,
           `has ${nameOf(type)} in its union, but a handler loads that class. Give the union a class of its own to build.`,
         )
-      : nestedPlan(type, planning, subject);
+      : nested(planning.planFor(type), planning, subject);
   return unionShape(target.union, planOf, planning, checks);
 }

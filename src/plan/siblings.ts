@@ -1,5 +1,6 @@
 import { mistake, unknownName } from '../errors/definition-error.js';
 import { Fault } from '../errors/fault.js';
+import { checkComparisons, fitCondition } from './fit.js';
 import type { MergedClass } from './inherit.js';
 import { leafOf, type Presence, type Property, type Step } from './plan.js';
 
@@ -36,6 +37,8 @@ export function planSteps(properties: readonly Property[]): Step[] {
   );
 
   for (const property of properties) {
+    for (const check of property.laterChecks)
+      checkComparisons(check, property, (key) => siblingNamed(properties, key, property.subject));
     const reached = new Set(forHandler[property.index]);
     for (const { index } of reached)
       for (const next of [...forHandler[index]!, ...forChecks[index]!]) reached.add(next);
@@ -61,12 +64,10 @@ export function planSteps(properties: readonly Property[]): Step[] {
 
 export function planPresence(merged: MergedClass, properties: readonly Property[], subject: string): Presence[] {
   const conditions = properties.flatMap((property) =>
-    merged.properties.get(property.key)!.conditions.map((condition): Presence => ({
-      ...condition,
-      kind: 'when',
-      property,
-      sibling: siblingNamed(properties, condition.sibling, property.subject),
-    })),
+    merged.properties.get(property.key)!.conditions.map((condition): Presence => {
+      const sibling = siblingNamed(properties, condition.sibling, property.subject);
+      return { ...fitCondition(condition, sibling, property.subject), kind: 'when', property, sibling };
+    }),
   );
   const groups = merged.groups.map(({ keys, count }): Presence => {
     const members = [...new Set(keys)].map((key) => siblingNamed(properties, key, subject));

@@ -5,7 +5,11 @@ import type { Validations } from './plan.js';
 export const isConditional = ({ type }: Validation): boolean => type === 'conditionalValidation';
 
 /** `@ValidateNested` and `@Allow` ask for nothing that mapping does not do anyway. */
-export function planValidations(validations: readonly Validation[], subject: string): Validations | undefined {
+export function planValidations(
+  validations: readonly Validation[],
+  isOptional: boolean,
+  subject: string,
+): Validations | undefined {
   if (validations.some(({ groups }) => groups?.length)) {
     mistake(
       subject,
@@ -21,5 +25,6 @@ export function planValidations(validations: readonly Validation[], subject: str
   const conditions = validations
     .filter(isConditional)
     .map(({ constraints }) => constraints![0]) as Validations['conditions'];
-  return rules.length ? { conditions, rules } : undefined;
+  const hasValidateIf = validations.some((it) => isConditional(it) && it.name !== 'isOptional');
+  return rules.length || hasValidateIf ? { conditions, rules, isNeeded: !rules.length && !isOptional } : undefined;
 }

@@ -1,9 +1,10 @@
+import { inputOfFields } from '../engine/fields.js';
 import type { Run } from '../engine/run.js';
 import { readPinned } from '../engine/steps.js';
 import { unknownNames } from '../engine/unknown.js';
 import { chooseVariant, openObject } from '../engine/values.js';
 import { Fault } from '../errors/fault.js';
-import { isAmbient, paramsOf, type Plan, type Root, type Shape } from '../plan/plan.js';
+import { isAmbient, type Plan, type Root, type Shape } from '../plan/plan.js';
 import type { Input } from '../sources/groups.js';
 import { readItems, readParam } from '../sources/values.js';
 
@@ -57,15 +58,17 @@ export class Survey {
       const isHidden = isOuterHidden || property.isSecret;
       if (shape)
         this.#visit(shape, readPinned(property, param, input, this.#run), base + param.text, depth + 1, isHidden);
-      for (const field of isHidden ? [] : (fieldSet?.fields ?? [])) {
-        const inner =
-          fieldSet?.kind === 'object'
-            ? fieldSet.plan.properties.find((it) => paramsOf(it).some(({ text }) => text === field.key))
-            : undefined;
-        const raw = readPinned(property, field.param, input, this.#run);
-        const innerShape = inner?.param.text === field.key ? inner.shape : undefined;
-        if (!inner?.isSecret) this.#visit(innerShape ?? field.shape, raw, base + field.param.text, depth + 2, false);
-      }
+      if (!fieldSet || isHidden) continue;
+      const raws = fieldSet.fields.map((field) => readPinned(property, field.param, input, this.#run));
+      if (fieldSet.kind === 'object')
+        this.#visitProperties(
+          fieldSet.plan,
+          inputOfFields(fieldSet, raws, this.#run),
+          base + fieldSet.prefix,
+          depth + 1,
+          false,
+        );
+      else fieldSet.fields.forEach((field, index) => this.#note(base + field.param.text, raws[index], false));
     }
   }
 

@@ -10,6 +10,8 @@ import { treeOf } from './tree.js';
 // The parser's own message would quote the body.
 const BAD_JSON = new Fault('malformed', '{label} has a body that is not valid JSON.');
 
+const REPEATED_KEY = new Fault('multiple', '{label} has a JSON object with one key twice.');
+
 const FORM = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';
 
@@ -23,8 +25,9 @@ export function readableType(header: HeaderReader): HeaderValue {
   refuseUnsupported('media type', type.value, `Send application/json, ${FORM} or ${MULTIPART}.`);
 }
 
-/** Counts on the text, since `JSON.parse` would first build all of it. A comma parts two params. */
-function checkJsonLimits(json: string, limits: Limits): void {
+/** Counts on the text, since `JSON.parse` would first build all of it. A comma parts two params. Gives the number of keys. */
+function surveyJson(json: string, limits: Limits): number {
+  let keys = 0;
   let depth = -1;
   let params = 1;
   for (let at = 0; at < json.length; at++) {
@@ -34,16 +37,28 @@ function checkJsonLimits(json: string, limits: Limits): void {
     } else if (code === 44 && ++params > limits.params) exceed('params', limits);
     else if ((code === 91 || code === 123) && ++depth > limits.depth) exceed('depth', limits);
     else if (code === 93 || code === 125) depth--;
+    else if (code === 58) keys++;
   }
+  return keys;
+}
+
+function countKeys(data: unknown): number {
+  if (typeof data !== 'object' || !data) return 0;
+  const values = Object.values(data);
+  return values.reduce((count: number, value) => count + countKeys(value), Array.isArray(data) ? 0 : values.length);
 }
 
 function parseJson(json: string, limits: Limits): unknown {
-  checkJsonLimits(json, limits);
+  const keys = surveyJson(json, limits);
+  let data: unknown;
   try {
-    return JSON.parse(json);
+    data = JSON.parse(json);
   } catch {
     throw new Refusal(BAD_JSON);
   }
+  // `JSON.parse` keeps the last of a repeated key, where a proxy before us may have judged the first.
+  if (countKeys(data) < keys) throw new Refusal(REPEATED_KEY);
+  return data;
 }
 
 /** Parses a body that has been read, or read and decoded, but no more. */

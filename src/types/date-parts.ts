@@ -1,6 +1,6 @@
 import { type Fault, typeFault } from '../errors/fault.js';
 import { dayStart, SHORT_YEAR, timeOfDay, toDate } from './calendar.js';
-import { meaningOf, tokensOf } from './date-words.js';
+import { MAX_DATE_LENGTH, meaningOf, tokensOf } from './date-words.js';
 import { toAscii } from './numeral.js';
 import { localeAt, type ValueType } from './value-type.js';
 
@@ -14,7 +14,7 @@ export const datePartType = (part: DatePart): ValueType<number> => ({
   name: 'integer',
   kind: 'number',
   convert(raw, spelling, site) {
-    if (typeof raw !== 'string' && typeof raw !== 'number') return NOT_PART;
+    if (typeof raw === 'string' ? raw.length > MAX_DATE_LENGTH : typeof raw !== 'number') return NOT_PART;
     const locale = localeAt(spelling, site);
     const text = spelling.strict ? String(raw) : toAscii(String(raw), locale).trim();
     if (/^\d{1,4}$/.test(text)) return part === 'year' && text.length < 4 ? SHORT_YEAR : Number(text);

@@ -12,7 +12,12 @@ interface DateStyle {
   readonly words: ReadonlyMap<string, Meaning>;
   /** The part that its all-number dates begin with. */
   readonly first: string | undefined;
+  /** Whether its people may count years from another era, as in Thailand and Iran. */
+  readonly hasOwnCalendar: boolean;
 }
+
+/** Keeps `normalize`, whose time is more than linear, quick. */
+export const MAX_DATE_LENGTH = 100;
 
 export const tokensOf = (text: string): string[] =>
   text
@@ -47,7 +52,8 @@ export const dateStyle = cachedByName('locale', 'en-GB', (locale): DateStyle => 
     }
   }
   const parts = format({}).formatToParts(0);
-  return { words, first: parts.find(({ type }) => type !== 'literal')?.type };
+  const hasOwnCalendar = new Intl.DateTimeFormat(locale).resolvedOptions().calendar !== 'gregory';
+  return { words, hasOwnCalendar, first: parts.find(({ type }) => type !== 'literal')?.type };
 });
 
 // A word that several names share (Catalan "de", Portuguese "feira") tells nothing; NaN keeps it so.

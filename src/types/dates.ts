@@ -1,12 +1,12 @@
 import { type Fault, typeFault } from '../errors/fault.js';
 import { dayStart, timeOfDay, toDate } from './calendar.js';
+import { MAX_DATE_LENGTH } from './date-words.js';
 import { digitsAt } from './digits.js';
 import { toAscii } from './numeral.js';
 import { readDay } from './spelled-day.js';
 import { localeAt, type Site, type Spelling, type ValueType } from './value-type.js';
 
 const NOT_DATE = typeFault('date', 'a date, such as 2024-03-25 or 2024-03-25T09:30:00Z');
-const MAX_DATE_LENGTH = 100;
 
 const ISO = /^(\d{4})-(\d\d)-(\d\d)T(\d\d):(\d\d)(?::(\d\d)(?:\.(\d+))?)?(Z|[+-]\d\d:\d\d)?$/;
 const ISO_BASIC = /^(\d{4})(\d\d)(\d\d)(?:T(\d\d)(\d\d)(?:(\d\d)(?:[.,](\d+))?)?(Z|[+-]\d\d(?:\d\d)?)?)?$/;

@@ -69,17 +69,16 @@ export const integerType: ValueType<number> = {
     typeof raw === 'number' && Number.isSafeInteger(raw) ? raw + 0 : spelledInteger(raw, spelling, site),
 };
 
-const mayBeRounded = (raw: unknown): boolean =>
+const hasTooManyDigits = (raw: unknown): boolean =>
   typeof raw === 'number' &&
   Number.isFinite(raw) &&
-  !Number.isSafeInteger(raw) &&
-  (Number.isInteger(raw) || Number(raw.toPrecision(EXACT_DIGITS)) !== raw);
+  (Math.abs(raw) >= 10 ** EXACT_DIGITS || Number(raw.toPrecision(EXACT_DIGITS)) !== raw);
 
 export const bigintType: ValueType<bigint> = {
   name: 'bigint',
   kind: 'bigint',
   convert(raw, spelling, site) {
-    const text = mayBeRounded(raw) ? ROUNDED : wholeText(raw, spelling, site);
+    const text = hasTooManyDigits(raw) && !Number.isSafeInteger(raw) ? ROUNDED : wholeText(raw, spelling, site);
     return typeof text === 'string' ? BigInt(text) : text;
   },
 };
@@ -87,7 +86,7 @@ export const bigintType: ValueType<bigint> = {
 export const decimalType: ValueType<string> = {
   name: 'decimal',
   kind: 'decimal',
-  convert: (raw, spelling, site) => (mayBeRounded(raw) ? ROUNDED : exactText(raw, spelling, site, NOT_NUMBER)),
+  convert: (raw, spelling, site) => (hasTooManyDigits(raw) ? ROUNDED : exactText(raw, spelling, site, NOT_NUMBER)),
 };
 
 export const hexType: ValueType<number> = {

@@ -63,7 +63,7 @@ export function readNumeral(
   const locale = localeAt(spelling, site);
   const style = locale === undefined ? undefined : numberStyle(locale);
   const text = toAscii(typed, locale).trim();
-  if (site.inList && /\d, ?[+-]?\.?\d/.test(text)) return COMMA_IN_LIST;
+  if (site.inList && /\d,|,\d/.test(text)) return COMMA_IN_LIST;
 
   const mark = ONE_GROUP_OR_FRACTION.exec(text)?.[1];
   if (mark === '.') {

@@ -4,8 +4,21 @@ import { dateStyle, type Meaning, meaningOf, tokensOf } from './date-words.js';
 
 const DAY_OR_MONTH = new Fault('ambiguous', '{label} could be day/month or month/day. Write it as YYYY-MM-DD.');
 
+const OTHER_CALENDAR = new Fault(
+  'ambiguous',
+  '{label} could be in another calendar. Write it as a Gregorian YYYY-MM-DD.',
+);
+
 /** Reads a day as people write it, to its midnight in UTC: NaN if there is no such day, `undefined` if it is no date. */
 export function readDay(text: string, locale: string | undefined): number | Fault | undefined {
+  if (text.startsWith('-')) return undefined;
+  // A word can mean one thing in the locale and another in English: "mar" is Tuesday in French.
+  const day = readWords(text, locale) ?? (locale === undefined ? undefined : readWords(text, undefined));
+  const year = typeof day === 'number' ? new Date(day).getUTCFullYear() : NaN;
+  return locale && dateStyle(locale).hasOwnCalendar && (year < 1700 || year > 2400) ? OTHER_CALENDAR : day;
+}
+
+function readWords(text: string, locale: string | undefined): number | Fault | undefined {
   const numbers: string[] = [];
   const meanings: Meaning[] = [];
   for (const token of tokensOf(text.replace(/(?<=\d)(?:st|nd|rd|th|er)\b(?: of\b)?/gi, ' '))) {

@@ -3,6 +3,14 @@ import type { Fault } from '../errors/fault.js';
 /** What a converted value is; rules say which kinds they can judge. */
 export type ValueKind = 'text' | 'number' | 'bigint' | 'decimal' | 'boolean' | 'date' | 'file';
 
+/** The kinds that can equal a value which a declaration gives. */
+export const kindsHolding = (value: unknown): ValueKind[] =>
+  typeof value === 'string'
+    ? ['text', 'decimal']
+    : typeof value === 'number'
+      ? ['number', 'decimal']
+      : [value instanceof Date ? 'date' : (typeof value as ValueKind)];
+
 /** The call's say in how values are spelt. */
 export interface Spelling {
   readonly strict: boolean;

@@ -1,12 +1,14 @@
 import { parse } from 'fast-querystring';
 
-const mapValues = (record, map) => Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
+const mapValues = (record, map) =>
+  Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
 const twinsIn = (fields) => Object.entries(fields).flatMap(([key, field]) => (field.as ? [[key, field.as]] : []));
 
 /** Builds a shape with one function for each kind of field. */
-const builder = (kinds) => function build(field) {
-  return kinds[field.kind](field, build);
-};
+const builder = (kinds) =>
+  function build(field) {
+    return kinds[field.kind](field, build);
+  };
 
 /** The peers take objects, so a query string goes through the quickest parser first. */
 const parsing = (run, isQuery) => (isQuery ? (query) => run(parse(query)) : run);
@@ -30,7 +32,11 @@ export async function ourClassMaker() {
     flag: () => [Boolean],
     day: () => [Date],
     list: ({ item }, inner) => inner(item).map((part, index) => (index ? part : [part])),
-    object: ({ fields }, inner) => [classWith(mapValues(fields, (field) => inner(field).map((part, index) => (index ? part : Param({ type: part })))))],
+    object: ({ fields }, inner) => [
+      classWith(
+        mapValues(fields, (field) => inner(field).map((part, index) => (index ? part : Param({ type: part })))),
+      ),
+    ],
   });
   return (shape) => build(shape)[0];
 }
@@ -43,12 +49,20 @@ export async function validatorClassMaker() {
   const classOf = ({ fields }) => classWith(mapValues(fields, (field) => build(field)));
   const build = builder({
     text: ({ min, max, isTrimmed }) => [cv.Length(min, max), ...(isTrimmed ? [rewrite((it) => it.trim())] : [])],
-    like: ({ pattern, isFolded }) => [cv.Matches(pattern), ...(isFolded ? [rewrite((it) => it.trim().toLowerCase())] : [])],
-    same: ({ as }) => [cv.ValidateBy({ name: 'same', validator: { validate: (value, args) => value === args.object[as] } })],
+    like: ({ pattern, isFolded }) => [
+      cv.Matches(pattern),
+      ...(isFolded ? [rewrite((it) => it.trim().toLowerCase())] : []),
+    ],
+    same: ({ as }) => [
+      cv.ValidateBy({ name: 'same', validator: { validate: (value, args) => value === args.object[as] } }),
+    ],
     whole: ({ min, max, isText }) => [cv.IsInt(), cv.Min(min), cv.Max(max), ...(isText ? [Type(() => Number)] : [])],
     amount: () => [cv.Min(0)],
     choice: ({ values }) => [cv.IsIn(values)],
-    flag: ({ isText }) => [cv.IsBoolean(), ...(isText ? [rewrite((it) => (it === 'true' || it === 'false' ? it === 'true' : it))] : [])],
+    flag: ({ isText }) => [
+      cv.IsBoolean(),
+      ...(isText ? [rewrite((it) => (it === 'true' || it === 'false' ? it === 'true' : it))] : []),
+    ],
     day: () => [Type(() => Date), cv.IsDate()],
     list: ({ item }, inner) => (item.fields ? inner(item) : [cv.Length(item.min, item.max, { each: true })]),
     object(shape) {
@@ -80,7 +94,10 @@ export const CONTENDERS = {
 
   async 'class-validator'() {
     const classOf = await validatorClassMaker();
-    const [{ plainToInstance }, { validateSync }] = [await import('class-transformer'), await import('class-validator')];
+    const [{ plainToInstance }, { validateSync }] = [
+      await import('class-transformer'),
+      await import('class-validator'),
+    ];
     const check = (Class) => (input) => {
       const value = plainToInstance(Class, input);
       const errors = validateSync(value, { whitelist: true });
@@ -101,7 +118,11 @@ export const CONTENDERS = {
       flag: ({ isText }) => (isText ? z.stringbool() : z.boolean()),
       day: () => z.iso.date().transform((day) => new Date(day)),
       list: ({ item }, inner) => z.array(inner(item)),
-      object: ({ fields }, inner) => twinsIn(fields).reduce((schema, [a, b]) => schema.refine((it) => it[a] === it[b], { path: [a] }), z.object(mapValues(fields, (it) => inner(it)))),
+      object: ({ fields }, inner) =>
+        twinsIn(fields).reduce(
+          (schema, [a, b]) => schema.refine((it) => it[a] === it[b], { path: [a] }),
+          z.object(mapValues(fields, (it) => inner(it))),
+        ),
     });
     return {
       make(shape, isQuery) {
@@ -115,23 +136,54 @@ export const CONTENDERS = {
   async Valibot() {
     const v = await import('valibot');
     const build = builder({
-      text: ({ min, max, isTrimmed }) => v.pipe(v.string(), ...(isTrimmed ? [v.trim()] : []), v.minLength(min), v.maxLength(max)),
-      like: ({ pattern, isFolded }) => v.pipe(v.string(), ...(isFolded ? [v.trim(), v.toLowerCase()] : []), v.regex(pattern)),
+      text: ({ min, max, isTrimmed }) =>
+        v.pipe(v.string(), ...(isTrimmed ? [v.trim()] : []), v.minLength(min), v.maxLength(max)),
+      like: ({ pattern, isFolded }) =>
+        v.pipe(v.string(), ...(isFolded ? [v.trim(), v.toLowerCase()] : []), v.regex(pattern)),
       same: () => v.string(),
-      whole: ({ min, max, isText }) => v.pipe(...(isText ? [v.string(), v.transform(Number)] : [v.number()]), v.integer(), v.minValue(min), v.maxValue(max)),
+      whole: ({ min, max, isText }) =>
+        v.pipe(
+          ...(isText ? [v.string(), v.transform(Number)] : [v.number()]),
+          v.integer(),
+          v.minValue(min),
+          v.maxValue(max),
+        ),
       amount: () => v.pipe(v.number(), v.minValue(0)),
       choice: ({ values }) => v.picklist(values),
-      flag: ({ isText }) => (isText ? v.pipe(v.picklist(['true', 'false']), v.transform((it) => it === 'true')) : v.boolean()),
-      day: () => v.pipe(v.string(), v.isoDate(), v.transform((day) => new Date(day))),
+      flag: ({ isText }) =>
+        isText
+          ? v.pipe(
+              v.picklist(['true', 'false']),
+              v.transform((it) => it === 'true'),
+            )
+          : v.boolean(),
+      day: () =>
+        v.pipe(
+          v.string(),
+          v.isoDate(),
+          v.transform((day) => new Date(day)),
+        ),
       list: ({ item }, inner) => v.array(inner(item)),
-      object: ({ fields }, inner) => twinsIn(fields).reduce((schema, [a, b]) => v.pipe(schema, v.forward(v.check((it) => it[a] === it[b]), [a])), v.object(mapValues(fields, (it) => inner(it)))),
+      object: ({ fields }, inner) =>
+        twinsIn(fields).reduce(
+          (schema, [a, b]) =>
+            v.pipe(
+              schema,
+              v.forward(
+                v.check((it) => it[a] === it[b]),
+                [a],
+              ),
+            ),
+          v.object(mapValues(fields, (it) => inner(it))),
+        ),
     });
     return {
       make(shape, isQuery) {
         const schema = build(shape);
         return parsing((input) => v.safeParse(schema, input), isQuery);
       },
-      read: (result) => (result.success ? result.output : result.issues.map(({ path, message }) => message && path[0].key)),
+      read: (result) =>
+        result.success ? result.output : result.issues.map(({ path, message }) => message && path[0].key),
     };
   },
 
@@ -148,25 +200,35 @@ export const CONTENDERS = {
       flag: ({ isText }) => (isText ? type("'true' | 'false'").pipe((it) => it === 'true') : type('boolean')),
       day: () => type(/^\d{4}-\d{2}-\d{2}$/).pipe((day) => new Date(day)),
       list: ({ item }, inner) => inner(item).array(),
-      object: ({ fields }, inner) => twinsIn(fields).reduce((schema, [a, b]) => schema.narrow((it) => it[a] === it[b]), type({ '+': 'delete', ...mapValues(fields, (it) => inner(it)) })),
+      object: ({ fields }, inner) =>
+        twinsIn(fields).reduce(
+          (schema, [a, b]) => schema.narrow((it) => it[a] === it[b]),
+          type({ '+': 'delete', ...mapValues(fields, (it) => inner(it)) }),
+        ),
     });
     return {
       make: (shape, isQuery) => parsing(build(shape), isQuery),
-      read: (result) => (result instanceof type.errors ? [...result].map(({ path, message }) => message && path[0]) : result),
+      read: (result) =>
+        result instanceof type.errors ? [...result].map(({ path, message }) => message && path[0]) : result,
     };
   },
 
   async VineJS() {
     const { default: vine } = await import('@vinejs/vine');
     const build = builder({
-      text: ({ min, max, isTrimmed }) => (isTrimmed ? vine.string().trim() : vine.string()).minLength(min).maxLength(max),
+      text: ({ min, max, isTrimmed }) =>
+        (isTrimmed ? vine.string().trim() : vine.string()).minLength(min).maxLength(max),
       like: ({ pattern, isFolded }) => (isFolded ? vine.string().trim().toLowerCase() : vine.string()).regex(pattern),
       same: ({ as }) => vine.string().sameAs(as),
       whole: ({ min, max }) => vine.number().withoutDecimals().range([min, max]),
       amount: () => vine.number().min(0),
       choice: ({ values }) => vine.enum(values),
       flag: () => vine.boolean(),
-      day: () => vine.string().regex(/^\d{4}-\d{2}-\d{2}$/).transform((day) => new Date(day)),
+      day: () =>
+        vine
+          .string()
+          .regex(/^\d{4}-\d{2}-\d{2}$/)
+          .transform((day) => new Date(day)),
       list: ({ item }, inner) => vine.array(inner(item)),
       object: ({ fields }, inner) => vine.object(mapValues(fields, (it) => inner(it))),
     });

@@ -16,7 +16,8 @@ async function serve(variant) {
       return { age };
     }
   }
-  const Class = variant === 'none' ? Object : (await (variant === '@Mapped' ? ourClassMaker() : validatorClassMaker()))(MEMBER);
+  const Class =
+    variant === 'none' ? Object : (await (variant === '@Mapped' ? ourClassMaker() : validatorClassMaker()))(MEMBER);
   Reflect.defineMetadata('design:paramtypes', [Class], Members.prototype, 'join');
   (variant === '@Mapped' ? Mapped() : Body())(Members.prototype, 'join', 0);
   Post()(Members.prototype, 'join', Object.getOwnPropertyDescriptor(Members.prototype, 'join'));
@@ -66,6 +67,13 @@ if (process.argv[2]) {
     }
   }
   const share = (rates) => rounded(median(rates.map((rate, round) => rate / servers[0].rates[round])));
-  console.table(Object.fromEntries(servers.map(({ variant, rates }) => [variant, { 'requests a second': median(rates), 'share of none': share(rates) }])));
+  console.table(
+    Object.fromEntries(
+      servers.map(({ variant, rates }) => [
+        variant,
+        { 'requests a second': median(rates), 'share of none': share(rates) },
+      ]),
+    ),
+  );
   for (const { child } of servers) child.disconnect();
 }

@@ -16,11 +16,18 @@ async function measure(name) {
     });
     for (const { call, input, expected } of cases) {
       const result = read(await call(input));
-      assert.deepEqual(expected.faults ? [...new Set(result)].sort() : structuredClone(result), expected.faults ?? expected.value);
+      assert.deepEqual(
+        expected.faults ? [...new Set(result)].sort() : structuredClone(result),
+        expected.faults ?? expected.value,
+      );
     }
     const pass = isAsync
-      ? async () => { for (const it of cases) it.kept = read(await it.call(it.input)); }
-      : () => { for (const it of cases) it.kept = read(it.call(it.input)); };
+      ? async () => {
+          for (const it of cases) it.kept = read(await it.call(it.input));
+        }
+      : () => {
+          for (const it of cases) it.kept = read(it.call(it.input));
+        };
     // A hundred classes take longer to be optimised.
     figures[workload] = (await quickest(pass, workload.match(/^\d/) ? 2000 : 400)) / cases.length;
   }
@@ -39,7 +46,13 @@ if (process.argv[2]) {
     }
   }
   const peers = Object.keys(table).filter((name) => !name.startsWith('param-mapper'));
-  const ratios = (theirs, ours) => Object.fromEntries(Object.keys(WORKLOADS).map((it) => [it, rounded(Math.min(...theirs.map((name) => table[name][it])) / table[ours][it])]));
+  const ratios = (theirs, ours) =>
+    Object.fromEntries(
+      Object.keys(WORKLOADS).map((it) => [
+        it,
+        rounded(Math.min(...theirs.map((name) => table[name][it])) / table[ours][it]),
+      ]),
+    );
   console.table(table);
   console.table({
     'fastest peer / param-mapper': ratios(peers, 'param-mapper'),

@@ -16,12 +16,18 @@ const firstCalls = Array.from({ length: 100 }, () => {
 });
 
 const Member = classOf(MEMBER);
-const sync = await quickest(() => { for (let n = 0; n < 100; n++) mapRequestSync(Member, input); }, 1000);
-const awaited = await quickest(async () => { for (let n = 0; n < 100; n++) await mapRequest(Member, input); }, 1000);
+const sync = await quickest(() => {
+  for (let n = 0; n < 100; n++) mapRequestSync(Member, input);
+}, 1000);
+const awaited = await quickest(async () => {
+  for (let n = 0; n < 100; n++) await mapRequest(Member, input);
+}, 1000);
 
 let batches = 0;
 const handler = { loadMany: async (skus) => (batches++, new Map(skus.map((sku) => [sku, { sku }]))) };
-const Loaded = classWith({ lines: [Param({ type: [classWith({ sku: [Param({ handler })], count: [Param({ type: 'integer' })] })] })] });
+const Loaded = classWith({
+  lines: [Param({ type: [classWith({ sku: [Param({ handler })], count: [Param({ type: 'integer' })] })] })],
+});
 const thousand = { lines: lines(1000) };
 await mapRequest(Loaded, thousand);
 assert.equal(batches, 1);
@@ -37,10 +43,15 @@ const List = classOf({ kind: 'object', fields: { lines: { kind: 'list', item: LI
 const table = {};
 for (const count of [10, 100, 1000, 10_000]) {
   const json = JSON.parse(JSON.stringify({ lines: lines(count) }));
-  const form = json.lines.flatMap((line, at) => Object.entries(line).map(([key, value]) => `lines[${at}][${key}]=${value}`)).join('&');
+  const form = json.lines
+    .flatMap((line, at) => Object.entries(line).map(([key, value]) => `lines[${at}][${key}]=${value}`))
+    .join('&');
   assert.deepEqual(mapRequestSync(List, form), mapRequestSync(List, json));
   const row = (table[`${count} items`] = {});
-  for (const [name, source] of [['JSON', json], ['form', form]]) {
+  for (const [name, source] of [
+    ['JSON', json],
+    ['form', form],
+  ]) {
     row[`${name}, ns an item`] = rounded((await quickest(() => mapRequestSync(List, source), 400)) / count);
     // All that one call allocates, garbage too: the young generation is large enough that none is collected meanwhile.
     const allocated = Array.from({ length: 5 }, () => {

@@ -6,7 +6,7 @@ export const ROUNDS = Number(process.env.ROUNDS ?? 5);
 /** The nanoseconds of one `pass`, in the quickest batch of about 5 ms: other work on the machine only ever adds time. */
 export async function quickest(pass, milliseconds) {
   let best = Infinity;
-  for (let passes = 1, end = performance.now() + milliseconds; performance.now() < end; ) {
+  for (let passes = 1, end = performance.now() + milliseconds; performance.now() < end;) {
     const start = performance.now();
     for (let done = 0; done < passes; done++) await pass();
     const each = (performance.now() - start) / passes;
@@ -18,7 +18,12 @@ export async function quickest(pass, milliseconds) {
 
 /** Runs a script in a process of its own, and gives the JSON that it prints. */
 export const inProcess = (url, args, flags = []) =>
-  JSON.parse(execFileSync(process.execPath, [...flags, fileURLToPath(url), ...args], { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }));
+  JSON.parse(
+    execFileSync(process.execPath, [...flags, fileURLToPath(url), ...args], {
+      encoding: 'utf8',
+      stdio: ['ignore', 'pipe', 'inherit'],
+    }),
+  );
 
 export const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 

@@ -31,7 +31,13 @@ export const ORDER = object({
   lines: list(LINE),
 });
 
-const SEARCH = object({ q: text(100), page: whole(1, 1000, true), limit: whole(1, 100, true), by: choice('price', 'name', 'age'), tags: list(text(20)) });
+const SEARCH = object({
+  q: text(100),
+  page: whole(1, 1000, true),
+  limit: whole(1, 100, true),
+  by: choice('price', 'name', 'age'),
+  tags: list(text(20)),
+});
 
 export const member = (n) => ({
   name: ` Member Number ${n}  `,
@@ -46,20 +52,49 @@ export const member = (n) => ({
   postcode: `${30000 + n}`,
 });
 
-const memberValue = (n) => ({ ...member(n), name: `Member Number ${n}`, email: `member${n}@example.org`, age: 20 + n, letters: n % 2 === 0, joined: new Date(member(n).joined) });
+const memberValue = (n) => ({
+  ...member(n),
+  name: `Member Number ${n}`,
+  email: `member${n}@example.org`,
+  age: 20 + n,
+  letters: n % 2 === 0,
+  joined: new Date(member(n).joined),
+});
 
-export const lines = (count, n = 0) => Array.from({ length: count }, (_, at) => ({ sku: `TEA-${1000 + ((at + n) % 9000)}`, count: 1 + (at % 99), price: at + 0.25 }));
+export const lines = (count, n = 0) =>
+  Array.from({ length: count }, (_, at) => ({
+    sku: `TEA-${1000 + ((at + n) % 9000)}`,
+    count: 1 + (at % 99),
+    price: at + 0.25,
+  }));
 
-export const order = (n) => ({ number: n + 1, remark: `Ring bell ${n}`, urgent: n % 3 === 0, address: { street: `${n} Mill Lane`, town: 'Riverton', postcode: `${40000 + n}` }, lines: lines(20, n) });
+export const order = (n) => ({
+  number: n + 1,
+  remark: `Ring bell ${n}`,
+  urgent: n % 3 === 0,
+  address: { street: `${n} Mill Lane`, town: 'Riverton', postcode: `${40000 + n}` },
+  lines: lines(20, n),
+});
 
-const renamed = (record, suffix) => Object.fromEntries(Object.entries(record).map(([key, value]) => [key + suffix, value?.as ? { ...value, as: value.as + suffix } : value]));
+const renamed = (record, suffix) =>
+  Object.fromEntries(
+    Object.entries(record).map(([key, value]) => [
+      key + suffix,
+      value?.as ? { ...value, as: value.as + suffix } : value,
+    ]),
+  );
 const twentyOf = (record) => Object.assign({}, ...Array.from({ length: 20 }, (_, copy) => renamed(record, copy)));
 const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
 
 /** Cases are taken in turn, so that no result can be reused. Each has a `value` to give, or `faults` to find. */
 export const WORKLOADS = {
   form: () => times(50, (n) => ({ shape: MEMBER, input: { ...member(n), token: 'x' }, value: memberValue(n) })),
-  invalid: () => times(50, (n) => ({ shape: MEMBER, input: { ...member(n), handle: `? ${n}`, email: `none${n}`, age: '9', postcode: '1' }, faults: ['age', 'email', 'handle', 'postcode'] })),
+  invalid: () =>
+    times(50, (n) => ({
+      shape: MEMBER,
+      input: { ...member(n), handle: `? ${n}`, email: `none${n}`, age: '9', postcode: '1' },
+      faults: ['age', 'email', 'handle', 'postcode'],
+    })),
   json: () => times(50, (n) => ({ shape: ORDER, input: { ...order(n), admin: true }, value: order(n) })),
   query: () =>
     times(50, (n) => ({
@@ -71,5 +106,10 @@ export const WORKLOADS = {
     const shape = object(twentyOf(MEMBER.fields));
     return times(50, (n) => ({ shape, input: twentyOf(member(n)), value: twentyOf(memberValue(n)) }));
   },
-  '100 classes': () => times(100, (n) => ({ shape: object(renamed(MEMBER.fields, n)), input: renamed(member(n), n), value: renamed(memberValue(n), n) })),
+  '100 classes': () =>
+    times(100, (n) => ({
+      shape: object(renamed(MEMBER.fields, n)),
+      input: renamed(member(n), n),
+      value: renamed(memberValue(n), n),
+    })),
 };

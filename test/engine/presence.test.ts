@@ -141,6 +141,15 @@ describe('rules between siblings', () => {
     @Param() email?: string;
     @Param() fax?: string;
   }
+  @Constraint({ name: 'span', needs: ['low', 'high'], test: () => true })
+  class Span {
+    @Param() low!: number;
+    @Param() high!: number;
+  }
+  class Price {
+    @Param({ type: 'decimal' }) amount!: string;
+    @RequiredIf('amount', '0') why?: string;
+  }
   class Password {
     @Param() password!: string;
     @Constraint(sameAs('password')) confirm!: string;
@@ -170,6 +179,9 @@ describe('rules between siblings', () => {
   ])('%o given %o has the issues %o', async (Dto, source, expected) => expect(await codes(Dto, source)).toBe(expected));
 
   it.each([
+    [Span, 'low=1', 'high:required'],
+    [Span, '', ''],
+    [Price, 'amount=0.00', 'why:required'],
     [Password, '', ''],
     [Password, 'password=a', 'confirm:required'],
     [Password, 'confirm=a', 'password:required'],

@@ -43,6 +43,19 @@ it.each([
   ['neg_integer', '10'],
   ['pos_decimal', '-.5'],
   ['integer', '5.01'],
+  ...[
+    '5K',
+    '$5m',
+    '3 Millions',
+    '$2B',
+    '2 trillion',
+    '50¢',
+    '(USD 5)',
+    '5 USD-',
+    'minus 5',
+    '- EUR  500',
+    'Item - 5',
+  ].map((text) => ['dollars', text]),
 ])('%s never changes the size or sign of %o', async (name, text) => {
   expect(filters[camel(name)](text)).toBe(text);
   expect(await outcome(filtered(String, name), { x: text })).toEqual(['x:type']);

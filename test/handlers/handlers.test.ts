@@ -177,6 +177,34 @@ describe('fields', () => {
     expect(await outcome(Form, 'p_a=no')).toEqual(['p_a:refused']);
   });
 
+  it("holds the fields of a class to the outer class's rules, on converted values, and keeps its secrets", async () => {
+    class Login {
+      @Param() user!: string;
+      @Param({ secret: true }) pin!: string;
+    }
+    class Account {
+      @Fields('user', 'pin') login!: Login;
+      @Param() age!: number;
+    }
+    @Filter('lc')
+    @Constraint(maxLength(3), { only: /user|note/ })
+    @Constraint((age) => age > 1000, { only: /age/ })
+    class Form {
+      @Fields('user', 'pin', 'age', { prefix: 'a_', locale: 'de' }) account!: Account;
+      @Fields('note', { handler: (record) => record, optional: true }) record;
+    }
+    const good = { a_user: 'ABC', a_pin: 'PIN', a_age: '1.234' };
+    const { value, submitted } = await checkRequest(Form, good);
+    expect([value.account, submitted]).toEqual([
+      { login: { user: 'abc', pin: 'PIN' }, age: 1234 },
+      { a_user: 'ABC', a_age: '1.234' },
+    ]);
+    expect(await outcome(Form, { ...good, a_user: ['long', 'long'], note: { length: 9 } })).toEqual([
+      'a_user:max_length',
+      'note:type',
+    ]);
+  });
+
   it('fills an address from five fields', async () => {
     class Address {
       @Param() street!: string;

@@ -88,6 +88,16 @@ it.each([
   await expect(checkRequest(Form, '')).rejects.toThrow(message);
 });
 
+it('blames the sender for input that a transform was not written for, and the app for the rest', async () => {
+  class Form {
+    @Param() @Transform(({ value }) => (value === 'bug' ? value.nothing() : value.trim())) name!: string;
+    @Param({ type: [String] }) @Transform(({ value }) => value.map((it) => `${it}!`)) tags!: string[];
+  }
+  expect(await outcome(Form, 'name=+a&tags=b')).toEqual({ name: 'a', tags: ['b!'] });
+  expect(await outcome(Form, { name: 5, tags: { a: 1 } })).toEqual(['name:type', 'tags:type']);
+  await expect(outcome(Form, 'name=bug')).rejects.toThrow(TypeError);
+});
+
 it('does not guess whether a request may set what only class-transformer decorates', async () => {
   class Form {
     @Param() a!: string;

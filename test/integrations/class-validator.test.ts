@@ -86,6 +86,18 @@ it('lets @ValidateIf say whether a property is needed, in a sync call too', () =
   ]);
 });
 
+it('loses no rule to null, to a bare @ValidateIf, or to a failed sibling', async () => {
+  class Form {
+    @Param() line!: Line;
+    @cv.ValidateIf((it) => it.line.qty > 1) @cv.ValidateNested() more?: Line;
+    @Param({ nullable: true, optional: true }) @cv.IsNotEmpty() name?: string;
+    @Param({ nullable: true, optional: true }) @cv.IsEmail() email?: string;
+  }
+  expect(await outcome(Form, 'line.qty=1&email=')).toEqual({ line: { qty: 1 }, email: null });
+  expect(await outcome(Form, 'line.qty=2&name=')).toEqual(['more:required', 'name:isNotEmpty']);
+  expect(await outcome(Form, { line: {}, email: '\ud800@a.org' })).toEqual(['line.qty:required', 'email:malformed']);
+});
+
 it('falls back to a plain message where one cannot be made without the value', async () => {
   class Form {
     @cv.Max(1, { message: ({ value }) => `${value.toFixed(0)} is too much` }) x!: number;

@@ -65,6 +65,9 @@ class Closed {
   @Filter('uc') @Constraint(/^[A-Z]+$/, api.maxLength(3)) someCode!: string;
   @Param({ optional: true }) @Filter('digit') @Constraint(api.length(2, 2)) phone?: string;
 }
+class Filled {
+  @Fields('a', 'b', 'c', 'd', { prefix: 'p_' }) groups!: Groups;
+}
 const x = (...values) => values.map((value) => ({ x: value }));
 const date = { day: 1, month: 2, year: 2027 };
 
@@ -130,6 +133,7 @@ const CASES = [
     [{ day: 1 }, { ...date, month: 13 }, { ...date, card_year: 2030 }],
   ],
   [Either, [{ who: 1 }, { new_first: 'a' }], [{}, { new_last: 'a' }, { who: 'a' }]],
+  [Filled, [{ p_c: 1, p_d: 1 }], [{ p_c: 1 }, { p_a: 1, p_c: 1 }]],
   [Record, [{ a: '1' }], [{}, { b: 'x' }]],
   [
     Groups,

@@ -43,6 +43,10 @@ it.each([
     "Expected '3' to give { id: '3' }, but it gave Customer { id: 3 }.",
   ],
   [() => isExtractableDeeply('3', { id() {} }, 'customer'), 'but it gave Customer'],
+  [
+    () => isExtractableDeeply('a=1', new URLSearchParams('a=2'), (text) => new URLSearchParams(text)),
+    'but it gave URLSearchParams',
+  ],
   [() => isExtractableIsa('3', Point, 'customer'), 'to give an instance of Point, but it gave Customer'],
   [
     () => unextractable('3', 'customer', 'old ids'),

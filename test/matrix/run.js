@@ -19,7 +19,8 @@ const EXPECTED = {
   bodies: '[["é","2027-07-01T07:30:00.000Z",9],["€","2027-02-28T23:00:00.000Z",null]]',
   'both-builds': '[true,{"who":{"id":"7"},"size":2},true,["size must be from 2 to 3."]]',
 };
-const NO_METADATA = /^DefinitionError: .*when has no known type: this compiler emits no decorator metadata\. Write @Param/;
+const NO_METADATA =
+  /^DefinitionError: .*when has no known type: this compiler emits no decorator metadata\. Write @Param/;
 
 const checkout = process.cwd();
 const scratch = mkdtempSync(join(tmpdir(), 'param-mapper-matrix-'));
@@ -40,7 +41,14 @@ runIn(checkout, 'npm', 'pack', '--pack-destination', scratch);
 const tarball = join(scratch, `param-mapper-${JSON.parse(readFileSync('package.json', 'utf8')).version}.tgz`);
 const platform = `${process.platform}-${process.arch}`;
 const folder = project(
-  'tools', tarball, 'class-validator@0.15', 'typescript@6.0', 'typescript5@npm:typescript@5.9', '@swc/core@1', 'tsx@4', `@oven/bun-${platform.replace('arm64', 'aarch64')}@1`,
+  'tools',
+  tarball,
+  'class-validator@0.15',
+  'typescript@6.0',
+  'typescript5@npm:typescript@5.9',
+  '@swc/core@1',
+  'tsx@4',
+  `@oven/bun-${platform.replace('arm64', 'aarch64')}@1`,
   ...[20, 22, 24].map((major) => `node${major}@npm:node-${platform}@${major}`),
 );
 const run = (...args) => runIn(folder, ...args);
@@ -53,8 +61,19 @@ let builds = 0;
 const COMPILERS = {
   tsc(options, programs, typescript = 'typescript') {
     const outDir = `out${builds++}`;
-    const compilerOptions = { strict: true, target: 'ES2022', module: 'NodeNext', types: [], outDir, rootDir: '.', ...options };
-    writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: programs.map((name) => `${name}.ts`) }));
+    const compilerOptions = {
+      strict: true,
+      target: 'ES2022',
+      module: 'NodeNext',
+      types: [],
+      outDir,
+      rootDir: '.',
+      ...options,
+    };
+    writeFileSync(
+      join(folder, 'tsconfig.json'),
+      JSON.stringify({ compilerOptions, files: programs.map((name) => `${name}.ts`) }),
+    );
     run('node', tool(`${typescript}/bin/tsc`));
     return (name) => ['node', `${outDir}/${name}.js`];
   },
@@ -63,9 +82,17 @@ const COMPILERS = {
   SWC({ useDefineForClassFields }, programs) {
     const { transformFileSync } = createRequire(`${folder}/`)('@swc/core');
     const transform = { legacyDecorator: true, decoratorMetadata: true, useDefineForClassFields };
-    const jsc = { target: 'es2021', parser: { syntax: 'typescript', decorators: true, dynamicImport: true }, transform, keepClassNames: true };
+    const jsc = {
+      target: 'es2021',
+      parser: { syntax: 'typescript', decorators: true, dynamicImport: true },
+      transform,
+      keepClassNames: true,
+    };
     for (const name of programs) {
-      writeFileSync(join(folder, `${name}.cjs`), transformFileSync(join(folder, `${name}.ts`), { jsc, module: { type: 'commonjs' }, swcrc: false }).code);
+      writeFileSync(
+        join(folder, `${name}.cjs`),
+        transformFileSync(join(folder, `${name}.ts`), { jsc, module: { type: 'commonjs' }, swcrc: false }).code,
+      );
     }
     return (name) => ['node', `${name}.cjs`];
   },
@@ -81,7 +108,17 @@ const COMPILERS = {
 
 const LEGACY = { experimentalDecorators: true };
 const METADATA = { ...LEGACY, emitDecoratorMetadata: true };
-const ROWS = [['tsc', METADATA], ['tsc', LEGACY], ['tsc', {}], ['tsc 5', METADATA], ['tsc 5', {}], ['SWC', METADATA], ['tsx', LEGACY], ['tsx', {}], ['Bun', METADATA]];
+const ROWS = [
+  ['tsc', METADATA],
+  ['tsc', LEGACY],
+  ['tsc', {}],
+  ['tsc 5', METADATA],
+  ['tsc 5', {}],
+  ['SWC', METADATA],
+  ['tsx', LEGACY],
+  ['tsx', {}],
+  ['Bun', METADATA],
+];
 
 describe('compilers', () => {
   for (const [compiler, options] of ROWS) {
@@ -115,33 +152,58 @@ describe('runtimes', () => {
   it('Chromium, minified, under a Content Security Policy that bars eval', { skip: !chromiumPath }, async (test) => {
     const server = createServer(({ url }, response) => {
       const [, name, isScript] = /(\w+)(\.js)?/.exec(url);
-      response.writeHead(200, { 'content-security-policy': "default-src 'self'", 'content-type': `text/${isScript ? 'javascript' : 'html'}; charset=utf-8` });
+      response.writeHead(200, {
+        'content-security-policy': "default-src 'self'",
+        'content-type': `text/${isScript ? 'javascript' : 'html'}; charset=utf-8`,
+      });
       if (!isScript) return response.end(`<script type="module" src="/${name}.js"></script>`);
       const banner = { js: "try { eval('1'); console.log('eval is allowed'); } catch {}" };
-      response.end(buildSync({ entryPoints: [join(folder, fileOf(name))], bundle: true, minify: true, format: 'esm', write: false, banner }).outputFiles[0].text);
+      response.end(
+        buildSync({
+          entryPoints: [join(folder, fileOf(name))],
+          bundle: true,
+          minify: true,
+          format: 'esm',
+          write: false,
+          banner,
+        }).outputFiles[0].text,
+      );
     });
     await once(server.listen(0, '127.0.0.1'), 'listening');
     const browser = await launchBrowser();
     test.after(() => (server.close(), browser.close()));
     for (const name of ['stated', 'inferred', 'foreign', 'bodies']) {
       const page = await browser.newPage();
-      const [printed] = await Promise.all([page.waitForEvent('console', (it) => it.type() === 'log'), page.goto(`http://127.0.0.1:${server.address().port}/${name}`)]);
+      const [printed] = await Promise.all([
+        page.waitForEvent('console', (it) => it.type() === 'log'),
+        page.goto(`http://127.0.0.1:${server.address().port}/${name}`),
+      ]);
       assert.equal(printed.text(), EXPECTED[name]);
     }
   });
 });
 
 describe('the package', () => {
-  for (const [title, source] of [['the tarball', tarball], ['a git URL', `git+${pathToFileURL(checkout)}`]]) {
+  for (const [title, source] of [
+    ['the tarball', tarball],
+    ['a git URL', `git+${pathToFileURL(checkout)}`],
+  ]) {
     it(`works from ${title}, with no optional peer installed`, () => {
       const alone = project(title.replaceAll(' ', '-'), source);
       assert.equal(runIn(alone, 'node', 'both-builds.js'), EXPECTED['both-builds']);
-      assert.deepEqual(['class-validator', '@nestjs'].filter((name) => existsSync(join(alone, 'node_modules', name))), []);
+      assert.deepEqual(
+        ['class-validator', '@nestjs'].filter((name) => existsSync(join(alone, 'node_modules', name))),
+        [],
+      );
     });
   }
 
   it('maps a NestJS route without Swagger installed', () => {
-    const nest = project('nest', tarball, ...['common', 'core', 'platform-express'].map((name) => `@nestjs/${name}@11`));
+    const nest = project(
+      'nest',
+      tarball,
+      ...['common', 'core', 'platform-express'].map((name) => `@nestjs/${name}@11`),
+    );
     assert.equal(existsSync(join(nest, 'node_modules/@nestjs/swagger')), false);
     assert.equal(runIn(nest, 'node', 'nest.cjs'), '{"page":2}');
   });

@@ -8,10 +8,20 @@ export function compile(name, files, options = {}) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   for (const [file, source] of Object.entries(files)) writeFileSync(`${folder}/${file}`, source);
-  const program = ts.createProgram(Object.keys(files).map((file) => `${folder}/${file}`), {
-    strict: true, target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.NodeNext, types: ['node'], skipLibCheck: true,
-    experimentalDecorators: true, emitDecoratorMetadata: true, rootDir: folder, ...options,
-  });
+  const program = ts.createProgram(
+    Object.keys(files).map((file) => `${folder}/${file}`),
+    {
+      strict: true,
+      target: ts.ScriptTarget.ES2022,
+      module: ts.ModuleKind.NodeNext,
+      types: ['node'],
+      skipLibCheck: true,
+      experimentalDecorators: true,
+      emitDecoratorMetadata: true,
+      rootDir: folder,
+      ...options,
+    },
+  );
   const errors = ts.getPreEmitDiagnostics(program).map(({ file, start, messageText }) => ({
     file: file && basename(file.fileName),
     line: file?.getLineAndCharacterOfPosition(start).line,

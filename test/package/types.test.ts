@@ -82,11 +82,22 @@ const REJECTED = [
   ].map(([declaration, message]) => [property(declaration), message]),
 ];
 
-describe.each([['legacy', true], ['standard', false]])('with %s decorators, tsc', (name, isLegacy) => {
+describe.each([
+  ['legacy', true],
+  ['standard', false],
+])('with %s decorators, tsc', (name, isLegacy) => {
   const cases = [...ACCEPTED, ...REJECTED.map(([code]) => code)];
   const source = [PRELUDE.replaceAll('\n', ' '), ...cases.map((code) => `${code};`)].join('\n');
-  const { errors } = compile(`types-${name}`, { 'cases.ts': source }, { experimentalDecorators: isLegacy, emitDecoratorMetadata: isLegacy, noEmit: true });
-  const errorsAt = (line) => errors.filter((error) => (error.line ?? 0) === line).map(({ message }) => message).join('\n');
+  const { errors } = compile(
+    `types-${name}`,
+    { 'cases.ts': source },
+    { experimentalDecorators: isLegacy, emitDecoratorMetadata: isLegacy, noEmit: true },
+  );
+  const errorsAt = (line) =>
+    errors
+      .filter((error) => (error.line ?? 0) === line)
+      .map(({ message }) => message)
+      .join('\n');
 
   it('accepts the prelude', () => expect(errorsAt(0)).toBe(''));
   it.each(ACCEPTED)('accepts %s', (code) => expect(errorsAt(cases.indexOf(code) + 1)).toBe(''));

@@ -156,6 +156,43 @@ it.each([
   [decorated(text, Constraint(count(1))), /is no list, but its constraint count/],
   [decorated(Param({ type: [String] }), Constraint(all(count(1), 'email'))), /both the whole list and its items/],
   [decorated(text, Constraint(sameAs('y'))), /unknown sibling "y"\. Known: x/],
+  ...[
+    [Boolean, 'true'],
+    [BigInt, 1],
+    [enumOf('card'), 'Card'],
+  ].map(([type, value]) => [
+    () => {
+      class Form extends holding(type) {
+        @RequiredIf('x', value) y?: string;
+      }
+      return checkRequest(Form, '');
+    },
+    /value that Form\.x can never hold/,
+  ]),
+  ...[
+    [String, Date, api.before],
+    [[String], [String], sameAs],
+    [Number, BigInt, sameAs],
+  ].map(([theirs, type, rule]) => [
+    () => {
+      class Form extends holding(theirs) {
+        @Param({ type }) @Constraint(api.not(rule('x'))) y;
+      }
+      return checkRequest(Form, '');
+    },
+    /Form\.y cannot be compared with Form\.x/,
+  ]),
+  [decorated(Param({ type: [Address] }), Constraint(api.distinct())), /kind object, but its constraint distinct/],
+  [decorated(Param({ type: Address, locale: 'de' })), /locale would do nothing/],
+  [
+    () => {
+      class Form {
+        @Fields('a', { type: () => Form }) x;
+      }
+      return checkRequest(Form, '');
+    },
+    /@Fields that lead back/,
+  ],
   [decorated(text, RequiredWith('y')), /unknown sibling "y"/],
   [
     () => {

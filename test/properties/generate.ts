@@ -70,16 +70,14 @@ const listed = (options) => (options.handler ? { handler: [options.handler] } : 
 
 /** A kind of value: its options, its canonical input, and its constraints. */
 function kinds(depth, style) {
-  const scalar = fc
-    .constantFrom(...SCALARS)
-    .chain(([options, input, constraints]) =>
-      (style !== 'plain' && constraints.length ? maybe(...constraints) : fc.constant(undefined)).map((constraint) => ({
-        options,
-        input,
-        constraint,
-        isScalar: true,
-      })),
-    );
+  const scalar = fc.constantFrom(...SCALARS).chain(([options, input, constraints]) =>
+    (style !== 'plain' && constraints.length ? maybe(...constraints) : fc.constant(undefined)).map((constraint) => ({
+      options,
+      input,
+      constraint,
+      isScalar: true,
+    })),
+  );
   const nested = () =>
     fc
       .tuple(classes(depth - 1, style), fc.boolean())
@@ -101,10 +99,9 @@ function kinds(depth, style) {
 /** Rules that make canonical input fail, or that JSON Schema and `toParams` cannot follow. */
 function extras({ isScalar, isList, options }, siblings) {
   const toSiblings = siblings.flatMap((key) => [
-    Constraint(api.sameAs(key)),
     Constraint({ name: 'later', needs: [key], test: async (_, { values }) => !!values[key] }),
     RequiredWith(key),
-    RequiredIf(key, true),
+    RequiredIf(key, (value) => value === true),
   ]);
   return fc.record({
     decorators: fc.subarray(
@@ -114,7 +111,7 @@ function extras({ isScalar, isList, options }, siblings) {
         ...toSiblings,
         ...(isScalar ? [Filter('trim'), Filter('uc', 'alphanum'), Filter('integer')] : []),
         ...(isList
-          ? [Constraint(api.count(2)), Constraint(api.distinct()), ...(isScalar ? [Filter(split(','))] : [])]
+          ? [Constraint(api.count(2)), ...(isScalar ? [Constraint(api.distinct()), Filter(split(','))] : [])]
           : []),
       ],
       { maxLength: 2 },
@@ -140,10 +137,14 @@ export function classes(depth, style) {
           : fc.constant({ decorators: [] })
         ).map(({ decorators, more, initial }) => {
           const optional = isOptional && index > 0;
+          const twin = style === 'wild' &&
+            kind.isScalar &&
+            !kind.isList && [Param({ ...kind.options, optional }), Constraint(api.sameAs(key))];
           return {
             key,
             initial,
             optional,
+            twin,
             input: kind.input,
             decorators: [
               Param({ ...kind.options, ...more, optional }),
@@ -166,6 +167,12 @@ export function classes(depth, style) {
         : fc.constant(undefined);
     return fc.tuple(fc.tuple(...properties), onClass, rarely(true)).map(([declared, decorator, hasDate]) => {
       const date = hasDate ? [{ key: 'date', decorators: [Fields('year', 'month', { type: Date })] }] : [];
+      const original = declared.find(({ twin }) => twin);
+      if (original)
+        declared = [
+          { key: 'twin', input: original.input, optional: original.optional, decorators: original.twin },
+          ...declared,
+        ];
       const inputs = {
         ...Object.fromEntries(declared.map(({ key, input }) => [key, input])),
         ...(hasDate && { year: fc.integer({ min: 1000, max: 9999 }), month: fc.integer({ min: 1, max: 12 }) }),

@@ -41,6 +41,7 @@ it.each([
   [latin('{"x":"\xe9"}'), JSON_TYPE, ':malformed'],
   ['{"x":', JSON_TYPE, ':malformed'],
   ['[1]', JSON_TYPE, ':type'],
+  ['{"x":"a","y":[{"z":1,"z":2}]}', JSON_TYPE, ':multiple'],
   ['"x=1"', JSON_TYPE, ':type'],
   ['5', JSON_TYPE, ':type'],
   ['null', JSON_TYPE, 'x:required'],

@@ -102,6 +102,12 @@ it.each([
   ['pl', '5 października 2024', '2024-10-05'],
   ['ca', '5 de març de 2024', '2024-03-05'],
   ['en', '5 März 2024', '!type'],
+  ['fr', 'Mar 5, 2024', '2024-03-05'],
+  ['ko', '2024년 1월 5일', '2024-01-05'],
+  ['th', '5 มกราคม 2567', '!ambiguous'],
+  ['th', '5 มกราคม 2024', '2024-01-05'],
+  ['fa', '۱۴۰۲/۱۰/۱۵', '!ambiguous'],
+  ['en', '-2024-03-05', '!type'],
 ])('in %s reads %o as %s', async (locale, sent, date) => expect(await read(Date, sent, { locale })).toEqual(at(date)));
 
 it.each([
@@ -148,6 +154,7 @@ describe('from fields', () => {
     ['month=2', ['day:required', 'year:required']],
     ['month=2&day=x&year=27', ['day:type', 'year:ambiguous']],
     ['month=Feb+Mar&day[a]=1&year=2027', ['month:type', 'day:type']],
+    [`month=Feb${'.'.repeat(100)}&day=1&year=2027`, ['month:type']],
     ['month=&day=&year=', ['month:required']],
   ])('maps %o to %o', async (source, expected) => expect(await outcome(Booking, source)).toEqual(expected));
 

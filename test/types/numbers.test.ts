@@ -97,7 +97,7 @@ describe('Number', () => {
   it('reads canonical text when strict, whatever the locale', async () =>
     expect(await read(Number, '-1.234', { strict: true, locale: 'de' })).toBe(-1.234));
 
-  it.each(['1,2', '1,234', '1,234,567', '1, 2', '1.5,2.5', '1,-2'])(
+  it.each(['1,2', '1,234', '1,234,567', '1, 2', '1.5,2.5', '1,-2', ',5', '1,'])(
     'never reads the list item %o as one number',
     async (x) => expect(await outcome(holding([Number]), { x }, { locale: 'de' })).toEqual(['x[0]:ambiguous']),
   );
@@ -135,6 +135,8 @@ it.each([
   ['decimal', 1e-7, '0.0000001'],
   ['decimal', 0.1234567890123456, '!type'],
   ['decimal', 'x', '!type'],
+  ['decimal', 2 ** 53 - 2, '!type'],
+  [BigInt, 2 ** 53 - 2, 2n ** 53n - 2n],
   ['decimal', NaN, '!type'],
   ['hex', 'fF', 255],
   ['hex', ' 10 ', 16],

@@ -159,15 +159,9 @@ export class FormBuilder {
 
   #fieldSet(set: FieldSet, base: string, outer: Setting): void {
     if (set.kind === 'object') {
-      const isRewritten = set.fields.some(({ shape }) => rewritingOf(shape.filtering) !== 'none');
       const isField = (property: Property): boolean =>
         paramsOf(property).some(({ text }) => set.fields.some(({ key }) => key === text));
-      return this.#properties(
-        set.plan,
-        base + set.prefix,
-        { ...outer, rewriting: isRewritten ? 'any' : 'none' },
-        isField,
-      );
+      return this.#properties(set.plan, base + set.prefix, outer, isField);
     }
     for (const { key, param, shape } of set.fields) {
       const setting = {

@@ -1,3 +1,4 @@
+import { toDecimalText } from '../../types/decimal-text.js';
 import { numberStyle } from '../../types/numeral.js';
 import { offsetAt } from '../../types/time-zone.js';
 import type { Spelling, ValueType } from '../../types/value-type.js';
@@ -13,7 +14,12 @@ export function spell(type: ValueType, value: unknown, { timeZone, locale }: Spe
     const start = type.convert(day, { strict: true, locale, timeZone }, { locale, inList: false });
     return start instanceof Date && +start === +value ? day : value.toISOString();
   }
-  const text = type.name === 'hex' ? (value as number).toString(16) : String(value);
+  const text =
+    type.name === 'hex'
+      ? (value as number).toString(16)
+      : typeof value === 'number'
+        ? toDecimalText(String(value))!
+        : String(value);
   // Where dots group thousands, "1.234" is not what it seems; with an exponent it is.
   const looksGrouped =
     type.kind !== 'text' &&

@@ -79,20 +79,23 @@ export class Describer {
     if (!fields) return { params, required: isRequired ? [name] : [], demand: {} };
 
     const some = anyOf(fields.params.map(([text]) => required([text])));
-    const whole = fields.required.length ? required(fields.required) : some;
-    if (!shape && isRequired) return { params, required: fields.required, demand: fields.required.length ? {} : some };
+    const whole = allOf([fields.required.length ? required(fields.required) : some, fields.demand]);
+    if (!shape && isRequired)
+      return { params, required: fields.required, demand: fields.required.length ? fields.demand : whole };
     const ways = [...(shape ? [required([name])] : []), whole];
     return { params, required: [], demand: isRequired ? anyOf(ways) : implies(some, anyOf(ways)) };
   }
 
-  #fields(set: FieldSet, mode: number): Omit<Described, 'demand'> {
+  #fields(set: FieldSet, mode: number): Described {
     const names = set.fields.map(({ param }) => param.text);
     if (set.kind === 'object') {
       const inner = set.plan.properties
         .filter((it) => paramsOf(it).some(({ text }) => names.includes(set.prefix + text)))
         .map((it) => this.property(it, mode));
       const params = inner.flatMap((it) => it.params).map(([text, schema]) => [set.prefix + text, schema] as const);
+      const presence = mode & PARTIAL ? [] : set.plan.presence;
       return {
+        demand: allOf(presence.map((rule) => presenceSchema(rule, set.prefix))),
         params: params.filter(([text]) => names.includes(text)),
         required: inner.flatMap((it) => it.required).map((text) => set.prefix + text),
       };
@@ -110,7 +113,7 @@ export class Describer {
       const [minimum, maximum] = DATE_PART_BOUNDS[key]!;
       return [param.text, { type: 'integer', minimum, maximum }];
     });
-    return { params, required: set.kind === 'date' ? names : [] };
+    return { params, demand: {}, required: set.kind === 'date' ? names : [] };
   }
 
   #shape(shape: Shape, property: Property, mode: number, outer: Rewriting, needsText: boolean): JsonSchema {
@@ -165,7 +168,7 @@ export class Describer {
     if (tag) params.push([tag[0], { type: 'string', enum: [tag[1]] }]);
     // With `partial`, these rules turn on what is stored.
     const presence = plan.presence.filter((rule) => membersOf(rule).every((it) => selects(it) && !isPartial(it, mode)));
-    const demands = [...described.map((it) => it.demand), ...presence.map(presenceSchema)].filter(
+    const demands = [...described.map((it) => it.demand), ...presence.map((rule) => presenceSchema(rule))].filter(
       (it) => Object.keys(it).length,
     );
     return {

@@ -8,7 +8,7 @@ const MAX_CHOICES = 64;
 const having = (name: string, schema: JsonSchema): JsonSchema => ({ required: [name], properties: { [name]: schema } });
 
 /** Holds when any of the property's params has a value. */
-export const sent = (property: Property, prefix = ''): JsonSchema =>
+const sent = (property: Property, prefix: string): JsonSchema =>
   anyOf(
     paramsOf(property).map(({ text }) => {
       if (property.isCheckbox) return having(prefix + text, { enum: [true] });
@@ -24,9 +24,10 @@ function choices<T>(items: readonly T[], count: number): T[][] {
 const choiceCount = (items: number, count: number): number =>
   count ? (choiceCount(items - 1, count - 1) * items) / count : 1;
 
-function conditionOf({ sibling, test, value }: Presence & { kind: 'when' }): JsonSchema | undefined {
-  if (!test) return sent(sibling);
-  const { shape, name } = sibling;
+function conditionOf({ sibling, test, value }: Presence & { kind: 'when' }, prefix: string): JsonSchema | undefined {
+  if (!test) return sent(sibling, prefix);
+  const { shape } = sibling;
+  const name = prefix + sibling.name;
   const scalar = shape?.kind === 'list' ? shape.item : shape;
   const isLiteral =
     scalar?.kind === 'scalar' &&
@@ -43,12 +44,12 @@ function conditionOf({ sibling, test, value }: Presence & { kind: 'when' }): Jso
 }
 
 /** A rule between siblings, where JSON Schema can state it. */
-export function presenceSchema(rule: Presence): JsonSchema {
+export function presenceSchema(rule: Presence, prefix = ''): JsonSchema {
   if (rule.kind === 'when') {
-    const condition = conditionOf(rule);
-    return condition ? implies(condition, sent(rule.property)) : {};
+    const condition = conditionOf(rule, prefix);
+    return condition ? implies(condition, sent(rule.property, prefix)) : {};
   }
-  const each = rule.properties.map((property) => sent(property));
+  const each = rule.properties.map((property) => sent(property, prefix));
   if (rule.kind === 'together') return implies(anyOf(each), { allOf: each });
   return choiceCount(each.length, rule.count) > MAX_CHOICES ? {} : anyOf(choices(each, rule.count).map(allOf));
 }

@@ -1,6 +1,6 @@
 import { AssertionError } from 'node:assert';
 import { inspect, isDeepStrictEqual } from 'node:util';
-import { identityOf } from '../../constraints/compare.js';
+import { identityOf } from '../../constraints/equality.js';
 import type { ParamOptions } from '../../decorators/options.js';
 import type { Handler } from '../../handlers/handler.js';
 import { Core } from '../../mapper/core.js';
@@ -8,6 +8,7 @@ import { execute } from '../../mapper/execute.js';
 import { holderOf } from '../../mapper/mapper.js';
 import type { MapperOptions } from '../../mapper/options.js';
 import { isMapped } from '../../plan/target.js';
+import { isInput } from '../../sources/groups.js';
 import { type Class, isClassWith, nameOf } from '../../types/classes.js';
 import { type TypeSpec, valueTypeOf } from '../../types/type-spec.js';
 import { isUnion } from '../../types/unions.js';
@@ -79,13 +80,16 @@ async function expectValue(
 }
 
 /** As Perl's `is_deeply` does, this looks at the data and not at the classes. */
-function hasSameData(a: unknown, b: unknown): boolean {
-  try {
-    return isDeepStrictEqual(a, b) || isDeepStrictEqual(structuredClone(a), structuredClone(b));
-  } catch {
-    // What holds a function cannot be cloned, and was not equal as it stood.
-    return false;
+function dataOf(value: unknown, copies = new Map<unknown, object>()): unknown {
+  // Their state is private, so that any two would look alike.
+  if (value instanceof URL || value instanceof URLSearchParams) return [value.constructor, String(value)];
+  if (!Array.isArray(value) && !isInput(value)) return value;
+  if (!copies.has(value)) {
+    const copy = Array.isArray(value) ? [] : Object.create(null);
+    copies.set(value, copy);
+    for (const [key, inner] of Object.entries(value)) copy[key] = dataOf(inner, copies);
   }
+  return copies.get(value);
 }
 
 /** Asserts that `input` gives exactly `expected`; dates are compared by their instant. */
@@ -111,7 +115,14 @@ export const isExtractableDeeply = (
   handler: Extractor,
   description?: string,
 ): Promise<void> =>
-  expectValue(input, handler, expected, show(expected), (value) => hasSameData(value, expected), description);
+  expectValue(
+    input,
+    handler,
+    expected,
+    show(expected),
+    (value) => isDeepStrictEqual(dataOf(value), dataOf(expected)),
+    description,
+  );
 
 /** Asserts that `input` gives an instance of `type`. */
 export const isExtractableIsa = (

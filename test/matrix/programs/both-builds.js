@@ -13,13 +13,19 @@ cjs.Param({ type: esm.enumOf(1, 2) })(Form.prototype, 'size');
 esm.Filter(dollars)(Form.prototype, 'size');
 cjs.Constraint(esm.range(2, 3))(Form.prototype, 'size');
 
-const thrown = await Promise.allSettled([cjs.mapRequest(Form, 'size=9'), esm.mapRequest(Form, 'size=free'), cjs.mapRequest(class {}, '')]);
+const thrown = await Promise.allSettled([
+  cjs.mapRequest(Form, 'size=9'),
+  esm.mapRequest(Form, 'size=free'),
+  cjs.mapRequest(class {}, ''),
+]);
 const [fromCjs, fromEsm, mistake] = thrown.map(({ reason }) => reason);
 console.log(
   JSON.stringify([
     esm.mapRequest !== cjs.mapRequest,
     await cjs.mapRequest(Form, new esm.Params('who=7&size=$2')),
-    fromCjs instanceof esm.RequestError && fromEsm instanceof cjs.RequestError && mistake instanceof esm.DefinitionError,
+    fromCjs instanceof esm.RequestError &&
+      fromEsm instanceof cjs.RequestError &&
+      mistake instanceof esm.DefinitionError,
     formFields(Form, await cjs.checkRequest(Form, 'who=1&size=1')).size.errors,
   ]),
 );

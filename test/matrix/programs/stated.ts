@@ -1,10 +1,22 @@
 // States every type, so it needs no decorator metadata.
-import { checkRequestSync, Constraint, defineHandler, Fields, Filter, mapRequest, Param, range, registerHandlers } from 'param-mapper';
+import {
+  checkRequestSync,
+  Constraint,
+  defineHandler,
+  Fields,
+  Filter,
+  mapRequest,
+  Param,
+  range,
+  registerHandlers,
+} from 'param-mapper';
 
 class Customer {
   constructor(readonly id: number) {}
 }
-registerHandlers({ customer: defineHandler({ type: Customer, input: 'integer', load: async (id) => new Customer(id) }) });
+registerHandlers({
+  customer: defineHandler({ type: Customer, input: 'integer', load: async (id) => new Customer(id) }),
+});
 
 class Line {
   @Param({ type: 'integer' }) @Constraint(range(1, 9)) qty!: number;
@@ -28,5 +40,17 @@ void mapRequest(Visit, 'customer=7&name=+a+&month=4&day=9&year=2027&lines[0][qty
   const { who, name, when, lines, size, smoking } = visit;
   const patch = checkRequestSync(Visit, 'smoking=false', { partial: true }).value;
   const codes = checkRequestSync(Line, 'qty=0').issues.map(({ code }) => code);
-  console.log(JSON.stringify([who instanceof Customer && lines[0] instanceof Line, who, name, when, lines, size, smoking, patch, codes]));
+  console.log(
+    JSON.stringify([
+      who instanceof Customer && lines[0] instanceof Line,
+      who,
+      name,
+      when,
+      lines,
+      size,
+      smoking,
+      patch,
+      codes,
+    ]),
+  );
 });

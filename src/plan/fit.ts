@@ -1,0 +1,45 @@
+import { decimalIdentityOf } from '../constraints/equality.js';
+import type { Condition } from '../decorators/declarations.js';
+import { mistake } from '../errors/definition-error.js';
+import { dateType } from '../types/dates.js';
+import { kindsHolding, type ValueType } from '../types/value-type.js';
+import { type Check, leafOf, type Property } from './plan.js';
+
+// A rule between siblings whose types do not fit would never act, or never pass.
+
+function valueTypeIn({ shape, fieldSet }: Property): ValueType | undefined {
+  const leaf = shape && leafOf(shape);
+  return leaf?.kind === 'scalar' ? leaf.type : fieldSet?.kind === 'date' ? dateType : undefined;
+}
+
+/** A `@RequiredIf`, with its test made to suit the sibling's type. */
+export function fitCondition(condition: Condition, sibling: Property, subject: string): Condition {
+  const { value } = condition;
+  const type = valueTypeIn(sibling);
+  if (value === undefined || !type) return condition;
+  if (!(type.values?.includes(value as string) ?? kindsHolding(value).includes(type.kind))) {
+    mistake(
+      subject,
+      `has a @RequiredIf with a value that ${sibling.subject} can never hold. Give it as that property's type has it.`,
+    );
+  }
+  const isAmount = (held: unknown): boolean => [held].flat().map(decimalIdentityOf).includes(decimalIdentityOf(value));
+  return type.kind === 'decimal' ? { ...condition, test: isAmount } : condition;
+}
+
+/** Refuses a built-in that compares a property with a sibling of another kind. */
+export function checkComparisons(check: Check, property: Property, siblingNamed: (key: string) => Property): void {
+  if ('operands' in check) for (const operand of check.operands) checkComparisons(operand, property, siblingNamed);
+  if (check.kind !== 'rule' || !('other' in check.rule.details)) return;
+  const sibling = siblingNamed(check.needs[0]!);
+  const [own, other] = [property, sibling].map((it) => valueTypeIn(it)?.kind);
+  const areNumbers =
+    check.rule.name !== 'same_as' &&
+    [own, other].every((kind) => kind === 'number' || kind === 'bigint' || kind === 'decimal');
+  if (sibling.shape?.kind === 'list' || (own && other && own !== other && !areNumbers)) {
+    mistake(
+      property.subject,
+      `cannot be compared with ${sibling.subject} by ${check.fault.code}. Both must be single values of one type.`,
+    );
+  }
+}
