@@ -22,9 +22,9 @@ export const ccNumber = (typeProperty?: string): ConstraintDefinition<string> =>
     'cc_number',
     'be a valid card number',
     { kinds: TEXT, needs: typeProperty ? [typeProperty] : [] },
-    (text: string, ctx) => {
+    (text: string, brand) => {
       const digits = String(text).replace(/[ -]/g, '');
-      const brand = typeProperty && ctx.values[typeProperty];
+
       return /^(?!0+$)\d{12,19}$/.test(digits) && passesLuhn(digits) && (!brand || !!numbersOf(brand)?.test(digits));
     },
   );

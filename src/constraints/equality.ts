@@ -14,5 +14,5 @@ export const decimalIdentityOf: Identity = (value) =>
 /** A rule that tests for equality, in the two ways that values can be equal. */
 export const equalityRule = <Value>(make: (identity: Identity) => Rule<Value>): Rule<Value> => ({
   ...make(identityOf),
-  forDecimals: () => make(decimalIdentityOf).test,
+  forDecimals: () => make(decimalIdentityOf).judge,
 });

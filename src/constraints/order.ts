@@ -10,7 +10,7 @@ function bounded(
   name: string,
   demands: [number: string, date: string],
   details: Bounds,
-  test: Rule<Ordered>['test'],
+  test: Rule<Ordered>['judge'],
 ): Rule<Ordered> {
   const bounds = Object.values(details);
   const [low, high] = [bounds[0]!, bounds.at(-1)!];

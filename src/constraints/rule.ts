@@ -1,13 +1,13 @@
 import { mistake } from '../errors/definition-error.js';
 import type { ValueKind } from '../types/value-type.js';
-import type { ConstraintContext, ConstraintDefinition } from './constraint.js';
+import type { ConstraintDefinition } from './constraint.js';
 
-/** Marks a built-in, in either build. */
+/** Marks a built-in, in either build. It holds the rule's `test`, so that a copy with another test is not taken for one. */
 export const BUILT_IN = Symbol.for('param-mapper.rule');
 
 /** A built-in constraint. It describes itself as data, which messages, JSON Schema and HTML attributes all read. */
 export interface Rule<Value = never> extends ConstraintDefinition<Value> {
-  readonly [BUILT_IN]: true;
+  readonly [BUILT_IN]: unknown;
   readonly message: string;
   readonly details: Readonly<Record<string, unknown>>;
   /** The kinds of value that it can judge; any, if left out. */
@@ -17,22 +17,19 @@ export interface Rule<Value = never> extends ConstraintDefinition<Value> {
   /** The RegExp, where that is the whole test. */
   readonly pattern?: RegExp;
   /** Makes the test for `'decimal'` text, where that differs. */
-  readonly forDecimals?: () => Rule<Value>['test'];
-  /** Takes no `this`, so that generated code can call it directly. */
-  readonly test: (value: Value, ctx: Pick<ConstraintContext, 'values'>) => boolean | Promise<boolean>;
+  readonly forDecimals?: () => Rule<Value>['judge'];
+  /** The test, given the one sibling that it needs, if any. It takes no `this`, so that generated code can call it directly. */
+  readonly judge: (value: Value, sibling: unknown) => boolean | Promise<boolean>;
 }
 
 type Traits = Partial<Pick<Rule, 'details' | 'kinds' | 'needs' | 'wholeList' | 'isAsync' | 'pattern'>>;
 
 /** `demand` ends the sentence "{label} must …". */
-export const rule = <Value>(name: string, demand: string, traits: Traits, test: Rule<Value>['test']): Rule<Value> => ({
-  [BUILT_IN]: true,
-  name,
-  message: `{label} must ${demand}.`,
-  details: {},
-  ...traits,
-  test,
-});
+export function rule<Value>(name: string, demand: string, traits: Traits, judge: Rule<Value>['judge']): Rule<Value> {
+  const sibling = traits.needs?.[0];
+  const test: Rule<Value>['test'] = (value, ctx) => judge(value, sibling && ctx.values[sibling]);
+  return { [BUILT_IN]: test, name, message: `{label} must ${demand}.`, details: {}, ...traits, judge, test };
+}
 
 export const TEXT: readonly ValueKind[] = ['text', 'decimal'];
 

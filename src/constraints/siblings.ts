@@ -10,7 +10,7 @@ export const sameAs = (property: string): ConstraintDefinition<unknown> =>
       'same_as',
       'be the same as {other}',
       { needs: [property], details: { other: property }, kinds: COMPARABLE },
-      (value, { values }) => value === values[property] || identity(value) === identity(values[property]),
+      (value, other) => value === other || identity(value) === identity(other),
     ),
   );
 
@@ -19,10 +19,7 @@ const ordered = (name: string, property: string, sign: number): ConstraintDefini
     name,
     `be ${name} {other}`,
     { needs: [property], details: { other: property }, kinds: ['date', 'number', 'bigint', 'decimal'] },
-    (value: Ordered, { values }) => {
-      const other = values[property] as Ordered | null | undefined;
-      return other === undefined || other === null || compare(value, other) * sign > 0;
-    },
+    (value: Ordered, other) => other === undefined || other === null || compare(value, other as Ordered) * sign > 0,
   );
 
 /** Passes a value below that of the sibling `property`, or any value if that is absent. */

@@ -4,18 +4,17 @@ import { NoValue } from '../errors/fault.js';
 import type { Check } from '../plan/plan.js';
 import { joinItems } from './lists.js';
 import { isFailure, ListFailure, Several } from './outcome.js';
-import { after, afterAll, firstOf } from './pending.js';
-import { callProvided, callUser, contextAt, type Place, type Values, withSiblings } from './place.js';
+import { after, afterAll, firstOf, Pending } from './pending.js';
+import { callProvided, callUser, contextAt, NO_VALUES, type Place, type Values, withSiblings } from './place.js';
 import { schemaFailure } from './schema-issues.js';
 
 function verdict(check: Check, answer: unknown, place: Place): unknown {
-  return after(answer, (passed) => {
-    if (typeof passed === 'boolean') return passed ? undefined : check.fault;
-    mistake(
-      place.property.subject,
-      `has a constraint (${check.fault.code}) that answered with ${passed === null ? null : typeof passed}. Return true or false.`,
-    );
-  });
+  if (typeof answer === 'boolean') return answer ? undefined : check.fault;
+  if (answer instanceof Pending) return after(answer, (settled) => verdict(check, settled, place));
+  mistake(
+    place.property.subject,
+    `has a constraint (${check.fault.code}) that answered with ${answer === null ? null : typeof answer}. Return true or false.`,
+  );
 }
 
 /** Gives the failure, or `undefined` if the value passes. */
@@ -23,8 +22,13 @@ function judge(check: Check, value: unknown, values: Values, place: Place): unkn
   const judgeBy = (operand: Check): unknown => judge(operand, value, values, place);
   switch (check.kind) {
     case 'rule': {
-      const { test, isAsync } = check.rule;
-      return verdict(check, isAsync ? callUser(place, () => test(value, { values })) : test(value, { values }), place);
+      const sibling = check.needs.length ? values[check.needs[0]!] : undefined;
+      const { rule } = check;
+      return verdict(
+        check,
+        rule.isAsync ? callUser(place, () => rule.judge(value, sibling)) : rule.judge(value, sibling),
+        place,
+      );
     }
     case 'custom':
       return verdict(
@@ -53,15 +57,20 @@ function judge(check: Check, value: unknown, values: Values, place: Place): unkn
   }
 }
 
-/** Gives the first failure among the checks, or `undefined`. */
-export const judgeAll = (checks: readonly Check[], value: unknown, place: Place): unknown =>
-  firstOf(checks, (check) => withSiblings(place, check.needs, (values) => judge(check, value, values, place)));
-
 /** Runs checks on an outcome, once it is a value, up to the first that fails. */
-export function applyChecks(outcome: unknown, checks: readonly Check[], place: Place): unknown {
-  if (!checks.length) return outcome;
-  return after(outcome, (value) =>
-    value instanceof NoValue ? value : after(judgeAll(checks, value, place), (failure) => failure ?? value),
+export function applyChecks(outcome: unknown, checks: readonly Check[], place: Place, from = 0): unknown {
+  if (from === checks.length) return outcome;
+  if (outcome instanceof Pending) return after(outcome, (value) => applyChecks(value, checks, place, from));
+  if (outcome instanceof NoValue) return outcome;
+  const check = checks[from]!;
+  const failure = check.needs.length
+    ? withSiblings(place, check.needs, (values) => judge(check, outcome, values, place))
+    : judge(check, outcome, NO_VALUES, place);
+  return applyChecks(
+    failure instanceof Pending ? after(failure, (settled) => settled ?? outcome) : (failure ?? outcome),
+    checks,
+    place,
+    from + 1,
   );
 }
 

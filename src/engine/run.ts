@@ -44,6 +44,8 @@ export interface Run {
   readonly parts: Parts | undefined;
   /** How many more params its lists may add. */
   spareParams: number;
+  /** Rises whenever compiled code meets an outcome that is no value, so that it need not look at each one. */
+  setbacks: number;
   scheduler: Scheduler | undefined;
   loads: LoadGroup | undefined;
   rawTexts: Map<Input, Map<string, string | undefined>> | undefined;

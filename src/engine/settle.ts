@@ -3,7 +3,7 @@ import type { Plan } from '../plan/plan.js';
 import type { Input } from '../sources/groups.js';
 import { paramName } from '../sources/names.js';
 import { nameOf } from '../types/classes.js';
-import { judgeAll } from './checks.js';
+import { applyChecks } from './checks.js';
 import { BLANK, isFailure, Moved, ObjectFailure } from './outcome.js';
 import { after, afterAll } from './pending.js';
 import { applyPresence } from './presence.js';
@@ -41,8 +41,8 @@ export function checkInstance(
   const needs = plan.checks.flatMap((check) => check.needs);
   const siblings = new Map(needs.map((key) => [key, Reflect.get(instance, key)]));
   const property = { subject: nameOf(plan.type), param: WHOLE, args: undefined, keepsBlank: false };
-  return after(judgeAll(plan.checks, instance, { run, input, property, siblings }), (failure) =>
-    failure ? new ObjectFailure(plan, slots, input, [failure as NoValue], mode) : instance,
+  return after(applyChecks(instance, plan.checks, { run, input, property, siblings }), (outcome) =>
+    outcome instanceof NoValue ? new ObjectFailure(plan, slots, input, [outcome], mode) : instance,
   );
 }
 

@@ -53,7 +53,7 @@ export const mapItem = (shape: Shape, raw: unknown, place: Place, depth: number,
 function mapList(shape: ListShape, raw: unknown, place: Place, depth: number, mode: number): unknown {
   const list = openList(shape, raw, place.run);
   if (list instanceof Fault) return list;
-  const outcomes = Array.from(list.items, (item) => mapItem(shape.item, item, place, depth + 1, mode & ~PARTIAL));
+  const outcomes = [...list.items].map((item) => mapItem(shape.item, item, place, depth + 1, mode & ~PARTIAL));
   const outcome = joinItems(outcomes, list.labels, place.run);
   return shape.isImplied
     ? after(outcome, (items) => (Array.isArray(items) && items.some(Array.isArray) ? items.flat() : items))

@@ -54,14 +54,12 @@ export class Core {
 
   #program(target: object, engine: Engine): Program {
     const root = this.planner.rootOf(target);
-    if (root.kind === 'object')
-      return { root, engine, map: engine(root.plan), names: root.plan.names, scans: engine === compile };
+    if (root.kind === 'object') return { root, engine, map: engine(root.plan), names: root.plan.names };
     return {
       root,
       engine,
       map: (input, run, depth, mode) => mapObject(root, input, run, depth, mode),
       names: [],
-      scans: false,
     };
   }
 }

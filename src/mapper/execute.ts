@@ -6,11 +6,12 @@ import type { Root } from '../plan/plan.js';
 import { Report } from '../result/report.js';
 import { Verdict } from '../result/result.js';
 import type { Input } from '../sources/groups.js';
-import { Parts, readSource, type Wanted } from '../sources/source.js';
+import { Parts, readSource } from '../sources/source.js';
 import type { CallSettings } from './options.js';
 
 /** A class or a union, planned and ready to run. */
-export interface Program extends Wanted {
+export interface Program {
+  readonly names: readonly string[];
   readonly root: Root;
   readonly engine: Engine;
   readonly map: MapObject;
@@ -53,6 +54,7 @@ function runOn(
     root: parts ? parts.narrowest() : input,
     parts,
     spareParams: settings.limits.params - 1,
+    setbacks: 0,
     scheduler: undefined,
     loads: undefined,
     rawTexts: undefined,
@@ -95,7 +97,7 @@ export function execute(
   settings.signal?.throwIfAborted();
   let input;
   try {
-    input = readSource(source, program, settings);
+    input = readSource(source, program.names, settings);
   } catch (error) {
     return refused(program, error, settings);
   }

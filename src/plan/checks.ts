@@ -32,7 +32,7 @@ function ruleCheck(rule: Rule<unknown>, code: string, { subject, kind, labelOf }
     );
   }
   const shown = 'other' in details ? { other: labelOf(needs[0]!) } : details;
-  const fitted = kind === 'decimal' && rule.forDecimals ? { ...rule, test: rule.forDecimals() } : rule;
+  const fitted = kind === 'decimal' && rule.forDecimals ? { ...rule, judge: rule.forDecimals() } : rule;
   return { kind: 'rule', rule: fitted, needs, wholeList, fault: new Fault(code, rule.message, shown) };
 }
 
@@ -76,7 +76,7 @@ function planCheck(given: unknown, checkee: Checkee): Check {
     const rule = patternRule('pattern', 'be in the expected format', stateless(spec), { pattern: spec.source });
     return ruleCheck(rule as Rule<unknown>, name ?? rule.name, checkee);
   }
-  if (BUILT_IN in spec) {
+  if (BUILT_IN in spec && spec[BUILT_IN] === (spec as Rule).test) {
     // A copy such as `{ ...range(1, 9), message }` is still a built-in.
     const rule = spec as Rule<unknown>;
     return ruleCheck(rule, name ?? rule.name, checkee);

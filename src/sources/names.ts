@@ -18,10 +18,15 @@ export function isNested(name: string): boolean {
 const ILL_FORMED = /^\.|^\[\]|\.(?:[.[\]]|$)|\[\.|\][^.[]|\[[^[\]]*(?:\[|$)|(?:^|\])[^[\]]*\]/;
 
 /** Cuts `a[0].b` into its keys, at most `most` of them. `[]` is the key `''`, and is dropped at the end. */
-export function keysOf(name: string, most?: number): string[] {
+export function keysOf(name: string, most = Infinity): string[] {
   if (!isNested(name) || ILL_FORMED.test(name)) return [name];
-  const keys = name.split(/(?<!^)[.[]/, most).map((key) => key.replace(/[[\]]/g, ''));
-  if (keys.at(-1) === '') keys.pop();
+  const keys = [];
+  for (let at = 0, start = 0; at <= name.length && keys.length < most; at++) {
+    const code = at < name.length ? name.charCodeAt(at) : 46;
+    if (code !== 46 && code !== 91 && code !== 93) continue;
+    if (at > start || (code === 93 && at < name.length - 1)) keys.push(name.slice(start, at));
+    start = at + 1;
+  }
   return keys;
 }
 

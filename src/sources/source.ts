@@ -61,24 +61,16 @@ export class RequestPart {
   }
 }
 
-/** What a call tells the sources. */
-export interface Wanted {
-  /** The top-level names that the class declares. */
-  readonly names: readonly string[];
-  /** Whether to read only those from a query string. */
-  readonly scans: boolean;
-}
-
-function toInput(source: unknown, wanted: Wanted, limits: Limits): Input {
+function toInput(source: unknown, names: readonly string[], limits: Limits): Input {
   if (source instanceof ParamGroup) return source;
-  if (typeof source === 'string' && wanted.scans) return scanQuery(source, wanted.names, limits);
+  if (typeof source === 'string') return scanQuery(source, names, limits);
   const pairs = pairsIn(source);
-  return pairs ? treeOf(pairs, limits) : nestNames(source as Input, limits, wanted.names);
+  return pairs ? treeOf(pairs, limits) : nestNames(source as Input, limits, names);
 }
 
-function toPart(part: unknown, wanted: Wanted, limits: Limits): Input {
+function toPart(part: unknown, names: readonly string[], limits: Limits): Input {
   if (part === undefined || part === null || part === '') return NOTHING;
-  const input = toInput(part, wanted, limits);
+  const input = toInput(part, names, limits);
   return input instanceof ParamGroup || keysIn(input).length ? input : NOTHING;
 }
 
@@ -99,28 +91,32 @@ export interface Reading {
   readonly signal: AbortSignal | undefined;
 }
 
-/** Turns any source into params; into a promise of them if a body has to be read. */
-export function readSource(source: unknown, wanted: Wanted, reading: Reading): Input | Promise<Input> {
+/** Turns any source into params; into a promise of them if a body has to be read. `names` are the class's own, which are found quickest. */
+export function readSource(source: unknown, names: readonly string[], reading: Reading): Input | Promise<Input> {
   if (reading.route === undefined) {
-    if (typeof source === 'string') return toInput(source, wanted, reading.limits);
-    if (isData(source)) return nestNames(source as Input, reading.limits, wanted.names);
+    if (typeof source === 'string') return toInput(source, names, reading.limits);
+    if (isData(source)) return nestNames(source as Input, reading.limits, names);
   }
-  return readOther(source, wanted, reading);
+  return readOther(source, names, reading);
 }
 
-function readOther(source: unknown, wanted: Wanted, { limits, route, signal }: Reading): Input | Promise<Input> {
+function readOther(
+  source: unknown,
+  names: readonly string[],
+  { limits, route, signal }: Reading,
+): Input | Promise<Input> {
   if (source instanceof Promise) mistake('The source', 'is a promise. Await it first.');
   const only = source instanceof RequestPart ? source.part : undefined;
   const request = isData(source) ? undefined : viewRequest(only ? (source as RequestPart).request : source);
   const routeParams = route ?? request?.route;
-  const routePart = routeParams ? toPart(routeParams, wanted, limits) : undefined;
+  const routePart = routeParams ? toPart(routeParams, names, limits) : undefined;
   if (!request) {
-    const input = toInput(source, wanted, limits);
+    const input = toInput(source, names, limits);
     return routePart ? new Parts(routePart, input, input) : input;
   }
-  const query = toPart(request.query, wanted, limits);
+  const query = toPart(request.query, names, limits);
   const withBody = (body: unknown): Parts =>
-    new Parts(routePart, toPart(asData(body), wanted, limits), query, request.header, only);
+    new Parts(routePart, toPart(asData(body), names, limits), query, request.header, only);
   const body = only && only !== 'body' ? undefined : request.body(limits, signal);
   return body instanceof Promise ? body.then(withBody) : withBody(body);
 }

@@ -38,7 +38,10 @@ export class ParamTree extends ParamGroup {
     const entries = this.#branches.get(key);
     if (!Array.isArray(entries)) return entries;
     if (entries.every(({ keys, at }) => at === keys.length)) {
-      return entries.length === 1 ? entries[0]!.value : entries.flatMap(({ value }) => value);
+      if (entries.length === 1) return entries[0]!.value;
+      const values = entries.map(({ value }) => value);
+      // `flat` is slow, and seldom needed.
+      return values.some(Array.isArray) ? values.flat() : values;
     }
     const tree = new ParamTree();
     for (const { keys, at, value } of entries) tree.add(keys, at, value);
@@ -58,8 +61,8 @@ export function treeOf(pairs: Iterable<Pair>, limits: Limits): ParamTree {
   let count = 0;
   for (const [name, value] of pairs) {
     if (++count > limits.params) exceed('params', limits);
-    // One key for the top, one to show the excess, and one in case that is a dropped `[]`.
-    const keys = keysOf(String(name), Math.min(limits.depth + 3, 2 ** 31));
+    // One key for the top, and one to show the excess.
+    const keys = keysOf(String(name), limits.depth + 2);
     if (keys.length > limits.depth + 1) exceed('depth', limits);
     if (value !== undefined) tree.add(keys, 0, value);
   }

@@ -7,7 +7,12 @@ export class Code {
   }
 }
 
-let functionsMade = 0;
+type Factory = (references: unknown[]) => unknown;
+
+/** More than an app has kinds of property; it bounds the memory of one that makes classes as it runs. */
+const MAX_SHARED = 2000;
+const shared = new Map<string, Factory>();
+let factoriesMade = 0;
 
 /** Writes one function. It is the only way into generated code, and nothing that passes through it can become code. */
 export class Writer {
@@ -21,12 +26,32 @@ export class Writer {
   readonly join = (pieces: readonly Code[], separator: ', ' | ' && ' | ' || ' | ' else ' | '\n' = '\n'): Code =>
     new Code(pieces.map(({ text }) => text).join(separator));
 
-  /** Evaluates an expression. */
-  run<T>({ text }: Code): T {
+  /** Makes a function that V8 optimises by itself, with its references as constants. */
+  build<T>(code: Code): T {
+    return this.#factory(code)([...this.#references.keys()]) as T;
+  }
+
+  /**
+   * Makes a function that shares its optimised code with all others that read the same and call the same functions.
+   * So a class that is new, or seldom used, runs on code that other classes have already made hot.
+   */
+  buildShared<T>(code: Code): T {
+    const references = [...this.#references.keys()];
+    const key = code.text + references.filter((it) => typeof it === 'function').join();
+    if (!shared.has(key)) {
+      if (shared.size >= MAX_SHARED) shared.clear();
+      shared.set(key, this.#factory(code));
+    }
+    return shared.get(key)!(references) as T;
+  }
+
+  #factory({ text }: Code): Factory {
     const constants = [...this.#references.values()].map((name, index) => `const ${name} = references[${index}];`);
-    // V8 shares one optimised function among equal sources, and could then not treat the references as constants.
-    const source = `'use strict'; // ${functionsMade++}\n${constants.join('')}\nreturn (${text});`;
-    return new Function('references', source)([...this.#references.keys()]) as T;
+    // The count keeps V8 from taking equal sources for one function.
+    return new Function(
+      'references',
+      `'use strict'; // ${factoriesMade++}\n${constants.join('')}\nreturn (${text});`,
+    ) as Factory;
   }
 
   #write(value: unknown): string {
