@@ -1,4 +1,5 @@
-import 'reflect-metadata';
+// The lite build lacks only the polyfills for Map and Set.
+import 'reflect-metadata/lite';
 import type { ConstraintSpec } from '../constraints/constraint.js';
 import type { FilterSpec } from '../filters/named.js';
 import type { Class } from '../types/classes.js';

@@ -22,6 +22,7 @@ function markStems(properties: Property[]): Property[] {
 
 export function planClass(type: Class, planning: Planning, outer?: Outer): Plan {
   const owner = mergeDeclarations(type);
+  const { registry, planFor, planWithin, afterwards } = planning;
   const subject = nameOf(type);
   const specimen = construct(type, subject, 'A mapped class needs a constructor that takes none.');
   const labelOf = (key: string): string => {
@@ -31,7 +32,10 @@ export function planClass(type: Class, planning: Planning, outer?: Outer): Plan 
   const properties = markStems(
     [...owner.properties].map(([key, declared], index) => {
       const draft = {
-        ...planning,
+        registry,
+        planFor,
+        planWithin,
+        afterwards,
         owner,
         outer,
         declared,
@@ -48,7 +52,7 @@ export function planClass(type: Class, planning: Planning, outer?: Outer): Plan 
 
   const ofInstance = owner.constraints.filter(({ only }) => !only).map(({ spec }) => spec);
   const checks = planChecks(ofInstance, {
-    registry: planning.registry,
+    registry,
     subject,
     labelOf,
     kind: 'object',

@@ -35,7 +35,7 @@ export interface MergedClass {
 }
 
 function propertyOf({ properties }: MergedClass, key: string): MergedProperty {
-  if (!properties.has(key)) properties.set(key, { ...emptyProperty(), validations: [], isImplied: true });
+  if (!properties.has(key)) properties.set(key, Object.assign(emptyProperty(), { validations: [], isImplied: true }));
   return properties.get(key)!;
 }
 

@@ -73,6 +73,7 @@ export function planProperty(draft: Draft, key: string, index: number): Property
   const checks = planChecks(constraints, checkeeOf(draft, kindOf(target), target.lists > 0));
   const firstLater = checks.findIndex(({ needs, wholeList }) => wholeList || needs.length);
   const laterChecks = firstLater < 0 ? [] : checks.splice(firstLater);
+  const own = param && planParam(draft, param, checks);
   const fieldSet = fields && planFields(draft, fields.target, fields.names, checks);
 
   const isConditionallyRequired =
@@ -88,7 +89,8 @@ export function planProperty(draft: Draft, key: string, index: number): Property
     name: param ? name : fieldSet!.fields[0]!.param.text,
     label: options.label,
     param: paramName(name),
-    ...(param ? planParam(draft, param, checks) : { shape: undefined, transform: undefined }),
+    shape: own?.shape,
+    transform: own?.transform,
     fieldSet,
     from: options.from,
     laterChecks,

@@ -14,6 +14,19 @@ const MAX_SHARED = 2000;
 const shared = new Map<string, Factory>();
 let factoriesMade = 0;
 
+const sourceNumbers = new Map<string, number>();
+const numbersByFunction = new WeakMap<object, number>();
+
+/** The same for all functions with the same source. */
+function sourceNumber(fn: object): number {
+  if (!numbersByFunction.has(fn)) {
+    const source = String(fn);
+    if (!sourceNumbers.has(source)) sourceNumbers.set(source, sourceNumbers.size);
+    numbersByFunction.set(fn, sourceNumbers.get(source)!);
+  }
+  return numbersByFunction.get(fn)!;
+}
+
 /** Writes one function. It is the only way into generated code, and nothing that passes through it can become code. */
 export class Writer {
   readonly #references = new Map<unknown, string>();
@@ -37,7 +50,10 @@ export class Writer {
    */
   buildShared<T>(code: Code): T {
     const references = [...this.#references.keys()];
-    const key = code.text + references.filter((it) => typeof it === 'function').join();
+    const key = references.reduce(
+      (text: string, it) => (typeof it === 'function' ? `${text} ${sourceNumber(it)}` : text),
+      code.text,
+    );
     if (!shared.has(key)) {
       if (shared.size >= MAX_SHARED) shared.clear();
       shared.set(key, this.#factory(code));

@@ -7,11 +7,14 @@ import { checkInstance, settle } from '../settle.js';
 import { unknownNames } from '../unknown.js';
 import { openObject } from '../values.js';
 import { type Code, Writer } from './code.js';
-import { noted } from './lanes.js';
+import { laneFor, noted } from './lanes.js';
 import { compileStep, isDirect } from './steps.js';
 
 // A class's function only reads the params, calls a function for each step, and fills the instance. That keeps it quick
 // to make and to optimise. In it, `v3` is first the param and then the outcome of the property with the index 3.
+
+/** A class this small is quick to optimise with its lanes written in place, and is often the item of a long list. */
+const MAX_STEPS_IN_PLACE = 4;
 
 const slotsOf = (input: Input, names: readonly string[]): readonly unknown[] =>
   input instanceof ScannedQuery && input.names === names ? input.slots : names.map((name) => childOf(input, name));
@@ -48,7 +51,15 @@ function generate(plan: Plan): MapObject {
   const steps = plan.steps.map((step) => {
     const own = js`v${step.property.index}`;
     const given = [js`${own}, input, run, depth, mode`, ...step.needs.map(({ index }) => js`v${index}`)];
-    return js`${own} = ${compileStep(plan, step, compile)}(${join(given, ', ')});`;
+    const call = js`${own} = ${compileStep(plan, step, compile)}(${join(given, ', ')});`;
+    const { property, part } = step;
+    const isInPlace =
+      plan.steps.length <= MAX_STEPS_IN_PLACE &&
+      part === 'value' &&
+      isDirect(property) &&
+      property.shape!.kind === 'scalar';
+    const lane = isInPlace && laneFor({ writer, property, compile }, property.shape!, own);
+    return lane ? js`if (${lane.when}) { ${lane.code} } else ${call}` : call;
   });
   const settled = js`return ${noted}(${settle}(${plan}, [${slots}], input, run, depth, mode, tag), run);`;
   const assignments = plan.properties.map(
@@ -61,7 +72,7 @@ function generate(plan: Plan): MapObject {
     ${join(assignments)}
     return ${plan.checks.length ? js`${noted}(${checkInstance}(${plan}, instance, [${slots}], input, run, mode), run)` : js`instance`};`;
   return writer.build(js`function mapObject(input, run, depth, mode, tag) {
-    let before = run.setbacks${plan.properties.length ? js`, ${slots}` : js``};
+    let code, before = run.setbacks${plan.properties.length ? js`, ${slots}` : js``};
     ${readCode(writer, plan)}
     ${plan.unknown ? js`mode = ${modeWithin}(${plan}, mode);` : js``}
     ${join(steps)}
