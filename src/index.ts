@@ -1,5 +1,5 @@
 export { checkRequest, checkRequestSync, createMapper, mapParam, mapRequest, mapRequestSync } from './mapper/mapper.js';
-export type { Mapper } from './mapper/mapper.js';
+export type { Mappable, Mapper } from './mapper/mapper.js';
 export type { MapOptions, MapperOptions } from './mapper/options.js';
 
 export { omitOf, partialOf, pickOf } from './decorators/derived.js';
@@ -10,10 +10,10 @@ export { Constraint, Filter } from './decorators/rules.js';
 
 export { registerHandlers } from './handlers/global-handlers.js';
 export { defineHandler, lazy } from './handlers/handler.js';
-export type { HandlerContext, HandlerDefinition, KnownHandlers } from './handlers/handler.js';
+export type { HandlerContext, HandlerDefinition, KnownHandlers, LazyHandler } from './handlers/handler.js';
 
-export { enumOf } from './types/enums.js';
-export { unionOf } from './types/unions.js';
+export { enumOf, type EnumType } from './types/enums.js';
+export { unionOf, type UnionType } from './types/unions.js';
 
 export type { KnownFilters } from './filters/named.js';
 
@@ -22,12 +22,13 @@ export type { ConstraintContext, ConstraintDefinition, KnownConstraints } from '
 export { fileSize, fileType } from './constraints/files.js';
 export { length, maxLength, minLength } from './constraints/length.js';
 export { count, distinct } from './constraints/lists.js';
-export { all, and, not, or } from './constraints/logic.js';
+export { all, and, type Logic, not, or } from './constraints/logic.js';
 export { ge, gt, le, lt, range } from './constraints/order.js';
 export { oneOf, oneOfBy, wordSet } from './constraints/sets.js';
 export { after, before, sameAs } from './constraints/siblings.js';
 
 export { Params } from './sources/params.js';
+export type { Source } from './sources/source.js';
 
 export { DefinitionError } from './errors/definition-error.js';
 export type { Issue } from './errors/issue.js';

@@ -2,7 +2,7 @@ import { mistake } from '../errors/definition-error.js';
 import type { ValueKind } from '../types/value-type.js';
 import { compare, type Ordered } from './compare.js';
 import type { ConstraintDefinition } from './constraint.js';
-import { type Rule, rule } from './rule.js';
+import { asDetail, type Rule, rule } from './rule.js';
 
 type Bounds = { min?: Ordered; max?: Ordered };
 
@@ -13,22 +13,13 @@ function bounded(
   test: Rule<Ordered>['judge'],
 ): Rule<Ordered> {
   const bounds = Object.values(details);
-  const [low, high] = [bounds[0]!, bounds.at(-1)!];
-  if (
-    low === undefined ||
-    high === undefined ||
-    compare(low, high) > 0 ||
-    bounds.some(
-      (bound) =>
-        Number.isNaN(compare(bound, bound instanceof Date ? low : 0)) || bound instanceof Date !== low instanceof Date,
-    )
-  ) {
+  const isDate = bounds[0] instanceof Date;
+  const isOrdered = (bound: Ordered): boolean => !Number.isNaN(compare(bound, isDate ? new Date(0) : 0));
+  if (!bounds.every(isOrdered) || compare(bounds[0]!, bounds.at(-1)!) > 0) {
     mistake(`${name}(${bounds.join(', ')})`, 'needs numbers, bigints, decimal text or Dates, the lowest first.');
   }
-  const isDate = low instanceof Date;
   const kinds: ValueKind[] = isDate ? ['date'] : ['number', 'bigint', 'decimal'];
-  // JSON has no bigint, and issues are sent as JSON.
-  const shown = Object.entries(details).map(([key, bound]) => [key, typeof bound === 'bigint' ? String(bound) : bound]);
+  const shown = Object.entries(details).map(([key, bound]) => [key, asDetail(bound)]);
   return rule(name, demands[+isDate]!, { kinds, details: Object.fromEntries(shown) }, test);
 }
 

@@ -31,6 +31,9 @@ export function rule<Value>(name: string, demand: string, traits: Traits, judge:
   return { [BUILT_IN]: test, name, message: `{label} must ${demand}.`, details: {}, ...traits, judge, test };
 }
 
+/** JSON has no bigint, and issues are sent as JSON. */
+export const asDetail = (value: unknown): unknown => (typeof value === 'bigint' ? String(value) : value);
+
 export const TEXT: readonly ValueKind[] = ['text', 'decimal'];
 
 /** Two mapped objects or files are never the same one. */

@@ -1,13 +1,12 @@
 import { kindsHolding } from '../types/value-type.js';
 import { equalityRule } from './equality.js';
 import type { ConstraintDefinition } from './constraint.js';
-import { patternRule, type Rule, rule } from './rule.js';
+import { asDetail, patternRule, type Rule, rule } from './rule.js';
 
 const ONE_OF = 'be one of: {values}';
 
-// JSON has no bigint, and issues are sent as JSON.
 const listed = (values: readonly unknown[]): { values: readonly unknown[] } => ({
-  values: Object.freeze(values.map((value) => (typeof value === 'bigint' ? String(value) : value))),
+  values: Object.freeze(values.map(asDetail)),
 });
 
 /** Passes exactly these values. */

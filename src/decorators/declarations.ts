@@ -3,6 +3,7 @@ import 'reflect-metadata/lite';
 import type { ConstraintSpec } from '../constraints/constraint.js';
 import type { FilterSpec } from '../filters/named.js';
 import type { Class } from '../types/classes.js';
+import { copiedFrom } from './foreign/nest.js';
 import type { DtoOptions, FieldsOptions, ParamOptions } from './options.js';
 
 /** Makes a property required once a sibling was sent or, with `test`, has a certain value. */
@@ -77,8 +78,8 @@ export function ownDeclaration(type: Class): ClassDeclaration | undefined {
 export const lineage = (type: Class): Class[] =>
   type.prototype ? [...lineage(Object.getPrototypeOf(type) as Class), type] : [];
 
-/** Whether one of our decorators is on the class or on an ancestor. */
+/** Whether one of our decorators is on the class or on an ancestor, or on a class that one of them was copied from. */
 export const isDecorated = (type: unknown): type is Class =>
-  typeof type === 'function' && lineage(type as Class).some(ownDeclaration);
+  typeof type === 'function' && lineage(type as Class).some((level) => ownDeclaration(level) ?? copiedFrom(level));
 
 export const emptyProperty = (): PropertyDeclaration => ({ filters: [], constraints: [], conditions: [] });

@@ -3,6 +3,7 @@ import { globalHandlers } from '../handlers/global-handlers.js';
 import { type Class, nameOf } from '../types/classes.js';
 import { type ClassDeclaration, declarationFor, emptyProperty, type PropertyDeclaration } from './declarations.js';
 import { validatedKeys } from './foreign/class-validator.js';
+import { leaveTracer } from './foreign/nest.js';
 
 interface Recorders {
   readonly property?: (declaration: PropertyDeclaration, subject: string) => void;
@@ -64,7 +65,10 @@ export function decorator(name: string, record: Recorders): (target: unknown, ke
     const { properties } = declaration;
     for (const earlier of validatedKeys(holder as Class))
       if (!properties.has(earlier)) properties.set(earlier, undefined);
-    if (!properties.get(key)) properties.set(key, emptyProperty());
+    if (!properties.get(key)) {
+      properties.set(key, emptyProperty());
+      leaveTracer(holder as Class, key);
+    }
     record.property(properties.get(key)!, subject);
   };
 }

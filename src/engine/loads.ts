@@ -16,7 +16,7 @@ import {
   withSiblings,
 } from './place.js';
 
-export const NOT_FOUND = new Fault('not_found', '{label} was not found.');
+const NOT_FOUND = new Fault('not_found', '{label} was not found.');
 
 /** One call of a handler, with what it asked its context: params by name, or `undefined` for its own name. */
 interface Call {

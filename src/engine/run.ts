@@ -1,7 +1,7 @@
 import type { Plan, Supply } from '../plan/plan.js';
 import type { Input } from '../sources/groups.js';
 import type { Limits } from '../sources/limits.js';
-import type { Parts } from '../sources/source.js';
+import type { Parts } from '../sources/parts.js';
 import type { Items } from '../sources/values.js';
 
 import type { Spelling } from '../types/value-type.js';

@@ -95,9 +95,6 @@ export function mapShape(shape: Shape, raw: unknown, place: Place, depth: number
   if (raw instanceof Fault) return raw;
   if (shape.kind === 'scalar') return mapScalar(shape, raw, place);
   if (shape.kind === 'list') return countsAsBlank(raw, place) ? BLANK : mapList(shape, raw, place, depth, mode);
-  return typeof raw !== 'object' || !raw
-    ? isBlank(raw)
-      ? BLANK
-      : NOT_OBJECT
-    : applyChecks(mapObject(shape, raw, place.run, depth, mode), shape.checks, place);
+  if (typeof raw !== 'object' || !raw) return isBlank(raw) ? BLANK : NOT_OBJECT;
+  return applyChecks(mapObject(shape, raw, place.run, depth, mode), shape.checks, place);
 }

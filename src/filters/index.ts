@@ -1,4 +1,13 @@
-export { decimal, dollars, integer, negDecimal, negInteger, posDecimal, posInteger } from './numeric.js';
+export {
+  decimal,
+  dollars,
+  integer,
+  negDecimal,
+  negInteger,
+  type NumericFilter,
+  posDecimal,
+  posInteger,
+} from './numeric.js';
 export {
   alphanum,
   digit,

@@ -6,7 +6,8 @@ import type { Root } from '../plan/plan.js';
 import { Report } from '../result/report.js';
 import { Verdict } from '../result/result.js';
 import type { Input } from '../sources/groups.js';
-import { Parts, readSource } from '../sources/source.js';
+import { Parts } from '../sources/parts.js';
+import { readSource } from '../sources/source.js';
 import type { CallSettings } from './options.js';
 
 /** A class or a union, planned and ready to run. */

@@ -38,7 +38,7 @@ export interface Mapper {
 /** Lets the integrations reach a mapper's plans, in either build. */
 export const CORE = Symbol.for('param-mapper.core');
 
-export function valueOf(verdict: Verdict): object {
+function valueOf(verdict: Verdict): object {
   if (!verdict.ok) throw new RequestError(verdict.issues, verdict.status);
   return verdict.value!;
 }

@@ -1,3 +1,5 @@
+import { hasNestParam } from '../decorators/foreign/nest.js';
+import { mistake } from '../errors/definition-error.js';
 import { type Class, nameOf } from '../types/classes.js';
 import { planChecks } from './checks.js';
 import type { Outer, Planning } from './draft.js';
@@ -25,6 +27,12 @@ export function planClass(type: Class, planning: Planning, outer?: Outer): Plan 
   const { registry, planFor, planWithin, afterwards } = planning;
   const subject = nameOf(type);
   const specimen = construct(type, subject, 'A mapped class needs a constructor that takes none.');
+  const stray = Object.keys(specimen).find((key) => hasNestParam(type, key));
+  if (stray)
+    mistake(
+      `${subject}.${stray}`,
+      "has NestJS's decorator for an argument. For a property, import Param from 'param-mapper'.",
+    );
   const labelOf = (key: string): string => {
     const { param, fields } = owner.properties.get(key) ?? {};
     return param?.label ?? fields?.label ?? paramNameOf(owner, key);
@@ -46,7 +54,7 @@ export function planClass(type: Class, planning: Planning, outer?: Outer): Plan 
         initial: initialValue(specimen, key),
         designType: Reflect.getMetadata('design:type', type.prototype, key),
       };
-      return planProperty(draft, key, index);
+      return planProperty(draft, type, key, index);
     }),
   );
 

@@ -11,6 +11,7 @@ import {
 } from '../decorators/declarations.js';
 import { addTransformations, type Transformation } from '../decorators/foreign/class-transformer.js';
 import { ownValidations, type Validation } from '../decorators/foreign/class-validator.js';
+import { copiedFrom } from '../decorators/foreign/nest.js';
 import type { DtoOptions, ParamOptions } from '../decorators/options.js';
 import { mistake, unknownName } from '../errors/definition-error.js';
 import type { FilterSpec } from '../filters/named.js';
@@ -98,6 +99,13 @@ export function mergeDeclarations(type: Class): MergedClass {
   const transformations = new Map<string | undefined, Transformation>();
   let isMapped = false;
   for (const level of lineage(type)) {
+    const origin = copiedFrom(level);
+    if (origin) {
+      mistake(
+        nameOf(type),
+        `is made from ${nameOf(origin)} by NestJS's PartialType or the like, which drops its rules. Use partialOf, pickOf or omitOf.`,
+      );
+    }
     const own = ownDeclaration(level);
     const validations = ownValidations(level);
     if (own?.derivation) {

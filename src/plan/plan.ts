@@ -110,6 +110,7 @@ export interface Validations {
 }
 
 export interface Property {
+  readonly holder: Class;
   readonly key: string;
   readonly index: number;
   /** `Class.key`, for definition errors. */

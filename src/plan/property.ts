@@ -2,6 +2,7 @@ import { checkChoice, mistake } from '../errors/definition-error.js';
 import { paramName } from '../sources/names.js';
 import { ORIGINS } from '../sources/request.js';
 import { checkboxType } from '../types/booleans.js';
+import type { Class } from '../types/classes.js';
 import { numberStyle } from '../types/numeral.js';
 import { type Checkee, planChecks } from './checks.js';
 import { checkeeOf, classConstraintsFor, type Draft, filtersFor } from './draft.js';
@@ -62,7 +63,7 @@ function planParam(draft: Draft, target: Target, checks: readonly Check[]): Pick
   };
 }
 
-export function planProperty(draft: Draft, key: string, index: number): Property {
+export function planProperty(draft: Draft, holder: Class, key: string, index: number): Property {
   const { subject, declared, options, name, initial, owner } = draft;
   checkDeclaration(draft);
   const { param, fields } = findTargets(draft);
@@ -83,6 +84,7 @@ export function planProperty(draft: Draft, key: string, index: number): Property
   const isOptional = !!options.optional || isConditionallyRequired;
   const isCheckbox = target.type === checkboxType && !target.lists;
   return {
+    holder,
     key,
     index,
     subject,

@@ -81,13 +81,14 @@ export function inferredType({ designType, initial }: Draft): unknown {
   return [designType, ofInitial].find((type) => type !== undefined && type !== Object);
 }
 
-function refuseUntyped({ subject, designType }: Draft, inferred: unknown): never {
+function refuseUntyped({ subject, designType, declared }: Draft, inferred: unknown): never {
   if (inferred === Array)
     mistake(subject, 'is a list of no known type. Write @Param({ type: [String] }), with the type of its items.');
   const why = designType
     ? 'its metadata says only Object, as for a union, an interface or an inferred type'
     : 'this compiler emits no decorator metadata';
-  mistake(subject, `has no known type: ${why}. Write @Param({ type: String }), with its type or its handler.`);
+  const fix = declared.fields ? '@Fields(…, { type: Date })' : '@Param({ type: String })';
+  mistake(subject, `has no known type: ${why}. Write ${fix}, or whichever type or handler it has.`);
 }
 
 function fromName(draft: Draft, inferred: unknown): AnyHandler {

@@ -4,7 +4,7 @@ import type { Issue } from '../errors/issue.js';
 import { leafOf, type Plan, type Property } from '../plan/plan.js';
 import { type Input, keysIn } from '../sources/groups.js';
 import { limitFault, type Limits } from '../sources/limits.js';
-import type { Parts } from '../sources/source.js';
+import type { Parts } from '../sources/parts.js';
 import { type Messages, reword } from './messages.js';
 
 /** What a report takes from the call's options. */

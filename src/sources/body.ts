@@ -70,6 +70,8 @@ export function parseBody(body: Uint8Array | string, header: HeaderReader, limit
   const charset = (isText ? undefined : markedCharset(body)) ?? type.parameters.get('charset') ?? 'utf-8';
   const text = isText ? body : orRefuse(decodeText(body, charset));
   if (type.value !== FORM) return parseJson(text, limits);
+  // An encoder escapes every line break, so a bare one at the end is that of a file which was sent as the body.
+  const query = /[\r\n]/.test(text.slice(text.trimEnd().length)) ? text.trimEnd() : text;
   // As in browsers, escapes in a UTF-16 form stand for UTF-8.
-  return treeOf(pairsOf(text, /^utf-?(?:8|16)/i.test(charset) ? undefined : decoderFor(charset)), limits);
+  return treeOf(pairsOf(query, /^utf-?(?:8|16)/i.test(charset) ? undefined : decoderFor(charset)), limits);
 }

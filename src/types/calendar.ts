@@ -1,7 +1,8 @@
 import { Fault, typeFault } from '../errors/fault.js';
 import { DAY, instantsOf, offsetAt } from './time-zone.js';
 
-const IMPOSSIBLE = typeFault('date', 'a date and time that exists');
+const NO_SUCH_DAY = typeFault('date', 'a date that exists');
+const NO_SUCH_TIME = typeFault('date', 'a time that exists');
 const SKIPPED = typeFault('date', 'a time that exists in this time zone: the clocks skip it');
 const REPEATED = new Fault('ambiguous', '{label} occurs twice in this time zone. Add its offset, such as +01:00.');
 export const SHORT_YEAR = new Fault('ambiguous', '{label} could be in any century. Write the year in four digits.');
@@ -26,7 +27,7 @@ export const timeOfDay = (hour: number, minute: number, second: number): number 
 /** The instant of a `time` on a `day` in a zone; with no time, the first instant of that day. */
 export function toDate(day: number, time: number | undefined, timeZone: string | undefined): Date | Fault {
   const wall = day + (time ?? 0);
-  if (Number.isNaN(wall)) return IMPOSSIBLE;
+  if (Number.isNaN(wall)) return Number.isNaN(day) ? NO_SUCH_DAY : NO_SUCH_TIME;
   return timeZone === undefined ? new Date(wall) : zonedDate(wall, time !== undefined, timeZone);
 }
 

@@ -40,6 +40,5 @@ export interface ValueType<T = unknown> {
 export const localeAt = (spelling: Spelling, site: Site): string | undefined =>
   site.locale === null ? undefined : (site.locale ?? spelling.locale);
 
-export const CANONICAL: Spelling = { strict: true, locale: undefined, timeZone: undefined };
 export const LENIENT: Spelling = { strict: false, locale: undefined, timeZone: undefined };
 export const PLAIN_SITE: Site = { locale: undefined, inList: false };

@@ -61,6 +61,8 @@ const table = {};
 for (const [group, cases] of Object.entries(GROUPS)) {
   const times = [];
   for (const [Class, sourceOf] of cases) {
+    // The first call plans the class, and may load a part of Node.
+    await checkRequest(Class, sourceOf(SIZES[0])());
     const row = [];
     for (const source of SIZES.map(sourceOf)) row.push(await quickest(() => checkRequest(Class, source()), 15));
     times.push(row);

@@ -47,7 +47,7 @@ describe.skipIf(!chromiumPath)('in a browser', () => {
 
     expect(await errors()).toEqual([
       ['new_email', 'Email belongs to a customer already. Choose that one from the list.'],
-      ['delivery_day', 'Delivery date must be a date and time that exists.'],
+      ['delivery_day', 'Delivery date must be a date that exists.'],
       ['lines[1].quantity', 'Quantity is required.'],
       ['attachment', 'Purchase order must be a file of type application/pdf, image/png, image/jpeg.'],
     ]);

@@ -147,6 +147,13 @@ describe('toParams', () => {
     });
   });
 
+  it('says when an await was forgotten, or an instance spread', async () => {
+    const promise = checkRequest(Line, 'sku=a');
+    for (const wrong of [promise, await promise, { ...(await promise).value }])
+      expect(() => toParams(wrong)).toThrow(/takes an instance of a mapped class/);
+    expect(() => formFields(Line, promise)).toThrow(/Await the result/);
+  });
+
   it('writes an id for what was loaded, and fields for what was built', async () => {
     class Customer {
       id?: number;

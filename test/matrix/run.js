@@ -20,7 +20,7 @@ const EXPECTED = {
   'both-builds': '[true,{"who":{"id":"7"},"size":2},true,["size must be from 2 to 3."]]',
 };
 const NO_METADATA =
-  /^DefinitionError: .*when has no known type: this compiler emits no decorator metadata\. Write @Param/;
+  /^DefinitionError: .*when has no known type: this compiler emits no decorator metadata\. Write @Fields/;
 
 const checkout = process.cwd();
 const scratch = mkdtempSync(join(tmpdir(), 'param-mapper-matrix-'));
@@ -184,6 +184,10 @@ describe('runtimes', () => {
 });
 
 describe('the package', () => {
+  it('lets an app export what it gets from us, under "declaration"', () => {
+    COMPILERS.tsc({ ...METADATA, declaration: true }, ['exported']);
+    assert.match(readFileSync(join(folder, `out${builds - 1}/exported.d.ts`), 'utf8'), /size: .*EnumType<"s" \| "m">/);
+  });
   for (const [title, source] of [
     ['the tarball', tarball],
     ['a git URL', `git+${pathToFileURL(checkout)}`],

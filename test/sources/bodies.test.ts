@@ -15,6 +15,7 @@ it.each([
   ['x=caf%C3%A9+%E2%82%AC', FORM],
   ['x=café €', `${FORM}; charset=UTF-8`],
   ['\ufeffx=café €', FORM],
+  ['x=café €\r\n  \n', FORM],
   ['x=caf%E9+%80', `${FORM}; charset=windows-1252`],
   [latin('x=caf\xe9+\x80'), `${FORM};charset="ISO-8859-1"`],
   [Buffer.from('\ufeffx=caf%C3%A9 €', 'utf16le'), FORM],

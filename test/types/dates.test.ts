@@ -1,6 +1,6 @@
 import { Fields } from 'param-mapper';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { outcome, read } from '../support/outcome.js';
+import { holding, outcome, read } from '../support/outcome.js';
 
 const at = (text) => (text.startsWith('!') ? text : new Date(text));
 
@@ -45,9 +45,10 @@ describe.each(['UTC', 'Pacific/Kiritimati', 'America/Los_Angeles'])('on a host i
   });
 });
 
-it('agrees with the platform on each day of a leap cycle', async () => {
+it('agrees with the platform over two centuries', async () => {
+  const Holder = holding(Date);
   for (let day = Date.UTC(1899, 0, 1); day < Date.UTC(2101, 0, 1); day += 86_400_000 * 11) {
-    expect(await read(Date, new Date(day).toISOString().slice(0, 10))).toEqual(new Date(day));
+    expect(await outcome(Holder, { x: new Date(day).toISOString().slice(0, 10) })).toEqual({ x: new Date(day) });
   }
 });
 

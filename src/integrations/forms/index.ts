@@ -1,7 +1,8 @@
 import { PARTIAL } from '../../engine/run.js';
-import { checkOptionNames } from '../../errors/definition-error.js';
+import { checkOptionNames, mistake } from '../../errors/definition-error.js';
 import type { Mappable } from '../../mapper/mapper.js';
 import type { MapOptions } from '../../mapper/options.js';
+import { isMapped } from '../../plan/target.js';
 import { PROVENANCE, type Result, type Verdict } from '../../result/result.js';
 import { nameOf } from '../../types/classes.js';
 import { coreOf, type MapperOption } from '../mapper-option.js';
@@ -27,6 +28,7 @@ export function formFields<T extends object>(
   checkOptionNames('formFields()', options, OPTION_NAMES);
   const { mapper, ...call } = options;
   const core = coreOf(mapper);
+  if (filling instanceof Promise) mistake('formFields()', 'was given a promise. Await the result first.');
   const isParams = filling instanceof URLSearchParams;
   // A result knows the plan and the options that made it, whichever mapper that was.
   const provenance = isParams ? undefined : (filling as Verdict | undefined)?.[PROVENANCE];
@@ -47,6 +49,12 @@ export function toParams(instance: object, options: FormOptions = {}): URLSearch
   checkOptionNames('toParams()', options, OPTION_NAMES);
   const { mapper, ...call } = options;
   const core = coreOf(mapper);
+  if (!isMapped(instance?.constructor)) {
+    mistake(
+      'toParams()',
+      'takes an instance of a mapped class: not a promise, a result or a spread copy. For a link, change the params that it gives.',
+    );
+  }
   const root = core.planner.rootOf(instance.constructor);
   return new URLSearchParams(
     new ParamWriter(core.settingsFor(call)).object(root, instance, '', nameOf(instance.constructor)),

@@ -1,7 +1,8 @@
 import { createParamDecorator, type ExecutionContext, type PipeTransform, type Type } from '@nestjs/common';
+import { ROUTE_ARGUMENTS } from '../../decorators/foreign/nest.js';
 import { mistake } from '../../errors/definition-error.js';
 import { asData } from '../../sources/pairs.js';
-import { RequestPart } from '../../sources/source.js';
+import { RequestPart } from '../../sources/parts.js';
 import type { NestMapper } from './nest-mapper.js';
 import type { MappedOptions } from './options.js';
 
@@ -56,8 +57,6 @@ export interface RouteArgument {
   readonly schema?: unknown;
   readonly pipes?: readonly PipeTransform[];
 }
-
-export const ROUTE_ARGUMENTS = '__routeArguments__';
 
 export const routeArguments = (controller: object, method: string): Record<string, RouteArgument> =>
   Reflect.getMetadata(ROUTE_ARGUMENTS, controller, method) ?? {};

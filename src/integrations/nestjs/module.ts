@@ -9,13 +9,13 @@ import {
 } from '@nestjs/common';
 import { ModuleRef, ModulesContainer } from '@nestjs/core';
 import { isDecorated } from '../../decorators/declarations.js';
+import { ROUTE_ARGUMENTS } from '../../decorators/foreign/nest.js';
 import { mapperSettings } from '../../mapper/options.js';
 import {
   type Argument,
   argumentDecorator,
   argumentType,
   mappedArguments,
-  ROUTE_ARGUMENTS,
   type RouteArgument,
   routeArguments,
 } from './arguments.js';

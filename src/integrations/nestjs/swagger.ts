@@ -1,6 +1,6 @@
 import { RequestMethod } from '@nestjs/common';
 import { Core } from '../../mapper/core.js';
-import type { Plan } from '../../plan/plan.js';
+import type { Plan, Property } from '../../plan/plan.js';
 import { nameOf } from '../../types/classes.js';
 import { Describer } from '../schema/describe.js';
 import type { JsonSchema } from '../schema/keywords.js';
@@ -56,6 +56,14 @@ function componentName({ type }: Plan, mode: number): string {
   }
 }
 
+/** What an `@ApiProperty` says for readers. The types and rules are the plan's to say. */
+function notesOn({ holder, key }: Property): JsonSchema {
+  const said = Reflect.getMetadata('swagger/apiModelProperties', holder.prototype, key) ?? {};
+  return Object.fromEntries(
+    ['description', 'example', 'deprecated'].flatMap((note) => (said[note] === undefined ? [] : [[note, said[note]]])),
+  );
+}
+
 function documentMethod(
   controller: { prototype: Record<string, object> },
   method: string,
@@ -72,11 +80,11 @@ function documentMethod(
   const parameters = found.flatMap((argument) => {
     const root = core.planner.rootOf(argument.dto);
     const { mode } = core.settingsFor({ partial: argument.options.partial, unknown: argument.options.unknown });
-    const describer = new Describer(
-      'openapi-3.0',
-      (name) => `#/components/schemas/${name}`,
-      (plan) => componentName(plan, mode),
-    );
+    const describer = new Describer('openapi-3.0', {
+      definitionsAt: '#/components/schemas/',
+      nameFor: (plan) => componentName(plan, mode),
+      notesOn,
+    });
     const described = parametersOf(root, argument, mode, route, describer);
     for (const [name, schema] of describer.definitions) models.push(modelOf(name, schema));
     if (

@@ -9,7 +9,7 @@ import {
   type Root,
   type Shape,
 } from '../../plan/plan.js';
-import { nameOf } from '../../types/classes.js';
+
 import { checksOn, DATE_PART_BOUNDS, type Rewriting, rewritingBefore, rewritingOf } from '../statable.js';
 import { allOf, anyOf, implies, type JsonSchema, orNull, required, type Target } from './keywords.js';
 import { membersOf, presenceSchema } from './presence.js';
@@ -21,6 +21,14 @@ export interface Described {
   readonly params: readonly (readonly [name: string, schema: JsonSchema])[];
   readonly required: readonly string[];
   readonly demand: JsonSchema;
+}
+
+/** What the document that will hold the schemas has to say. */
+export interface Document {
+  /** What a reference to a definition begins with. */
+  readonly definitionsAt: string;
+  nameFor(plan: Plan): string;
+  notesOn?(property: Property): JsonSchema;
 }
 
 /** Which of an object's properties to describe. */
@@ -41,15 +49,13 @@ function defaultOf({ initial, shape }: Property): JsonSchema {
 export class Describer {
   readonly definitions = new Map<string, JsonSchema>();
   readonly #target: Target;
-  readonly #refer: (name: string) => string;
-  readonly #nameFor: (plan: Plan) => string;
+  readonly #document: Document;
   /** The classes being described, outermost first. */
   readonly #open: { plan: Plan; variant: string; name?: string }[] = [];
 
-  constructor(target: Target, refer: (name: string) => string, nameFor = (plan: Plan): string => nameOf(plan.type)) {
+  constructor(target: Target, document: Document) {
     this.#target = target;
-    this.#refer = refer;
-    this.#nameFor = nameFor;
+    this.#document = document;
   }
 
   root(root: Root, mode: number, selects = inParams): JsonSchema {
@@ -70,6 +76,7 @@ export class Describer {
       const needsText = property.isRequired && !fieldSet && !property.keepsBlank && !property.isNullable;
       const schema = this.#shape(shape, property, inner, rewritingBefore(property), needsText);
       const notes = {
+        ...this.#document.notesOn?.(property),
         ...(label && { title: label }),
         ...(!partial && !property.isSecret && defaultOf(property)),
         ...(property.isSecret && { writeOnly: true }),
@@ -138,18 +145,18 @@ export class Describer {
   #nested(plan: Plan, mode: number, tag: [string, string] | undefined): JsonSchema {
     const variant = JSON.stringify([mode, tag]);
     const open = this.#open.find((it) => it.plan === plan && it.variant === variant);
-    if (open) return { $ref: this.#refer((open.name ??= this.#reserve(plan))) };
+    if (open) return { $ref: this.#document.definitionsAt + (open.name ??= this.#reserve(plan)) };
     const entry: { plan: Plan; variant: string; name?: string } = { plan, variant };
     this.#open.push(entry);
     const schema = this.#written(plan, mode, inParams, tag);
     if (!entry.name) return (this.#open.pop(), schema);
     // It stays open, so that later uses refer to it too.
     this.definitions.set(entry.name, schema);
-    return { $ref: this.#refer(entry.name) };
+    return { $ref: this.#document.definitionsAt + entry.name };
   }
 
   #reserve(plan: Plan): string {
-    const stem = this.#nameFor(plan).replace(/[^\w.-]/g, '_');
+    const stem = this.#document.nameFor(plan).replace(/[^\w.-]/g, '_');
     let name = stem;
     for (let count = 2; this.definitions.has(name); count++) name = stem + count;
     this.definitions.set(name, {});

@@ -5,6 +5,7 @@ import type { Mappable } from '../../mapper/mapper.js';
 import type { MapOptions } from '../../mapper/options.js';
 import type { Verdict } from '../../result/result.js';
 import { asData } from '../../sources/pairs.js';
+import { nameOf } from '../../types/classes.js';
 import { coreOf, type MapperOption } from '../mapper-option.js';
 import { Describer } from './describe.js';
 import { type JsonSchema, type Target, TARGETS } from './keywords.js';
@@ -28,7 +29,7 @@ export function toJsonSchema(dto: Mappable<object>, options: JsonSchemaOptions =
   checkChoice('toJsonSchema()', 'target', target, TARGETS);
   const core = coreOf(mapper);
   const keyword = target === 'draft-2020-12' ? '$defs' : 'definitions';
-  const describer = new Describer(target, (name) => `#/${keyword}/${name}`);
+  const describer = new Describer(target, { definitionsAt: `#/${keyword}/`, nameFor: ({ type }) => nameOf(type) });
   const schema = describer.root(core.planner.rootOf(dto), core.settingsFor({ partial, unknown }).mode);
   const { definitions } = describer;
   return { ...DIALECTS[target], ...schema, ...(definitions.size && { [keyword]: Object.fromEntries(definitions) }) };

@@ -20,9 +20,10 @@ import {
 } from '@nestjs/common';
 import { REQUEST } from '@nestjs/core';
 import { FileInterceptor } from '@nestjs/platform-express';
+import { IntersectionType, PartialType, PickType } from '@nestjs/swagger';
 import { Exclude, Expose } from 'class-transformer';
 import { IsEmail } from 'class-validator';
-import { Constraint, Filter, lazy, Param } from 'param-mapper';
+import { checkRequest, Constraint, Filter, lazy, Param } from 'param-mapper';
 import { Mapped, MapperPipe, ParamMapperModule } from 'param-mapper/nestjs';
 import { describe, expect, inject, it } from 'vitest';
 import { formDataOf, sendJson } from '../../support/servers.js';
@@ -248,6 +249,21 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     ]);
   });
 
+  it.each([PartialType(Note), PickType(Note, ['note']), IntersectionType(Legacy, Note)])(
+    "refuses to start with Nest's own %o",
+    async (Copy) => {
+      class Change extends Copy {}
+      @Controller()
+      class Notes {
+        @Patch() change(@Body() _body: Change) {}
+      }
+      const app = await createApp(platform, { ...withModule(), controllers: [Notes] });
+      await expect(app.init()).rejects.toThrow(
+        /Change is made from Note by NestJS's PartialType or the like.*Use partialOf/,
+      );
+    },
+  );
+
   it('fails at start-up on a faulty declaration', async () => {
     class Faulty {
       @Param({ handler: CustomerHandler }) customer;
@@ -276,6 +292,13 @@ it("finds an upload that Nest's FileInterceptor has taken", async () => {
     ['file', new File(['abc'], 'a.txt')],
   ]);
   expect((await answer(fetch(url, { method: 'POST', body }))).body).toEqual([3, 3]);
+});
+
+it("notices Nest's @Param on a property", async () => {
+  class Form extends Note {
+    @NestParam('id') id!: string;
+  }
+  await expect(checkRequest(Form, '')).rejects.toThrow(/Form\.id has NestJS's decorator for an argument/);
 });
 
 it('says when it cannot tell the class, or an option', () => {

@@ -1,5 +1,5 @@
 import { Body, Controller, Get, Patch, Post } from '@nestjs/common';
-import { ApiExtraModels, ApiQuery, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import { ApiExtraModels, ApiProperty, ApiQuery, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { Constraint, Fields, gt, Param, range, unionOf } from 'param-mapper';
 import { Mapped, ParamMapperModule } from 'param-mapper/nestjs';
@@ -12,7 +12,10 @@ class Category {
 }
 class Order {
   @Param({ handler: 'shop' }) shop;
-  @Param('unit_price', { nullable: true }) @Constraint(gt(0)) price!: number;
+  @ApiProperty({ description: 'Before tax', type: String })
+  @Param('unit_price', { nullable: true })
+  @Constraint(gt(0))
+  price!: number;
   @Fields('month', 'year') due!: Date;
   @Param({ type: Category }) category;
   @Param({ from: 'query' }) dryRun: boolean = false;
@@ -71,7 +74,7 @@ it("shows each route's params and body under the request's names, with their rul
   expect(post.requestBody.content['application/json'].schema).toMatchObject({
     required: ['unit_price', 'month', 'year', 'category'],
     properties: {
-      unit_price: { type: 'number', nullable: true, minimum: 0, exclusiveMinimum: true },
+      unit_price: { description: 'Before tax', type: 'number', nullable: true, minimum: 0, exclusiveMinimum: true },
       month: { maximum: 12 },
     },
   });
