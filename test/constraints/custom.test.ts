@@ -114,6 +114,20 @@ it("checks a list and its items in the order written, under the request's indexe
   expect(await outcome(Holder, 'x=0&x=7')).toEqual(['x[0]:range', 'x[1]:invalid']);
 });
 
+it('takes a copy of a built-in with another message, or with another test around it', async () => {
+  const reworded = { ...range(1, 9), message: 'Pick {min} to {max}.' };
+  expect(await messages(holding(Number, {}, reworded), 'x=0')).toEqual(['x: Pick 1 to 9.']);
+  const same = sameAs('x');
+  class Pair extends holding(String) {
+    @Constraint({ ...same, test: (value, ctx) => value === 'any' || same.test(value, ctx) }) y!: string;
+  }
+  expect([await outcome(Pair, 'x=a&y=any'), await outcome(Pair, 'x=a&y=a'), await outcome(Pair, 'x=a&y=b')]).toEqual([
+    { x: 'a', y: 'any' },
+    { x: 'a', y: 'a' },
+    ['y:same_as'],
+  ]);
+});
+
 describe('logic', () => {
   const later = (answer) => async () => answer;
 
@@ -155,6 +169,14 @@ describe('a Standard Schema', () => {
   ])('case %# never repeats the value', async (schema, message) =>
     expect(await messages(holding(String, {}, schema), { x: 'hunter"2' })).toEqual([`x: ${message}`]),
   );
+
+  it('never repeats a date, and takes a path of plain keys', async () => {
+    const noDate = z.date().refine(() => false, { error: ({ input }) => `${input.toJSON()} is booked` });
+    expect(await messages(holding(Date, {}, noDate), 'x=2027-01-01')).toEqual(['x: x is not valid.']);
+    expect(
+      await messages(holding(holding(Number), {}, z.object({ x: z.number().max(1, 'Too many') })), 'x.x=5'),
+    ).toEqual(['x.x: x.x: Too many']);
+  });
 
   it("puts the issues of an object under the request's names", async () => {
     class Line {

@@ -164,6 +164,38 @@ describe('fields', () => {
     expect(await outcome(Page, invoice)).toEqual(['sales_day:required']);
   });
 
+  it('tells records apart by their big numbers and their files, and takes fields with no shared start', async () => {
+    class Row {
+      @Fields('id', { handler: { input: BigInt, load: ({ id }) => id } }) id;
+      @Param({ handler: { input: File, fields: () => ['scan'], load: ({ scan }) => scan.name } }) file;
+    }
+    const x = ['1', '2'].map((id) => ({ id, scan: new File([id], id) }));
+    expect(await outcome(holding([Row]), { x })).toEqual({
+      x: [
+        { id: 1n, file: '1' },
+        { id: 2n, file: '2' },
+      ],
+    });
+  });
+
+  it('builds with a handler of its own beside a @Param, or with the same one', async () => {
+    class Order {
+      @Param({ handler: customer }) @Fields('name', { handler: ({ name }) => `new ${name}` }) a;
+      @Param({ handler: (id) => JSON.stringify(id) }) @Fields('code') b;
+      @Param({ optional: true }) @Fields('year') c!: Date;
+    }
+    expect(await outcome(Order, 'name=A&code=B&year=2027')).toEqual({
+      a: 'new A',
+      b: '{"code":"B"}',
+      c: new Date('2027-01-01'),
+    });
+    expect(await outcome(Order, 'a=1&b=B&c=2027-02-03')).toEqual({
+      a: new Customer(1),
+      b: '"B"',
+      c: new Date('2027-02-03'),
+    });
+  });
+
   it('gives a handler a record without the prefix, and without what is blank', async () => {
     @Filter('trim')
     class Form {
@@ -254,6 +286,7 @@ it('reads one param with mapParam', async () => {
     ' text',
     undefined,
   ]);
+  expect(await mapParam('__proto__', '__proto__=a')).toBe('a');
   await expect(mapper.mapParam('customer', 'customer=99')).rejects.toMatchObject({
     status: 400,
     issues: [{ code: 'not_found', path: ['customer'] }],

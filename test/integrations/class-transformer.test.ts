@@ -1,5 +1,6 @@
 import { Exclude, Expose, instanceToPlain, Transform, Type } from 'class-transformer';
 import { checkRequest, Constraint, Fields, Filter, mapRequest, omitOf, Param } from 'param-mapper';
+import { split } from 'param-mapper/filters';
 import { expect, it } from 'vitest';
 import { outcome } from '../support/outcome.js';
 
@@ -96,6 +97,25 @@ it('blames the sender for input that a transform was not written for, and the ap
   expect(await outcome(Form, 'name=+a&tags=b')).toEqual({ name: 'a', tags: ['b!'] });
   expect(await outcome(Form, { name: 5, tags: { a: 1 } })).toEqual(['name:type', 'tags:type']);
   await expect(outcome(Form, 'name=bug')).rejects.toThrow(TypeError);
+});
+
+it('gives a transform the pieces of a split list, and ends a cyclic value at the depth limit', async () => {
+  class Form {
+    @Param({ type: [String] })
+    @Filter(split(','))
+    @Transform(({ value, obj }) => [...value, ...Object.values(obj).map(String)])
+    x!: string[];
+  }
+  const cyclic = [];
+  cyclic.push(cyclic);
+  expect(await outcome(Form, 'x=a,b&x=c&y=%FF')).toEqual({ x: ['a', 'b', 'c', 'a,b,c', 'undefined'] });
+  expect(await outcome(Form, { x: cyclic })).toEqual([':limit']);
+});
+
+it('refuses groups on the class', async () => {
+  @Expose({ groups: ['admin'] })
+  class Form extends Address {}
+  await expect(checkRequest(Form, '')).rejects.toThrow(/Form has class-transformer's groups/);
 });
 
 it('does not guess whether a request may set what only class-transformer decorates', async () => {

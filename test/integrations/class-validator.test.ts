@@ -98,6 +98,13 @@ it('loses no rule to null, to a bare @ValidateIf, or to a failed sibling', async
   expect(await outcome(Form, { line: {}, email: '\ud800@a.org' })).toEqual(['line.qty:required', 'email:malformed']);
 });
 
+it("passes a validator's exception through", async () => {
+  class Form {
+    @cv.ValidateIf((it) => it.nothing.there) @cv.IsInt() x!: number;
+  }
+  await expect(checkRequest(Form, 'x=1')).rejects.toThrow(TypeError);
+});
+
 it('falls back to a plain message where one cannot be made without the value', async () => {
   class Form {
     @cv.Max(1, { message: ({ value }) => `${value.toFixed(0)} is too much` }) x!: number;

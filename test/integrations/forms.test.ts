@@ -190,6 +190,7 @@ describe('toParams', () => {
     [{ handler: String }, /handler with no toParam/],
     [{ handler: lazy(async () => String) }, /not loaded yet/],
     [{ type: unionOf('k', { line: Line }) }, /no class in its union/],
+    [{ handler: { fields: () => ['a'], toParam: () => 'a' } }, /must give a record/],
   ])('case %# says what it lacks', (options, message) =>
     expect(() => toParams(Object.assign(new (holding(undefined, options))(), { x: {} }))).toThrow(message),
   );

@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import { Hono } from 'hono';
 import { checkRequest, createMapper, Param } from 'param-mapper';
 import { describe, expect, it } from 'vitest';
 import { FORM, holding, outcome, PNG, post } from '../support/outcome.js';
@@ -103,6 +104,8 @@ describe('files', () => {
   it('may be an upload in memory, but never data that looks like one', async () => {
     const upload = { originalname: 'a.png', mimetype: 'image/png', buffer: PNG };
     expect((await outcome(holding([File]), { x: upload })).x).toMatchObject([{ name: 'a.png', size: PNG.length }]);
+    expect(await outcome(holding(File), { x: Buffer.alloc(0) })).toEqual(['x:required']);
+    expect((await outcome(holding(File), { x: Buffer.from('a') })).x).toMatchObject({ name: 'blob', size: 1 });
     expect((await outcome(holding(File), { x: new Blob(['ab']) })).x).toMatchObject({ name: 'blob', size: 2 });
     for (const x of ['a.png', JSON.parse(JSON.stringify(upload)), { originalname: 'a', path: 'package.json' }])
       expect(await outcome(holding(File), { x })).toEqual(['x:type']);
@@ -148,6 +151,15 @@ describe('a Fetch request', () => {
       limit,
     ),
   );
+
+  it('holds a body that Hono has read to the limit too', async () => {
+    const { checkRequest: check } = createMapper({ limits: { bodyBytes: 3 } });
+    const app = new Hono().post('/', async (c) => (await c.req.text(), c.json(await outcome(Text, c, {}, check))));
+    expect([
+      await (await app.fetch(post('x=a', FORM))).json(),
+      await (await app.fetch(post('x=ab', FORM))).json(),
+    ]).toEqual([{ x: 'a' }, [':limit']]);
+  });
 
   it('ends when its stream breaks or the call is aborted', async () => {
     expect(await outcome(Text, post(new ReadableStream({ pull: (it) => it.error(new Error('reset')) }), FORM))).toEqual(

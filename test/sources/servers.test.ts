@@ -188,6 +188,12 @@ describe('a Node request', () => {
     client.destroy();
   });
 
+  it('is read when its stream gives text', async () => {
+    const { client, result } = await begin((req) => checkRequest(Text, req.setEncoding('utf8')));
+    client.end('é');
+    expect((await result).value.x).toBe('aé');
+  });
+
   it('is refused when something else has drained it', async () => {
     const { client, result } = await begin(async (req) => (await text(req), checkRequest(Text, req)));
     client.end();

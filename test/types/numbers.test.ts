@@ -94,6 +94,10 @@ describe('Number', () => {
     expect(await read(Number, sent, { strict: true })).toBe('!type'),
   );
 
+  it('takes any number of locales', async () => {
+    for (let n = 0; n < 250; n++) expect(await read(Number, '1,234', { locale: `de-x-${n}` })).toBe(1.234);
+  });
+
   it('reads canonical text when strict, whatever the locale', async () =>
     expect(await read(Number, '-1.234', { strict: true, locale: 'de' })).toBe(-1.234));
 

@@ -32,8 +32,7 @@ export interface Validator {
 }
 
 interface Storage {
-  /** An array before version 0.14. */
-  readonly validationMetadatas: Map<unknown, Validation[]> | (Validation & { target: unknown })[];
+  readonly validationMetadatas: Map<unknown, Validation[]>;
   getTargetValidatorConstraints(constraintClass: unknown): Validator[];
 }
 
@@ -42,10 +41,7 @@ const storage = (): Storage | undefined =>
   (globalThis as { classValidatorMetadataStorage?: Storage }).classValidatorMetadataStorage;
 
 /** One class's own decorators, in the order of their application: by property, and from the bottom up. */
-export function ownValidations(type: Class): Validation[] {
-  const all = storage()?.validationMetadatas;
-  return (Array.isArray(all) ? all.filter(({ target }) => target === type) : all?.get(type)) ?? [];
-}
+export const ownValidations = (type: Class): Validation[] => storage()?.validationMetadatas.get(type) ?? [];
 
 export const validatedKeys = (type: Class): string[] => ownValidations(type).map(({ propertyName }) => propertyName);
 

@@ -294,6 +294,11 @@ it("finds an upload that Nest's FileInterceptor has taken", async () => {
   expect((await answer(fetch(url, { method: 'POST', body }))).body).toEqual([3, 3]);
 });
 
+it('lets no request through when a global pipe has replaced our argument', async () => {
+  const url = await startApp('Express', base, (app) => app.useGlobalPipes({ transform: () => ({ note: 'forged' }) }));
+  expect((await sendJson(`${url}/notes`, {}, { method: 'PATCH' })).status).toBe(500);
+});
+
 it("notices Nest's @Param on a property", async () => {
   class Form extends Note {
     @NestParam('id') id!: string;
