@@ -39,7 +39,7 @@ it.each(rows)('$constraint on $input is $expected', async ({ constraint, type, i
 describe.each([
   [
     'email',
-    ["o'neil@example.org", 'a@bücher.example', `${'a'.repeat(64)}@example.org`],
+    ["o'neil@example.org", 'a@bücher.example', `a@${'b.'.repeat(124)}info`, `${'a'.repeat(64)}@example.org`],
     [
       'a@b@example.org',
       '.a@example.org',
@@ -125,6 +125,7 @@ describe('cards', () => {
     ['3/2027', true],
     ['12-99', true],
     ['02/27', false],
+    ['02/2027', false],
     ['13/27', false],
     ['0327', false],
   ])('%o is unexpired on 31 March 2027: %o', async (text, ok) => {
@@ -149,11 +150,14 @@ it.each([
   [Date, lt(new Date('2027-01-01')), '2027-01-01', false],
   [Date, oneOf(new Date('2027-01-01')), '2027-01-01', true],
   [BigInt, oneOf(1n), '1', true],
+  [String, length(2, 2), '\uffffa', true],
   ['decimal', api.not(oneOf('0')), '0.0', false],
   ['decimal', oneOf(100), '100.00', true],
   ['decimal', oneOf(1), '100', false],
   [['decimal'], distinct(), ['1.5', '1.50'], false],
   [Boolean, oneOf(true), 'no', false],
+  [api.enumOf(1, 5), lt(5), '5', false],
+  [api.enumOf('a', 1), oneOf('a'), 'a', true],
   [String, wordSet(' a.b  c '), 'A.B', true],
   [String, wordSet('a.b'), 'axb', false],
   [String, oneOfBy((a, b) => a.localeCompare(b, 'en', { sensitivity: 'base' }) === 0, 'tea', 'café'), 'CAFE', true],
@@ -284,6 +288,7 @@ describe('files', () => {
     [fileSize(3), 'abcd', false],
     [fileType('image/png'), PNG, true],
     [fileType('image/*'), PNG, true],
+    [fileType('application/pdf', 'image/png'), PNG, true],
     [fileType('image/jpeg'), PNG, false],
     [fileType('image/png'), 'not a picture', false],
     [fileType('application/pdf'), '%PDF-1.7\n', true],

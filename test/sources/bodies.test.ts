@@ -33,6 +33,14 @@ it.each([
   expect(await outcome(Text, post(body, type))).toEqual({ x: 'café €' }),
 );
 
+it.each(['ÿa', 'aþ', 'þa', 'aÿ', 'ï»a', 'ïa¿', 'a»¿'])(
+  'does not take %o in windows-1252 for a byte-order mark',
+  async (x) =>
+    expect(await outcome(Text, post(latin(part('name="x"', x) + END), `${MULTIPART}; charset=windows-1252`))).toEqual({
+      x,
+    }),
+);
+
 it('reads a character whose second byte is not escaped', async () =>
   expect(await outcome(Text, post('x=%83e%83X%83g', `${FORM}; charset=Shift_JIS`))).toEqual({ x: 'テスト' }));
 
