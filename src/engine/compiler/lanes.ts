@@ -70,7 +70,7 @@ function objectLane(road: Road, { plan, checks }: ObjectShape, v: Code, levels: 
   return {
     when: js`typeof ${v} === 'object' && ${v} !== null`,
     code: js`${v} = ${road.compile(plan)}(${v}, run, depth + ${levels}, ${mode}, undefined);
-      ${checks.length ? checksCode(road, checks, v, js`${v} instanceof ${NoValue}`) : js``}`,
+      ${checks.length ? js`${v} = ${noted}(${applyChecks}(${v}, ${checks}, ${placeCode(road)}), run);` : js``}`,
   };
 }
 
