@@ -40,13 +40,20 @@ export function readItems(raw: unknown): Items | undefined {
   };
 }
 
+/** Stands for a list where one value should be. No type takes it, and no later stage can unwrap it. */
+export const NOT_SINGLE = Object.freeze({ [Symbol.toStringTag]: 'NotSingle' });
+
+export const isList = (raw: unknown): boolean => Array.isArray(raw) || (isInput(raw) && !!readItems(raw));
+
 /** Reads one value. Repeats of it, and blanks beside it, change nothing. What is no one value is left for its type to refuse. */
 export function readSingle(raw: unknown): unknown {
   const items = typeof raw === 'object' && raw !== null ? readItems(raw)?.items : undefined;
-  if (!items?.length) return raw;
+  if (!items) return raw;
+  if (!items.length) return NOT_SINGLE;
   const sent = items.filter((item) => !isBlank(item));
   if (!sent.length) return items[0] ?? null;
-  return sent.every((item) => item === sent[0]) ? sent[0] : (sent.find((item) => item instanceof Fault) ?? MULTIPLE);
+  if (!sent.every((item) => item === sent[0])) return sent.find((item) => item instanceof Fault) ?? MULTIPLE;
+  return isList(sent[0]) ? NOT_SINGLE : sent[0];
 }
 
 /** Reads an object, unless a list or a value stands in its place. */

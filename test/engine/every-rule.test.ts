@@ -1,4 +1,5 @@
-import { Constraint, Param } from 'param-mapper';
+import { Transform } from 'class-transformer';
+import { Constraint, Filter, Param } from 'param-mapper';
 import { describe, expect, it } from 'vitest';
 import { holding, outcome } from '../support/outcome.js';
 
@@ -24,4 +25,31 @@ describe.each([
     }
     expect(await outcome(Order, { lines: [line(1), line(999)] })).toEqual(['lines[1]:in_stock']);
   });
+});
+
+describe('a value that is wrapped in lists', () => {
+  const noTags = (value) => (typeof value === 'string' ? value.replace(/[<>]/g, '') : value);
+  class Post {
+    @Param({ optional: true }) @Transform(({ value }) => noTags(value)) text?: string;
+    @Param({ type: [String], optional: true }) @Transform(({ value }) => value.map(noTags)) tags?: string[];
+    @Param({ type: [Number], optional: true }) @Filter('pos_decimal') amounts?: number[];
+    @Param({ type: [String], optional: true }) @Filter('alphanum') codes?: string[];
+  }
+
+  it.each([
+    ['text[0]=<b>', { text: 'b' }],
+    ['text[0][0]=<b>', ['text:type']],
+    [{ text: [['<b>']] }, ['text:type']],
+    [{ text: { 0: { 0: '<b>' } } }, ['text:type']],
+    ['tags[0]=<b>', { tags: ['b'] }],
+    ['tags[0][0]=<b>', ['tags[0]:type']],
+    [{ tags: ['a', ['<b>']] }, ['tags[1]:type']],
+    [{ amounts: [[5]] }, { amounts: [5] }],
+    [{ amounts: [[-5]] }, ['amounts[0]:type']],
+    [{ amounts: [[[-5]]] }, ['amounts[0]:type']],
+    ['amounts[0][0][0]=-5', ['amounts[0]:type']],
+    [{ codes: [[['<a>', '<b>']]] }, ['codes[0]:type']],
+  ])('cannot dodge a filter or a transform: %j', async (source, expected) =>
+    expect(await outcome(Post, source)).toEqual(expected),
+  );
 });
