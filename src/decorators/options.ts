@@ -42,7 +42,7 @@ export interface DtoOptions {
 
 /** Narrows a class's `@Filter` or `@Constraint` to some of its params. */
 export interface Only {
-  /** Must match the param's name. */
+  /** Must match the param's name. If it matches no param of the class, it is tried on the properties' names. */
   readonly only: RegExp;
 }
 

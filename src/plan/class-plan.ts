@@ -6,7 +6,7 @@ import type { Outer, Planning } from './draft.js';
 import { mergeDeclarations } from './inherit.js';
 import { paramNameOf } from './naming.js';
 import { isAmbient, paramsOf, type Plan, type Property } from './plan.js';
-import { planProperty } from './property.js';
+import { findTargets, paramNamesOf, planProperty } from './property.js';
 import { construct } from './registry.js';
 import { planPresence, planSteps, siblingNamed } from './siblings.js';
 
@@ -37,26 +37,30 @@ export function planClass(type: Class, planning: Planning, outer?: Outer): Plan 
     const { param, fields } = owner.properties.get(key) ?? {};
     return param?.label ?? fields?.label ?? paramNameOf(owner, key);
   };
-  const properties = markStems(
-    [...owner.properties].map(([key, declared], index) => {
-      const draft = {
-        registry,
-        planFor,
-        planWithin,
-        afterwards,
-        owner,
-        outer,
-        declared,
-        labelOf,
-        options: { locale: outer?.locale, ...declared.fields, ...declared.param },
-        subject: `${subject}.${key}`,
-        name: paramNameOf(owner, key),
-        initial: initialValue(specimen, key),
-        designType: Reflect.getMetadata('design:type', type.prototype, key),
-      };
-      return planProperty(draft, type, key, index);
-    }),
-  );
+  const paramsByKey = new Map<string, string[]>();
+  const drafts = [...owner.properties].map(([key, declared]) => {
+    const draft = {
+      registry,
+      planFor,
+      planWithin,
+      afterwards,
+      owner,
+      outer,
+      declared,
+      labelOf,
+      key,
+      params: paramsByKey,
+      options: { locale: outer?.locale, ...declared.fields, ...declared.param },
+      subject: `${subject}.${key}`,
+      name: paramNameOf(owner, key),
+      initial: initialValue(specimen, key),
+      designType: Reflect.getMetadata('design:type', type.prototype, key),
+    };
+    const targets = findTargets(draft);
+    paramsByKey.set(key, paramNamesOf(draft, targets));
+    return { draft, targets };
+  });
+  const properties = markStems(drafts.map(({ draft, targets }, index) => planProperty(draft, targets, type, index)));
 
   const ofInstance = owner.constraints.filter(({ only }) => !only).map(({ spec }) => spec);
   const checks = planChecks(ofInstance, {

@@ -1,9 +1,9 @@
 import type { ConstraintSpec } from '../constraints/constraint.js';
-import type { Scoped } from '../decorators/declarations.js';
 import type { FieldsOptions } from '../decorators/options.js';
 import type { Class } from '../types/classes.js';
 import type { Checkee } from './checks.js';
 import type { MergedClass, MergedProperty } from './inherit.js';
+import { matchesByKey, type ParamsByKey } from './only.js';
 import type { Plan } from './plan.js';
 import type { Registry } from './registry.js';
 
@@ -34,30 +34,40 @@ export interface Draft extends Planning {
   /** Those of `@Fields` and `@Param` together. */
   readonly options: FieldsOptions;
   readonly subject: string;
+  readonly key: string;
   readonly name: string;
+  /** Filled in once the types of all the class's properties are known. */
+  readonly params: ParamsByKey;
   readonly initial: unknown;
   /** From `design:type`. */
   readonly designType: unknown;
   labelOf(key: string): string;
 }
 
-const matching = <Spec>(scoped: readonly Scoped<Spec>[], name: string): Spec[] =>
-  scoped.filter(({ only }) => !only || only.test(name)).map(({ spec }) => spec);
-
 /** The class's filters that reach the param `name`, then the property's own. */
-export const filtersFor = ({ owner, outer, declared, options }: Draft, name: string): unknown[] => [
-  ...(options.secret ? [] : [...(outer?.filtersFor(name) ?? []), ...matching(owner.filters, name)]),
-  ...declared.filters,
+export function filtersFor({ owner, outer, declared, options, key, params }: Draft, name: string): unknown[] {
+  if (options.secret) return declared.filters;
+  const reaching = owner.filters.filter(
+    (rule) => !rule.only || rule.only.test(name) || matchesByKey(rule, key, params),
+  );
+  return [...(outer?.filtersFor(name) ?? []), ...reaching.map(({ spec }) => spec), ...declared.filters];
+}
+
+/** The class's `{ only }` constraints that reach the field `name`. */
+export const fieldConstraints = ({ owner, outer }: Draft, name: string): ConstraintSpec[] => [
+  ...(outer?.constraintsFor(name) ?? []),
+  ...owner.constraints.filter(({ only }) => only?.test(name)).map(({ spec }) => spec),
 ];
 
-/** The class's `{ only }` constraints that reach the param `name`. */
-export const classConstraintsFor = ({ owner, outer }: Draft, name: string): ConstraintSpec[] => [
-  ...(outer?.constraintsFor(name) ?? []),
-  ...matching(
-    owner.constraints.filter(({ only }) => only),
-    name,
-  ),
-];
+/** The class's `{ only }` constraints that reach the property's value, then its own. `name` is its param, if it has one. */
+export function valueConstraints({ owner, outer, declared, key, params }: Draft, name?: string): ConstraintSpec[] {
+  const hasParam = name !== undefined;
+  const reaching = owner.constraints.filter(
+    (rule) => (hasParam && rule.only?.test(name)) || matchesByKey(rule, key, params),
+  );
+  const fromOuter = hasParam && outer ? outer.constraintsFor(name) : [];
+  return [...fromOuter, ...reaching.map(({ spec }) => spec), ...declared.constraints];
+}
 
 export const checkeeOf = ({ registry, subject, labelOf }: Draft, kind: Checkee['kind'], isList = false): Checkee => ({
   registry,

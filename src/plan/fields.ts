@@ -6,7 +6,7 @@ import { dateType } from '../types/dates.js';
 import { stringType } from '../types/text.js';
 import type { ValueType } from '../types/value-type.js';
 import { planChecks } from './checks.js';
-import { checkeeOf, classConstraintsFor, type Draft, filtersFor } from './draft.js';
+import { checkeeOf, fieldConstraints, type Draft, filtersFor } from './draft.js';
 import { planFilters } from './filters.js';
 import { type Check, type Field, type FieldSet, paramsOf, type Plan } from './plan.js';
 import { nested, scalarShape } from './shapes.js';
@@ -87,7 +87,7 @@ export function planFields(
       subject,
       locale: options.locale,
       filtersFor: (name) => filtersFor(draft, prefix + name),
-      constraintsFor: (name) => classConstraintsFor(draft, prefix + name),
+      constraintsFor: (name) => fieldConstraints(draft, prefix + name),
     });
     checkFieldsFill(plan, names, subject);
     const shape = scalarShape({ type: AS_SENT }, { filtering: undefined, site }, []);
@@ -99,7 +99,7 @@ export function planFields(
   const fields = names.map((name, index): Field => {
     const part = parts?.[index];
     const text = prefix + name;
-    const constraints = classConstraintsFor(draft, text);
+    const constraints = fieldConstraints(draft, text);
     const type = part ? datePartType(part) : constraints.length ? stringType : AS_SENT;
     const filtering = planFilters(filtersFor(draft, text), site, registry, subject);
     const own = planChecks(constraints, checkeeOf(draft, type.kind));

@@ -7,7 +7,6 @@ import {
   lineage,
   ownDeclaration,
   type PropertyDeclaration,
-  type Scoped,
 } from '../decorators/declarations.js';
 import { addTransformations, type Transformation } from '../decorators/foreign/class-transformer.js';
 import { ownValidations, type Validation } from '../decorators/foreign/class-validator.js';
@@ -16,6 +15,7 @@ import type { DtoOptions, ParamOptions } from '../decorators/options.js';
 import { mistake, unknownName } from '../errors/definition-error.js';
 import type { FilterSpec } from '../filters/named.js';
 import { type Class, nameOf } from '../types/classes.js';
+import type { ClassRule } from './only.js';
 
 /** All that a class and its ancestors say about a property, through any library's decorators. */
 export interface MergedProperty extends PropertyDeclaration {
@@ -29,8 +29,8 @@ export interface MergedProperty extends PropertyDeclaration {
 
 export interface MergedClass {
   readonly properties: Map<string, MergedProperty>;
-  readonly filters: Scoped<FilterSpec>[];
-  readonly constraints: Scoped<ConstraintSpec>[];
+  readonly filters: ClassRule<FilterSpec>[];
+  readonly constraints: ClassRule<ConstraintSpec>[];
   groups: Group[];
   options: DtoOptions;
 }
@@ -52,8 +52,9 @@ function override<Options extends ParamOptions>(
 
 function addOwn(merged: MergedClass, own: ClassDeclaration): void {
   own.isInUse = true;
-  merged.filters.push(...own.filters);
-  merged.constraints.push(...own.constraints);
+  const keys = [...merged.properties.keys(), ...own.properties.keys()];
+  merged.filters.push(...own.filters.map((rule) => ({ ...rule, keys })));
+  merged.constraints.push(...own.constraints.map((rule) => ({ ...rule, keys })));
   merged.groups.push(...own.groups);
   merged.options = { ...merged.options, ...own.options };
   for (const [key, declared] of own.properties) {

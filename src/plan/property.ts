@@ -5,7 +5,7 @@ import { checkboxType } from '../types/booleans.js';
 import type { Class } from '../types/classes.js';
 import { numberStyle } from '../types/numeral.js';
 import { type Checkee, planChecks } from './checks.js';
-import { checkeeOf, classConstraintsFor, type Draft, filtersFor } from './draft.js';
+import { checkeeOf, type Draft, filtersFor, valueConstraints } from './draft.js';
 import { conventionalNames, type FieldNames, fieldsTarget, planFields } from './fields.js';
 import { planFilters } from './filters.js';
 import type { Check, Property } from './plan.js';
@@ -19,7 +19,8 @@ interface Targets {
   readonly fields?: { readonly target: Target; readonly names: FieldNames };
 }
 
-function findTargets(draft: Draft): Targets {
+export function findTargets(draft: Draft): Targets {
+  checkDeclaration(draft);
   const { param, fields } = draft.declared;
   const own = param || !fields ? findTarget(draft, param ?? {}, fields?.type) : undefined;
   if (fields) {
@@ -63,14 +64,17 @@ function planParam(draft: Draft, target: Target, checks: readonly Check[]): Pick
   };
 }
 
-export function planProperty(draft: Draft, holder: Class, key: string, index: number): Property {
-  const { subject, declared, options, name, initial, owner } = draft;
-  checkDeclaration(draft);
-  const { param, fields } = findTargets(draft);
+export const paramNamesOf = ({ name }: Draft, { param, fields }: Targets): string[] => [
+  ...(param ? [name] : []),
+  ...(fields?.names.names.map((field) => fields.names.prefix + field) ?? []),
+];
+
+export function planProperty(draft: Draft, { param, fields }: Targets, holder: Class, index: number): Property {
+  const { subject, declared, options, key, name, initial, owner } = draft;
   if (fields && declared.transformation?.transforms) mistake(subject, 'has both fields and @Transform. Use a handler.');
 
   const target = param ?? fields!.target;
-  const constraints = [...(param ? classConstraintsFor(draft, name) : []), ...declared.constraints];
+  const constraints = valueConstraints(draft, param && name);
   const checks = planChecks(constraints, checkeeOf(draft, kindOf(target), target.lists > 0));
   const firstLater = checks.findIndex(({ needs, wholeList }) => wholeList || needs.length);
   const laterChecks = firstLater < 0 ? [] : checks.splice(firstLater);

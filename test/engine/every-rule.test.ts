@@ -1,5 +1,5 @@
 import { Transform } from 'class-transformer';
-import { Constraint, Filter, Param } from 'param-mapper';
+import { Constraint, Dto, Fields, Filter, lt, Param } from 'param-mapper';
 import { describe, expect, it } from 'vitest';
 import { holding, outcome } from '../support/outcome.js';
 
@@ -52,4 +52,43 @@ describe('a value that is wrapped in lists', () => {
   ])('cannot dodge a filter or a transform: %j', async (source, expected) =>
     expect(await outcome(Post, source)).toEqual(expected),
   );
+});
+
+describe('{ only }', () => {
+  @Dto({ naming: 'snake_case' })
+  @Filter('lc', { only: /Email$/ })
+  @Constraint('email', { only: /Email$/ })
+  class Account {
+    @Param() billingEmail!: string;
+  }
+
+  it("is tried on the properties' names when it matches no param", async () => {
+    expect(await outcome(Account, 'billing_email=x')).toEqual(['billing_email:email']);
+    expect(await outcome(Account, 'billing_email=A@B.org')).toEqual({ billingEmail: 'a@b.org' });
+  });
+
+  it('still reaches those properties when a subclass adds a param that matches', async () => {
+    class Staff extends Account {
+      @Param('workEmail') work!: string;
+    }
+    expect(await outcome(Staff, 'billing_email=x&workEmail=x')).toEqual(['billing_email:email', 'workEmail:email']);
+  });
+
+  it("leaves the properties' names alone when it matches a param", async () => {
+    @Constraint('email', { only: /mail$/ })
+    class Form {
+      @Param('mail') address!: string;
+      @Param('greeting') voicemail!: string;
+    }
+    expect(await outcome(Form, 'mail=x&greeting=x')).toEqual(['mail:email']);
+  });
+
+  it('reaches a property that is made from fields', async () => {
+    @Filter('digit', { only: /Date$/ })
+    @Constraint(lt(new Date('2020-01-01')), { only: /Date$/ })
+    class Form {
+      @Fields('year', 'month') birthDate!: Date;
+    }
+    expect(await outcome(Form, 'year=AD+2030&month=1')).toEqual(['year:lt']);
+  });
 });
