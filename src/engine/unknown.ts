@@ -3,15 +3,19 @@ import { childOf, type Input, isInput, keysIn } from '../sources/groups.js';
 import type { Run } from './run.js';
 
 /** Declared names by their keys; `true` where all that lies below belongs to one param. */
-type Known = Map<string, Known | true>;
+type Known = Map<string | typeof OWN_VALUE, Known | true>;
+const OWN_VALUE = Symbol('own value');
 type Part = 'body' | 'query' | 'any';
 
 const cache = new WeakMap<Plan, Partial<Record<Part, Known>>>();
 
-function learn(known: Known, [key, ...rest]: readonly string[]): void {
+function learn(known: Known, [key, ...rest]: readonly string[], isStem?: boolean): void {
   const below = known.get(key!) ?? new Map();
-  known.set(key!, rest.length ? below : true);
-  if (rest.length && below !== true) learn(below, rest);
+  // What lies below a stem is not its value, so each name there must be declared by itself.
+  known.set(key!, rest.length || isStem ? below : true);
+  if (below === true) return;
+  if (rest.length) learn(below, rest, isStem);
+  else if (isStem) below.set(OWN_VALUE, true);
 }
 
 function knownIn(plan: Plan, part: Part): Known {
@@ -22,7 +26,7 @@ function knownIn(plan: Plan, part: Part): Known {
     for (const property of plan.properties) {
       const { from } = property;
       if (isAmbient(property) || from === 'route' || (from && part !== 'any' && from !== part)) continue;
-      for (const { keys } of paramsOf(property)) learn(known, keys);
+      for (const { keys, isStem } of paramsOf(property)) learn(known, keys, isStem);
     }
   }
   return parts[part];
@@ -34,8 +38,8 @@ function undeclared(input: Input, known: Known, tag?: string): string[] {
     const below = known.get(key);
     if (below === true || key === tag) continue;
     const child = below && childOf(input, key);
-    if (!below || !isInput(child)) names.push(key);
-    else for (const name of undeclared(child, below)) names.push(`${key}.${name}`);
+    if (below && isInput(child)) for (const name of undeclared(child, below)) names.push(`${key}.${name}`);
+    else if (!below?.has(OWN_VALUE)) names.push(key);
   }
   return names;
 }

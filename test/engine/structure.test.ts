@@ -89,7 +89,14 @@ it('reads declared names with dots and brackets, beside the name that they go on
     ids: [1],
     second: 'b',
   });
-  expect(await outcome(Query, 'sort.order=up&sort.by=x&ids=1&pair=1', { unknown: 'reject' })).toEqual(['pair:unknown']);
+  expect(await outcome(Query, 'sort.order=up&sort.by=x&ids=1&pair=1', { unknown: 'reject' })).toEqual([
+    'sort.by:unknown',
+    'pair:unknown',
+  ]);
+  const reject = { unknown: 'reject' };
+  expect(await outcome(Query, 'sort=a&sort.order=up&sort.by=x&ids=1', reject)).toEqual(['sort.by:unknown']);
+  expect(await outcome(Query, { sort: { order: 'up', by: 'x' }, ids: 1 }, reject)).toEqual(['sort.by:unknown']);
+  expect(await outcome(Query, 'sort=a&ids=1', reject)).toEqual(['sort.order:required']);
 });
 
 describe('unknown params', () => {
