@@ -68,7 +68,7 @@ export function openObject(
   depth: number,
 ): Input | Fault {
   if (!depth) return raw as Input;
-  const input = readObject(raw);
+  const input = readObject(raw, plan?.names ?? []);
   if (!input) return raw instanceof Fault ? raw : NOT_OBJECT;
   if (depth > limits.depth) exceed('depth', limits);
   return !plan || plan.hasNesting ? nestNames(input, limits, plan?.names) : input;

@@ -56,10 +56,11 @@ export function readSingle(raw: unknown): unknown {
   return isList(sent[0]) ? NOT_SINGLE : sent[0];
 }
 
-/** Reads an object, unless a list or a value stands in its place. */
-export function readObject(raw: unknown): Input | undefined {
-  if (raw instanceof ParamTree) return raw.values.every(isBlank) && !readItems(raw) ? raw : undefined;
-  return isInput(raw) ? raw : undefined;
+/** Reads an object, unless a list or a value stands in its place. Indexes make a list, unless some of its `names` are numbers. */
+export function readObject(raw: unknown, names: readonly string[]): Input | undefined {
+  if (!(raw instanceof ParamTree)) return isInput(raw) ? raw : undefined;
+  const isListed = isList(raw) && !names.some((name) => INDEX.test(name));
+  return raw.values.every(isBlank) && !isListed ? raw : undefined;
 }
 
 /** A copy in plain objects and arrays, for code that knows nothing of our groups. `visit` may rewrite each value. */

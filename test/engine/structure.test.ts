@@ -210,3 +210,14 @@ it.each([
   const result = await checkRequest(Odd, { [text]: 'a', [`n${text}`]: 'b' });
   expect([result.valid, result.issues[0].message, globalThis.hit]).toEqual([{ [text]: 'a' }, `${text}|`, undefined]);
 });
+
+it.each(['x[1]=a&x[2]=b', 'x.1=a&x.2=b', { x: { 1: 'a', 2: 'b' } }])(
+  'reads params named by numbers from %j',
+  async (source) => {
+    class Answers {
+      @Param('1') first!: string;
+      @Param('2') second!: string;
+    }
+    expect(await outcome(holding(Answers), source)).toEqual({ x: { first: 'a', second: 'b' } });
+  },
+);
