@@ -25,7 +25,7 @@ export function readPinned({ from, subject }: Property, name: ParamName, input: 
 }
 
 /** The outcome of a property for which nothing, or a blank, was sent. */
-function mapAbsent(property: Property, wasSent: boolean, place: Place, mode: number): unknown {
+export function mapAbsent(property: Property, wasSent: boolean, place: Place, mode: number): unknown {
   const partial = isPartial(property, mode);
   if (wasSent ? property.isNullable : partial) return wasSent ? null : undefined;
   const { shape } = property;

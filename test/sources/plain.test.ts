@@ -125,6 +125,7 @@ describe('limits', () => {
     [{ params: 3 }, { a: 1, b: 1, c: 1, d: 1 }, ':params:413'],
     [{ params: 3 }, { x: [1, 2, 3] }, ''],
     [{ params: 3 }, { x: [1, 2, 3, 4] }, ':params:413'],
+    [{ params: 3 }, { x: ['', '', ''] }, ''],
     [{ depth: 2 }, 'next.next.x=1', ''],
     [{ depth: 2 }, 'next.next.x[]=1', ''],
     [{ depth: 2 }, 'next.next.next.x=1', ':depth:413'],

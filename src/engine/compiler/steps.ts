@@ -3,7 +3,7 @@ import type { Plan, Property, Step } from '../../plan/plan.js';
 import type { Input } from '../../sources/groups.js';
 import { BLANK } from '../outcome.js';
 import type { Engine, Run } from '../run.js';
-import { takeStep } from '../steps.js';
+import { mapAbsent, takeStep } from '../steps.js';
 import { Writer } from './code.js';
 import { isInline, laneFor, noted } from './lanes.js';
 
@@ -26,12 +26,12 @@ function valueStep(property: Property, otherwise: CompiledStep, compile: Engine)
   const { js } = writer;
   const lane = isDirect(property) && laneFor({ writer, property, compile }, property.shape!, js`value`);
   if (!lane) return otherwise;
-  // What a list of nothing but blanks means depends on the property, so the interpreter's step reads it again.
-  const isDone = property.shape!.kind === 'list' ? js`value !== ${BLANK}` : js`true`;
+  const blank = js`${noted}(${mapAbsent}(${property}, true, { run, input, property: ${property}, siblings: undefined }, mode), run)`;
+  const done = property.shape!.kind === 'list' ? js`value === ${BLANK} ? ${blank} : value` : js`value`;
   const mayBeLeft = !property.isRequired && !property.isCheckbox;
   return writer.buildShared(js`function mapValue(value, input, run, depth, mode) {
     let code;
-    if (${lane.when}) { ${lane.code} if (${isDone}) return value; }
+    if (${lane.when}) { ${lane.code} return ${done}; }
     ${mayBeLeft ? js`if (value === undefined) return value;` : js``}
     return ${otherwise}(value, input, run, depth, mode);
   }`);
