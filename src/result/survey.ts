@@ -3,7 +3,7 @@ import type { Run } from '../engine/run.js';
 import { readPinned } from '../engine/steps.js';
 import { unknownNames } from '../engine/unknown.js';
 import { chooseVariant, openObject } from '../engine/values.js';
-import { Fault } from '../errors/fault.js';
+import { Fault, Refusal } from '../errors/fault.js';
 import { isAmbient, type Plan, type Root, type Shape } from '../plan/plan.js';
 import type { Input } from '../sources/groups.js';
 import { readItems, readParam } from '../sources/values.js';
@@ -25,7 +25,16 @@ export class Survey {
     this.#visit(root, run.root, '', 0, false);
   }
 
+  /** A transform may have kept the engine from input that is past a limit. That input is left out here too. */
   #visit(shape: Shape, raw: unknown, param: string, depth: number, isHidden: boolean): void {
+    try {
+      this.#enter(shape, raw, param, depth, isHidden);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+    }
+  }
+
+  #enter(shape: Shape, raw: unknown, param: string, depth: number, isHidden: boolean): void {
     const { limits } = this.#run.settings;
     if (raw === undefined || depth > limits.depth + 1) return;
     if (shape.kind === 'scalar' || (shape.kind === 'list' && shape.item.kind === 'scalar')) {

@@ -131,3 +131,15 @@ it('does not guess whether a request may set what only class-transformer decorat
   );
   await expect(checkRequest(Parts, '')).rejects.toThrow(/both fields and @Transform/);
 });
+
+it('gives a result that can be read, though a transform dropped input that is past a limit', async () => {
+  class Tagged extends Address {
+    @Param({ type: [String], optional: true }) tags?: string[];
+  }
+  class Form {
+    @Param() name!: string;
+    @Param() @Transform(({ value }) => ({ post_code: value.post_code })) home!: Tagged;
+  }
+  const result = await checkRequest(Form, { name: 'a', home: { post_code: '1', [`${'a.'.repeat(40)}a`]: 1 } });
+  expect([result.ok, result.submitted, result.unknown]).toEqual([true, { name: 'a' }, []]);
+});
