@@ -44,7 +44,12 @@ export function fileType(...types: string[]): ConstraintDefinition<File> {
   if (!types.length || !types.every((type) => /^[a-z]+\/(?:\*|[\w.+-]+)$/.test(type))) {
     mistake(`fileType(${types.join(', ')})`, "needs media types, such as 'image/png' or 'image/*'.");
   }
-  const traits = { kinds: ['file'] as const, details: { types: Object.freeze(types) }, isAsync: true as const };
+  const traits = {
+    kinds: ['file'] as const,
+    details: { types: Object.freeze(types) },
+    isAsync: true as const,
+    attributes: { accept: types.join() },
+  };
   return rule('file_type', 'be a file of type {types}', traits, async (file: File) =>
     (await typesOf(file)).some((type) => types.some((allowed) => covers(allowed, type))),
   );

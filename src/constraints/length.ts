@@ -1,9 +1,10 @@
+import { endsOf } from '../types/facts.js';
 import type { ConstraintDefinition } from './constraint.js';
 import { checkSizes, type Rule, rule, TEXT } from './rule.js';
 
 function hasCodePoints(text: string, min: number, max: number): boolean {
   let count = 0;
-  for (let at = 0; at < text.length && count <= max; at += text.codePointAt(at)! > 0xffff ? 2 : 1) count++;
+  for (let at = 0; at < text.length && count <= max; at += (text.codePointAt(at) ?? 0) > 0xffff ? 2 : 1) count++;
   return typeof text === 'string' && count >= min && count <= max;
 }
 
@@ -14,7 +15,7 @@ function lengthRule(name: string, demand: string, details: { min?: number; max?:
   const surelyEnough = min * 2 - 1;
   const test = (text: string): boolean =>
     (text.length >= surelyEnough && text.length <= max) || hasCodePoints(text, min, max);
-  return rule(name, demand, { kinds: TEXT, details }, test);
+  return rule(name, demand, { kinds: TEXT, details, bounds: { on: 'length', ends: endsOf(details) } }, test);
 }
 
 const characters = (count: number): string => (count === 1 ? 'character' : 'characters');

@@ -1,27 +1,45 @@
-import { equalityRule } from './equality.js';
+import { endsOf } from '../types/facts.js';
+import type { Identity } from '../types/identity.js';
 import type { ConstraintDefinition } from './constraint.js';
-import { checkSizes, COMPARABLE, rule } from './rule.js';
+import { checkSizes, COMPARABLE, equalityRule, rule } from './rule.js';
+
+const items = (count: number): string => (count === 1 ? 'item' : 'items');
+
+function countDemand(min: number, max: number): string {
+  if (max === Infinity) return `have at least {min} ${items(min)}`;
+  return `have ${min === max ? '' : '{min} to '}{max} ${items(max)}`;
+}
 
 /** Passes a list of at least `min` items, and at most `max`. */
 export function count(min: number, max = Infinity): ConstraintDefinition<unknown[]> {
   checkSizes('count', min, max);
-  const isOpen = max === Infinity;
-  const amount = isOpen ? 'at least {min}' : min === max ? '{max}' : '{min} to {max}';
+  const details = max === Infinity ? { min } : { min, max };
   return rule(
     'count',
-    `have ${amount} ${(isOpen ? min : max) === 1 ? 'item' : 'items'}`,
-    { wholeList: true, details: isOpen ? { min } : { min, max } },
-    (items: unknown[]) => items.length >= min && items.length <= max,
+    countDemand(min, max),
+    { wholeList: true, details, bounds: { on: 'items', ends: endsOf(details) } },
+    (list: unknown[]) => list.length >= min && list.length <= max,
   );
 }
 
-/** Passes a list with no item twice. Dates count by their instant, and what a handler loads by identity. */
+function hasNoRepeat(list: readonly unknown[], identity: Identity): boolean {
+  if (!list.some(Array.isArray)) return new Set(list.map(identity)).size === list.length;
+  // Each value gets a number, so that a list within the list can be spelt as text.
+  const numbers = new Map<unknown, number>();
+  const spelt = (item: unknown): string => {
+    if (Array.isArray(item)) return `[${item.map(spelt).join()}]`;
+    const key = identity(item);
+    if (!numbers.has(key)) numbers.set(key, numbers.size);
+    return String(numbers.get(key));
+  };
+  return new Set(list.map(spelt)).size === list.length;
+}
+
+/** Passes a list with no item twice. Dates count by their instant, lists by their items, and what a handler loads by identity. */
 export const distinct = (): ConstraintDefinition<unknown[]> =>
-  equalityRule((identity) =>
-    rule(
-      'distinct',
-      'not repeat an item',
-      { wholeList: true, kinds: COMPARABLE },
-      (items: unknown[]) => new Set(items.map(identity)).size === items.length,
-    ),
+  equalityRule(
+    'distinct',
+    'not repeat an item',
+    { wholeList: true, kinds: COMPARABLE, keywords: { uniqueItems: true } },
+    (identity) => (list: unknown[]) => hasNoRepeat(list, identity),
   );

@@ -1,3 +1,4 @@
+import type { RuleFacts } from '../types/facts.js';
 import { CARD_TYPE, isUnexpired } from './cards.js';
 import { isEmail, isIpAddress, isUrl } from './internet.js';
 import { patternRule, type Rule, rule, TEXT } from './rule.js';
@@ -41,16 +42,26 @@ const AMERICAN_PHONE = new RegExp(
   'i',
 );
 
-const format = (name: ConstraintName, demand: string, test: (text: string) => boolean): Rule<string> =>
-  rule(name, demand, { kinds: TEXT }, (text: string) => typeof text === 'string' && test(text));
+const format = (
+  name: ConstraintName,
+  demand: string,
+  test: (text: string) => boolean,
+  facts: RuleFacts = {},
+): Rule<string> =>
+  rule(name, demand, { ...facts, kinds: TEXT }, (text: string) => typeof text === 'string' && test(text));
 
 export const NAMED_CONSTRAINTS: readonly Rule<string>[] = [
-  format('email', 'be an email address', isEmail),
-  format('url', 'be a URL that starts with http:// or https://', isUrl),
-  patternRule('uuid', 'be a UUID', UUID),
-  format('ip_address', 'be an IP address', isIpAddress),
-  patternRule('phone', 'be a phone number', PHONE),
-  patternRule('american_phone', 'be a North American phone number', AMERICAN_PHONE),
+  format('email', 'be an email address', isEmail, { keywords: { format: 'email' }, attributes: { type: 'email' } }),
+  format('url', 'be a URL that starts with http:// or https://', isUrl, {
+    keywords: { format: 'uri', pattern: '^[Hh][Tt][Tt][Pp][Ss]?://' },
+    attributes: { type: 'url' },
+  }),
+  patternRule('uuid', 'be a UUID', UUID, { keywords: { format: 'uuid' } }),
+  format('ip_address', 'be an IP address', isIpAddress, {
+    keywords: { anyOf: [{ format: 'ipv4' }, { format: 'ipv6' }] },
+  }),
+  patternRule('phone', 'be a phone number', PHONE, { attributes: { type: 'tel' } }),
+  patternRule('american_phone', 'be a North American phone number', AMERICAN_PHONE, { attributes: { type: 'tel' } }),
   wordRule('state', 'be the two-letter code of a US state', STATES),
   wordRule('province', 'be the two-letter code of a Canadian province', PROVINCES),
   wordRule('state_or_province', 'be the two-letter code of a US state or Canadian province', [...STATES, ...PROVINCES]),

@@ -1,34 +1,51 @@
 import { mistake } from '../errors/definition-error.js';
-import type { ValueKind } from '../types/value-type.js';
+import type { RuleFacts } from '../types/facts.js';
+import { type Identity, identityOf } from '../types/identity.js';
+import type { ValueKind, ValueType } from '../types/value-type.js';
 import type { ConstraintDefinition } from './constraint.js';
 
 /** Marks a built-in, in either build. It holds the rule's `test`, so that a copy with another test is not taken for one. */
 export const BUILT_IN = Symbol.for('param-mapper.rule');
 
+/** The test, given the one sibling that it needs, if any. It takes no `this`, so that generated code can call it directly. */
+export type Judge<Value> = (value: Value, sibling: unknown) => boolean | Promise<boolean>;
+
 /** A built-in constraint. It describes itself as data, which messages, JSON Schema and HTML attributes all read. */
-export interface Rule<Value = never> extends ConstraintDefinition<Value> {
+export interface Rule<Value = never> extends ConstraintDefinition<Value>, RuleFacts {
   readonly [BUILT_IN]: unknown;
   readonly message: string;
   readonly details: Readonly<Record<string, unknown>>;
   /** The kinds of value that it can judge; any, if left out. */
   readonly kinds?: readonly ValueKind[];
+  /** Whether it can judge this type's values, where their kind does not say. */
+  readonly suits?: (type: ValueType) => boolean;
+  /** How it compares the value with its sibling's. */
+  readonly compares?: 'equality' | 'order';
   /** Says that `test` answers with a promise. */
   readonly isAsync?: true;
-  /** The RegExp, where that is the whole test. */
-  readonly pattern?: RegExp;
-  /** Makes the test for `'decimal'` text, where that differs. */
-  readonly forDecimals?: () => Rule<Value>['judge'];
-  /** The test, given the one sibling that it needs, if any. It takes no `this`, so that generated code can call it directly. */
-  readonly judge: (value: Value, sibling: unknown) => boolean | Promise<boolean>;
+  readonly judge: Judge<Value>;
+  /** Makes the test for a type that has its own order or equality. */
+  readonly judgeFor?: (type: ValueType) => Judge<Value>;
 }
 
-type Traits = Partial<Pick<Rule, 'details' | 'kinds' | 'needs' | 'wholeList' | 'isAsync' | 'pattern'>>;
+type Traits<Value> = Partial<Omit<Rule<Value>, 'name' | 'message' | 'test' | 'judge'>>;
 
 /** `demand` ends the sentence "{label} must …". */
-export function rule<Value>(name: string, demand: string, traits: Traits, judge: Rule<Value>['judge']): Rule<Value> {
+export function rule<Value>(name: string, demand: string, traits: Traits<Value>, judge: Judge<Value>): Rule<Value> {
   const sibling = traits.needs?.[0];
   const test: Rule<Value>['test'] = (value, ctx) => judge(value, sibling && ctx.values[sibling]);
   return { [BUILT_IN]: test, name, message: `{label} must ${demand}.`, details: {}, ...traits, judge, test };
+}
+
+/** A rule that tests for equality, as the property's type sees it. */
+export function equalityRule<Value>(
+  name: string,
+  demand: string,
+  traits: Traits<Value>,
+  judgeBy: (identity: Identity) => Judge<Value>,
+): Rule<Value> {
+  const judgeFor = (type: ValueType): Judge<Value> => judgeBy(type.identity ?? identityOf);
+  return rule(name, demand, { ...traits, judgeFor }, judgeBy(identityOf));
 }
 
 /** JSON has no bigint, and issues are sent as JSON. */
@@ -39,8 +56,8 @@ export const TEXT: readonly ValueKind[] = ['text', 'decimal'];
 /** Two mapped objects or files are never the same one. */
 export const COMPARABLE: readonly ValueKind[] = [...TEXT, 'number', 'bigint', 'boolean', 'date'];
 
-export const patternRule = (name: string, demand: string, pattern: RegExp, details = {}): Rule<string> =>
-  rule(name, demand, { kinds: TEXT, pattern, details }, (text) => typeof text === 'string' && pattern.test(text));
+export const patternRule = (name: string, demand: string, pattern: RegExp, traits: Traits<string> = {}): Rule<string> =>
+  rule(name, demand, { ...traits, kinds: TEXT, pattern }, (text) => typeof text === 'string' && pattern.test(text));
 
 /** Refuses sizes that are not whole numbers in rising order. */
 export function checkSizes(factory: string, ...sizes: number[]): void {

@@ -1,7 +1,6 @@
 import { kindsHolding } from '../types/value-type.js';
-import { equalityRule } from './equality.js';
 import type { ConstraintDefinition } from './constraint.js';
-import { asDetail, patternRule, type Rule, rule } from './rule.js';
+import { asDetail, equalityRule, patternRule, type Rule } from './rule.js';
 
 const ONE_OF = 'be one of: {values}';
 
@@ -11,10 +10,10 @@ const listed = (values: readonly unknown[]): { values: readonly unknown[] } => (
 
 /** Passes exactly these values. */
 export function oneOf(...values: (string | number | bigint | boolean | Date)[]): ConstraintDefinition<unknown> {
-  const traits = { kinds: values.flatMap(kindsHolding), details: listed(values) };
-  return equalityRule((identity) => {
+  const traits = { kinds: values.flatMap(kindsHolding), details: listed(values), choices: values };
+  return equalityRule('one_of', ONE_OF, traits, (identity) => {
     const members = new Set(values.map(identity));
-    return rule('one_of', ONE_OF, traits, (value) => members.has(identity(value)));
+    return (value) => members.has(identity(value));
   });
 }
 
@@ -37,13 +36,13 @@ export const oneOfBy = <Value, Member>(
     },
   }) as ConstraintDefinition<Value>;
 
-export function wordRule(name: string, demand: string, words: readonly string[], details = {}): Rule<string> {
+export function wordRule(name: string, demand: string, words: readonly string[], traits = {}): Rule<string> {
   const choices = words.map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
-  return patternRule(name, demand, new RegExp(`^(?:${choices})$`, 'i'), details);
+  return patternRule(name, demand, new RegExp(`^(?:${choices})$`, 'i'), traits);
 }
 
 /** Passes one of the space-separated `words`, in any case. */
 export function wordSet(words: string): ConstraintDefinition<string> {
   const values = words.trim().split(/\s+/);
-  return wordRule('word_set', ONE_OF, values, listed(values));
+  return wordRule('word_set', ONE_OF, values, { details: listed(values), choices: values });
 }

@@ -1,4 +1,4 @@
-import { identityOf } from '../constraints/equality.js';
+import { identityOf } from '../types/identity.js';
 import type { Unstated } from '../constraints/constraint.js';
 import { mistake } from '../errors/definition-error.js';
 import type { Condition, Group } from './declarations.js';

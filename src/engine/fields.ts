@@ -3,7 +3,7 @@ import type { Field, FieldSet, PlannedHandler } from '../plan/plan.js';
 import type { Input } from '../sources/groups.js';
 import { treeOf } from '../sources/tree.js';
 import { readSingle } from '../sources/values.js';
-import { joinDate } from '../types/date-parts.js';
+import { dateType } from '../types/dates.js';
 import { applyChecks } from './checks.js';
 import { load, untaint, withHandler } from './loads.js';
 import { BLANK, isFailure, Moved, Several } from './outcome.js';
@@ -65,7 +65,7 @@ function join(set: FieldSet, raws: readonly unknown[], place: Place, depth: numb
     (values) =>
       failureAmong(fields, values) ??
       (set.kind === 'date'
-        ? joinDate(recordOf(fields, values), run.settings.timeZone)
+        ? dateType.parts!.join(recordOf(fields, values), run.settings.timeZone)
         : withHandler(set.handler, place, (handler) => loadRecord(handler, set, values, place))),
   );
 }

@@ -1,4 +1,4 @@
-import { identityOf } from '../constraints/equality.js';
+import { identityOf } from '../types/identity.js';
 import { mistake } from '../errors/definition-error.js';
 import { Fault, Refusal } from '../errors/fault.js';
 import type { HandlerContext } from '../handlers/handler.js';

@@ -1,4 +1,4 @@
-import { identityOf } from '../constraints/equality.js';
+import { identityOf } from '../types/identity.js';
 import { Fault, NoValue, REQUIRED, typeFault } from '../errors/fault.js';
 import type { ListShape, Plan, Root, ScalarShape, Shape, UnionShape } from '../plan/plan.js';
 import type { Input } from '../sources/groups.js';

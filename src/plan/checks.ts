@@ -5,7 +5,7 @@ import { mistake } from '../errors/definition-error.js';
 import { Fault } from '../errors/fault.js';
 import { isClassWith } from '../types/classes.js';
 import { stateless } from '../types/text.js';
-import type { ValueKind } from '../types/value-type.js';
+import type { ValueType } from '../types/value-type.js';
 import type { Check, Provided } from './plan.js';
 import type { Registry } from './registry.js';
 
@@ -14,7 +14,7 @@ export interface Checkee {
   readonly registry: Registry;
   readonly subject: string;
   /** Not known for what a handler gives. */
-  readonly kind: ValueKind | 'object' | undefined;
+  readonly type: ValueType | 'object' | undefined;
   readonly isList: boolean;
   /** What messages call a sibling. */
   labelOf(key: string): string;
@@ -23,17 +23,22 @@ export interface Checkee {
 const NOT_VALID = '{label} is not valid.';
 const INDEPENDENT = { needs: [], wholeList: false };
 
-function ruleCheck(rule: Rule<unknown>, code: string, { subject, kind, labelOf }: Checkee): Check {
-  const { needs = [], wholeList = false, kinds, details } = rule;
-  if (kind && kinds && !kinds.includes(kind as ValueKind)) {
-    mistake(
-      subject,
-      `is of the kind ${kind}, but its constraint ${code} is for ${[...new Set(kinds)].join(', ')}. Change one of the two.`,
-    );
+function suits({ kinds, suits }: Rule<unknown>, type: Checkee['type']): boolean {
+  if (!type || !kinds) return true;
+  return type !== 'object' && (suits?.(type) ?? kinds.includes(type.kind));
+}
+
+function ruleCheck(rule: Rule<unknown>, code: string, { subject, type, labelOf }: Checkee): Check {
+  const { needs = [], wholeList = false, details } = rule;
+  if (!suits(rule, type)) {
+    const kind = typeof type === 'object' ? type.kind : type;
+    const kinds = [...new Set(rule.kinds)].join(', ');
+    mistake(subject, `is of the kind ${kind}, but its constraint ${code} is for ${kinds}. Change one of the two.`);
   }
-  const shown = 'other' in details ? { other: labelOf(needs[0]!) } : details;
-  const fitted = kind === 'decimal' && rule.forDecimals ? { ...rule, judge: rule.forDecimals() } : rule;
-  return { kind: 'rule', rule: fitted, needs, wholeList, fault: new Fault(code, rule.message, shown) };
+  const [other] = rule.compares ? needs : [];
+  const shown = other === undefined ? details : { other: labelOf(other) };
+  const judge = (typeof type === 'object' && rule.judgeFor?.(type)) || rule.judge;
+  return { kind: 'rule', rule: { ...rule, judge }, needs, wholeList, fault: new Fault(code, rule.message, shown) };
 }
 
 function logicCheck({ logic, operands: specs }: Logic, code: string, checkee: Checkee): Check {
@@ -73,7 +78,9 @@ function planCheck(given: unknown, checkee: Checkee): Check {
   const name = typeof given === 'string' ? given : undefined;
   const spec: object = Object(registry.resolve('constraint', given, subject));
   if (spec instanceof RegExp) {
-    const rule = patternRule('pattern', 'be in the expected format', stateless(spec), { pattern: spec.source });
+    const rule = patternRule('pattern', 'be in the expected format', stateless(spec), {
+      details: { pattern: spec.source },
+    });
     return ruleCheck(rule as Rule<unknown>, name ?? rule.name, checkee);
   }
   if (BUILT_IN in spec && spec[BUILT_IN] === (spec as Rule).test) {

@@ -67,7 +67,7 @@ export function planClass(type: Class, planning: Planning, outer?: Outer): Plan 
     registry,
     subject,
     labelOf,
-    kind: 'object',
+    type: 'object',
     isList: false,
   });
   const needed = checks.map(({ needs }) => needs.map((key) => siblingNamed(properties, key, subject)));

@@ -69,10 +69,10 @@ export function valueConstraints({ owner, outer, declared, key, params }: Draft,
   return [...fromOuter, ...reaching.map(({ spec }) => spec), ...declared.constraints];
 }
 
-export const checkeeOf = ({ registry, subject, labelOf }: Draft, kind: Checkee['kind'], isList = false): Checkee => ({
+export const checkeeOf = ({ registry, subject, labelOf }: Draft, type: Checkee['type'], isList = false): Checkee => ({
   registry,
   subject,
   labelOf,
-  kind,
+  type,
   isList,
 });

@@ -1,7 +1,8 @@
 import { mistake, unknownName } from '../errors/definition-error.js';
 import { paramName } from '../sources/names.js';
 import type { Class } from '../types/classes.js';
-import { DATE_PARTS, type DatePart, datePartType } from '../types/date-parts.js';
+import type { DatePart } from '../types/calendar.js';
+import { datePartType } from '../types/date-parts.js';
 import { dateType } from '../types/dates.js';
 import { stringType } from '../types/text.js';
 import type { ValueType } from '../types/value-type.js';
@@ -20,7 +21,7 @@ export interface FieldNames {
 }
 
 /** Leaves a field as it came, for the handler or the class that will read it. */
-const AS_SENT: ValueType = { name: 'string', kind: 'text', convert: (raw) => raw };
+const AS_SENT: ValueType = { ...stringType, convert: (raw) => raw };
 
 /** The fields that a handler asks for. Their prefix is the words that they share with the param's name. */
 export function conventionalNames({ handler, lists }: Target, { name, subject }: Draft): FieldNames | undefined {
@@ -44,6 +45,7 @@ export function fieldsTarget(draft: Draft, ofParam: Target | undefined): Target 
 }
 
 function datePartsOf(names: readonly string[], subject: string): DatePart[] {
+  const DATE_PARTS = dateType.parts!.names;
   const parts = names.map((name) => wordsOf(name).at(-1) as DatePart);
   for (const part of parts)
     if (!DATE_PARTS.includes(part)) unknownName(subject, 'date part', part, DATE_PARTS, ' End each name in one.');
@@ -102,7 +104,7 @@ export function planFields(
     const constraints = fieldConstraints(draft, text);
     const type = part ? datePartType(part) : constraints.length ? stringType : AS_SENT;
     const filtering = planFilters(filtersFor(draft, text), site, registry, subject);
-    const own = planChecks(constraints, checkeeOf(draft, type.kind));
+    const own = planChecks(constraints, checkeeOf(draft, type));
     if (own.some(({ needs }) => needs.length))
       mistake(subject, `has a constraint with needs on its field ${text}. Put it on the property.`);
     return { key: part ?? name, param: paramName(text), shape: scalarShape({ type }, { filtering, site }, own) };

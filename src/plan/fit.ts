@@ -1,4 +1,3 @@
-import { decimalIdentityOf } from '../constraints/equality.js';
 import type { Condition } from '../decorators/declarations.js';
 import { mistake } from '../errors/definition-error.js';
 import { dateType } from '../types/dates.js';
@@ -23,20 +22,19 @@ export function fitCondition(condition: Condition, sibling: Property, subject: s
       `has a @RequiredIf with a value that ${sibling.subject} can never hold. Give it as that property's type has it.`,
     );
   }
-  const isAmount = (held: unknown): boolean => [held].flat().map(decimalIdentityOf).includes(decimalIdentityOf(value));
-  return type.kind === 'decimal' ? { ...condition, test: isAmount } : condition;
+  const { identity } = type;
+  if (!identity) return condition;
+  return { ...condition, test: (held) => [held].flat().map(identity).includes(identity(value)) };
 }
 
 /** Refuses a built-in that compares a property with a sibling of another kind. */
 export function checkComparisons(check: Check, property: Property, siblingNamed: (key: string) => Property): void {
   if ('operands' in check) for (const operand of check.operands) checkComparisons(operand, property, siblingNamed);
-  if (check.kind !== 'rule' || !('other' in check.rule.details)) return;
+  if (check.kind !== 'rule' || !check.rule.compares) return;
   const sibling = siblingNamed(check.needs[0]!);
-  const [own, other] = [property, sibling].map((it) => valueTypeIn(it)?.kind);
-  const areNumbers =
-    check.rule.name !== 'same_as' &&
-    [own, other].every((kind) => kind === 'number' || kind === 'bigint' || kind === 'decimal');
-  if (sibling.shape?.kind === 'list' || (own && other && own !== other && !areNumbers)) {
+  const [own, other] = [property, sibling].map(valueTypeIn);
+  const trait = check.rule.compares === 'order' ? 'order' : 'kind';
+  if (sibling.shape?.kind === 'list' || (own && other && own[trait] !== other[trait])) {
     mistake(
       property.subject,
       `cannot be compared with ${sibling.subject} by ${check.fault.code}. Both must be single values of one type.`,

@@ -31,7 +31,7 @@ export function findTargets(draft: Draft): Targets {
   return names ? { fields: { target: own!, names } } : { param: own };
 }
 
-const kindOf = (target: Target): Checkee['kind'] => (target.handler ? undefined : (target.type?.kind ?? 'object'));
+const kindOf = (target: Target): Checkee['type'] => (target.handler ? undefined : (target.type ?? 'object'));
 
 function checkDeclaration({ subject, declared, options, initial }: Draft): void {
   const { transformation, isImplied } = declared;

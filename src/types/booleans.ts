@@ -13,7 +13,11 @@ function spelledBoolean(raw: unknown, strict: boolean): boolean | Fault {
 const convert = (raw: unknown, spelling: Spelling): boolean | Fault =>
   typeof raw === 'boolean' ? raw : spelledBoolean(raw, spelling.strict);
 
-export const booleanType: ValueType<boolean> = { name: 'boolean', kind: 'boolean', convert };
+export const booleanType: ValueType<boolean> = {
+  kind: 'boolean',
+  convert,
+  schema: { keywords: { type: 'boolean' }, checkedAs: 'boolean' },
+  control: {},
+};
 
-/** Spelt as a boolean. What an absent or repeated checkbox means is up to the engine, which sees those. */
-export const checkboxType: ValueType<boolean> = { name: 'checkbox', kind: 'boolean', convert };
+export const checkboxType: ValueType<boolean> = { ...booleanType, isCheckbox: true, control: { input: 'checkbox' } };

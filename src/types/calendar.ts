@@ -7,6 +7,17 @@ const SKIPPED = typeFault('date', 'a time that exists in this time zone: the clo
 const REPEATED = new Fault('ambiguous', '{label} occurs twice in this time zone. Add its offset, such as +01:00.');
 export const SHORT_YEAR = new Fault('ambiguous', '{label} could be in any century. Write the year in four digits.');
 
+export type DatePart = 'year' | 'month' | 'day' | 'hour' | 'minute' | 'second';
+
+/** How a value is made from the fields of a date, and taken apart again. */
+export interface DateParts<T> {
+  /** The parts that it can have, the largest first. */
+  readonly names: readonly DatePart[];
+  join(parts: Partial<Record<DatePart, number>>, timeZone: string | undefined): T | Fault;
+  /** The digits of each of the `names`. */
+  split(value: T, timeZone: string | undefined): string[];
+}
+
 /** Midnight UTC of a day, in milliseconds; NaN if the calendar has no such day. */
 export function dayStart(year: number, month: number, day: number): number {
   const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);

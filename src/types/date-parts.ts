@@ -1,18 +1,29 @@
-import { type Fault, typeFault } from '../errors/fault.js';
-import { dayStart, SHORT_YEAR, timeOfDay, toDate } from './calendar.js';
+import { typeFault } from '../errors/fault.js';
+import { type DatePart, SHORT_YEAR } from './calendar.js';
 import { MAX_DATE_LENGTH, meaningOf, tokensOf } from './date-words.js';
+import { WHOLE_INPUT } from './numbers.js';
 import { toAscii } from './numeral.js';
+import { BY_SIZE } from './order.js';
 import { localeAt, type ValueType } from './value-type.js';
 
-export const DATE_PARTS = ['year', 'month', 'day', 'hour', 'minute', 'second'] as const;
-export type DatePart = (typeof DATE_PARTS)[number];
+/** As far as they do not depend on each other. */
+const RANGES: Record<DatePart, { min: number; max: number }> = {
+  year: { min: 1000, max: 9999 },
+  month: { min: 1, max: 12 },
+  day: { min: 1, max: 31 },
+  hour: { min: 0, max: 23 },
+  minute: { min: 0, max: 59 },
+  second: { min: 0, max: 59 },
+};
 
 const NOT_PART = typeFault('integer', 'a whole number of up to four digits');
 
-/** The type of one field of a date. Whether the number is in range is for {@link joinDate} to say. */
+/** The type of one field of a date. Whether the number is in range is seen when the parts are joined. */
 export const datePartType = (part: DatePart): ValueType<number> => ({
-  name: 'integer',
   kind: 'number',
+  order: BY_SIZE,
+  schema: { keywords: { type: 'integer', minimum: RANGES[part].min, maximum: RANGES[part].max } },
+  control: { ...WHOLE_INPUT, attributes: { step: 1, ...RANGES[part] } },
   convert(raw, spelling, site) {
     if (typeof raw === 'string' ? raw.length > MAX_DATE_LENGTH : typeof raw !== 'number') return NOT_PART;
     const locale = localeAt(spelling, site);
@@ -22,8 +33,3 @@ export const datePartType = (part: DatePart): ValueType<number> => ({
     return (word && !more.length && meaningOf(word, locale)?.month) || NOT_PART;
   },
 });
-
-export function joinDate(parts: Partial<Record<DatePart, number>>, timeZone: string | undefined): Date | Fault {
-  const { year, month = 1, day = 1, hour, minute = 0, second = 0 } = parts;
-  return toDate(dayStart(year!, month, day), hour === undefined ? hour : timeOfDay(hour, minute, second), timeZone);
-}

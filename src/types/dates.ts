@@ -3,8 +3,10 @@ import { dayStart, timeOfDay, toDate } from './calendar.js';
 import { MAX_DATE_LENGTH } from './date-words.js';
 import { digitsAt } from './digits.js';
 import { toAscii } from './numeral.js';
+import { BY_INSTANT } from './order.js';
 import { readDay } from './spelled-day.js';
-import { localeAt, type Site, type Spelling, type ValueType } from './value-type.js';
+import { wallClock } from './time-zone.js';
+import { localeAt, PLAIN_SITE, type Site, type Spelling, type ValueType } from './value-type.js';
 
 const NOT_DATE = typeFault('date', 'a date, such as 2024-03-25 or 2024-03-25T09:30:00Z');
 
@@ -46,8 +48,11 @@ function spelledDate(raw: unknown, spelling: Spelling, site: Site): Date | Fault
   return atClock(day, [hour24, minute, second, fraction, offset], spelling.timeZone);
 }
 
+const LOCAL_TIME = String.raw`^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?$`;
+
+const dayOf = (date: Date, timeZone: string | undefined): string => wallClock(date, timeZone).slice(0, 10);
+
 export const dateType: ValueType<Date> = {
-  name: 'date',
   kind: 'date',
   convert(raw, spelling, site) {
     if (typeof raw === 'string' && raw.length === 10 && raw.charCodeAt(4) === 45 && raw.charCodeAt(7) === 45) {
@@ -55,5 +60,27 @@ export const dateType: ValueType<Date> = {
       if (!Number.isNaN(day)) return toDate(day, undefined, spelling.timeZone);
     }
     return spelledDate(raw, spelling, site);
+  },
+  spell(value, spelling) {
+    const day = dayOf(value, spelling.timeZone);
+    const start = dateType.convert(day, { ...spelling, strict: true }, PLAIN_SITE);
+    return start instanceof Date && +start === +value ? day : value.toISOString();
+  },
+  order: BY_INSTANT,
+  parts: {
+    names: ['year', 'month', 'day', 'hour', 'minute', 'second'],
+    join({ year = NaN, month = 1, day = 1, hour, minute = 0, second = 0 }, timeZone) {
+      const time = hour === undefined ? undefined : timeOfDay(hour, minute, second);
+      return toDate(dayStart(year, month, day), time, timeZone);
+    },
+    split: (value, timeZone) => wallClock(value, timeZone).split(/\D/),
+  },
+  schema: {
+    keywords: { type: 'string', anyOf: [{ format: 'date' }, { format: 'date-time' }, { pattern: LOCAL_TIME }] },
+  },
+  control: {
+    input: 'date',
+    shows: /^\d{4}-\d\d-\d\d$/,
+    bound: ({ value }, timeZone) => dayOf(value as Date, timeZone),
   },
 };

@@ -1,8 +1,11 @@
 /** As far as a JavaScript number reaches. Beyond it, a short exponent would make a huge text. */
 const MAX_EXPONENT = 324;
 
+const PLAIN_DECIMAL = /^-?[1-9]\d*(?:\.\d+)?$/;
+
 /** Spells a numeral exactly, with no exponent, plus sign or leading zero; `undefined` if it is none or out of reach. */
 export function toDecimalText(numeral: string): string | undefined {
+  if (PLAIN_DECIMAL.test(numeral)) return numeral;
   const [, sign, whole = '', fraction = '', exponent = 0] =
     /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i.exec(numeral) ?? [];
   if (!(whole + fraction) || Math.abs(+exponent) > MAX_EXPONENT) return undefined;
@@ -13,11 +16,27 @@ export function toDecimalText(numeral: string): string | undefined {
   return (sign === '-' && /[1-9]/.test(digits) ? '-' : '') + before + (after && `.${after}`);
 }
 
-/** Orders two numerals without rounding either; NaN if one is not a numeral. */
-export function compareNumerals(left: string, right: string): number {
-  const [a, b] = [left, right].map((numeral) => toDecimalText(numeral)?.split('.'));
-  if (!a || !b) return NaN;
-  const scale = Math.max(a[1]?.length ?? 0, b[1]?.length ?? 0);
-  const scaled = ([whole, fraction = '']: string[]): bigint => BigInt(whole + fraction.padEnd(scale, '0'));
-  return Number(scaled(a) - scaled(b));
+/** The shortest spelling of what {@link toDecimalText} gave: `1.50` is `1.5`. */
+export function withoutTrailingZeros(decimal: string): string {
+  if (!decimal.includes('.')) return decimal;
+  let end = decimal.length;
+  while (decimal[end - 1] === '0') end--;
+  return decimal.slice(0, decimal[end - 1] === '.' ? end - 1 : end);
+}
+
+function wholeLength(decimal: string): number {
+  const point = decimal.indexOf('.');
+  return point < 0 ? decimal.length : point;
+}
+
+/** Orders two texts that {@link toDecimalText} gave, without rounding either. */
+export function compareDecimals(left: string, right: string): number {
+  const sign = left.startsWith('-') ? -1 : 1;
+  if (left.startsWith('-') !== right.startsWith('-')) return sign;
+  const byLength = wholeLength(left) - wholeLength(right);
+  if (byLength) return sign * byLength;
+  const a = withoutTrailingZeros(left);
+  const b = withoutTrailingZeros(right);
+  if (a === b) return 0;
+  return a > b ? sign : -sign;
 }

@@ -1,6 +1,7 @@
 import { mistake } from '../errors/definition-error.js';
 import { Fault } from '../errors/fault.js';
-import { numberType } from './numbers.js';
+import { numberType, spellNumber } from './numbers.js';
+import { BY_SIZE } from './order.js';
 import type { Site, Spelling, ValueType } from './value-type.js';
 
 /** A fixed set of values, made by {@link enumOf}. */
@@ -28,11 +29,11 @@ function membersOf(members: object): unknown[] {
   );
 }
 
+export const notOneOf = (values: readonly (string | number)[]): Fault =>
+  new Fault('type', '{label} must be one of: {values}.', { expected: 'enum', values: Object.freeze([...values]) });
+
 export function enumType(values: readonly (string | number)[]): ValueType<string | number> {
-  const fault = new Fault('type', '{label} must be one of: {values}.', {
-    expected: 'enum',
-    values: Object.freeze([...values]),
-  });
+  const fault = notOneOf(values);
   const members = new Set<unknown>(values);
 
   function spelled(raw: string, spelling: Spelling, site: Site): string | number | Fault {
@@ -44,11 +45,18 @@ export function enumType(values: readonly (string | number)[]): ValueType<string
     return fits.length === 1 ? fits[0]! : fault;
   }
 
+  const jsonType = (['string', 'number'] as const).find((type) => values.every((value) => typeof value === type));
+  const isNumeric = jsonType === 'number';
   return {
-    name: 'enum',
-    kind: values.every((value) => typeof value === 'number') ? 'number' : 'text',
+    kind: isNumeric ? 'number' : 'text',
     values,
-    convert: (raw, spelling, site) =>
-      members.has(raw) ? (raw as string | number) : typeof raw === 'string' ? spelled(raw, spelling, site) : fault,
+    convert(raw, spelling, site) {
+      if (members.has(raw)) return raw as string | number;
+      return typeof raw === 'string' ? spelled(raw, spelling, site) : fault;
+    },
+    spell: (value, spelling) => (typeof value === 'number' ? spellNumber(value, spelling) : value),
+    order: isNumeric ? BY_SIZE : undefined,
+    schema: { keywords: { ...(jsonType && { type: jsonType }), enum: values }, checkedAs: jsonType },
+    control: {},
   };
 }

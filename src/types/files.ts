@@ -22,4 +22,12 @@ export function toFile(raw: unknown): File | undefined {
   return new File([bytes as BlobPart], name, { type: upload.mimetype });
 }
 
-export const fileValueType: ValueType<File> = { name: 'file', kind: 'file', convert: (raw) => toFile(raw) ?? NOT_FILE };
+export const fileValueType: ValueType<File> = {
+  kind: 'file',
+  convert: (raw) => toFile(raw) ?? NOT_FILE,
+  schema: {
+    keywords: { type: 'string', contentMediaType: 'application/octet-stream' },
+    openApiKeywords: { type: 'string', format: 'binary' },
+  },
+  control: { input: 'file' },
+};

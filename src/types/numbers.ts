@@ -1,7 +1,10 @@
 import { type Fault, typeFault } from '../errors/fault.js';
 import { toDecimalText } from './decimal-text.js';
 import { digitsAt } from './digits.js';
-import { readNumeral } from './numeral.js';
+import type { Bound, ControlFacts } from './facts.js';
+import { decimalIdentityOf } from './identity.js';
+import { numberStyle, readNumeral } from './numeral.js';
+import { BY_SIZE } from './order.js';
 import type { Site, Spelling, ValueType } from './value-type.js';
 
 const NOT_NUMBER = typeFault('number', 'a number');
@@ -20,8 +23,9 @@ function plainDigits(raw: unknown): number {
 }
 
 function exactText(raw: unknown, spelling: Spelling, site: Site, fault: Fault): string | Fault {
-  const isNumber = typeof raw === 'number' || typeof raw === 'bigint';
-  const numeral = typeof raw === 'string' ? readNumeral(raw, spelling, site) : isNumber ? String(raw) : undefined;
+  if (typeof raw === 'number' || typeof raw === 'bigint') return toDecimalText(String(raw)) ?? fault;
+  if (typeof raw !== 'string') return fault;
+  const numeral = readNumeral(raw, spelling, site);
   return (typeof numeral === 'string' ? toDecimalText(numeral) : numeral) ?? fault;
 }
 
@@ -54,17 +58,47 @@ function spelledInteger(raw: unknown, spelling: Spelling, site: Site): number | 
   return plain >= 0 ? plain : toNumber(wholeText(raw, spelling, site));
 }
 
+export function spellNumber(value: number | bigint | string, { locale }: Spelling): string {
+  const text = toDecimalText(String(value)) ?? String(value);
+  // Where dots group thousands, "1.234" is not what it seems; with an exponent it is.
+  const looksGrouped =
+    locale !== undefined && numberStyle(locale).group === '.' && /^-?[1-9]\d{0,2}\.\d{3}$/.test(text);
+  return looksGrouped ? `${text}e0` : text;
+}
+
+const finite = (number: number): number | undefined => (Number.isFinite(number) ? number + 0 : undefined);
+
+/** Steps count from `min`, so for whole numbers it must be whole itself. */
+function wholeBound({ side, value, isOpen }: Bound): number | undefined {
+  const bound = Number(value);
+  if (side === 'min') return finite(isOpen ? Math.floor(bound) + 1 : Math.ceil(bound));
+  return finite(isOpen ? Math.ceil(bound) - 1 : Math.floor(bound));
+}
+
+const NUMBER_INPUT: ControlFacts = {
+  input: 'number',
+  attributes: { step: 'any' },
+  shows: /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i,
+  bound: ({ value }) => finite(Number(value)),
+};
+export const WHOLE_INPUT: ControlFacts = { ...NUMBER_INPUT, attributes: { step: 1 }, bound: wholeBound };
+
 // Adding zero turns -0 into 0, as it is in text.
 export const numberType: ValueType<number> = {
-  name: 'number',
   kind: 'number',
+  order: BY_SIZE,
+  spell: spellNumber,
+  schema: { keywords: { type: 'number' }, checkedAs: 'number' },
+  control: NUMBER_INPUT,
   convert: (raw, spelling, site) =>
     typeof raw === 'number' && Math.abs(raw) <= Number.MAX_SAFE_INTEGER ? raw + 0 : spelledNumber(raw, spelling, site),
 };
 
 export const integerType: ValueType<number> = {
-  name: 'integer',
   kind: 'number',
+  order: BY_SIZE,
+  schema: { keywords: { type: 'integer' }, checkedAs: 'number' },
+  control: WHOLE_INPUT,
   convert: (raw, spelling, site) =>
     typeof raw === 'number' && Number.isSafeInteger(raw) ? raw + 0 : spelledInteger(raw, spelling, site),
 };
@@ -75,8 +109,10 @@ const hasTooManyDigits = (raw: unknown): boolean =>
   (Math.abs(raw) >= 10 ** EXACT_DIGITS || Number(raw.toPrecision(EXACT_DIGITS)) !== raw);
 
 export const bigintType: ValueType<bigint> = {
-  name: 'bigint',
   kind: 'bigint',
+  order: BY_SIZE,
+  schema: { keywords: { type: 'integer' }, checkedAs: 'number', textPattern: String.raw`^-?\d+$` },
+  control: WHOLE_INPUT,
   convert(raw, spelling, site) {
     const text = hasTooManyDigits(raw) && !Number.isSafeInteger(raw) ? ROUNDED : wholeText(raw, spelling, site);
     return typeof text === 'string' ? BigInt(text) : text;
@@ -84,14 +120,21 @@ export const bigintType: ValueType<bigint> = {
 };
 
 export const decimalType: ValueType<string> = {
-  name: 'decimal',
   kind: 'decimal',
+  order: BY_SIZE,
+  identity: decimalIdentityOf,
+  spell: spellNumber,
+  schema: { keywords: { type: 'number' }, checkedAs: 'number', textPattern: String.raw`^-?\d+(\.\d+)?$` },
+  control: NUMBER_INPUT,
   convert: (raw, spelling, site) => (hasTooManyDigits(raw) ? ROUNDED : exactText(raw, spelling, site, NOT_NUMBER)),
 };
 
 export const hexType: ValueType<number> = {
-  name: 'hex',
   kind: 'number',
+  order: BY_SIZE,
+  spell: (value) => value.toString(16),
+  schema: { keywords: { type: 'string', pattern: '^[0-9A-Fa-f]+$' }, isEncoded: true },
+  control: { input: 'text', attributes: { pattern: '[0-9A-Fa-f]+' } },
   convert(raw, { strict }) {
     if (typeof raw !== 'string' || !/^[\da-f]+$/i.test(strict ? raw : raw.trim())) return NOT_HEX;
     const number = parseInt(raw, 16);

@@ -9,14 +9,14 @@ const NO_MATCH = typeFault('pattern', 'in the expected format');
 const PRINTABLE = /^[^\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]*$/;
 
 export const stringType: ValueType<string> = {
-  name: 'string',
   kind: 'text',
   convert: (raw) => (typeof raw === 'string' ? raw : NOT_TEXT),
+  schema: { keywords: { type: 'string' }, checkedAs: 'string' },
+  control: { input: 'text' },
 };
 
 export const printableType: ValueType<string> = {
-  name: 'printable',
-  kind: 'text',
+  ...stringType,
   pattern: PRINTABLE,
   convert: (raw) => (typeof raw === 'string' && PRINTABLE.test(raw) ? raw : NOT_PRINTABLE),
 };
@@ -28,8 +28,7 @@ export const stateless = (pattern: RegExp): RegExp => new RegExp(pattern.source,
 export function captureType(pattern: RegExp): ValueType<string> {
   const regExp = stateless(pattern);
   return {
-    name: 'string',
-    kind: 'text',
+    ...stringType,
     pattern: regExp,
     convert(raw) {
       const match = typeof raw === 'string' ? regExp.exec(raw) : null;

@@ -20,3 +20,7 @@ export function instantsOf(wall: number, timeZone: string): number[] {
   const offsets = new Set([offsetAt(wall - DAY, timeZone), offsetAt(wall + DAY, timeZone)]);
   return [...offsets].map((offset) => wall - offset).filter((at) => at + offsetAt(at, timeZone) === wall);
 }
+
+/** A date as the zone's clocks show it: `2027-03-05T09:30:00.000`. */
+export const wallClock = (date: Date, timeZone: string | undefined): string =>
+  new Date(+date + (timeZone === undefined ? 0 : offsetAt(+date, timeZone))).toISOString().slice(0, -1);

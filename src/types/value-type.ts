@@ -1,15 +1,18 @@
 import type { Fault } from '../errors/fault.js';
+import type { DateParts } from './calendar.js';
+import type { ControlFacts, SchemaFacts } from './facts.js';
+import type { Identity } from './identity.js';
+import type { Order } from './order.js';
 
 /** What a converted value is; rules say which kinds they can judge. */
 export type ValueKind = 'text' | 'number' | 'bigint' | 'decimal' | 'boolean' | 'date' | 'file';
 
 /** The kinds that can equal a value which a declaration gives. */
-export const kindsHolding = (value: unknown): ValueKind[] =>
-  typeof value === 'string'
-    ? ['text', 'decimal']
-    : typeof value === 'number'
-      ? ['number', 'decimal']
-      : [value instanceof Date ? 'date' : (typeof value as ValueKind)];
+export function kindsHolding(value: unknown): ValueKind[] {
+  if (typeof value === 'string') return ['text', 'decimal'];
+  if (typeof value === 'number') return ['number', 'decimal'];
+  return [value instanceof Date ? 'date' : (typeof value as ValueKind)];
+}
 
 /** The call's say in how values are spelt. */
 export interface Spelling {
@@ -25,17 +28,30 @@ export interface Site {
   readonly inList: boolean;
 }
 
-/** Turns one param that is not blank into a value. */
+/** Turns one param that is not blank into a value, and says all that others need to know of such values. */
 export interface ValueType<T = unknown> {
-  readonly name: string;
   readonly kind: ValueKind;
+  /** Takes no `this`, so that generated code can call it directly. */
+  readonly convert: (raw: unknown, spelling: Spelling, site: Site) => T | Fault;
+  /** The text that converts back to this value, where `String` would not give it. */
+  spell?(value: T, spelling: Spelling): string;
   /** The only values that it gives, for an enum. */
   readonly values?: readonly (string | number)[];
   /** What its text must match, where a RegExp says so. */
   readonly pattern?: RegExp;
-  /** Takes no `this`, so that generated code can call it directly. */
-  readonly convert: (raw: unknown, spelling: Spelling, site: Site) => T | Fault;
+  readonly order?: Order | undefined;
+  /** Gives what two equal values share, where one value has several forms. */
+  readonly identity?: Identity;
+  /** How `@Fields` make one. */
+  readonly parts?: DateParts<T>;
+  /** It is false when it is not sent, and true when any of its repeats is. */
+  readonly isCheckbox?: true;
+  readonly schema: SchemaFacts;
+  readonly control: ControlFacts;
 }
+
+export const spell = (type: ValueType, value: unknown, spelling: Spelling): string =>
+  type.spell?.(value, spelling) ?? String(value);
 
 export const localeAt = (spelling: Spelling, site: Site): string | undefined =>
   site.locale === null ? undefined : (site.locale ?? spelling.locale);

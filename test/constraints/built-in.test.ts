@@ -306,3 +306,34 @@ describe('files', () => {
     expect(await passes(File, constraint, file(content))).toBe(ok),
   );
 });
+
+it.each([
+  [[[String]], [['a'], ['a']], false],
+  [[[String]], [['a', 'b'], ['b', 'a'], ['a,b']], true],
+  [[['decimal']], [['1.50'], ['1.5']], false],
+  [[[Date]], [['2027-03-05'], ['5 March 2027']], false],
+  [[[[BigInt]]], [[['1'], ['2']], [['1', '2']]], true],
+  [
+    [[[BigInt]]],
+    [
+      [['1'], ['2']],
+      [['1'], ['2']],
+    ],
+    false,
+  ],
+])('distinct compares the lists within a list by their items: case %#', async (type, x, passes) =>
+  expect((await checkRequest(holding(type, {}, distinct()), { x })).ok).toBe(passes),
+);
+
+it('orders decimals and bigints exactly', () => {
+  const spelt = (hundredths) => `${hundredths}e-2`;
+  const near = fc.oneof(fc.bigInt(-300n, 300n), fc.bigInt());
+  return fc.assert(
+    fc.asyncProperty(near, near, async (a, b) => {
+      expect((await checkRequest(holding('decimal', {}, lt(spelt(b))), { x: spelt(a) })).ok).toBe(a < b);
+      expect((await checkRequest(holding('decimal', {}, le(b)), { x: spelt(a) })).ok).toBe(a <= b * 100n);
+      expect((await checkRequest(holding('decimal', {}, le(a)), { x: spelt(a * 100n) })).ok).toBe(true);
+    }),
+    { seed: 2027, numRuns: 200 },
+  );
+});

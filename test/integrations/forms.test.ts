@@ -195,3 +195,14 @@ describe('toParams', () => {
     expect(() => toParams(Object.assign(new (holding(undefined, options))(), { x: {} }))).toThrow(message),
   );
 });
+
+it.each([
+  [String, api.maxLength(3)],
+  [String, api.wordSet('a b')],
+  [Number, range(1, 3)],
+  [File, api.fileType('image/png')],
+])('gives a renamed rule the control of the original: case %#', (type, rule) => {
+  const controlWith = (...rules) => formFields(holding(type, {}, ...rules)).x;
+  for (const name of ['mine', 'email']) expect(controlWith({ ...rule, name })).toEqual(controlWith(rule));
+  expect(controlWith(rule)).not.toEqual(controlWith());
+});

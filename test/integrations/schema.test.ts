@@ -266,3 +266,15 @@ describe('toStandardSchema', () => {
     expect(() => jsonSchema.output({ target: 'draft-07' })).toThrow(/class instance/);
   });
 });
+
+it.each([
+  [[String], api.count(1, 3)],
+  [[String], api.distinct()],
+  [String, api.maxLength(3)],
+  [String, api.oneOf('a')],
+  [Number, api.gt(3)],
+])('states a renamed rule as it does the original: case %#', (type, rule) => {
+  const schemaWith = (...rules) => toJsonSchema(holding(type, {}, ...rules));
+  for (const name of ['mine', 'email', 'count']) expect(schemaWith({ ...rule, name })).toEqual(schemaWith(rule));
+  expect(schemaWith(rule)).not.toEqual(schemaWith());
+});

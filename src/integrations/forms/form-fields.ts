@@ -11,11 +11,12 @@ import {
   type Root,
   type Shape,
 } from '../../plan/plan.js';
+import { enumType } from '../../types/enums.js';
+import type { Attributes } from '../../types/facts.js';
 import { stringType } from '../../types/text.js';
-import { LENIENT, PLAIN_SITE, type Spelling, type ValueType } from '../../types/value-type.js';
-import { checksOn, DATE_PART_BOUNDS, type Rewriting, rewritingBefore, rewritingOf } from '../statable.js';
-import { type Attributes, attributesOf, rulesIn } from './attributes.js';
-import { spell } from './spell.js';
+import { LENIENT, PLAIN_SITE, spell, type Spelling, type ValueType } from '../../types/value-type.js';
+import { checksOn, type Rewriting, rewritingBefore, rewritingOf } from '../rewriting.js';
+import { attributesOf, rulesIn } from './attributes.js';
 import { ParamWriter } from './to-params.js';
 
 /** One control of a form, as plain data. Nothing in it is escaped. */
@@ -92,7 +93,7 @@ export class FormBuilder {
   #object(root: Root, base: string, outer: Setting): void {
     if (root.kind === 'object') return this.#properties(root.plan, base, outer, () => true);
     const values = [...root.plans.keys()];
-    const type = { ...stringType, values };
+    const type = enumType(values);
     this.#control(type, [], { ...outer, name: base + root.tag.text, label: inWords(root.tag.text), rewriting: 'none' });
     // Only one class's rules will apply, so a control that several share keeps none.
     for (const plan of root.plans.values())
@@ -175,8 +176,6 @@ export class FormBuilder {
         continue;
       }
       this.#control(shape.type!, [], setting);
-      const { attributes } = this.fields.get(setting.name)!;
-      if (attributes.type === 'number') [attributes.min, attributes.max] = DATE_PART_BOUNDS[key]!;
     }
   }
 
@@ -202,17 +201,13 @@ export class FormBuilder {
     const field: FormField = { name, label, value: isList ? [...texts] : (texts[0] ?? ''), errors: [], attributes };
     this.fields.set(name, field);
 
-    if (type.name === 'checkbox' && !isList) {
+    if (type.isCheckbox && !isList) {
       field.value = 'true';
       if (values.includes(true)) attributes.checked = true;
       return;
     }
-    const listed =
-      setting.rewriting === 'any'
-        ? undefined
-        : rulesIn(checks).find((rule) => ['one_of', 'word_set'].includes(rule.name))?.details.values;
-    const choices =
-      (listed as unknown[] | undefined) ?? type.values ?? (type.kind === 'boolean' ? [true, false] : undefined);
+    const listed = setting.rewriting === 'any' ? undefined : rulesIn(checks).find((rule) => rule.choices)?.choices;
+    const choices = listed ?? type.values ?? (type.kind === 'boolean' ? [true, false] : undefined);
     field.options = choices?.map((choice) => {
       const value = spell(type, choice, spelling);
       return {

@@ -11,9 +11,9 @@ import {
   type Shape,
   type UnionShape,
 } from '../../plan/plan.js';
-import { DATE_PARTS, type DatePart } from '../../types/date-parts.js';
-import type { Spelling } from '../../types/value-type.js';
-import { spell, wallClock } from './spell.js';
+import type { DatePart } from '../../types/calendar.js';
+import { dateType } from '../../types/dates.js';
+import { spell, type Spelling } from '../../types/value-type.js';
 
 type Pair = [name: string, text: string];
 
@@ -115,9 +115,9 @@ export class ParamWriter {
         .map(([name, text]) => [base + set.prefix + name, text]);
     }
     if (set.kind === 'date') {
-      const parts = wallClock(value as Date, this.#spelling.timeZone).split(/\D/);
+      const parts = dateType.parts!.split(value as Date, this.#spelling.timeZone);
       return set.fields.map(({ key, param }) => {
-        const part = parts[DATE_PARTS.indexOf(key as DatePart)]!;
+        const part = parts[dateType.parts!.names.indexOf(key as DatePart)]!;
         return [base + param.text, key === 'year' ? part : String(Number(part))];
       });
     }

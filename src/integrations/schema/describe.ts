@@ -10,7 +10,7 @@ import {
   type Shape,
 } from '../../plan/plan.js';
 
-import { checksOn, DATE_PART_BOUNDS, type Rewriting, rewritingBefore, rewritingOf } from '../statable.js';
+import { checksOn, type Rewriting, rewritingBefore, rewritingOf } from '../rewriting.js';
 import { allOf, anyOf, implies, type JsonSchema, orNull, required, type Target } from './keywords.js';
 import { membersOf, presenceSchema } from './presence.js';
 import { stateChecks } from './rules.js';
@@ -40,7 +40,7 @@ const inParams: Selection = (property) => !isAmbient(property) && property.from 
 function defaultOf({ initial, shape }: Property): JsonSchema {
   const leaf = shape?.kind === 'list' ? shape.item : shape;
   const isPlain = [initial].flat().every((value) => ['string', 'number', 'boolean'].includes(typeof value));
-  return isPlain && leaf?.kind === 'scalar' && leaf.type && leaf.type.name !== 'hex'
+  return isPlain && leaf?.kind === 'scalar' && leaf.type && !leaf.type.schema.isEncoded
     ? { default: structuredClone(initial) }
     : {};
 }
@@ -107,7 +107,7 @@ export class Describer {
         required: inner.flatMap((it) => it.required).map((text) => set.prefix + text),
       };
     }
-    const params = set.fields.map(({ key, param, shape }): [string, JsonSchema] => {
+    const params = set.fields.map(({ param, shape }): [string, JsonSchema] => {
       if (set.kind === 'handler')
         return [
           param.text,
@@ -117,8 +117,7 @@ export class Describer {
             needsText: false,
           }),
         ];
-      const [minimum, maximum] = DATE_PART_BOUNDS[key]!;
-      return [param.text, { type: 'integer', minimum, maximum }];
+      return [param.text, { ...shape.type!.schema.keywords }];
     });
     return { params, demand: {}, required: set.kind === 'date' ? names : [] };
   }

@@ -5,6 +5,8 @@ export type JsonSchema = Record<string, unknown>;
 export const TARGETS = ['draft-2020-12', 'draft-07', 'openapi-3.0'] as const;
 export type Target = (typeof TARGETS)[number];
 
+export const isEmpty = (schema: JsonSchema): boolean => !Object.keys(schema).length;
+
 /** One schema that asks for all that these do. Keywords that would clash go into `allOf`. */
 export function allOf(schemas: readonly JsonSchema[]): JsonSchema {
   const merged: JsonSchema = {};

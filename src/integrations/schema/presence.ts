@@ -32,7 +32,7 @@ function conditionOf({ sibling, test, value }: Presence & { kind: 'when' }, pref
   const isLiteral =
     scalar?.kind === 'scalar' &&
     scalar.type &&
-    scalar.type.name !== 'hex' &&
+    !scalar.type.schema.isEncoded &&
     ['string', 'number', 'boolean'].includes(typeof value);
   if (!isLiteral) return undefined;
   const match = having(

@@ -1,12 +1,13 @@
 import type { Rule } from '../../constraints/rule.js';
 import type { Check } from '../../plan/plan.js';
+import type { Bound } from '../../types/facts.js';
 import { portablePattern } from '../portable-pattern.js';
-import type { Rewriting } from '../statable.js';
-import { allOf, anyOf, type JsonSchema, type Target } from './keywords.js';
+import type { Rewriting } from '../rewriting.js';
+import { allOf, anyOf, isEmpty, type JsonSchema, type Target } from './keywords.js';
 
 /** What the rules are put on. */
 export interface Subject {
-  readonly type: 'string' | 'number' | 'boolean' | 'array' | 'other';
+  readonly type: 'string' | 'number' | 'boolean' | 'array';
   /** Whether the input is the very value that the rules see, rather than text for a number, or a list of objects. */
   readonly isLiteral: boolean;
   readonly rewriting: Rewriting;
@@ -22,56 +23,41 @@ interface Statement {
 const UNSTATED: Statement = { schema: {}, isExact: false };
 const exactly = (schema: JsonSchema): Statement => ({ schema, isExact: true });
 
-const FORMATS: Readonly<Record<string, JsonSchema>> = {
-  email: { format: 'email' },
-  url: { format: 'uri', pattern: '^[Hh][Tt][Tt][Pp][Ss]?://' },
-  uuid: { format: 'uuid' },
-  ip_address: { anyOf: [{ format: 'ipv4' }, { format: 'ipv6' }] },
+/** For what is bounded: the JSON type that has keywords for it, and those. */
+const BOUND_KEYWORDS = {
+  value: { type: 'number', min: 'minimum', max: 'maximum' },
+  length: { type: 'string', min: 'minLength', max: 'maxLength' },
+  items: { type: 'array', min: 'minItems', max: 'maxItems' },
 };
 
-function bounds(
-  { details }: Rule,
-  [low, high]: [string, string],
-  openAs?: (keyword: string, bound: number) => JsonSchema,
-): Statement {
-  const given = [
-    [low, details.min],
-    [high, details.max],
-  ].filter(([, bound]) => bound !== undefined) as [string, unknown][];
-  const finite = given
-    .map(([keyword, bound]) => [keyword, Number(bound)] as const)
-    .filter(([, bound]) => Number.isFinite(bound));
-  return exactly(allOf(finite.map(([keyword, bound]) => openAs?.(keyword, bound) ?? { [keyword]: bound })));
+function boundSchema(keyword: string, { side, value, isOpen }: Bound, target: Target): JsonSchema {
+  const bound = Number(value);
+  if (!Number.isFinite(bound)) return {};
+  if (!isOpen) return { [keyword]: bound };
+  const exclusive = side === 'min' ? 'exclusiveMinimum' : 'exclusiveMaximum';
+  return target === 'openapi-3.0' ? { [keyword]: bound, [exclusive]: true } : { [exclusive]: bound };
 }
 
-function stateRule(rule: Rule, { type, isLiteral, rewriting, target }: Subject): Statement {
-  const { name, pattern, details } = rule;
+function statePattern(pattern: RegExp, rewriting: Rewriting): string | undefined {
+  if (rewriting === 'none' || pattern.ignoreCase) return portablePattern(pattern);
+  // After a change of case, the input need match only in some case. What a pattern forbids, it may then still hold.
+  const source = portablePattern(new RegExp(pattern, `${pattern.flags}i`));
+  return source !== undefined && /\[\^|\(\?<?!/.test(source) ? undefined : source;
+}
+
+function stateRule({ bounds, choices, pattern, keywords }: Rule, subject: Subject): Statement {
+  const { type, isLiteral, rewriting, target } = subject;
   if (rewriting === 'any') return UNSTATED;
-  if (type === 'array')
-    return name === 'count'
-      ? bounds(rule, ['minItems', 'maxItems'])
-      : { schema: isLiteral ? { uniqueItems: true } : {}, isExact: false };
-  if (type === 'number' && ['range', 'le', 'ge'].includes(name)) return bounds(rule, ['minimum', 'maximum']);
-  if (type === 'number' && ['lt', 'gt'].includes(name)) {
-    return bounds(rule, ['minimum', 'maximum'], (keyword, bound) => {
-      const exclusive = `exclusiveM${keyword.slice(1)}`;
-      return target === 'openapi-3.0' ? { [keyword]: bound, [exclusive]: true } : { [exclusive]: bound };
-    });
+  if (bounds) {
+    const names = BOUND_KEYWORDS[bounds.on];
+    if (names.type !== type) return UNSTATED;
+    return exactly(allOf(bounds.ends.map((end) => boundSchema(names[end.side], end, target))));
   }
   if (!isLiteral) return UNSTATED;
-  if (name === 'one_of') return rewriting === 'none' ? exactly({ enum: [...(details.values as unknown[])] }) : UNSTATED;
-  if (type !== 'string') return UNSTATED;
-  if (name.endsWith('length')) return bounds(rule, ['minLength', 'maxLength']);
-  // After a change of case, the input need match only in some case.
-  const source =
-    pattern &&
-    portablePattern(rewriting === 'case' && !pattern.ignoreCase ? new RegExp(pattern, `${pattern.flags}i`) : pattern);
-  const isSafe = source !== undefined && (rewriting === 'none' || pattern!.ignoreCase || !/\[\^|\(\?<?!/.test(source));
-  const format = Object.hasOwn(FORMATS, name) ? structuredClone(FORMATS[name]) : undefined;
-  return {
-    schema: { ...format, ...(isSafe && { pattern: source }) },
-    isExact: isSafe && !format && rewriting === 'none',
-  };
+  if (choices && !pattern) return rewriting === 'none' ? exactly({ enum: [...choices] }) : UNSTATED;
+  const source = pattern && statePattern(pattern, rewriting);
+  if (source === undefined) return { schema: structuredClone({ ...keywords }), isExact: false };
+  return { schema: { ...keywords, pattern: source }, isExact: !keywords && rewriting === 'none' };
 }
 
 function state(check: Check, subject: Subject): Statement {
@@ -82,7 +68,7 @@ function state(check: Check, subject: Subject): Statement {
   const isExact = operands.every((operand) => operand.isExact);
   if (check.kind === 'not') return isExact ? exactly({ not: schemas[0] }) : UNSTATED;
   if (check.kind !== 'or') return { schema: allOf(schemas), isExact };
-  return schemas.every((schema) => Object.keys(schema).length) ? { schema: anyOf(schemas), isExact } : UNSTATED;
+  return schemas.some(isEmpty) ? UNSTATED : { schema: anyOf(schemas), isExact };
 }
 
 /** The keywords for these checks. They never ask for more than the checks do. */

@@ -1,6 +1,6 @@
 import { AssertionError } from 'node:assert';
 import { inspect, isDeepStrictEqual } from 'node:util';
-import { identityOf } from '../../constraints/equality.js';
+import { identityOf } from '../../types/identity.js';
 import type { ParamOptions } from '../../decorators/options.js';
 import type { Handler } from '../../handlers/handler.js';
 import { Core } from '../../mapper/core.js';

@@ -21,13 +21,3 @@ export function checksOn(shape: Shape, { laterChecks }: Pick<Property, 'laterChe
   const isList = shape.kind === 'list';
   return [...(isList ? [] : shape.checks), ...laterChecks.filter(({ wholeList }) => wholeList === isList)];
 }
-
-/** The bounds of a date's parts, as far as they do not depend on each other. */
-export const DATE_PART_BOUNDS: Readonly<Record<string, readonly [min: number, max: number]>> = {
-  year: [1000, 9999],
-  month: [1, 12],
-  day: [1, 31],
-  hour: [0, 23],
-  minute: [0, 59],
-  second: [0, 59],
-};
