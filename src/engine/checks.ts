@@ -39,7 +39,9 @@ function judge(check: Check, value: unknown, values: Values, place: Place): unkn
     case 'schema': {
       const answer = callUser(place, () => check.schema['~standard'].validate(value));
       return after(answer, (result) =>
-        schemaFailure(result as SchemaVerdict, value, check.fault, place.run.settings.limits.issues),
+        check.isReworded && (result as SchemaVerdict).issues
+          ? check.fault
+          : schemaFailure(result as SchemaVerdict, value, check.fault, place.run.settings.limits.issues),
       );
     }
     case 'and':

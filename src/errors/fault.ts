@@ -19,6 +19,11 @@ export class Fault extends NoValue {
     this.status = status;
   }
 
+  /** A copy with another code or another message. */
+  reworded(code = this.code, template = this.#template): Fault {
+    return new Fault(code, template, this.details, this.status);
+  }
+
   /** Puts it in its place, with its default message. */
   issue(path: Issue['path'], param: string, label = labelFor(param)): Issue {
     return { code: this.code, path, param, message: this.message(label), details: this.details };

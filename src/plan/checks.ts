@@ -41,9 +41,25 @@ function ruleCheck(rule: Rule<unknown>, code: string, { subject, type, labelOf }
   return { kind: 'rule', rule: { ...rule, judge }, needs, wholeList, fault: new Fault(code, rule.message, shown) };
 }
 
-function logicCheck({ logic, operands: specs }: Logic, code: string, checkee: Checkee): Check {
-  const operands = specs.map((spec) => planCheck(spec, checkee));
-  const { wholeList } = operands[0]!;
+/** What a copy such as `{ ...or(a, b), message }` adds. */
+interface Wording {
+  readonly name?: string;
+  readonly message?: string;
+}
+
+/** `and()` and `all()` report their operands' faults, so their wording goes to those. */
+function reworded(check: Check, wording: Wording): Check {
+  const fault = check.fault.reworded(wording.name, wording.message);
+  if (check.kind === 'schema')
+    return { ...check, fault, isReworded: check.isReworded || wording.message !== undefined };
+  if (check.kind !== 'and' && check.kind !== 'all') return { ...check, fault };
+  return { ...check, fault, operands: check.operands.map((operand) => reworded(operand, wording)) };
+}
+
+function logicCheck(spec: Logic & Wording, code: string, checkee: Checkee): Check {
+  const { logic } = spec;
+  const operands = spec.operands.map((operand) => planCheck(operand, checkee));
+  const wholeList = operands.some((operand) => operand.wholeList);
   if (operands.some((operand) => operand.wholeList !== wholeList)) {
     mistake(
       checkee.subject,
@@ -51,7 +67,7 @@ function logicCheck({ logic, operands: specs }: Logic, code: string, checkee: Ch
     );
   }
   const fault = new Fault(code, logic === 'not' ? '{label} has a value that is not allowed.' : NOT_VALID);
-  return { kind: logic, operands, needs: operands.flatMap(({ needs }) => needs), wholeList, fault };
+  return reworded({ kind: logic, operands, needs: operands.flatMap(({ needs }) => needs), wholeList, fault }, spec);
 }
 
 function customCheck(

@@ -36,7 +36,7 @@ export type AnyHandler = PlannedHandler | PlannedLazyHandler;
 export type Check = { readonly fault: Fault; readonly needs: readonly string[]; readonly wholeList: boolean } & (
   | { readonly kind: 'rule'; readonly rule: Rule<unknown> }
   | { readonly kind: 'custom'; readonly provided: Provided<Pick<ConstraintDefinition<unknown, unknown>, 'test'>> }
-  | { readonly kind: 'schema'; readonly schema: StandardSchema }
+  | { readonly kind: 'schema'; readonly schema: StandardSchema; readonly isReworded?: boolean }
   | { readonly kind: 'and' | 'or' | 'not' | 'all'; readonly operands: readonly Check[] }
 );
 

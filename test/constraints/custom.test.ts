@@ -237,3 +237,13 @@ it('gives a registered constraint its name as its code', async () => {
   }
   expect(codes).toEqual([['x:even'], ['x:small'], ['x:word'], { x: '!' }, ['x:link'], ['x:long']]);
 });
+
+it.each([or('email', 'phone'), not(/no/), and(minLength(1), 'email'), all(and('email')), and(z.email())])(
+  'keeps the message and the name of a reworded $logic()',
+  async (logic) => {
+    const Form = holding(String, {}, { ...logic, name: 'contact', message: 'Say how to reach you.' });
+    expect((await checkRequest(Form, 'x=no')).issues).toMatchObject([
+      { code: 'contact', message: 'Say how to reach you.' },
+    ]);
+  },
+);
