@@ -206,3 +206,11 @@ it.each([
   for (const name of ['mine', 'email']) expect(controlWith({ ...rule, name })).toEqual(controlWith(rule));
   expect(controlWith(rule)).not.toEqual(controlWith());
 });
+
+it('gives each form a default of its own', () => {
+  let made = 0;
+  class Payment {
+    @Param() key: string = `key-${made++}`;
+  }
+  expect(formFields(Payment).key.value).not.toBe(formFields(Payment).key.value);
+});

@@ -278,3 +278,10 @@ it.each([
   for (const name of ['mine', 'email', 'count']) expect(schemaWith({ ...rule, name })).toEqual(schemaWith(rule));
   expect(schemaWith(rule)).not.toEqual(schemaWith());
 });
+
+it('states no default that changes from one instance to the next', () => {
+  class Payment {
+    @Param() key: string = crypto.randomUUID();
+  }
+  expect(toJsonSchema(Payment).properties).toEqual({ key: { type: 'string' } });
+});

@@ -1,4 +1,5 @@
 import type { Issue } from '../../errors/issue.js';
+import { initialValue } from '../../plan/class-plan.js';
 import { wordsOf } from '../../plan/naming.js';
 import {
   type AnyHandler,
@@ -104,10 +105,12 @@ export class FormBuilder {
     // A class that holds itself goes only as deep as what was sent.
     if (this.#open.includes(plan) && !this.#namesUnder(base).length) return;
     this.#open.push(plan);
+    // A default can be the time, or a random key, so each form takes its own.
+    const defaults = this.#filling.submitted ? undefined : new plan.type();
     for (const property of plan.properties) {
       if (isAmbient(property) || property.from === 'route' || !selects(property)) continue;
       const { shape, fieldSet, label, key, locale } = property;
-      if (!this.#filling.submitted) this.#showDefault(property, base);
+      if (defaults) this.#showDefault(property, initialValue(defaults, key), base);
       const isRequired =
         outer.isRequired &&
         property.isRequired &&
@@ -131,8 +134,8 @@ export class FormBuilder {
     this.#open.pop();
   }
 
-  #showDefault(property: Property, base: string): void {
-    const { shape, fieldSet, initial } = property;
+  #showDefault(property: Property, initial: unknown, base: string): void {
+    const { shape, fieldSet } = property;
     const leaf = shape?.kind === 'list' ? shape.item : shape;
     if (!(leaf?.kind === 'scalar' && leaf.type) && fieldSet?.kind !== 'date') return;
     for (const [name, text] of new ParamWriter(this.#filling.spelling).property(property, initial, base)) {

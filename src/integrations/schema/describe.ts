@@ -37,10 +37,11 @@ export type Selection = (property: Property) => boolean;
 const inParams: Selection = (property) => !isAmbient(property) && property.from !== 'route';
 
 /** A default as the request would spell it, where that is plain. */
-function defaultOf({ initial, shape }: Property): JsonSchema {
+function defaultOf({ initial, shape, holder, key }: Property): JsonSchema {
   const leaf = shape?.kind === 'list' ? shape.item : shape;
   const isPlain = [initial].flat().every((value) => ['string', 'number', 'boolean'].includes(typeof value));
-  return isPlain && leaf?.kind === 'scalar' && leaf.type && !leaf.type.schema.isEncoded
+  const isFixed = isPlain && String(initial) === String(Reflect.get(Reflect.construct(holder, []), key));
+  return isFixed && leaf?.kind === 'scalar' && leaf.type && !leaf.type.schema.isEncoded
     ? { default: structuredClone(initial) }
     : {};
 }
