@@ -1,5 +1,6 @@
 const MAX_EMAIL_LENGTH = 254;
 const MAX_LOCAL_LENGTH = 64;
+const MAX_HOST_AND_PORT = 259;
 const DOT_ATOM = /^[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*$/;
 const HOST_NAME = /^(?:[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?\.)+(?!\d+$)[a-z\d][a-z\d-]{0,61}[a-z\d]$/i;
 const IPV4 = /^(?:(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(?:\.(?!$)|$)){4}$/;
@@ -26,10 +27,15 @@ export function isEmail(text: string): boolean {
 
 /**
  * An absolute http or https URL. `URL` alone would mend white space, backslashes and missing slashes, and the value
- * would then differ from what was checked. The cap on the host keeps its Punycode, which is quadratic, quick.
+ * would then differ from what was checked. The caps on the host keep its Punycode, which is quadratic, quick.
  */
-export const isUrl = (text: string): boolean =>
-  /^https?:\/\/[^/?#]{1,1024}(?:[/?#]|$)/i.test(text) && !/[\s\\\p{Cc}]/u.test(text) && !!parseUrl(text);
+export function isUrl(text: string): boolean {
+  const authority = /^https?:\/\/([^/?#]{1,1024})(?:[/?#]|$)/i.exec(text)?.[1];
+  if (authority === undefined || /[\s\\\p{Cc}]/u.test(text)) return false;
+  const host = authority.slice(authority.lastIndexOf('@') + 1);
+  const isTooLong = host.length > MAX_HOST_AND_PORT && /[^!-~]/.test(host);
+  return !isTooLong && !!parseUrl(text);
+}
 
 /** IPv4 in four decimal parts with no leading zero, which some parsers read as octal; or IPv6. */
 export const isIpAddress = (text: string): boolean =>

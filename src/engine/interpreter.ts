@@ -1,4 +1,6 @@
 import { Fault } from '../errors/fault.js';
+import { GROUP_WORDS, spend } from '../sources/limits.js';
+import { ParamTree } from '../sources/tree.js';
 import { type Engine, modeWithin } from './run.js';
 import { settle } from './settle.js';
 import { takeStep } from './steps.js';
@@ -8,6 +10,7 @@ import { openObject } from './values.js';
 export const interpret: Engine = (plan) => (raw, run, depth, outerMode, tag) => {
   const input = openObject(plan, raw, run, depth);
   if (input instanceof Fault) return input;
+  spend(plan.properties.length + (input instanceof ParamTree ? GROUP_WORDS : 0), run);
   const mode = modeWithin(plan, outerMode);
   const slots: unknown[] = plan.properties.map(() => undefined);
   for (const step of plan.steps) {

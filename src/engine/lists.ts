@@ -1,13 +1,14 @@
 import { Fault, NoValue, typeFault } from '../errors/fault.js';
 import type { ListShape } from '../plan/plan.js';
 import { isInput, keysIn } from '../sources/groups.js';
-import { exceed, limitFault } from '../sources/limits.js';
+import { exceed, GROUP_WORDS, limitFault, spend } from '../sources/limits.js';
+import { ParamTree } from '../sources/tree.js';
 import { type Items, readItems, readSingle } from '../sources/values.js';
 import { toFile } from '../types/files.js';
 import { applyFilters } from './filters.js';
 import { BLANK, ListFailure } from './outcome.js';
 import { afterAll } from './pending.js';
-import type { Run } from './run.js';
+import { type Run } from './run.js';
 
 const NOT_LIST = typeFault('array', 'a list');
 const UNNUMBERED = new Fault(
@@ -23,12 +24,21 @@ export function admitItems(count: number, run: Run): Fault | undefined {
   return undefined;
 }
 
+/** The pieces up to the limit have been filtered, so they count. */
+export function tooManyPieces(run: Run): Fault {
+  admitItems(run.settings.limits.items, run);
+  return limitFault('items', run.settings.limits);
+}
+
 /** A list's items, filtered but not yet converted. */
 export function openList({ filtering }: ListShape, raw: unknown, run: Run): Items | Fault {
+  if (raw instanceof ParamTree) spend(GROUP_WORDS, run);
   const list = readItems(raw) ?? (toFile(raw) && { items: [raw] });
   if (!list) return isInput(raw) && keysIn(raw).includes('') ? UNNUMBERED : NOT_LIST;
   if (!filtering || list.items.length > run.settings.limits.items) return admitItems(list.items.length, run) ?? list;
-  const filtered = Array.from(list.items, (item) => applyFilters(readSingle(item), filtering, run.settings));
+  const room = { left: run.settings.limits.items - list.items.length };
+  const filtered = Array.from(list.items, (item) => applyFilters(readSingle(item), filtering, run.settings, room));
+  if (room.left < 0) return tooManyPieces(run);
   const wasSplit = filtered.some((item, index) => Array.isArray(item) && item !== list.items[index]);
   const items = wasSplit ? filtered.flat() : filtered;
   return admitItems(items.length, run) ?? { items, labels: wasSplit ? undefined : list.labels };

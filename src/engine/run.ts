@@ -1,6 +1,6 @@
 import type { Plan, Supply } from '../plan/plan.js';
 import type { Input } from '../sources/groups.js';
-import type { Limits } from '../sources/limits.js';
+import type { Budget, Limits } from '../sources/limits.js';
 import type { Parts } from '../sources/parts.js';
 import type { Items } from '../sources/values.js';
 
@@ -35,15 +35,13 @@ export type MapObject = (raw: object, run: Run, depth: number, mode: number, tag
 export type Engine = (plan: Plan) => MapObject;
 
 /** The state of one call. Its last four members are made only if it needs them. */
-export interface Run {
+export interface Run extends Budget {
   readonly engine: Engine;
   readonly settings: Settings;
   /** The name of the call, if that cannot wait for a promise. */
   readonly syncCall: string | undefined;
   readonly root: Input;
   readonly parts: Parts | undefined;
-  /** How many more params its lists may add. */
-  spareParams: number;
   /** Rises whenever compiled code meets an outcome that is no value, so that it need not look at each one. */
   setbacks: number;
   scheduler: Scheduler | undefined;

@@ -4,6 +4,7 @@ import { isInput } from '../sources/groups.js';
 import { isList, NOT_SINGLE, plainCopy, readSingle } from '../sources/values.js';
 import { isBlank } from '../types/blank.js';
 import { applyFilters } from './filters.js';
+import { tooManyPieces } from './lists.js';
 import type { Place } from './place.js';
 import { countsAsBlank } from './values.js';
 
@@ -24,11 +25,13 @@ export function applyTransform({ key, shape, transform }: Property, sent: unknow
   if (countsAsBlank(raw, place) || (shape!.kind === 'scalar' && (isInput(raw) || raw === NOT_SINGLE))) return raw;
 
   let fault: Fault | undefined;
-  const copy = plainCopy(raw, settings.limits, (value) => {
-    const filtered = filtering && !isBlank(value) ? applyFilters(value, filtering, settings) : value;
+  const room = { left: settings.limits.items };
+  const copy = plainCopy(raw, place.run, (value) => {
+    const filtered = filtering && !isBlank(value) ? applyFilters(value, filtering, settings, room) : value;
     fault ??= [filtered].flat().find((piece) => piece instanceof Fault);
     return filtered;
   });
+  if (room.left < 0) return tooManyPieces(place.run);
   if (fault) return fault;
 
   let obj: unknown;
@@ -36,7 +39,7 @@ export function applyTransform({ key, shape, transform }: Property, sent: unknow
     value,
     key,
     get obj() {
-      return (obj ??= plainCopy(place.input, settings.limits, (inner) => (inner instanceof Fault ? undefined : inner)));
+      return (obj ??= plainCopy(place.input, place.run, (inner) => (inner instanceof Fault ? undefined : inner)));
     },
     type: 0,
     options: {},

@@ -7,6 +7,7 @@ export function repeats(message: string, value: unknown, seen = new Set<unknown>
     return !seen.has(value) && Object.values(value).some((inner) => repeats(message, inner, seen.add(value)));
   }
   const text = String(value ?? '').trim();
+  if (text.length > message.length) return false;
   return [text, JSON.stringify(text).slice(1, -1)].some((form) => hasWord(message.toLowerCase(), form.toLowerCase()));
 }
 

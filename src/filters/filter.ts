@@ -11,5 +11,6 @@ export const SPLITS = Symbol.for('param-mapper.splits');
 export interface MarkedFilter extends FilterFunction {
   /** Of a numeric filter: gives the number in the text, or `undefined` where the plain function gives the text back. */
   readonly [EXTRACT]?: (text: string, spelling: Spelling, site: Site) => string | undefined;
-  readonly [SPLITS]?: true;
+  /** Of `split`: cuts the text, but stops at `most` pieces. */
+  readonly [SPLITS]?: (text: string, most: number) => string[];
 }

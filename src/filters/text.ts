@@ -1,29 +1,34 @@
-import { type FilterFunction, SPLITS } from './filter.js';
+import { bySlices, replaceEach, SLICE_LENGTH, swap } from '../types/long-text.js';
+import { SPLITS } from './filter.js';
+import { expandTemplate } from './template.js';
+
+const without = (text: string, unwanted: RegExp): string => swap(text, unwanted, '');
 
 /** Removes white space from both ends. */
 export const trim = (text: string): string => text.trim();
 
 /** Turns each run of white space into one space. */
-export const strip = (text: string): string => text.replace(/\s+/g, ' ');
+export const strip = (text: string): string => replaceEach(text, /\s{2,}|[^\S ]/g, () => ' ');
 
 /** Keeps only the digits; full-width ones become ASCII. */
-export const digit = (text: string): string => text.replace(/[^\d０-９]/g, '').normalize('NFKC');
+export const digit = (text: string): string => without(text, /[^\d０-９]+/g).normalize('NFKC');
 
 /** Keeps only letters, marks and digits, of any script, and the underscore. */
-export const alphanum = (text: string): string => text.replace(/[^\p{L}\p{M}\p{Nd}_]/gu, '');
+export const alphanum = (text: string): string => without(text, /[^\p{L}\p{M}\p{Nd}_]+/gu);
 
 /** Keeps only digits, white space, `( ) , . # -`, and a `+` that leads the number. */
 export function phone(text: string): string {
-  const kept = text.replace(/[^\d０-９\s(),.#+-]/g, '').normalize('NFKC');
+  const kept = without(text, /[^\d０-９\s(),.#+-]+/g).normalize('NFKC');
   const start = /^[\s(]*\+/.exec(kept)?.[0] ?? '';
-  return start + kept.slice(start.length).replaceAll('+', '');
+  return start + without(kept.slice(start.length), /\++/g);
 }
 
 /** Turns each `*` into SQL's `%`. It escapes nothing. */
-export const sqlWildcard = (text: string): string => text.replaceAll('*', '%');
+export const sqlWildcard = (text: string): string => swap(text, '*', '%');
 
 /** Puts a backslash before each ASCII character that is not a letter, a digit or the underscore. */
-export const quotemeta = (text: string): string => text.replace(/[^\w\x80-\uffff]/g, '\\$&');
+export const quotemeta = (text: string): string =>
+  bySlices(text, (slice) => slice.replace(/[^\w\x80-\uffff]/g, '\\$&'));
 
 /** Turns to lower case. */
 export const lc = (text: string): string => text.toLowerCase();
@@ -42,13 +47,21 @@ export const ucfirst = (text: string): string =>
 /** A filter for lists that cuts the text into items. The filters after it act on each item. */
 export function split(separator: string | RegExp): (text: string) => string[] {
   // An optional group in a RegExp gives `undefined` between the items.
-  const filter: FilterFunction = (text) => text.split(separator).filter((item) => item !== undefined);
-  return Object.assign(filter as (text: string) => string[], { [SPLITS]: true });
+  const cut = (text: string, most?: number): string[] => {
+    const pieces = text.split(separator, most);
+    const isCutShort = pieces.length === most;
+    return isCutShort ? pieces : pieces.filter((piece) => piece !== undefined);
+  };
+  return Object.assign((text: string) => cut(text), { [SPLITS]: cut });
 }
 
 /** A filter that replaces as `String.prototype.replace` does: a RegExp needs the `g` flag to replace every match. */
 export function replace(pattern: string | RegExp, replacement: string): (text: string) => string {
-  // A fresh copy, since a sticky RegExp remembers where its last match ended.
-  return (text) =>
-    text.replace(pattern instanceof RegExp && pattern.sticky ? new RegExp(pattern) : pattern, replacement);
+  if (typeof pattern === 'string') return (text) => text.replace(pattern, replacement);
+  const expand = expandTemplate(replacement, pattern);
+  return (text) => {
+    if (pattern.global && text.length > SLICE_LENGTH) return replaceEach(text, new RegExp(pattern), expand);
+    // A fresh copy, since a sticky RegExp remembers where its last match ended.
+    return text.replace(pattern.sticky ? new RegExp(pattern) : pattern, replacement);
+  };
 }

@@ -6,6 +6,7 @@ import type { Root } from '../plan/plan.js';
 import { Report } from '../result/report.js';
 import { Verdict } from '../result/result.js';
 import type { Input } from '../sources/groups.js';
+import { mostWords } from '../sources/limits.js';
 import { Parts } from '../sources/parts.js';
 import { readSource } from '../sources/source.js';
 import type { CallSettings } from './options.js';
@@ -54,7 +55,9 @@ function runOn(
     syncCall,
     root: parts ? parts.narrowest() : input,
     parts,
+    limits: settings.limits,
     spareParams: settings.limits.params - 1,
+    spareWords: mostWords(settings.limits),
     setbacks: 0,
     scheduler: undefined,
     loads: undefined,

@@ -31,7 +31,7 @@ export function planFilters(
     if (typeof filter !== 'function') mistake(subject, 'has a filter that is neither a name nor a function.');
     if (filter[SPLITS] && !site.inList)
       mistake(subject, 'is no list, but has the filter split. Write { type: [String] }.');
-    return BUILT_IN.has(filter) || filter[EXTRACT] ? filter : guarded(filter, subject, site.inList);
+    return BUILT_IN.has(filter) || filter[EXTRACT] || filter[SPLITS] ? filter : guarded(filter, subject, site.inList);
   });
   return filters.length ? { filters, site } : undefined;
 }

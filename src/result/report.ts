@@ -81,18 +81,14 @@ function moved(spot: Spot, { within, path, beside, part, prefix }: Move, plan: P
   return { ...spot, param, label: label && `${label} (${part})`, prefix: undefined };
 }
 
-/** A name in the request that differs from a missing one only in case. */
-function nearMiss(input: Input, name: string): string | undefined {
-  const folded = name.toLowerCase();
-  return keysIn(input).find((key) => key.length === name.length && key !== name && key.toLowerCase() === folded);
-}
-
 /** Lays a failure out as issues, in declaration order, and finds the status that goes with them. */
 export class Report {
   readonly issues: Issue[] = [];
   status = 400;
   readonly #wording: Wording;
   readonly #parts: Parts | undefined;
+  /** Of the object in which a name was last missed, since listing them takes time. */
+  #names: { readonly input: Input; readonly keys: readonly string[] } | undefined;
 
   constructor(failure: NoValue, wording: Wording, parts: Parts | undefined) {
     this.#wording = wording;
@@ -138,11 +134,19 @@ export class Report {
     const spot = isOneTooMany ? TOP : at;
     const label = spot.label ?? labelFor(spot.param);
     const issue = fault.issue(spot === TOP ? [] : spot.path, spot.param, label);
-    const other = fault === REQUIRED && spot.owner && nearMiss(spot.owner.input, spot.param.slice(spot.base.length));
+    const other =
+      fault === REQUIRED && spot.owner && this.#nearMiss(spot.owner.input, spot.param.slice(spot.base.length));
     if (other) issue.message += ` Names are case-sensitive, and the request has "${other}".`;
     if (messages.length) issue.message = reword(issue, fault, label, messages);
     this.issues.push(issue);
     if (this.status === 400) this.status = fault.code === 'not_found' && this.#isFromRoute(spot) ? 404 : fault.status;
+  }
+
+  /** A name in the request that differs from a missing one only in case. */
+  #nearMiss(input: Input, name: string): string | undefined {
+    if (this.#names?.input !== input) this.#names = { input, keys: keysIn(input) };
+    const folded = name.toLowerCase();
+    return this.#names.keys.find((key) => key.length === name.length && key !== name && key.toLowerCase() === folded);
   }
 
   #isFromRoute({ property, base }: Spot): boolean {

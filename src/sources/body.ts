@@ -2,7 +2,7 @@ import { Fault, Refusal } from '../errors/fault.js';
 import { markedCharset } from '../types/byte-order-mark.js';
 import { decoderFor, decodeText, orRefuse, refuseUnsupported } from './charset.js';
 import { type HeaderValue, parseHeader } from './headers.js';
-import { exceed, type Limits } from './limits.js';
+import { exceed, exceedAllowance, type Limits, mostContainers } from './limits.js';
 import { partsOf } from './multipart.js';
 import { pairsOf } from './query.js';
 import { treeOf } from './tree.js';
@@ -26,17 +26,20 @@ export function readableType(header: HeaderReader): HeaderValue {
 }
 
 /** Counts on the text, since `JSON.parse` would first build all of it. A comma parts two params. Gives the number of keys. */
-function surveyJson(json: string, limits: Limits): number {
+function countJson(json: string, limits: Limits): number {
   let keys = 0;
   let depth = -1;
   let params = 1;
+  let spareContainers = mostContainers(limits);
   for (let at = 0; at < json.length; at++) {
     const code = json.charCodeAt(at);
     if (code === 34) {
       for (at++; at < json.length && json.charCodeAt(at) !== 34; at++) if (json.charCodeAt(at) === 92) at++;
     } else if (code === 44 && ++params > limits.params) exceed('params', limits);
-    else if ((code === 91 || code === 123) && ++depth > limits.depth) exceed('depth', limits);
-    else if (code === 93 || code === 125) depth--;
+    else if (code === 91 || code === 123) {
+      if (++depth > limits.depth) exceed('depth', limits);
+      if (--spareContainers < 0) exceedAllowance('nested objects and lists', limits);
+    } else if (code === 93 || code === 125) depth--;
     else if (code === 58) keys++;
   }
   return keys;
@@ -49,7 +52,7 @@ function countKeys(data: unknown): number {
 }
 
 function parseJson(json: string, limits: Limits): unknown {
-  const keys = surveyJson(json, limits);
+  const keys = countJson(json, limits);
   let data: unknown;
   try {
     data = JSON.parse(json);
@@ -66,7 +69,8 @@ export function parseBody(body: Uint8Array | string, header: HeaderReader, limit
   if (!body.length) return undefined;
   const type = readableType(header);
   const isText = typeof body === 'string';
-  if (type.value === MULTIPART) return treeOf(partsOf(isText ? new TextEncoder().encode(body) : body, type), limits);
+  if (type.value === MULTIPART)
+    return treeOf(partsOf(isText ? new TextEncoder().encode(body) : body, type, limits), limits);
   const charset = (isText ? undefined : markedCharset(body)) ?? type.parameters.get('charset') ?? 'utf-8';
   const text = isText ? body : orRefuse(decodeText(body, charset));
   if (type.value !== FORM) return parseJson(text, limits);

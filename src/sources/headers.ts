@@ -1,5 +1,5 @@
 import { ParamTree } from './tree.js';
-import { unescape } from './query.js';
+import { unescape } from './escapes.js';
 
 /** A header such as Content-Type: its first word in lower case, and its parameters. */
 export interface HeaderValue {
@@ -22,16 +22,8 @@ export function parseCookies(header: string): ParamTree {
     const equals = cookie.indexOf('=');
     const name = cookie.slice(0, equals).trim();
     if (equals < 0 || cookies.child(name) !== undefined) continue;
-    cookies.add(
-      [name],
-      0,
-      unescape(
-        cookie
-          .slice(equals + 1)
-          .trim()
-          .replace(/^"(.*)"$/, '$1'),
-      ),
-    );
+    const value = cookie.slice(equals + 1).trim();
+    cookies.addKey(name, unescape(value.replace(/^"(.*)"$/, '$1')));
   }
   return cookies;
 }

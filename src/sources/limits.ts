@@ -42,3 +42,37 @@ export const limitFault = (limit: keyof Limits, limits: Limits): Fault =>
 export function exceed(limit: keyof Limits, limits: Limits): never {
   throw new Refusal(limitFault(limit, limits));
 }
+
+// Objects and lists cost memory, however few params are in them. Their allowance rises with the params limit.
+
+const allowanceOf = (limits: Limits): number => Math.max(limits.params, DEFAULT_LIMITS.params);
+
+/** How many objects and lists a JSON text may hold. */
+export const mostContainers = (limits: Limits): number => allowanceOf(limits) * 3;
+
+/** The words of memory that mapping may take: one for each property of an object, and {@link GROUP_WORDS} for each group. */
+export const mostWords = (limits: Limits): number => allowanceOf(limits) * 100;
+
+/** What it costs to nest the flat names of one object or list. */
+export const GROUP_WORDS = 40;
+
+/** How many files a multipart body may hold. To make and read one takes as long as for a hundred other params. */
+export const mostFiles = (limits: Limits): number => allowanceOf(limits) / 10;
+
+export function exceedAllowance(what: 'nested objects and lists' | 'files', limits: Limits): never {
+  const message = `{label} has more ${what} than {max} params allow for (the {limit} limit).`;
+  throw new Refusal(limitFault('params', limits).reworded('limit', message));
+}
+
+/** What one call may still use. */
+export interface Budget {
+  readonly limits: Limits;
+  /** How many more params its lists may add. */
+  spareParams: number;
+  /** How many more words of memory its objects and lists may take. */
+  spareWords: number;
+}
+
+export function spend(words: number, budget: Budget): void {
+  if ((budget.spareWords -= words) < 0) exceedAllowance('nested objects and lists', budget.limits);
+}

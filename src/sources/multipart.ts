@@ -1,7 +1,8 @@
 import { Fault, Refusal } from '../errors/fault.js';
 import { bytesOf, decoderFor, decodeText, orRefuse } from './charset.js';
 import { type HeaderValue, parseHeader } from './headers.js';
-import { unescape } from './query.js';
+import { unescape } from './escapes.js';
+import { exceedAllowance, type Limits, mostFiles } from './limits.js';
 import type { Pair } from './tree.js';
 
 // Not `Response.formData()`: that reads every field as UTF-8, whatever its charset, and puts U+FFFD for bad bytes.
@@ -27,6 +28,8 @@ function find(bytes: Uint8Array, sought: Uint8Array, from: number): number {
 // Browsers escape just these three in a name.
 const unquote = (name: string): string => name.replace(/%(?:22|0d|0a)/gi, decodeURIComponent);
 
+let noFile: File | undefined;
+
 function readPart(head: string, content: Uint8Array, charset: string | undefined): Pair {
   const header = (name: RegExp): HeaderValue => parseHeader(name.exec(head)?.[1] ?? '');
   const { parameters } = header(/^content-disposition:(.*)/im);
@@ -36,12 +39,15 @@ function readPart(head: string, content: Uint8Array, charset: string | undefined
   const encodedName = /^utf-8'[^']*'(.*)/i.exec(parameters.get('filename*') ?? '')?.[1];
   const fileName = encodedName === undefined ? parameters.get('filename') : orRefuse(unescape(encodedName));
   if (fileName === undefined) return [name, decodeText(content, type.parameters.get('charset') ?? charset)];
+  // A form may have thousands of file inputs that were left alone.
+  if (!fileName && !content.length) return [name, (noFile ??= new File([], ''))];
   // RFC 7578 has the receiver drop any directories from the name.
   return [name, new File([content as BlobPart], unquote(fileName).split(/[\\/]/).at(-1)!, { type: type.value })];
 }
 
 /** The fields and files of a multipart/form-data body, as RFC 7578 lays them out. */
-export function* partsOf(bytes: Uint8Array, contentType: HeaderValue): Iterable<Pair> {
+export function* partsOf(bytes: Uint8Array, contentType: HeaderValue, limits: Limits): Iterable<Pair> {
+  let spareFiles = mostFiles(limits);
   const charset = contentType.parameters.get('charset');
   const decodeHead = decoderFor(charset ?? 'utf-8');
   const delimiter = bytesOf(`\r\n--${contentType.parameters.get('boundary') || refuse()}`);
@@ -58,6 +64,9 @@ export function* partsOf(bytes: Uint8Array, contentType: HeaderValue): Iterable<
     if (headEnd < 0) refuse();
     const head = orRefuse(decodeHead(bytes.subarray(at, headEnd)));
     if (!/^[ \t]*\r\n/.test(head)) refuse();
-    yield readPart(head, bytes.subarray(headEnd + BLANK_LINE.length, end), charset);
+    const [name, value] = readPart(head, bytes.subarray(headEnd + BLANK_LINE.length, end), charset);
+    const isFile = value instanceof File && value !== noFile;
+    if (isFile && --spareFiles < 0) exceedAllowance('files', limits);
+    yield [name, value];
   }
 }

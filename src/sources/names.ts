@@ -17,16 +17,37 @@ export function isNested(name: string): boolean {
 // An empty key between dots, or brackets that do not pair.
 const ILL_FORMED = /^\.|^\[\]|\.(?:[.[\]]|$)|\[\.|\][^.[]|\[[^[\]]*(?:\[|$)|(?:^|\])[^[\]]*\]/;
 
-/** Cuts `a[0].b` into its keys, at most `most` of them. `[]` is the key `''`, and is dropped at the end. */
-export function keysOf(name: string, most = Infinity): string[] {
-  if (!isNested(name) || ILL_FORMED.test(name)) return [name];
-  const keys = [];
-  for (let at = 0, start = 0; at <= name.length && keys.length < most; at++) {
-    const code = at < name.length ? name.charCodeAt(at) : 46;
-    if (code !== 46 && code !== 91 && code !== 93) continue;
-    if (at > start || (code === 93 && at < name.length - 1)) keys.push(name.slice(start, at));
-    start = at + 1;
+/** Whether the name is a way through keys, such as `a[0].b`, rather than one key. */
+export const isPath = (name: string): boolean => isNested(name) && !ILL_FORMED.test(name);
+
+/** Where the key of a path that begins at `start` ends. */
+export function keyEnd(path: string, start: number): number {
+  for (let at = start; at < path.length; at++) {
+    const code = path.charCodeAt(at);
+    if (code === 46 || code === 91 || code === 93) return at;
   }
+  return path.length;
+}
+
+export const NO_KEY = -1;
+
+/** Where the first key of a path from `from` on begins, or {@link NO_KEY}. `[]` is the key `''`, and is dropped at the end. */
+export function keyStart(path: string, from: number): number {
+  for (let at = from; at < path.length; at++) {
+    const code = path.charCodeAt(at);
+    if (code === 46 || code === 91) continue;
+    if (code !== 93 || at < path.length - 1) return at;
+  }
+  return NO_KEY;
+}
+
+export const nextKeyStart = (path: string, start: number): number => keyStart(path, keyEnd(path, start) + 1);
+
+function keysOf(name: string): string[] {
+  if (!isPath(name)) return [name];
+  const keys = [];
+  for (let at = keyStart(name, 0); at !== NO_KEY; at = nextKeyStart(name, at))
+    keys.push(name.slice(at, keyEnd(name, at)));
   return keys;
 }
 

@@ -1,26 +1,16 @@
 import type { Fault } from '../errors/fault.js';
-import { BAD_BYTES, bytesOf, type Decode, orRefuse } from './charset.js';
+import { swap } from '../types/long-text.js';
+import { type Decode, orRefuse } from './charset.js';
+import { unescape } from './escapes.js';
 import { ParamGroup } from './groups.js';
 import { exceed, type Limits } from './limits.js';
 import { type Pair, type ParamTree, treeOf } from './tree.js';
 
-/** Undoes percent escapes, which stand for UTF-8 unless `decode` says otherwise. A stray `%` stays as it is. */
-export function unescape(text: string, decode?: Decode): string | Fault {
-  try {
-    if (!decode) return decodeURIComponent(text.replace(/%(?![\da-f]{2})/gi, '%25'));
-    // The second byte of a character may come unescaped, as in Shift_JIS, so decode whole runs of ASCII.
-    const byte = (_: string, hex: string): string => String.fromCharCode(parseInt(hex, 16));
-    return text.replace(/[\0-\x7f]+/g, (run) => orRefuse(decode(bytesOf(run.replace(/%([\da-f]{2})/gi, byte)))));
-  } catch {
-    return BAD_BYTES;
-  }
-}
-
 const PLUS = 1;
 const PERCENT = 2;
 const NESTING = 4;
-/** Up to this length, a loop is quicker than `replaceAll`. */
-const SHORT = 32;
+/** Up to this length, a loop is quicker than `swap`. */
+const SHORT = 24;
 
 /** Steps through a query string's pairs. `URLSearchParams` would decode them all, and put U+FFFD for bad bytes. */
 class Cursor {
@@ -76,7 +66,7 @@ class Cursor {
 
   spaced(start: number, end: number): string {
     const { text } = this;
-    if (end - start > SHORT) return text.slice(start, end).replaceAll('+', ' ');
+    if (end - start > SHORT) return swap(text.slice(start, end), '+', ' ');
     let spaced = '';
     let from = start;
     for (let at = start; at < end; at++) {

@@ -1,10 +1,10 @@
 import { childOf, type Input, isInput, keysIn, ParamGroup } from './groups.js';
 import { exceed, type Limits } from './limits.js';
-import { isNested, keysOf } from './names.js';
+import { isNested, isPath, keyEnd, keyStart, nextKeyStart, NO_KEY } from './names.js';
 
-/** A value, and the keys from `at` on that still lead to it. */
+/** A value, and where in its name the keys that still lead to it begin. They are cut out only when they are needed. */
 interface Entry {
-  readonly keys: readonly string[];
+  readonly name: string;
   readonly at: number;
   readonly value: unknown;
 }
@@ -18,39 +18,63 @@ export class ParamTree extends ParamGroup {
   readonly values: unknown[] = [];
   readonly #branches = new Map<string, Entry[] | ParamTree>();
 
-  add(keys: readonly string[], at: number, value: unknown): void {
-    const key = keys[at];
-    if (key !== undefined) {
-      const entry = { keys, at: at + 1, value };
-      const entries = this.#branches.get(key) as Entry[] | undefined;
-      if (entries) entries.push(entry);
-      else this.#branches.set(key, [entry]);
+  /** Adds a value under one key, whatever characters that has. */
+  addKey(key: string, value: unknown): void {
+    this.#branch(key, { name: key, at: NO_KEY, value });
+  }
+
+  /** Adds a value under a name, which may be a path. */
+  add(name: string, value: unknown, limits?: Limits): void {
+    if (!isPath(name)) return this.addKey(name, value);
+    const start = keyStart(name, 0);
+    if (limits) checkDepth(name, start, limits);
+    this.#follow({ name, at: start, value });
+  }
+
+  #follow({ name, at, value }: Entry): void {
+    if (at !== NO_KEY) {
+      const end = keyEnd(name, at);
+      this.#branch(name.slice(at, end), { name, at: keyStart(name, end + 1), value });
     } else if (Array.isArray(value)) {
       for (const item of value) this.values.push(item);
     } else if (isInput(value)) {
-      for (const name of keysIn(value)) this.add(keysOf(name), 0, childOf(value, name));
+      for (const key of keysIn(value)) this.add(key, childOf(value, key));
     } else {
       this.values.push(value);
     }
   }
 
+  #branch(key: string, entry: Entry): void {
+    const entries = this.#branches.get(key) as Entry[] | undefined;
+    if (entries) entries.push(entry);
+    else this.#branches.set(key, [entry]);
+  }
+
   child(key: string): unknown {
     const entries = this.#branches.get(key);
     if (!Array.isArray(entries)) return entries;
-    if (entries.every(({ keys, at }) => at === keys.length)) {
-      if (entries.length === 1) return entries[0]!.value;
+    if (entries.every(({ at }) => at === NO_KEY)) {
+      if (entries.length === 1) return entries[0]?.value;
       const values = entries.map(({ value }) => value);
       // `flat` is slow, and seldom needed.
       return values.some(Array.isArray) ? values.flat() : values;
     }
     const tree = new ParamTree();
-    for (const { keys, at, value } of entries) tree.add(keys, at, value);
+    for (const entry of entries) tree.#follow(entry);
     this.#branches.set(key, tree);
     return tree;
   }
 
   keys(): string[] {
     return [...this.#branches.keys()];
+  }
+}
+
+function checkDepth(path: string, start: number, limits: Limits): void {
+  // Each key takes at least two characters.
+  if (path.length <= limits.depth * 2) return;
+  for (let at = start, depth = 0; at !== NO_KEY; at = nextKeyStart(path, at), depth++) {
+    if (depth > limits.depth) exceed('depth', limits);
   }
 }
 
@@ -61,10 +85,7 @@ export function treeOf(pairs: Iterable<Pair>, limits: Limits): ParamTree {
   let count = 0;
   for (const [name, value] of pairs) {
     if (++count > limits.params) exceed('params', limits);
-    // One key for the top, and one to show the excess.
-    const keys = keysOf(String(name), limits.depth + 2);
-    if (keys.length > limits.depth + 1) exceed('depth', limits);
-    if (value !== undefined) tree.add(keys, 0, value);
+    if (value !== undefined) tree.add(String(name), value, limits);
   }
   return tree;
 }

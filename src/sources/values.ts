@@ -1,7 +1,7 @@
 import { Fault } from '../errors/fault.js';
 import { isBlank } from '../types/blank.js';
 import { childOf, type Input, isInput, keysIn, Layers } from './groups.js';
-import { exceed, type Limits } from './limits.js';
+import { type Budget, exceed, GROUP_WORDS, spend } from './limits.js';
 import type { ParamName } from './names.js';
 import { ParamTree } from './tree.js';
 
@@ -64,10 +64,11 @@ export function readObject(raw: unknown, names: readonly string[]): Input | unde
 }
 
 /** A copy in plain objects and arrays, for code that knows nothing of our groups. `visit` may rewrite each value. */
-export function plainCopy(raw: unknown, limits: Limits, visit: (value: unknown) => unknown, depth = 0): unknown {
+export function plainCopy(raw: unknown, budget: Budget, visit: (value: unknown) => unknown, depth = 0): unknown {
   if (!Array.isArray(raw) && !isInput(raw)) return visit(raw);
-  if (depth > limits.depth) exceed('depth', limits);
-  const copy = (inner: unknown): unknown => plainCopy(inner, limits, visit, depth + 1);
+  if (depth > budget.limits.depth) exceed('depth', budget.limits);
+  spend(raw instanceof ParamTree ? GROUP_WORDS * 2 : 8, budget);
+  const copy = (inner: unknown): unknown => plainCopy(inner, budget, visit, depth + 1);
   const input = raw as Input;
   return (
     readItems(raw)?.items.map(copy) ?? Object.fromEntries(keysIn(input).map((key) => [key, copy(childOf(input, key))]))

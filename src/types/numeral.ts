@@ -1,12 +1,25 @@
 import { Fault } from '../errors/fault.js';
 import { cachedByName } from './intl-cache.js';
+import { replaceEach } from './long-text.js';
 import { localeAt, type Site, type Spelling } from './value-type.js';
 
 interface NumberStyle {
   readonly group: string | undefined;
   readonly decimal: string | undefined;
-  readonly digits: readonly string[];
+  /** Its own digits, and all that is rewritten in every locale, with what each is in ASCII. */
+  readonly inAscii: ReadonlyMap<string, string>;
 }
+
+const codesFrom = (first: number, count: number): string[] =>
+  Array.from({ length: count }, (_, offset) => String.fromCharCode(first + offset));
+
+const FULL_WIDTH_AND_SPACES = [...codesFrom(0xff01, 94), ...codesFrom(0x2000, 11), ...'\u00a0\u202f\u205f\u3000'];
+
+const IN_ASCII: ReadonlyMap<string, string> = new Map([
+  ...FULL_WIDTH_AND_SPACES.map((character) => [character, character.normalize('NFKC')] as const),
+  // The last three are direction marks, which Intl writes in Arabic and Hebrew.
+  ...Object.entries({ '−': '-', '’': "'", '٫': '.', '٬': "'", '\u061c': '', '\u200e': '', '\u200f': '' }),
+]);
 
 export const numberStyle = cachedByName('locale', 'en-GB', (locale): NumberStyle => {
   // Intl falls back to the host's locale for one that it lacks.
@@ -16,19 +29,16 @@ export const numberStyle = cachedByName('locale', 'en-GB', (locale): NumberStyle
   return {
     group: part('group'),
     decimal: part('decimal'),
-    digits: Array.from({ length: 10 }, (_, digit) => format.format(digit)),
+    inAscii: new Map([...IN_ASCII, ...[...'0123456789'].map((digit) => [format.format(+digit), digit] as const)]),
   };
 });
 
+const BEYOND_ASCII = /[^\0-\x7f]/gu;
+
 /** Rewrites full-width forms, the minus sign, odd spaces and the locale's own digits and separators in ASCII. */
 export function toAscii(text: string, locale: string | undefined): string {
-  const digits = locale === undefined ? [] : numberStyle(locale).digits;
-  return text.replace(/[^\0-\x7f]/gu, (character) => {
-    if (digits.includes(character)) return String(digits.indexOf(character));
-    if (/[！-～\s]/.test(character)) return character.normalize('NFKC');
-    // The last two are direction marks, which Intl writes in Arabic and Hebrew.
-    return { '−': '-', '’': "'", '٫': '.', '٬': "'", '\u061c': '', '\u200e': '', '\u200f': '' }[character] ?? character;
-  });
+  const inAscii = locale === undefined ? IN_ASCII : numberStyle(locale).inAscii;
+  return replaceEach(text, BEYOND_ASCII, (match) => inAscii.get(match[0]) ?? match[0]);
 }
 
 const GROUP_OR_POINT = new Fault(

@@ -6,6 +6,7 @@ const FLAGS = {
   peers: [],
   sizes: ['--expose-gc', '--min-semi-space-size=128', '--max-semi-space-size=128'],
   growth: ['--max-old-space-size=256'],
+  heavy: [],
   nest: [],
   weight: [],
 };

@@ -148,3 +148,23 @@ it('lets a mapper add filters, and override the built-in ones', async () => {
   expect(await outcome(filtered(String, 'slug'), 'x=a+b', {}, checkRequest)).toEqual({ x: 'a-b' });
   expect(await outcome(filtered(String, 'uc'), 'x=a', {}, checkRequest)).toEqual({ x: 'mine' });
 });
+
+describe('on a long text', () => {
+  const text = 'ab  c😀+*.'.repeat(3000);
+
+  it.each([
+    [/(a)(x)?/g, '[$2$1$12$0$3$$$&]'],
+    [/(?<first>a)b/g, '$<first>$<none>$<'],
+    [/b/g, '$<first>'],
+    [/(?:)/gu, '-'],
+    [/(?:)/g, '-'],
+    [/ab/gy, ''],
+    [/^a|\.$/g, "$`$'"],
+  ])('replace(%s, %j) gives what String.prototype.replace does', (pattern, replacement) =>
+    expect(filters.replace(pattern, replacement)(text)).toBe(text.replace(pattern, replacement)),
+  );
+
+  it.each(['strip', 'alphanum', 'quotemeta', 'sqlWildcard'])('%s gives what it does on each piece', (name) =>
+    expect(filters[name](text)).toBe(filters[name]('ab  c😀+*.').repeat(3000)),
+  );
+});

@@ -2,6 +2,8 @@ import { Fault } from '../../errors/fault.js';
 import type { Plan } from '../../plan/plan.js';
 import { childOf, type Input } from '../../sources/groups.js';
 import { ScannedQuery } from '../../sources/query.js';
+import { GROUP_WORDS, spend } from '../../sources/limits.js';
+import { ParamTree } from '../../sources/tree.js';
 import { type Engine, type MapObject, modeWithin, PARTIAL, REJECT } from '../run.js';
 import { checkInstance, settle } from '../settle.js';
 import { unknownNames } from '../unknown.js';
@@ -74,6 +76,7 @@ function generate(plan: Plan): MapObject {
   return writer.build(js`function mapObject(input, run, depth, mode, tag) {
     let code, before = run.setbacks${plan.properties.length ? js`, ${slots}` : js``};
     ${readCode(writer, plan)}
+    ${spend}(${plan.properties.length} + (input instanceof ${ParamTree} ? ${GROUP_WORDS} : 0), run);
     ${plan.unknown ? js`mode = ${modeWithin}(${plan}, mode);` : js``}
     ${join(steps)}
     ${plan.hasLateRules ? settled : finish}

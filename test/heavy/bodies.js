@@ -1,0 +1,181 @@
+// Requests within the default limits that are made to be costly. Each entry gives a class, a request and its options.
+import { Transform } from 'class-transformer';
+import * as api from 'param-mapper';
+import * as filters from 'param-mapper/filters';
+
+const { Constraint, Fields, Filter, Param } = api;
+const SIZE = 10 * 2 ** 20 - 200;
+const FORM = 'application/x-www-form-urlencoded';
+
+function classWith(properties) {
+  class Heavy {}
+  for (const [key, decorators] of Object.entries(properties))
+    for (const decorate of [decorators].flat()) decorate(Heavy.prototype, key);
+  return Heavy;
+}
+const holding = (type, ...decorators) => classWith({ x: [Param({ type }), ...decorators] });
+const optional = (type) => Param({ type, optional: true });
+const times = (count, make) => Array.from({ length: count }, (_, at) => make(at));
+const wide = (count, decorator) => classWith(Object.fromEntries(times(count, (at) => [`p${at}`, decorator])));
+
+const post = (body, type) =>
+  new Request('http://localhost/', { method: 'POST', body, headers: { 'content-type': type } });
+const json = (body) => post(body, 'application/json');
+function fill(start, unit, end = '', encoding = 'utf8') {
+  const bytes = Buffer.from(unit, encoding);
+  return Buffer.concat([Buffer.from(start), Buffer.alloc(SIZE - (SIZE % bytes.length), bytes), Buffer.from(end)]);
+}
+const text = (unit, end = '') => json(fill('{"x":"1', unit, `${end}"}`));
+/** As many items as the params limit lets in, as a list of lists. */
+const grid = (item, rest) =>
+  json(JSON.stringify({ x: times(10, (row) => times(9990, (at) => item(row * 9990 + at))), ...rest }));
+const parts = (count, head, content) =>
+  post(
+    `${times(count, (at) => `--b\r\nContent-Disposition: form-data; ${head(at)}\r\n\r\n${content}\r\n`).join('')}--b--`,
+    'multipart/form-data; boundary=b',
+  );
+
+const Tree = classWith({
+  v: optional(String),
+  a: optional(() => Tree),
+  ab: optional(() => Tree),
+  k: optional([() => Tree]),
+});
+const Strict = classWith({ v: Param({ type: String }), a: optional(() => Strict), k: optional([() => Strict]) });
+const rowName = (at) => `k.${at % 9000}.k.${Math.floor(at / 9000)}`;
+const deepNames = (count, step) => times(count, (at) => `${rowName(at)}${step.repeat(27)}.v=x`).join('&');
+const nest = (key, depth) => `${`{"${key}":`.repeat(depth)}{}${'}'.repeat(depth)}`;
+const chains = (key, count, depth) => `{"x":"a","k":[${times(count, () => nest(key, depth))}]}`;
+
+/** One of each kind of cost; the tests run these. */
+export const BODIES = {
+  'plus signs under an undeclared name': () => [holding(String), post(fill('x=a&z=', '+'), FORM)],
+  'plus signs in many params': () => [
+    holding(String),
+    post(times(99_000, () => `z=${'a+'.repeat(50)}`).join('&'), FORM),
+  ],
+  'stray percent signs': () => [holding(String), post(fill('x=', 'é%'), FORM)],
+  'Latin-1 escapes': () => [holding(String), post(fill('x=', '\xe9%E9', '', 'latin1'), `${FORM}; charset=iso-8859-1`)],
+  'deep undeclared JSON objects': () => [holding(String), json(chains('33', 45_000, 29))],
+  'as many JSON objects as are allowed': () => [holding(String), json(chains('33', 9990, 29))],
+  'as many mapped objects, each with an issue': () => [Strict, json(chains('a', 9990, 29))],
+  'deep names onto a class that holds itself': () => [Tree, post(deepNames(90_000, '.ab'), FORM)],
+  'as many deep names as are allowed': () => [Strict, post(deepNames(7500, '.a'), FORM)],
+  'deep names within JSON': () => [
+    Tree,
+    json(`{"k":[${times(9000, () => `{${times(10, (at) => `"k.${at}${'.a'.repeat(27)}":{}`)}}`)}]}`),
+  ],
+  'empty objects for a wide class': () => [holding([[wide(400, optional(String))]]), grid(() => ({}))],
+  'short words through strip': () => [holding(String, Filter('strip')), text('a  ')],
+  'dots through quotemeta': () => [holding(String, Filter('quotemeta')), text('.')],
+  'letters through replace': () => [holding(String, Filter(filters.replace(/(a)/g, '$1.'))), text('a')],
+  'wide digits through a numeric filter': () => [holding(Number, Filter('decimal')), text('１é')],
+  'commas through split': () => [holding([Number], Filter(filters.split(','), 'integer')), text(',1')],
+  'many lists through split': () => [
+    holding([[Number]], Filter(filters.split(','), 'integer')),
+    json(JSON.stringify({ x: times(500, () => ['1,'.repeat(9990), '1,'.repeat(20)]) })),
+  ],
+  'a file in each part': () => [
+    holding([[File]], Constraint(api.fileType('image/png'))),
+    parts(99_000, (at) => `name="x[${at % 10}]"; filename="a"`, 'a'),
+  ],
+};
+
+const UNITS = ['a', '1', ' ', '1,', '1 ', 'a ', 'a.', 'a@', '-', '+', '*', '(', 'é', '\u00a0', '１', '😀', '0.', 'ß'];
+const TYPES = [String, Number, BigInt, Boolean, Date, 'integer', 'decimal', 'hex', 'printable', api.enumOf('a', 1)];
+const NAMES = 'email url uuid ip_address phone american_phone state zip postcode cc_type cc_exp'.split(' ');
+const named = (it) => it.name ?? (typeof it === 'string' ? it : 'enumOf');
+
+const RULES = [
+  ...TYPES.map((type) => [`the type ${named(type)}`, type, []]),
+  ...Object.entries({ ...filters, split: filters.split(/(,)|(;)/), replace: filters.replace(/./g, '$&-') }).map(
+    ([name, filter]) => [`the filter ${name}`, name === 'split' ? [String] : String, [Filter(filter)]],
+  ),
+  ...[...NAMES, api.ccNumber(), api.minLength(1e7), api.wordSet('a b'), api.oneOf('a')].map((it) => [
+    `the constraint ${named(it)}`,
+    String,
+    [Constraint(it)],
+  ]),
+];
+const long = '9'.repeat(4000);
+const beside = (type, other, rule) =>
+  classWith({ y: Param({ type: other }), x: [Param({ type: [[type]] }), Constraint(rule)] });
+
+/** Each built-in, on one long text and on many short ones; `npm run bench -- heavy` runs these too. */
+export const MORE_BODIES = {
+  ...Object.fromEntries(
+    RULES.flatMap(([name, type, decorators]) =>
+      UNITS.flatMap((unit) => [
+        [`${name}, on a long text of "${unit}"`, () => [holding(type, ...decorators), text(unit, '!')]],
+        [
+          `${name}, on many texts of "${unit}"`,
+          () => [holding([[type].flat()], ...decorators), grid(() => `1${unit.repeat(96 / Buffer.byteLength(unit))}`)],
+        ],
+      ]),
+    ),
+  ),
+  'spelled dates in a zone': () => [
+    holding([[Date]]),
+    grid((at) => `5. März ${1900 + (at % 900)} 09:30`),
+    { timeZone: 'Europe/Berlin', locale: 'de' },
+  ],
+  'dates from fields in a zone': () => [
+    holding([[classWith({ d: Fields('year', { type: Date }) })]]),
+    grid(() => ({ year: '2027' })),
+    { timeZone: 'Europe/Berlin' },
+  ],
+  'international addresses': () => [
+    holding([[String]], Constraint('email')),
+    grid((at) => `a@${String.fromCharCode(...times(28, (n) => 0x4e00 + ((n * 97 + at) % 9000)))}.cn`),
+  ],
+  'international hosts': () => [
+    holding([String], Constraint('url')),
+    json(JSON.stringify({ x: times(9990, () => `http://${String.fromCharCode(...times(259, (n) => 0x4e00 + n))}`) })),
+  ],
+  'long international hosts': () => [
+    holding([String], Constraint('url')),
+    json(JSON.stringify({ x: times(3300, () => `http://${String.fromCharCode(...times(1020, (n) => 0x4e00 + n))}`) })),
+  ],
+  'as many files as are allowed': () => [
+    holding([File], Constraint(api.fileType('image/png'))),
+    parts(10_000, () => 'name="x"; filename="a"', 'a'),
+  ],
+  'file inputs left alone': () => [holding([[File]]), parts(99_000, (at) => `name="x[${at % 10}]"; filename=""`, '')],
+  'long bigints': () => [
+    holding([BigInt], Constraint(api.distinct(), api.gt('0.5'))),
+    json(JSON.stringify({ x: times(2500, (at) => `1${at}${long}`) })),
+  ],
+  'bigints that end alike': () => [holding([[BigInt]], Constraint(api.distinct())), grid((at) => `${at}e300`)],
+  'long decimals': () => [
+    holding(['decimal'], Constraint(api.distinct(), api.gt(0))),
+    json(JSON.stringify({ x: times(2500, (at) => `1${at}.${long}`) })),
+  ],
+  'decimals before a long decimal': () => [
+    beside('decimal', 'decimal', api.before('y')),
+    grid(() => '1e300', { y: long }),
+  ],
+  'decimals before a long bigint': () => [beside('decimal', BigInt, api.before('y')), grid(() => '1e300', { y: long })],
+  'decimals equal to a long decimal': () => [
+    beside('decimal', 'decimal', api.sameAs('y')),
+    grid(() => '1', { y: `0.${'0'.repeat(4000)}` }),
+  ],
+  'bad bytes in many params': () => [holding([String]), post(times(99_000, () => 'x=%FF').join('&'), FORM)],
+  'bad bytes beside stray percent signs': () => [
+    holding([String]),
+    post(times(99_000, () => 'x=%FF%').join('&'), FORM),
+  ],
+  'empty params': () => [holding(String), post(fill('x=a', '&'), FORM)],
+  'one long name': () => [Tree, post(fill('', 'a.', '.=1'), FORM)],
+  'text parts': () => [holding([String]), parts(99_000, () => 'name="x"\r\nContent-Type: a/b; charset=gbk', 'a')],
+  'long part headers': () => [holding([String]), parts(600, () => `name="x${'%22'.repeat(5000)}"`, 'a')],
+  'line breaks in a part': () => [holding(String), parts(1, () => 'name="x"', '\r'.repeat(SIZE))],
+  'unknown names, with many missing': () => [
+    wide(200, Param({ type: String })),
+    json(`{${times(99_000, (at) => `"k${at}":1`)}}`),
+    { unknown: 'reject' },
+  ],
+  'a transform that reads its object': () => [
+    classWith({ x: [Param({ type: String }), Transform(({ obj }) => obj.x)] }),
+    post(`x=a&${deepNames(90_000, '.ab')}`, FORM),
+  ],
+};

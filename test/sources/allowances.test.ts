@@ -1,0 +1,42 @@
+import { checkRequest, createMapper, Param } from 'param-mapper';
+import { expect, it } from 'vitest';
+import { FORM, holding, post } from '../support/outcome.js';
+
+const times = (count, make) => Array.from({ length: count }, (_, at) => make(at));
+const files = (count, name = 'a') =>
+  post(
+    `${times(count, (at) => `--b\r\nContent-Disposition: form-data; name="x[${at % 2}]"; filename="${name}"\r\n\r\n\r\n`).join('')}--b--`,
+    'multipart/form-data; boundary=b',
+  );
+const nested = () => post(`{"x":"a","z":[${times(40_000, () => '[[[[[[[[0]]]]]]]]')}]}`, 'application/json');
+
+it('refuses JSON with more objects and lists than the params limit allows for, until that is raised', async () => {
+  const { status, issues } = await checkRequest(holding(String), nested());
+  expect([status, issues[0].message]).toEqual([
+    413,
+    'The request has more nested objects and lists than 100000 params allow for (the params limit).',
+  ]);
+  expect((await createMapper({ limits: { params: 200_000 } }).checkRequest(holding(String), nested())).ok).toBe(true);
+});
+
+it('counts files, but not file inputs that were left alone', async () => {
+  const Uploads = holding([[File]], { optional: true });
+  expect((await checkRequest(Uploads, files(10_001))).issues[0].message).toMatch(/more files than/);
+  expect((await checkRequest(Uploads, files(10_001, ''))).ok).toBe(true);
+});
+
+it('takes ordinary rows up to the params limit, as a form and as JSON', async () => {
+  class Price {
+    @Param() cents!: number;
+  }
+  class Cell {
+    @Param() price!: Price;
+  }
+  class Row {
+    @Param({ type: [Cell] }) cells!: Cell[];
+  }
+  const form = times(90_000, (at) => `x[${at % 9000}][cells][${Math.floor(at / 9000)}][price][cents]=1`).join('&');
+  const json = JSON.stringify({ x: times(9000, () => ({ cells: times(10, () => ({ price: { cents: 1 } })) })) });
+  for (const request of [post(form, FORM), post(json, 'application/json')])
+    expect((await checkRequest(holding([Row]), request)).value.x).toHaveLength(9000);
+});
