@@ -30,7 +30,12 @@ export default defineConfig({
       { extends: true, test: { name: 'compiler', ...BEHAVIOUR } },
       {
         extends: true,
-        test: { name: 'interpreter', ...BEHAVIOUR, setupFiles: ['test/support/bar-code-generation.ts'] },
+        test: {
+          name: 'interpreter',
+          include: BEHAVIOUR.include,
+          exclude: [...BEHAVIOUR.exclude, 'test/properties/engines.test.ts'],
+          setupFiles: ['test/support/bar-code-generation.ts'],
+        },
       },
       {
         extends: true,

@@ -1,13 +1,11 @@
 // The size of a browser bundle of the README's first example, and the time to import, beside the peers.
-import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { buildSync } from 'esbuild';
+import { bundle, firstExample } from '../support/bundle.js';
 import { median, rounded } from './timing.js';
 
 const CONTENDERS = {
-  'param-mapper': [['param-mapper'], /```ts\n([^]*?)```/.exec(readFileSync('README.md', 'utf8'))[1]],
+  'param-mapper': [['param-mapper'], firstExample()],
   Zod: [
     ['zod'],
     `import * as z from 'zod'; console.log(z.object({ email: z.email().trim(), guests: z.coerce.number().int().min(1), when: z.iso.date() }).parse({}));`,
@@ -22,30 +20,12 @@ const CONTENDERS = {
 
 const table = {};
 for (const [name, [modules, contents]] of Object.entries(CONTENDERS)) {
-  const { outputFiles, metafile } = buildSync({
-    stdin: { contents, loader: 'ts', resolveDir: process.cwd() },
-    tsconfigRaw: { compilerOptions: { experimentalDecorators: true } },
-    bundle: true,
-    minify: true,
-    format: 'esm',
-    write: false,
-    metafile: true,
-  });
-  const held = Object.entries(Object.values(metafile.outputs)[0].inputs).flatMap(([path, { bytesInOutput }]) =>
-    bytesInOutput ? path : [],
-  );
-  if (name === 'param-mapper')
-    assert.deepEqual(
-      held.filter((path) => /nestjs|schema|forms|testing|file-type|class-validator/.test(path)),
-      [],
-    );
-
   const timer = `const start = performance.now(); ${modules.map((it) => `await import('${it}');`).join('')} console.log(performance.now() - start);`;
   const times = Array.from({ length: 11 }, () =>
     Number(execFileSync(process.execPath, ['--input-type=module', '-e', timer], { encoding: 'utf8' })),
   );
   table[name] = {
-    'minified and gzipped (kB)': rounded(gzipSync(outputFiles[0].contents, { level: 9 }).length / 1000),
+    'minified and gzipped (kB)': rounded(gzipSync(bundle(contents), { level: 9 }).length / 1000),
     'import (ms)': rounded(median(times)),
   };
 }

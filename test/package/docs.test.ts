@@ -35,6 +35,7 @@ it.concurrent.each(examples.filter(([, source]) => !/^declare (?!module)|\.liste
     const promised = [...source.matchAll(/console\.log\(.*\);((?:\s*\/\/ .*)+)/g)].map(([, comments]) =>
       comments.replaceAll('// ', ''),
     );
+    expect(promised, 'An example that runs must show what it prints.').not.toEqual([]);
     expect(squeezed(stdout)).toBe(squeezed(promised.join('')));
   },
 );

@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import fc from 'fast-check';
 import * as api from 'param-mapper';
 import { split } from 'param-mapper/filters';
@@ -21,6 +22,11 @@ export const runs = (numRuns) =>
   process.env.FUZZ_SECONDS
     ? { numRuns: Infinity, interruptAfterTimeLimit: process.env.FUZZ_SECONDS * 1000, endOnFailure: true }
     : { numRuns, seed: 2027 };
+
+export const show = (value) => inspect(value, { depth: Infinity });
+
+/** Fails about a third of all values, of any type. */
+const isLucky = (value) => show(value).length % 3 > 0;
 
 const KEYS = ['a', 'b', 'c', 'toString', 'd-"\\'];
 const text = fc.string({ unit: 'grapheme', minLength: 1, maxLength: 5 }).filter((it) => !!it.trim());
@@ -108,6 +114,7 @@ function extras({ isScalar, isList, options }, siblings) {
       [
         Constraint((value) => value !== 1),
         Constraint(async (value) => value !== 'a'),
+        ...(isScalar ? [] : [Constraint(isLucky), Constraint(async (value) => isLucky(value))]),
         ...toSiblings,
         ...(isScalar ? [Filter('trim'), Filter('uc', 'alphanum'), Filter('integer')] : []),
         ...(isList
@@ -158,12 +165,7 @@ export function classes(depth, style) {
     const groups = keys.length > 1 ? [RequireTogether(keys[0], keys[1]), RequireSome(1, keys[0], keys[1])] : [];
     const onClass =
       style === 'wild'
-        ? rarely(
-            Filter('trim'),
-            Dto({ unknown: 'reject' }),
-            Constraint((it) => it.a !== 0),
-            ...groups,
-          )
+        ? rarely(Filter('trim'), Dto({ unknown: 'reject' }), Constraint(isLucky), ...groups)
         : fc.constant(undefined);
     return fc.tuple(fc.tuple(...properties), onClass, rarely(true)).map(([declared, decorator, hasDate]) => {
       const date = hasDate ? [{ key: 'date', decorators: [Fields('year', 'month', { type: Date })] }] : [];

@@ -1,49 +1,15 @@
-import { inspect } from 'node:util';
 import Ajv from 'ajv/dist/2020';
 import addFormats from 'ajv-formats';
 import fc from 'fast-check';
-import { checkRequest, createMapper, mapRequest, Params, RequestError } from 'param-mapper';
-import { formFields, toParams } from 'param-mapper/forms';
+import { checkRequest, mapRequest, Params, RequestError } from 'param-mapper';
+import { toParams } from 'param-mapper/forms';
 import { toJsonSchema } from 'param-mapper/schema';
 import { expect, it, vi } from 'vitest';
 import { FORM, post } from '../support/outcome.js';
 import { formDataOf } from '../support/servers.js';
-import { examples, flatten, runs, spoilt } from './generate.js';
+import { examples, flatten, runs, show } from './generate.js';
 
 vi.setConfig({ testTimeout: 0 });
-
-const show = (value) => inspect(value, { depth: Infinity });
-const views = ({ ok, value, issues, status, valid, unknown, submitted }) =>
-  show({ ok, value, issues, status, valid, unknown, submitted });
-const interpreter = createMapper({ compile: false });
-const options = fc.record(
-  {
-    partial: fc.boolean(),
-    unknown: fc.constant('reject'),
-    strict: fc.boolean(),
-    locale: fc.constant('de'),
-    timeZone: fc.constant('Asia/Tehran'),
-  },
-  { requiredKeys: [] },
-);
-const wild = examples('wild').chain(({ Class, data }) =>
-  fc.record({ Class: fc.constant(Class), data: spoilt(data), options }),
-);
-
-it('the two engines agree; neither rejects, changes the source, or refuses without an issue', () =>
-  fc.assert(
-    fc.asyncProperty(wild, async ({ Class, data, options }) => {
-      const before = show(data);
-      for (const source of [data, String(new URLSearchParams(flatten(data, '', true)))]) {
-        const result = await checkRequest(Class, source, options);
-        expect(views(result)).toBe(views(await interpreter.checkRequest(Class, source, options)));
-        expect(result.ok).toBe(result.issues.length === 0);
-        expect(formFields(Class, result)).toBeTypeOf('object');
-      }
-      expect(show(data)).toBe(before);
-    }),
-    runs(400),
-  ));
 
 it('the same data as a query string, a form and JSON gives the same instance', () =>
   fc.assert(

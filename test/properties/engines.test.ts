@@ -1,0 +1,48 @@
+// Only the `compiler` project runs this file: in the other, both mappers would be the interpreter.
+import fc from 'fast-check';
+import { checkRequest, createMapper, Filter, Param } from 'param-mapper';
+import { formFields } from 'param-mapper/forms';
+import { expect, it, vi } from 'vitest';
+import { examples, flatten, runs, show, spoilt } from './generate.js';
+
+vi.setConfig({ testTimeout: 0 });
+
+const views = ({ ok, value, issues, status, valid, unknown, submitted }) =>
+  show({ ok, value, issues, status, valid, unknown, submitted });
+const interpreter = createMapper({ compile: false });
+const options = fc.record(
+  {
+    partial: fc.boolean(),
+    unknown: fc.constant('reject'),
+    strict: fc.boolean(),
+    locale: fc.constant('de'),
+    timeZone: fc.constant('Asia/Tehran'),
+  },
+  { requiredKeys: [] },
+);
+const wild = examples('wild').chain(({ Class, data }) =>
+  fc.record({ Class: fc.constant(Class), data: fc.oneof(fc.constant(data), spoilt(data)), options }),
+);
+
+it('compares generated code with code that is not', async () => {
+  class Traced {
+    @Param() @Filter(() => String(/\beval at\b/.test(new Error().stack))) isGenerated!: boolean;
+  }
+  expect((await checkRequest(Traced, 'isGenerated=1')).value.isGenerated).toBe(true);
+  expect((await interpreter.checkRequest(Traced, 'isGenerated=1')).value.isGenerated).toBe(false);
+});
+
+it('the two engines agree; neither rejects, changes the source, or refuses without an issue', () =>
+  fc.assert(
+    fc.asyncProperty(wild, async ({ Class, data, options }) => {
+      const before = show(data);
+      for (const source of [data, String(new URLSearchParams(flatten(data, '', true)))]) {
+        const result = await checkRequest(Class, source, options);
+        expect(views(result)).toBe(views(await interpreter.checkRequest(Class, source, options)));
+        expect(result.ok).toBe(result.issues.length === 0);
+        expect(formFields(Class, result)).toBeTypeOf('object');
+      }
+      expect(show(data)).toBe(before);
+    }),
+    runs(400),
+  ));
