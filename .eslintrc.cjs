@@ -1,5 +1,6 @@
 // Each folder of src, with those that it may import from. docs/architecture.md gives the reasons.
 const RULES = ['errors', 'types', 'filters', 'constraints', 'handlers'];
+const RUNNING = [...RULES, 'sources', 'plan'];
 const LAYERS = {
   errors: [],
   types: ['errors'],
@@ -7,20 +8,32 @@ const LAYERS = {
   constraints: ['errors', 'types'],
   handlers: ['errors', 'types', 'constraints'],
   sources: ['errors', 'types'],
-  decorators: RULES,
-  plan: [...RULES, 'sources', 'decorators'],
-  engine: [...RULES, 'sources', 'plan'],
-  result: ['errors', 'sources', 'plan', 'engine'],
-  mapper: [...RULES, 'sources', 'decorators', 'plan', 'engine', 'result'],
+  foreign: [...RULES, 'sources'],
+  decorators: [...RULES, 'foreign'],
+  plan: [...RULES, 'sources', 'foreign', 'decorators'],
+  waiting: RUNNING,
+  engine: [...RUNNING, 'waiting'],
+  shapes: [...RUNNING, 'waiting', 'engine'],
+  planner: [...RUNNING, 'foreign', 'decorators', 'shapes'],
+  result: [...RUNNING, 'engine', 'shapes'],
+  mapper: [...RUNNING, 'decorators', 'waiting', 'engine', 'shapes', 'planner', 'result'],
 };
+
+// A plan holds shapes and a run holds its waiting work, so these may name a type from a folder above them.
+const TYPES_FROM_ABOVE = { plan: ['shapes'], waiting: ['engine'], engine: ['shapes'] };
 
 const layering = Object.entries(LAYERS).map(([layer, allowed]) => {
   const barred = [...Object.keys(LAYERS), 'integrations'].filter(
     (other) => other !== layer && !allowed.includes(other),
   );
   const patterns = [
-    { regex: `^(\\.\\./)+(${barred.join('|')})/`, message: `${layer} may import only from: ${allowed.join(', ')}.` },
+    ...barred.map((other) => ({
+      regex: `^(\\.\\./)+${other}/`,
+      message: `${layer} may import only from: ${allowed.join(', ')}.`,
+      allowTypeImports: !!TYPES_FROM_ABOVE[layer]?.includes(other),
+    })),
     { regex: '^(node:|@nestjs/|class-validator)', message: 'The root imports no Node built-in and no framework.' },
+    ...(layer === 'foreign' ? [] : [{ regex: '^class-transformer', message: 'Other libraries stay in foreign/.' }]),
   ];
   return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });

@@ -40,13 +40,13 @@ export interface SchemaIssue {
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
 
-export interface SchemaVerdict {
+export interface SchemaResult {
   readonly issues?: readonly SchemaIssue[] | undefined;
 }
 
 /** As much of the Standard Schema interface as a constraint needs. */
 export interface StandardSchema {
-  readonly '~standard': { readonly validate: (value: unknown) => SchemaVerdict | Promise<SchemaVerdict> };
+  readonly '~standard': { readonly validate: (value: unknown) => SchemaResult | Promise<SchemaResult> };
 }
 
 /**

@@ -2,8 +2,8 @@
 import 'reflect-metadata/lite';
 import type { ConstraintSpec } from '../constraints/constraint.js';
 import type { FilterSpec } from '../filters/named.js';
-import type { Class } from '../types/classes.js';
-import { copiedFrom } from './foreign/nest.js';
+import { type Class, lineage } from '../types/classes.js';
+import { copiedFrom } from '../foreign/nest.js';
 import type { DtoOptions, FieldsOptions, ParamOptions } from './options.js';
 
 /** Makes a property required once a sibling was sent or, with `test`, has a certain value. */
@@ -42,7 +42,7 @@ export interface Derivation {
 
 /** What one class's own decorators say, top to bottom. */
 export interface ClassDeclaration {
-  /** A key with no declaration only holds the place of a property that class-validator decorates. */
+  /** A key with no declaration only keeps the position of a property that class-validator decorates. */
   readonly properties: Map<string, PropertyDeclaration | undefined>;
   readonly filters: Scoped<FilterSpec>[];
   readonly constraints: Scoped<ConstraintSpec>[];
@@ -63,20 +63,15 @@ const recordOn = (holder: object): ClassDeclaration | undefined => Reflect.getOw
 
 /** `holder` is the class or, for standard decorators, its metadata object. */
 export function declarationFor(holder: object): ClassDeclaration {
-  if (!recordOn(holder)) {
-    Reflect.defineMetadata(KEY, { properties: new Map(), filters: [], constraints: [], groups: [] }, holder);
-  }
-  return recordOn(holder)!;
+  const declaration = recordOn(holder) ?? { properties: new Map(), filters: [], constraints: [], groups: [] };
+  Reflect.defineMetadata(KEY, declaration, holder);
+  return declaration;
 }
 
 export function ownDeclaration(type: Class): ClassDeclaration | undefined {
   const metadata = Object.hasOwn(type, Symbol.metadata) && type[Symbol.metadata];
   return (metadata && recordOn(metadata)) || recordOn(type);
 }
-
-/** A class and its ancestors, the eldest first. */
-export const lineage = (type: Class): Class[] =>
-  type.prototype ? [...lineage(Object.getPrototypeOf(type) as Class), type] : [];
 
 /** Whether one of our decorators is on the class or on an ancestor, or on a class that one of them was copied from. */
 export const isDecorated = (type: unknown): type is Class =>

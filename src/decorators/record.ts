@@ -2,8 +2,8 @@ import { mistake } from '../errors/definition-error.js';
 import { globalHandlers } from '../handlers/global-handlers.js';
 import { type Class, nameOf } from '../types/classes.js';
 import { type ClassDeclaration, declarationFor, emptyProperty, type PropertyDeclaration } from './declarations.js';
-import { validatedKeys } from './foreign/class-validator.js';
-import { leaveTracer } from './foreign/nest.js';
+import { validatedKeys } from '../foreign/class-validator.js';
+import { leaveTracer } from '../foreign/nest.js';
 
 interface Recorders {
   readonly property?: (declaration: PropertyDeclaration, subject: string) => void;

@@ -1,55 +1,99 @@
 import { Fault, typeFault } from '../errors/fault.js';
 import { EXTRACT, type MarkedFilter, SPLITS } from '../filters/filter.js';
 import type { Filtering } from '../plan/plan.js';
-import { isBlankText } from '../types/blank.js';
+import { asSingle, type Single } from '../sources/values.js';
+import { isBlank, isBlankText } from '../types/blank.js';
 import { toDecimalText } from '../types/decimal-text.js';
-import type { Site, Spelling } from '../types/value-type.js';
+import type { Spelling, Usage } from '../types/value-type.js';
+import type { Frame } from './run.js';
 
 export const EMPTIED = new Fault('type', '{label} has none of the characters that it may hold.', {
   expected: 'string',
 });
 const NO_NUMBER = typeFault('number', 'one clear number of the expected kind');
 
-const CANONICAL_SITE: Site = { locale: null, inList: false };
+const CANONICAL: Usage = { locale: null, inList: false };
 
-/** How many more items the filters may cut. Below zero, they stop. */
-export interface Room {
-  left: number;
+/** A RegExp with groups gives some pieces that are then dropped. */
+const PIECES_PER_ITEM = 10;
+const MAX_ARRAY_LENGTH = 2 ** 32 - 1;
+
+export function countsAsBlank(sent: unknown, { property }: Frame): boolean {
+  const isKept = property.keepsBlank && typeof sent === 'string';
+  return !isKept && isBlank(sent);
 }
 
-function applyFilter(filter: MarkedFilter, raw: unknown, spelling: Spelling, site: Site, room: Room): unknown {
-  if (typeof raw === 'string' && filter[SPLITS]) return filter[SPLITS](raw, Math.min(room.left * 10 + 10, 2 ** 32 - 1));
-  const extract = filter[EXTRACT];
-  if (typeof raw === 'string') return extract ? (extract(raw, spelling, site) ?? NO_NUMBER) : filter(raw);
-  if (!extract || typeof raw !== 'number') return raw;
-  const text = extract(toDecimalText(String(raw)) ?? '', spelling, CANONICAL_SITE);
-  return text === undefined ? NO_NUMBER : Number(text);
-}
+/** Filters the values of one list, or one value. */
+export class Filterer {
+  readonly #filtering: Filtering;
+  readonly #spelling: Spelling;
+  /** How many more items the filters may cut. */
+  #room: number;
 
-/** Filters one value. The result is an array where a filter has cut it into items, which may be blank. */
-export function applyFilters(
-  raw: unknown,
-  { filters, site }: Filtering,
-  spelling: Spelling,
-  room: Room = { left: 0 },
-  from = 0,
-  isPiece = false,
-): unknown {
-  if (room.left < 0) return raw;
-  const wasBlank = typeof raw === 'string' && isBlankText(raw);
-  let current = raw;
-  let currentSite = site;
-  for (let index = from; index < filters.length; index++) {
-    const filter = filters[index]!;
-    if (wasBlank && (isPiece || filter[EXTRACT])) continue;
-    current = applyFilter(filter, current, spelling, currentSite, room);
-    if (filter[EXTRACT]) currentSite = CANONICAL_SITE;
-    if (Array.isArray(current) && typeof raw === 'string') {
-      if ((room.left -= current.length - 1) < 0) return raw;
-      return current.flatMap((piece) =>
-        applyFilters(piece, { filters, site: currentSite }, spelling, room, index + 1, true),
-      );
-    }
+  constructor(filtering: Filtering, spelling: Spelling, room = 0) {
+    this.#filtering = filtering;
+    this.#spelling = spelling;
+    this.#room = room;
   }
-  return typeof current === 'string' && !wasBlank && isBlankText(current) ? EMPTIED : current;
+
+  /** Once it is, filtering stops, and the results must not be used. */
+  get isOverfull(): boolean {
+    return this.#room < 0;
+  }
+
+  /** The result is an array where a filter has cut the value into items, which may be blank. */
+  apply(sent: Single): Single | Single[] {
+    const value: unknown = sent;
+    if (typeof value === 'string') return this.#filterText(value, 0);
+    if (typeof value === 'number') return asSingle(this.#filterNumber(value));
+    return sent;
+  }
+
+  /** Only numeric filters act on a JSON number. */
+  #filterNumber(sent: number): number | Fault {
+    let number = sent;
+    for (const { [EXTRACT]: extract } of this.#filtering.filters) {
+      if (!extract) continue;
+      const text = extract(toDecimalText(String(number)) ?? '', this.#spelling, CANONICAL);
+      if (text === undefined) return NO_NUMBER;
+      number = Number(text);
+    }
+    return number;
+  }
+
+  /** Applies the filters from the position `from` on. Past the first, the text is a piece that another has cut. */
+  #filterText(sent: string, from: number): Single | Single[] {
+    const wasBlank = isBlankText(sent);
+    if (this.isOverfull || (wasBlank && from > 0)) return asSingle(sent);
+    let text = sent;
+    let position = -1;
+    for (const filter of this.#filtering.filters) {
+      position++;
+      if (position < from || (wasBlank && filter[EXTRACT])) continue;
+      const result = this.#applyOne(filter, text, position);
+      if (result instanceof Fault) return asSingle(result);
+      if (typeof result !== 'string') return this.#filterPieces(result, position + 1);
+      text = result;
+    }
+    if (!wasBlank && isBlankText(text)) return asSingle(EMPTIED);
+    return asSingle(text);
+  }
+
+  #filterPieces(pieces: readonly string[], from: number): Single[] {
+    this.#room -= pieces.length - 1;
+    if (this.isOverfull) return [];
+    return pieces.flatMap((piece) => this.#filterText(piece, from));
+  }
+
+  #applyOne(filter: MarkedFilter, text: string, position: number): string | readonly string[] | Fault {
+    const { [SPLITS]: cut, [EXTRACT]: extract } = filter;
+    if (cut) return cut(text, Math.min((this.#room + 1) * PIECES_PER_ITEM, MAX_ARRAY_LENGTH));
+    if (!extract) return filter(text);
+    const { usage, firstNumeric } = this.#filtering;
+    return extract(text, this.#spelling, position === firstNumeric ? usage : CANONICAL) ?? NO_NUMBER;
+  }
 }
+
+/** Filters a value that is in no list. Planning has made sure that no filter cuts it. */
+export const filterSingle = (sent: Single, filtering: Filtering, spelling: Spelling): Single =>
+  asSingle(new Filterer(filtering, spelling).apply(sent));

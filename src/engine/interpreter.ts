@@ -1,22 +1,18 @@
-import { Fault } from '../errors/fault.js';
-import { GROUP_WORDS, spend } from '../sources/limits.js';
-import { ParamTree } from '../sources/tree.js';
+import type { Outcome } from '../waiting/pending.js';
+import { chargeFor } from './objects.js';
 import { type Engine, modeWithin } from './run.js';
 import { settle } from './settle.js';
 import { takeStep } from './steps.js';
-import { openObject } from './values.js';
 
 /** The reference engine: it walks the plan. */
-export const interpret: Engine = (plan) => (raw, run, depth, outerMode, tag) => {
-  const input = openObject(plan, raw, run, depth);
-  if (input instanceof Fault) return input;
-  spend(plan.properties.length + (input instanceof ParamTree ? GROUP_WORDS : 0), run);
-  const mode = modeWithin(plan, outerMode);
-  const slots: unknown[] = plan.properties.map(() => undefined);
+export const interpret: Engine = (plan) => (input, run, depth, mode, tag) => {
+  chargeFor(plan, input, run);
+  const object = { plan, input, run, depth, mode: modeWithin(plan, mode), tag };
+  const outcomes: Outcome[] = plan.properties.map(() => undefined);
   for (const step of plan.steps) {
     const { index } = step.property;
-    const needed = step.needs.map((sibling) => slots[sibling.index]);
-    slots[index] = takeStep(plan, step, slots[index], needed, input, run, depth, mode);
+    const needed = step.needs.map((sibling) => outcomes[sibling.index]);
+    outcomes[index] = takeStep(step, outcomes[index], needed, object);
   }
-  return settle(plan, slots, input, run, depth, mode, tag);
+  return settle(outcomes, object);
 };

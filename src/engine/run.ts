@@ -1,12 +1,12 @@
-import type { Plan, Supply } from '../plan/plan.js';
+import type { Labels } from '../errors/outcome.js';
+import type { Plan, Property, Supply } from '../plan/plan.js';
 import type { Input } from '../sources/groups.js';
 import type { Budget, Limits } from '../sources/limits.js';
 import type { Parts } from '../sources/parts.js';
-import type { Items } from '../sources/values.js';
-
 import type { Spelling } from '../types/value-type.js';
-import type { LoadGroup } from './loads.js';
-import type { Scheduler } from './scheduler.js';
+import type { LoadGroup } from '../waiting/loads.js';
+import type { Outcome } from '../waiting/pending.js';
+import type { Scheduler } from '../waiting/scheduler.js';
 
 /** The options of a call, as the engines need them. */
 export interface Settings extends Spelling {
@@ -29,8 +29,10 @@ export function modeWithin({ unknown }: Plan, mode: number): number {
   return unknown === 'reject' ? mode | REJECT : mode & ~REJECT;
 }
 
-/** Maps an object onto one class. `tag` is the name of a union's param, which is never unknown. */
-export type MapObject = (raw: object, run: Run, depth: number, mode: number, tag: string | undefined) => unknown;
+export const isPartial = (property: Property, mode: number): boolean => property.isPartial || !!(mode & PARTIAL);
+
+/** Maps params onto one class. Its arguments are those of an {@link ObjectFrame}, kept apart for generated code. */
+export type MapObject = (input: Input, run: Run, depth: number, mode: number, tag: string | undefined) => Outcome;
 
 export type Engine = (plan: Plan) => MapObject;
 
@@ -42,11 +44,40 @@ export interface Run extends Budget {
   readonly syncCall: string | undefined;
   readonly root: Input;
   readonly parts: Parts | undefined;
-  /** Rises whenever compiled code meets an outcome that is no value, so that it need not look at each one. */
-  setbacks: number;
+  /** Rises whenever generated code meets a failure, a blank or pending work, so that it need not look at each outcome. */
+  nonValues: number;
   scheduler: Scheduler | undefined;
   loads: LoadGroup | undefined;
   rawTexts: Map<Input, Map<string, string | undefined>> | undefined;
   /** The request's own indexes for each mapped list where they differ from the positions. */
-  labels: Map<unknown, Items['labels']> | undefined;
+  labels: Map<unknown, Labels> | undefined;
+}
+
+/** One object that is being mapped. */
+export interface ObjectFrame {
+  readonly plan: Plan;
+  readonly input: Input;
+  readonly run: Run;
+  readonly depth: number;
+  readonly mode: number;
+  /** The name of a union's param, which is never unknown. */
+  readonly tag: string | undefined;
+}
+
+/** One value that is being mapped. */
+export interface Frame {
+  readonly run: Run;
+  /** The params of the object that holds the property. */
+  readonly input: Input;
+  readonly property: Pick<Property, 'subject' | 'param' | 'args' | 'keepsBlank'>;
+  /** That of the value itself. */
+  readonly depth: number;
+  readonly mode: number;
+  /** The outcomes of the siblings that the work needs. */
+  readonly siblings: ReadonlyMap<string, Outcome> | undefined;
+}
+
+/** The frame of a value's items. A partial request replaces a list, so each of them must be whole. */
+export function frameOfItems({ run, input, property, depth, mode, siblings }: Frame): Frame {
+  return { run, input, property, depth: depth + 1, mode: mode & ~PARTIAL, siblings };
 }

@@ -1,27 +1,30 @@
-import type { SchemaIssue, SchemaVerdict } from '../constraints/constraint.js';
-import { repeats } from '../errors/discretion.js';
-import { Fault, type NoValue } from '../errors/fault.js';
-import { Moved, Several } from './outcome.js';
+import type { SchemaIssue, SchemaResult } from '../constraints/constraint.js';
+import { Fault } from '../errors/fault.js';
+import { type Failure, Moved, Several } from '../errors/outcome.js';
+import { repeats } from '../errors/redact.js';
 
-function failureOf({ message, path: segments = [] }: SchemaIssue, value: unknown, fallback: Fault): NoValue {
-  const path = [...segments].map((segment) => (typeof segment === 'object' ? segment.key : segment));
+function keyOf(segment: NonNullable<SchemaIssue['path']>[number]): string | number {
+  if (typeof segment === 'object') return keyOf(segment.key);
+  if (typeof segment === 'number') return segment;
+  return String(segment);
+}
+
+function failureOf({ message, path = [] }: SchemaIssue, value: unknown, fallback: Fault): Failure {
   // Valibot ends its messages with the value.
   const text = message.replace(/(?::| but) received [^]*/i, '');
   const fault = repeats(text, value) ? fallback : new Fault(fallback.code, `{label}: ${text}`);
-  return path.length
-    ? new Moved(fault, { path: path.map((key) => (typeof key === 'number' ? key : String(key))) })
-    : fault;
+  if (!path.length) return fault;
+  return new Moved(fault, { to: 'path', path: Array.from(path, keyOf) });
 }
 
 /** A Standard Schema's issues as ours; `undefined` if it has none. */
 export function schemaFailure(
-  { issues }: SchemaVerdict,
+  { issues }: SchemaResult,
   value: unknown,
   fallback: Fault,
   limit: number,
-): NoValue | undefined {
+): Failure | undefined {
   if (!issues) return undefined;
-  return issues.length
-    ? new Several(issues.slice(0, limit + 1).map((issue) => failureOf(issue, value, fallback)))
-    : fallback;
+  if (!issues.length) return fallback;
+  return new Several(issues.slice(0, limit + 1).map((issue) => failureOf(issue, value, fallback)));
 }

@@ -1,92 +1,110 @@
 import { mistake } from '../errors/definition-error.js';
 import { REQUIRED } from '../errors/fault.js';
-import { initialValue } from '../plan/class-plan.js';
-import type { Plan, Property, Shape, Step } from '../plan/plan.js';
-import type { Input } from '../sources/groups.js';
+import { asValue, BLANK, NULL, type Settled, SKIPPED } from '../errors/outcome.js';
+import type { Property, Step } from '../plan/plan.js';
 import type { ParamName } from '../sources/names.js';
-import { readParam } from '../sources/values.js';
-import { applyChecks, applyLaterChecks } from './checks.js';
-import { mapFields } from './fields.js';
-import { BLANK, hasValue, SKIPPED } from './outcome.js';
-import { after } from './pending.js';
-import type { Place } from './place.js';
-import { PARTIAL, type Run } from './run.js';
-import { applyTransform } from './transform.js';
-import { mapShape } from './values.js';
-
-export const isPartial = (property: Property, mode: number): boolean => property.isPartial || !!(mode & PARTIAL);
+import { type Raw, readParam } from '../sources/values.js';
+import { valueIn } from '../types/classes.js';
+import { after, isSent, type Outcome } from '../waiting/pending.js';
+import { applyChecks } from './checks.js';
+import { type Frame, isPartial, type ObjectFrame, PARTIAL } from './run.js';
+import { mapTransformed } from './transform.js';
 
 /** What was sent for one of a property's params, in the part of the request that it is pinned to. */
-export function readPinned({ from, subject }: Property, name: ParamName, input: Input, { parts }: Run): unknown {
+export function readPinned(
+  { from, subject }: Property,
+  name: ParamName,
+  { input, run: { parts } }: Pick<Frame, 'input' | 'run'>,
+): Raw | undefined {
   if (from && parts?.has(from)) return parts.read(from, name);
   if (!from || from === 'query' || from === 'body') return readParam(input, name);
-  const fix = from === 'route' ? 'Pass the route option' : 'Pass the request itself';
-  mistake(subject, `is pinned to ${from === 'route' ? 'the' : 'a'} ${from}, but this source has none. ${fix}.`);
+  if (from === 'route') mistake(subject, 'is pinned to the route, but this source has none. Pass the route option.');
+  mistake(subject, `is pinned to a ${from}, but this source has none. Pass the request itself.`);
 }
 
-/** The outcome of a property for which nothing, or a blank, was sent. */
-export function mapAbsent(property: Property, wasSent: boolean, place: Place, mode: number): unknown {
-  const partial = isPartial(property, mode);
-  if (wasSent ? property.isNullable : partial) return wasSent ? null : undefined;
-  const { shape } = property;
-  if (property.isCheckbox && shape?.kind === 'scalar') return applyChecks(false, shape.checks, place);
-  if (partial) return property.isOptional ? BLANK : REQUIRED;
-  return property.isRequired ? REQUIRED : undefined;
+/** The outcome of a property for which a blank was sent or, in a request that is not partial, nothing. */
+function mapEmpty(property: Property, frame: Frame): Outcome {
+  const { isCheckbox, isRequired, isOptional, shape } = property;
+  if (isCheckbox && shape) return applyChecks(asValue(false), shape.leaf.checks, frame);
+  if (isPartial(property, frame.mode)) return isOptional ? BLANK : REQUIRED;
+  if (isRequired) return REQUIRED;
+  return undefined;
 }
 
-function mapProperty(property: Property, place: Place, depth: number, outerMode: number): unknown {
+export function mapBlank(property: Property, frame: Frame): Outcome {
+  if (property.isNullable) return NULL;
+  return mapEmpty(property, frame);
+}
+
+function mapOwnParam(property: Property, frame: Frame): Outcome {
+  const { shape, param, transform } = property;
+  if (!shape) return undefined;
+  const raw = readPinned(property, param, frame);
+  if (raw === undefined) return undefined;
+  if (transform) return mapTransformed(raw, shape, transform, frame);
+  return shape.map(raw, frame);
+}
+
+function mapFields(property: Property, frame: Frame): Outcome {
   const { shape, fieldSet } = property;
-  const { input, run } = place;
-  const mode = property.isPartial ? outerMode | PARTIAL : outerMode;
-  let outcome: unknown;
-  const raw = shape && readPinned(property, property.param, input, run);
-  if (raw !== undefined)
-    outcome = mapShape(shape!, property.transform ? applyTransform(property, raw, place) : raw, place, depth + 1, mode);
-  if (fieldSet && !hasValue(outcome)) {
-    const raws = fieldSet.fields.map(({ param }) => readPinned(property, param, input, run));
-    // Beside a param, the fields build something new, which must be whole.
-    outcome = mapFields(fieldSet, raws, place, depth + 1, shape ? mode & ~PARTIAL : mode) ?? outcome;
+  if (!fieldSet) return undefined;
+  const raws = fieldSet.fields.map(({ param }) => readPinned(property, param, frame));
+  // Beside a param, the fields build something new, which must be whole.
+  return fieldSet.map(raws, shape ? { ...frame, mode: frame.mode & ~PARTIAL } : frame);
+}
+
+function mapProperty(property: Property, frame: Frame): Outcome {
+  let outcome = mapOwnParam(property, frame);
+  if (!isSent(outcome)) outcome = mapFields(property, frame) ?? outcome;
+  if (isSent(outcome)) return outcome;
+  if (outcome === BLANK) return mapBlank(property, frame);
+  if (isPartial(property, frame.mode)) return undefined;
+  return mapEmpty(property, frame);
+}
+
+/** Runs the checks that wait for siblings or for the whole list. */
+function applyLaterChecks(earlier: Outcome, { laterChecks, shape }: Property, frame: Frame): Outcome {
+  let outcome = earlier;
+  for (const check of laterChecks) {
+    const judge = (judged: Settled): Outcome => applyChecks(judged, [check], frame);
+    outcome = after(outcome, (settled): Outcome => {
+      if (check.wholeList || !shape) return judge(settled);
+      return shape.eachLeaf(settled, frame.run, judge);
+    });
   }
-  return hasValue(outcome) ? outcome : mapAbsent(property, outcome === BLANK, place, mode);
+  return outcome;
 }
 
 /** A settled property's value, as its siblings see it. */
-export function siblingValue(plan: Plan, sibling: Property, outcome: unknown, mode: number): unknown {
-  if (outcome !== undefined) return outcome === BLANK ? undefined : outcome;
+export function siblingValue(sibling: Property, outcome: Settled, { plan, mode }: ObjectFrame): Settled {
+  if (outcome === BLANK) return undefined;
+  if (outcome !== undefined) return outcome;
   if (isPartial(sibling, mode)) return SKIPPED;
+  if (sibling.initial === undefined) return undefined;
   // From a new instance, since a default can be an object, or the time.
-  return sibling.initial === undefined ? undefined : initialValue(new plan.type(), sibling.key);
+  return asValue(valueIn(new plan.type(), sibling.key));
 }
 
-export const listLevels = (shape: Shape | undefined): number =>
-  shape?.kind === 'list' ? 1 + listLevels(shape.item) : 0;
+function siblingsFor({ needs }: Step, needed: readonly Outcome[], object: ObjectFrame): Frame['siblings'] {
+  if (!needs.length) return undefined;
+  const siblings = new Map<string, Outcome>();
+  needs.forEach((sibling, index) => {
+    const value = after(needed[index], (outcome) => siblingValue(sibling, outcome, object));
+    siblings.set(sibling.key, value);
+  });
+  return siblings;
+}
 
 /**
  * Takes one step: gives a property's outcome, from its `earlier` one and those of the siblings that the step needs.
  * This is the whole of the interpreter's work on a property, and the compiler's way for all but common input.
  */
-export function takeStep(
-  plan: Plan,
-  step: Step,
-  earlier: unknown,
-  needed: readonly unknown[],
-  input: Input,
-  run: Run,
-  depth: number,
-  mode: number,
-): unknown {
-  const { property, needs } = step;
-  const siblings = needs.length
-    ? new Map(
-        needs.map((sibling, index) => [
-          sibling.key,
-          after(needed[index], (outcome) => siblingValue(plan, sibling, outcome, mode)),
-        ]),
-      )
-    : undefined;
-  const place: Place = { run, input, property, siblings };
-  if (step.part === 'value') return mapProperty(property, place, depth, mode);
-  return hasValue(earlier)
-    ? applyLaterChecks(earlier, property.laterChecks, listLevels(property.shape), place)
-    : earlier;
+export function takeStep(step: Step, earlier: Outcome, needed: readonly Outcome[], object: ObjectFrame): Outcome {
+  const { property } = step;
+  const { run, input, depth } = object;
+  const mode = property.isPartial ? object.mode | PARTIAL : object.mode;
+  const frame = { run, input, property, depth: depth + 1, mode, siblings: siblingsFor(step, needed, object) };
+  if (step.part === 'value') return mapProperty(property, frame);
+  if (!isSent(earlier)) return earlier;
+  return applyLaterChecks(earlier, property, frame);
 }

@@ -1,59 +1,58 @@
 import { Fault, typeFault } from '../errors/fault.js';
-import type { Property, Shape } from '../plan/plan.js';
-import { isInput } from '../sources/groups.js';
-import { isList, NOT_SINGLE, plainCopy, readSingle } from '../sources/values.js';
+import { BLANK } from '../errors/outcome.js';
+import type { Filtering, Transforming } from '../plan/plan.js';
+import type { Shape } from '../shapes/kinds.js';
+import { asRaw, type Plain, plainCopy, type Raw, type Single } from '../sources/values.js';
 import { isBlank } from '../types/blank.js';
-import { applyFilters } from './filters.js';
+import type { Outcome } from '../waiting/pending.js';
+import { countsAsBlank, Filterer } from './filters.js';
 import { tooManyPieces } from './lists.js';
-import type { Place } from './place.js';
-import { countsAsBlank } from './values.js';
+import type { Frame, Run } from './run.js';
 
 const UNEXPECTED = typeFault('string', 'in the expected format');
 
-/** A transform may pass over an item that is wrapped in a list, which must then not be unwrapped. */
-function sealed(value: unknown, shape: Shape): unknown {
-  if (shape.kind !== 'list' || !Array.isArray(value)) return value;
-  return value.map((item) => (shape.item.kind === 'scalar' && isList(item) ? NOT_SINGLE : sealed(item, shape.item)));
-}
-
-/** Runs the filters and then class-transformer's `@Transform`s, on copies, so that they cannot change the source. */
-export function applyTransform({ key, shape, transform }: Property, sent: unknown, place: Place): unknown {
-  const { filtering, steps } = transform!;
-  const { settings } = place.run;
-  const raw = shape!.kind === 'scalar' ? readSingle(sent) : sent;
-  // A scalar's type refuses an object, and code written for text would throw at it.
-  if (countsAsBlank(raw, place) || (shape!.kind === 'scalar' && (isInput(raw) || raw === NOT_SINGLE))) return raw;
-
-  let fault: Fault | undefined;
-  const room = { left: settings.limits.items };
-  const copy = plainCopy(raw, place.run, (value) => {
-    const filtered = filtering && !isBlank(value) ? applyFilters(value, filtering, settings, room) : value;
+/** Copies what was sent, and filters it. The result is the first fault within it, if there is one. */
+function filteredCopy(raw: Raw, shape: Shape, filtering: Filtering | undefined, run: Run): Plain {
+  const filterer = filtering && new Filterer(filtering, run.settings, run.limits.items);
+  let fault: Single | undefined;
+  const copy = shape.copy(raw, run, (value) => {
+    const filtered = filterer && !isBlank(value) ? filterer.apply(value) : value;
     fault ??= [filtered].flat().find((piece) => piece instanceof Fault);
     return filtered;
   });
-  if (room.left < 0) return tooManyPieces(place.run);
+  if (filterer?.isOverfull) return tooManyPieces(run);
   if (fault) return fault;
+  const mayHavePieces = filterer && shape.levels === 1 && Array.isArray(copy);
+  return mayHavePieces ? copy.flat() : copy;
+}
 
-  let obj: unknown;
-  const params = (value: unknown): Parameters<(typeof steps)[number]>[0] => ({
-    value,
-    key,
-    get obj() {
-      return (obj ??= plainCopy(place.input, place.run, (inner) => (inner instanceof Fault ? undefined : inner)));
-    },
-    type: 0,
-    options: {},
-  });
-  const isSplitList = Array.isArray(copy) && shape!.kind === 'list' && shape!.item.kind !== 'list' && filtering;
-  const through = (start: unknown): unknown =>
-    sealed(steps.reduce((value, step) => step(params(value)), start) ?? null, shape!);
+function withoutFault(value: Single): Plain {
+  return value instanceof Fault ? undefined : value;
+}
+
+function transformed(copy: Plain, shape: Shape, { apply }: Transforming, { input, run }: Frame): Raw | Fault {
+  let params: Plain;
+  const copyParams = (): Plain => (params ??= plainCopy(asRaw(input), run, withoutFault));
+  const through = (value: Plain): Raw => shape.seal(asRaw(apply(value, copyParams) ?? null));
   try {
-    return through(isSplitList ? copy.flat() : copy);
+    return through(copy);
   } catch (error) {
     // A transform is written for one shape of input, and the sender chooses the shape.
     if (!(error instanceof TypeError)) throw error;
     if (typeof copy !== 'string') return UNEXPECTED;
-    if (shape!.kind === 'list') return through([copy]);
+    if (shape.levels) return through([copy]);
     throw error;
   }
+}
+
+/** Runs the filters and then the transform, on copies, so that they cannot change the source; and maps the result. */
+export function mapTransformed(raw: Raw, shape: Shape, transform: Transforming, frame: Frame): Outcome {
+  if (countsAsBlank(raw, frame)) return BLANK;
+  const refused = shape.screen(raw, frame);
+  if (refused !== undefined) return refused;
+  const copy = filteredCopy(raw, shape, transform.filtering, frame.run);
+  if (copy instanceof Fault) return copy;
+  const result = transformed(copy, shape, transform, frame);
+  if (result instanceof Fault) return result;
+  return shape.map(result, frame);
 }

@@ -1,6 +1,6 @@
 import { isAmbient, paramsOf, type Plan } from '../plan/plan.js';
 import { childOf, type Input, isInput, keysIn } from '../sources/groups.js';
-import type { Run } from './run.js';
+import type { ObjectFrame } from './run.js';
 
 /** Declared names by their keys; `true` where all that lies below belongs to one param. */
 type Known = Map<string | typeof OWN_VALUE, Known | true>;
@@ -10,26 +10,28 @@ type Part = 'body' | 'query' | 'any';
 const cache = new WeakMap<Plan, Partial<Record<Part, Known>>>();
 
 function learn(known: Known, [key, ...rest]: readonly string[], isStem?: boolean): void {
-  const below = known.get(key!) ?? new Map();
   // What lies below a stem is not its value, so each name there must be declared by itself.
-  known.set(key!, rest.length || isStem ? below : true);
-  if (below === true) return;
-  if (rest.length) learn(below, rest, isStem);
-  else if (isStem) below.set(OWN_VALUE, true);
+  if (key === undefined) return void known.set(OWN_VALUE, true);
+  if (!rest.length && !isStem) return void known.set(key, true);
+  const below = known.get(key) ?? new Map();
+  known.set(key, below);
+  if (below !== true) learn(below, rest, isStem);
+}
+
+function learnAll(plan: Plan, part: Part): Known {
+  const known: Known = new Map();
+  for (const property of plan.properties) {
+    const { from } = property;
+    const isElsewhere = isAmbient(property) || from === 'route' || (from && part !== 'any' && from !== part);
+    if (!isElsewhere) for (const { keys, isStem } of paramsOf(property)) learn(known, keys, isStem);
+  }
+  return known;
 }
 
 function knownIn(plan: Plan, part: Part): Known {
-  if (!cache.has(plan)) cache.set(plan, {});
-  const parts = cache.get(plan)!;
-  if (!parts[part]) {
-    const known: Known = (parts[part] = new Map());
-    for (const property of plan.properties) {
-      const { from } = property;
-      if (isAmbient(property) || from === 'route' || (from && part !== 'any' && from !== part)) continue;
-      for (const { keys, isStem } of paramsOf(property)) learn(known, keys, isStem);
-    }
-  }
-  return parts[part];
+  let parts = cache.get(plan);
+  if (!parts) cache.set(plan, (parts = {}));
+  return (parts[part] ??= learnAll(plan, part));
 }
 
 function undeclared(input: Input, known: Known, tag?: string): string[] {
@@ -45,13 +47,7 @@ function undeclared(input: Input, known: Known, tag?: string): string[] {
 }
 
 /** The params of one object that its class does not declare. A route's params are the application's, and never unknown. */
-export function unknownNames(
-  plan: Plan,
-  input: Input,
-  { parts }: Run,
-  depth: number,
-  tag: string | undefined,
-): string[] {
+export function unknownNames({ plan, input, run: { parts }, depth, tag }: ObjectFrame): string[] {
   if (depth || !parts) return undeclared(input, knownIn(plan, 'any'), tag);
   if (!parts.header) return undeclared(parts.body, knownIn(plan, 'any'), tag);
   const read = (['body', 'query'] as const).filter((part) => parts.layers.includes(parts[part]));

@@ -1,10 +1,8 @@
 import type { Issue } from './issue.js';
+import { Failure } from './outcome.js';
 
-/** What a step gives in place of a value. One `instanceof` tells the plain way from every other. */
-export abstract class NoValue {}
-
-/** Why a value was refused: an issue that has no place yet. Most are made once and shared by all calls. */
-export class Fault extends NoValue {
+/** Why a value was refused: an issue that has no path yet. Most are made once and shared by all calls. */
+export class Fault extends Failure {
   readonly code: string;
   readonly details: Issue['details'];
   readonly status: number;
@@ -24,7 +22,7 @@ export class Fault extends NoValue {
     return new Fault(code, template, this.details, this.status);
   }
 
-  /** Puts it in its place, with its default message. */
+  /** Makes it an issue, with its default message. */
   issue(path: Issue['path'], param: string, label = labelFor(param)): Issue {
     return { code: this.code, path, param, message: this.message(label), details: this.details };
   }
@@ -64,3 +62,5 @@ export const typeFault = (expected: string, wording: string): Fault =>
   new Fault('type', `{label} must be ${wording}.`, { expected });
 
 export const REQUIRED = new Fault('required', '{label} is required.');
+
+export const NOT_VALID = '{label} is not valid.';

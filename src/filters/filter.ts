@@ -1,4 +1,4 @@
-import type { Site, Spelling } from '../types/value-type.js';
+import type { Usage, Spelling } from '../types/value-type.js';
 
 /** Rewrites a param's text before it is converted. On a list, it may give several items for one. */
 export type FilterFunction = (text: string) => string | string[];
@@ -10,7 +10,10 @@ export const SPLITS = Symbol.for('param-mapper.splits');
 /** A filter, with what a built-in one tells the planner about itself. */
 export interface MarkedFilter extends FilterFunction {
   /** Of a numeric filter: gives the number in the text, or `undefined` where the plain function gives the text back. */
-  readonly [EXTRACT]?: (text: string, spelling: Spelling, site: Site) => string | undefined;
+  readonly [EXTRACT]?: (text: string, spelling: Spelling, usage: Usage) => string | undefined;
   /** Of `split`: cuts the text, but stops at `most` pieces. */
   readonly [SPLITS]?: (text: string, most: number) => string[];
 }
+
+/** Rewrites all that was sent for a property, after its filters. `params` gives a copy of the object that holds it. */
+export type Transform = (value: unknown, params: () => unknown) => unknown;

@@ -1,5 +1,5 @@
 import { readNumeral, toAscii } from '../types/numeral.js';
-import { LENIENT, localeAt, type Site, type Spelling } from '../types/value-type.js';
+import { LENIENT, localeAt, type Usage, type Spelling } from '../types/value-type.js';
 import { EXTRACT } from './filter.js';
 
 /** Takes the one number in the text. Where there is no fitting number, it gives the text as it came. */
@@ -16,8 +16,8 @@ const DOUBT_AFTER = /\p{Pd}(?!\p{L})/u;
 const CHANGES_SIZE =
   /^(?:m\b| *(?:(?:[kb]|[mbt]n|mio|mrd|(?:cent|dozen|hundred|thousand|lakh|crore|[a-z]+illi(?:on|ard)\w{0,2})s?)\b|[¢万億千百]))/i;
 
-function numberIn(typed: string, spelling: Spelling, site: Site, commaGroups: boolean): string | undefined {
-  const text = toAscii(typed, localeAt(spelling, site));
+function numberIn(typed: string, spelling: Spelling, usage: Usage, commaGroups: boolean): string | undefined {
+  const text = toAscii(typed, localeAt(spelling, usage));
   const match = NUMBER.exec(text);
   if (!match) return undefined;
   const before = text.slice(0, match.index);
@@ -27,14 +27,14 @@ function numberIn(typed: string, spelling: Spelling, site: Site, commaGroups: bo
   const isDoubtful =
     DOUBT_BEFORE.test(rest) || DOUBT_AFTER.test(after) || CHANGES_SIZE.test(after) || /^ M\b/.test(after);
   if (isDoubtful || /\p{N}/u.test(before + after)) return undefined;
-  const numeral = readNumeral((sign?.[1] ?? '') + match[0], { ...spelling, strict: false }, site, commaGroups);
+  const numeral = readNumeral((sign?.[1] ?? '') + match[0], { ...spelling, strict: false }, usage, commaGroups);
   return typeof numeral === 'string' ? numeral : undefined;
 }
 
 /** `fits` must match the number, and its first group is the result. */
 function numeric(fits: RegExp, commaGroups: boolean): NumericFilter {
-  const extract = (text: string, spelling: Spelling, site: Site): string | undefined =>
-    fits.exec(numberIn(text, spelling, site, commaGroups) ?? '')?.[1];
+  const extract = (text: string, spelling: Spelling, usage: Usage): string | undefined =>
+    fits.exec(numberIn(text, spelling, usage, commaGroups) ?? '')?.[1];
   const filter: NumericFilter = (text, locale) =>
     // `list.map(integer)` passes an index.
     extract(text, LENIENT, { locale: typeof locale === 'string' ? locale : undefined, inList: false }) ?? text;

@@ -1,5 +1,7 @@
 import { NAMED_FILTERS } from '../filters/named.js';
-import type { Check, Filtering, Property, Shape } from '../plan/plan.js';
+import type { Check, Filtering, Property } from '../plan/plan.js';
+import type { Leaf } from '../shapes/kinds.js';
+import type { ValueType } from '../types/value-type.js';
 
 const { trim, strip, lc, uc, ucfirst } = NAMED_FILTERS;
 const KEEP_CANONICAL: unknown[] = [trim, strip];
@@ -16,8 +18,16 @@ export function rewritingOf(filtering: Filtering | undefined, outer: Rewriting =
 
 export const rewritingBefore = ({ transform }: Property): Rewriting => (transform ? 'any' : 'none');
 
-/** The checks on each item, or on the list as a whole, wherever the plan has put them. */
-export function checksOn(shape: Shape, { laterChecks }: Pick<Property, 'laterChecks'>): Check[] {
-  const isList = shape.kind === 'list';
-  return [...(isList ? [] : shape.checks), ...laterChecks.filter(({ wholeList }) => wholeList === isList)];
+/** The checks on each value, wherever the plan has put them. */
+export const checksOnEach = (leaf: Leaf, { laterChecks }: Property): Check[] => [
+  ...leaf.checks,
+  ...laterChecks.filter(({ wholeList }) => !wholeList),
+];
+
+export const checksOnWhole = ({ laterChecks }: Property): Check[] => laterChecks.filter(({ wholeList }) => wholeList);
+
+/** The type of a property that is one converted value, or one list of them. */
+export function plainTypeOf({ shape }: Property): ValueType | undefined {
+  if (!shape || shape.levels > 1) return undefined;
+  return shape.valueType;
 }

@@ -2,9 +2,8 @@ import { compile } from '../engine/compiler/compile.js';
 import { canGenerateCode } from '../engine/compiler/permission.js';
 import { interpret } from '../engine/interpreter.js';
 import type { Engine } from '../engine/run.js';
-import { mapObject } from '../engine/values.js';
 import { globalHandlers } from '../handlers/global-handlers.js';
-import { Planner } from '../plan/planner.js';
+import { Planner } from '../planner/planner.js';
 import { type Container, plainContainer, Registry } from '../plan/registry.js';
 import type { Program } from './execute.js';
 import { type CallSettings, callSettings, type MapOptions, type MapperOptions, mapperSettings } from './options.js';
@@ -25,12 +24,12 @@ export class Core {
   }
 
   get planner(): Planner {
-    if (this.#revision !== globalHandlers.revision) {
+    if (!this.#planner || this.#revision !== globalHandlers.revision) {
       this.#revision = globalHandlers.revision;
       this.#planner = new Planner(new Registry(this.#options, this.#container));
       this.#programs = new WeakMap();
     }
-    return this.#planner!;
+    return this.#planner;
   }
 
   settingsFor(options: MapOptions | undefined): CallSettings {
@@ -54,12 +53,6 @@ export class Core {
 
   #program(target: object, engine: Engine): Program {
     const root = this.planner.rootOf(target);
-    if (root.kind === 'object') return { root, engine, map: engine(root.plan), names: root.plan.names };
-    return {
-      root,
-      engine,
-      map: (input, run, depth, mode) => mapObject(root, input, run, depth, mode),
-      names: [],
-    };
+    return { root, engine, map: root.mapperFor(engine), names: root.names };
   }
 }

@@ -1,14 +1,16 @@
-import { Pending } from '../engine/pending.js';
 import type { Engine, MapObject, Run } from '../engine/run.js';
-import { refuseWaiting } from '../engine/scheduler.js';
-import { NoValue, Refusal } from '../errors/fault.js';
-import type { Root } from '../plan/plan.js';
+import { Refusal } from '../errors/fault.js';
+import { isFailure, type Settled } from '../errors/outcome.js';
 import { Report } from '../result/report.js';
-import { Verdict } from '../result/result.js';
+import { MapResult } from '../result/result.js';
+import type { Root } from '../shapes/kinds.js';
 import type { Input } from '../sources/groups.js';
 import { mostWords } from '../sources/limits.js';
 import { Parts } from '../sources/parts.js';
 import { readSource } from '../sources/source.js';
+import { Pending } from '../waiting/pending.js';
+import { refuseWaiting } from '../waiting/scheduler.js';
+import { schedulerOf } from '../waiting/user-code.js';
 import type { CallSettings } from './options.js';
 
 /** A class or a union, planned and ready to run. */
@@ -19,26 +21,31 @@ export interface Program {
   readonly map: MapObject;
 }
 
-function conclude({ root }: Program, run: Run, outcome: unknown, settings: CallSettings): Verdict {
-  return new Verdict(
-    root,
-    run,
-    outcome,
-    outcome instanceof NoValue ? new Report(outcome, settings, run.parts) : undefined,
-  );
+function conclude({ root }: Program, run: Run, outcome: Settled, settings: CallSettings): MapResult {
+  const report = isFailure(outcome) ? new Report(outcome, settings, run.parts) : undefined;
+  return new MapResult(root, run, outcome, report);
 }
 
-function refused({ root }: Program, error: unknown, settings: CallSettings): Verdict {
+function refused({ root }: Program, error: unknown, settings: CallSettings): MapResult {
   if (!(error instanceof Refusal)) throw error;
-  return new Verdict(root, undefined, error.fault, new Report(error.fault, settings, undefined));
+  return new MapResult(root, undefined, error.fault, new Report(error.fault, settings, undefined));
 }
 
-function finish(program: Program, run: Run, pending: Pending, settings: CallSettings): Verdict | Promise<Verdict> {
-  const outcome = run.scheduler!.finish(pending);
-  if (!(outcome instanceof Promise)) return conclude(program, run, outcome, settings);
-  return outcome.then(
-    (settled: { outcome: unknown }) => conclude(program, run, settled.outcome, settings),
-    (error) => (run.scheduler!.stop(), refused(program, error, settings)),
+function finish(
+  program: Program,
+  run: Run,
+  pending: Pending<Settled>,
+  settings: CallSettings,
+): MapResult | Promise<MapResult> {
+  const scheduler = schedulerOf(run);
+  const finished = scheduler.finish(pending);
+  if (!(finished instanceof Promise)) return conclude(program, run, finished.result, settings);
+  return finished.then(
+    ({ result }) => conclude(program, run, result, settings),
+    (error) => {
+      scheduler.stop();
+      return refused(program, error, settings);
+    },
   );
 }
 
@@ -47,18 +54,18 @@ function runOn(
   input: Input,
   settings: CallSettings,
   syncCall: string | undefined,
-): Verdict | Promise<Verdict> {
+): MapResult | Promise<MapResult> {
   const parts = input instanceof Parts ? input : undefined;
   const run: Run = {
     engine: program.engine,
     settings,
     syncCall,
-    root: parts ? parts.narrowest() : input,
+    root: parts?.narrowest() ?? input,
     parts,
     limits: settings.limits,
     spareParams: settings.limits.params - 1,
     spareWords: mostWords(settings.limits),
-    setbacks: 0,
+    nonValues: 0,
     scheduler: undefined,
     loads: undefined,
     rawTexts: undefined,
@@ -66,9 +73,8 @@ function runOn(
   };
   try {
     const outcome = program.map(run.root, run, 0, settings.mode, undefined);
-    return outcome instanceof Pending
-      ? finish(program, run, outcome, settings)
-      : conclude(program, run, outcome, settings);
+    if (outcome instanceof Pending) return finish(program, run, outcome, settings);
+    return conclude(program, run, outcome, settings);
   } catch (error) {
     run.scheduler?.stop();
     return refused(program, error, settings);
@@ -80,7 +86,7 @@ function runOnceRead(
   reading: Promise<Input>,
   settings: CallSettings,
   syncCall: string | undefined,
-): Promise<Verdict> {
+): Promise<MapResult> {
   if (syncCall) {
     reading.catch(() => {});
     refuseWaiting("Reading the request's body", syncCall);
@@ -97,7 +103,7 @@ export function execute(
   source: unknown,
   settings: CallSettings,
   syncCall?: string,
-): Verdict | Promise<Verdict> {
+): MapResult | Promise<MapResult> {
   settings.signal?.throwIfAborted();
   let input;
   try {
@@ -105,7 +111,6 @@ export function execute(
   } catch (error) {
     return refused(program, error, settings);
   }
-  return input instanceof Promise
-    ? runOnceRead(program, input, settings, syncCall)
-    : runOn(program, input, settings, syncCall);
+  if (input instanceof Promise) return runOnceRead(program, input, settings, syncCall);
+  return runOn(program, input, settings, syncCall);
 }

@@ -1,7 +1,7 @@
 import type { ParamOptions } from '../decorators/options.js';
 import { Param } from '../decorators/params.js';
 import { RequestError } from '../errors/request-error.js';
-import type { Result, Verdict } from '../result/result.js';
+import type { Result, MapResult } from '../result/result.js';
 import type { Source } from '../sources/source.js';
 import type { Class } from '../types/classes.js';
 import type { UnionType } from '../types/unions.js';
@@ -38,9 +38,9 @@ export interface Mapper {
 /** Lets the integrations reach a mapper's plans, in either build. */
 export const CORE = Symbol.for('param-mapper.core');
 
-function valueOf(verdict: Verdict): object {
-  if (!verdict.ok) throw new RequestError(verdict.issues, verdict.status);
-  return verdict.value!;
+function valueOf(result: MapResult): object {
+  if (!result.value) throw new RequestError(result.issues, result.status);
+  return result.value;
 }
 
 /** A class with the one property `name`, for a call that has no class. */
@@ -59,21 +59,21 @@ export function createMapper(options: MapperOptions = {}): Mapper {
     source: Source,
     given: MapOptions | undefined,
     syncCall?: string,
-  ): Verdict | Promise<Verdict> => execute(core.programFor(dto), source, core.settingsFor(given), syncCall);
+  ): MapResult | Promise<MapResult> => execute(core.programFor(dto), source, core.settingsFor(given), syncCall);
 
   const calls: Record<keyof Mapper, (dto: never, source: Source, given?: MapOptions) => unknown> = {
     async mapRequest(dto, source, given) {
-      const verdict = check(dto, source, given);
-      return valueOf(verdict instanceof Promise ? await verdict : verdict);
+      const result = check(dto, source, given);
+      return valueOf(result instanceof Promise ? await result : result);
     },
     checkRequest: async (dto, source, given) => check(dto, source, given),
-    mapRequestSync: (dto, source, given) => valueOf(check(dto, source, given, 'mapRequestSync') as Verdict),
+    mapRequestSync: (dto, source, given) => valueOf(check(dto, source, given, 'mapRequestSync') as MapResult),
     checkRequestSync: (dto, source, given) => check(dto, source, given, 'checkRequestSync'),
     async mapParam(name: string, source, given) {
       const reading = core.planner.registry.hasHandler(name) ? { handler: name } : { type: String };
       const program = core.interpreted(holderOf(name, { ...reading, optional: true }));
-      const verdict = await execute(program, source, core.settingsFor({ ...given, unknown: 'drop' }));
-      return Object.values(valueOf(verdict))[0];
+      const result = await execute(program, source, core.settingsFor({ ...given, unknown: 'drop' }));
+      return Object.values(valueOf(result))[0];
     },
   };
   return Object.defineProperty(calls, CORE, { value: core }) as Mapper;

@@ -54,21 +54,19 @@ export const CALL_OPTIONS = [
 ];
 const MAPPER_OPTIONS = [...CALL_OPTIONS, 'handlers', 'filters', 'constraints', 'limits', 'compile'];
 
-const withBit = (mode: number, bit: number, isOn: boolean | undefined): number =>
-  isOn === undefined ? mode : isOn ? mode | bit : mode & ~bit;
+function withBit(mode: number, bit: number, isOn: boolean | undefined): number {
+  if (isOn === undefined) return mode;
+  return isOn ? mode | bit : mode & ~bit;
+}
 
-function merge(
-  base: CallSettings,
-  options: MapOptions,
-  subject: string,
-  unknownBit: number,
-  supply: Settings['supply'],
-): CallSettings {
+function merge(base: CallSettings, options: MapOptions, isCall: boolean, supply?: Settings['supply']): CallSettings {
+  const subject = isCall ? 'The call' : 'createMapper()';
   const { unknown, locale, timeZone, messages } = options;
   checkChoice(subject, 'unknown', unknown, ['drop', 'reject']);
   if (locale !== undefined) numberStyle(locale);
   if (timeZone !== undefined) zoneFormat(timeZone);
-  const mode = withBit(base.mode, PARTIAL, options.partial);
+  let mode = withBit(base.mode, PARTIAL, options.partial);
+  if (unknown) mode = withBit(withBit(mode, REJECT, unknown === 'reject'), UNKNOWN_IS_SET, isCall);
   return {
     strict: options.strict ?? base.strict,
     locale: locale ?? base.locale,
@@ -78,7 +76,7 @@ function merge(
     route: options.route ?? base.route,
     limits: base.limits,
     messages: messages ? [messages, ...base.messages] : base.messages,
-    mode: unknown ? withBit(mode, REJECT, unknown === 'reject') | unknownBit : mode,
+    mode,
     supply,
   };
 }
@@ -94,10 +92,10 @@ export function mapperSettings(options: MapperOptions): CallSettings {
     limits[name as keyof Limits] = limit;
   }
   const defaults = { strict: false, limits, messages: [], mode: 0 } as Partial<CallSettings>;
-  return merge(defaults as CallSettings, options, subject, 0, undefined);
+  return merge(defaults as CallSettings, options, false);
 }
 
 export function callSettings(base: CallSettings, options: MapOptions, supply?: Settings['supply']): CallSettings {
   checkOptionNames('The call', options, CALL_OPTIONS);
-  return merge(base, options, 'The call', UNKNOWN_IS_SET, supply);
+  return merge(base, options, true, supply);
 }

@@ -2,7 +2,7 @@ import type { ConstraintDefinition, StandardSchema } from '../constraints/constr
 import type { Logic } from '../constraints/logic.js';
 import { BUILT_IN, patternRule, type Rule } from '../constraints/rule.js';
 import { mistake } from '../errors/definition-error.js';
-import { Fault } from '../errors/fault.js';
+import { Fault, NOT_VALID } from '../errors/fault.js';
 import { isClassWith } from '../types/classes.js';
 import { stateless } from '../types/text.js';
 import type { ValueType } from '../types/value-type.js';
@@ -10,7 +10,7 @@ import type { Check, Provided } from './plan.js';
 import type { Registry } from './registry.js';
 
 /** What a constraint is put on. */
-export interface Checkee {
+export interface CheckTarget {
   readonly registry: Registry;
   readonly subject: string;
   /** Not known for what a handler gives. */
@@ -20,15 +20,14 @@ export interface Checkee {
   labelOf(key: string): string;
 }
 
-const NOT_VALID = '{label} is not valid.';
 const INDEPENDENT = { needs: [], wholeList: false };
 
-function suits({ kinds, suits }: Rule<unknown>, type: Checkee['type']): boolean {
+function suits({ kinds, suits }: Rule<unknown>, type: CheckTarget['type']): boolean {
   if (!type || !kinds) return true;
   return type !== 'object' && (suits?.(type) ?? kinds.includes(type.kind));
 }
 
-function ruleCheck(rule: Rule<unknown>, code: string, { subject, type, labelOf }: Checkee): Check {
+function ruleCheck(rule: Rule<unknown>, code: string, { subject, type, labelOf }: CheckTarget): Check {
   const { needs = [], wholeList = false, details } = rule;
   if (!suits(rule, type)) {
     const kind = typeof type === 'object' ? type.kind : type;
@@ -56,13 +55,13 @@ function reworded(check: Check, wording: Wording): Check {
   return { ...check, fault, operands: check.operands.map((operand) => reworded(operand, wording)) };
 }
 
-function logicCheck(spec: Logic & Wording, code: string, checkee: Checkee): Check {
+function logicCheck(spec: Logic & Wording, code: string, target: CheckTarget): Check {
   const { logic } = spec;
-  const operands = spec.operands.map((operand) => planCheck(operand, checkee));
+  const operands = spec.operands.map((operand) => planCheck(operand, target));
   const wholeList = operands.some((operand) => operand.wholeList);
   if (operands.some((operand) => operand.wholeList !== wholeList)) {
     mistake(
-      checkee.subject,
+      target.subject,
       `has ${logic}() over both the whole list and its items. Write them as separate constraints.`,
     );
   }
@@ -89,20 +88,20 @@ function customCheck(
 }
 
 /** A constraint with no name of its own takes the one that it is registered under. */
-function planCheck(given: unknown, checkee: Checkee): Check {
-  const { registry, subject } = checkee;
+function planCheck(given: unknown, target: CheckTarget): Check {
+  const { registry, subject } = target;
   const name = typeof given === 'string' ? given : undefined;
   const spec: object = Object(registry.resolve('constraint', given, subject));
   if (spec instanceof RegExp) {
     const rule = patternRule('pattern', 'be in the expected format', stateless(spec), {
       details: { pattern: spec.source },
     });
-    return ruleCheck(rule as Rule<unknown>, name ?? rule.name, checkee);
+    return ruleCheck(rule as Rule<unknown>, name ?? rule.name, target);
   }
   if (BUILT_IN in spec && spec[BUILT_IN] === (spec as Rule).test) {
     // A copy such as `{ ...range(1, 9), message }` is still a built-in.
     const rule = spec as Rule<unknown>;
-    return ruleCheck(rule, name ?? rule.name, checkee);
+    return ruleCheck(rule, name ?? rule.name, target);
   }
   if ('~standard' in spec) {
     return {
@@ -112,7 +111,7 @@ function planCheck(given: unknown, checkee: Checkee): Check {
       fault: new Fault(name ?? 'invalid', NOT_VALID),
     };
   }
-  if ('operands' in spec) return logicCheck(spec as Logic, name ?? (spec as Logic).logic, checkee);
+  if ('operands' in spec) return logicCheck(spec as Logic, name ?? (spec as Logic).logic, target);
   if (isClassWith(spec, 'test')) return customCheck(registry.provide(spec), name ?? 'invalid', subject);
   const instance = typeof spec === 'function' ? { test: (value: unknown) => spec(value) as boolean } : spec;
   return customCheck({ instance }, name ?? 'invalid', subject);
@@ -120,12 +119,12 @@ function planCheck(given: unknown, checkee: Checkee): Check {
 
 const flatten = (check: Check): Check[] => (check.kind === 'and' ? check.operands.flatMap(flatten) : [check]);
 
-export function planChecks(specs: readonly unknown[], checkee: Checkee): Check[] {
-  const checks = specs.flatMap((spec) => flatten(planCheck(spec, checkee)));
+export function planChecks(specs: readonly unknown[], target: CheckTarget): Check[] {
+  const checks = specs.flatMap((spec) => flatten(planCheck(spec, target)));
   const forLists = checks.find((check) => check.wholeList);
-  if (forLists && !checkee.isList) {
+  if (forLists && !target.isList) {
     mistake(
-      checkee.subject,
+      target.subject,
       `is no list, but its constraint ${forLists.fault.code} is for a whole list. Write { type: [...] }, or remove it.`,
     );
   }

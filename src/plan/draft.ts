@@ -1,8 +1,10 @@
 import type { ConstraintSpec } from '../constraints/constraint.js';
 import type { FieldsOptions } from '../decorators/options.js';
-import type { Class } from '../types/classes.js';
-import type { Checkee } from './checks.js';
-import type { MergedClass, MergedProperty } from './inherit.js';
+import { mistake } from '../errors/definition-error.js';
+import { type Class, isClassWith } from '../types/classes.js';
+import { valueTypeOf } from '../types/type-spec.js';
+import type { CheckTarget } from './checks.js';
+import { isMapped, type MergedClass, type MergedProperty } from './inherit.js';
 import { matchesByKey, type ParamsByKey } from './only.js';
 import type { Plan } from './plan.js';
 import type { Registry } from './registry.js';
@@ -65,14 +67,40 @@ export function valueConstraints({ owner, outer, declared, key, params }: Draft,
   const reaching = owner.constraints.filter(
     (rule) => (hasParam && rule.only?.test(name)) || matchesByKey(rule, key, params),
   );
-  const fromOuter = hasParam && outer ? outer.constraintsFor(name) : [];
+  const fromOuter = (hasParam && outer?.constraintsFor(name)) || [];
   return [...fromOuter, ...reaching.map(({ spec }) => spec), ...declared.constraints];
 }
 
-export const checkeeOf = ({ registry, subject, labelOf }: Draft, type: Checkee['type'], isList = false): Checkee => ({
+export const checkTargetOf = (
+  { registry, subject, labelOf }: Draft,
+  type: CheckTarget['type'],
+  isList = false,
+): CheckTarget => ({
   registry,
   subject,
   labelOf,
   type,
   isList,
 });
+
+/** Calls `() => Class`. A compiler may rewrite an arrow as a function, so one is told by its empty prototype. */
+export function unwrap(spec: unknown, { registry }: Pick<Draft, 'registry'>): unknown {
+  if (typeof spec !== 'function' || valueTypeOf(spec) || isClassWith(spec)) return spec;
+  const isClass =
+    spec.prototype &&
+    (/\bthis\b|\[native code]/.test(String(spec)) || isMapped(spec) || registry.handlersFor(spec).length);
+  return isClass ? spec : spec();
+}
+
+/** Takes the plan of a class that stands within another. */
+export function nested(plan: Plan, { afterwards, subject }: Draft): Plan {
+  afterwards(() => {
+    const pinned = plan.properties.find(({ from }) => from === 'query' || from === 'body');
+    if (!pinned) return;
+    mistake(
+      pinned.subject,
+      `is pinned to the ${pinned.from}, but its class is nested in ${subject}. Pin that property instead.`,
+    );
+  });
+  return plan;
+}

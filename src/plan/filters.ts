@@ -1,7 +1,7 @@
 import { mistake } from '../errors/definition-error.js';
 import { EXTRACT, type MarkedFilter, SPLITS } from '../filters/filter.js';
 import { NAMED_FILTERS } from '../filters/named.js';
-import type { Site } from '../types/value-type.js';
+import type { Usage } from '../types/value-type.js';
 import type { Filtering } from './plan.js';
 import type { Registry } from './registry.js';
 
@@ -22,23 +22,25 @@ function guarded(filter: MarkedFilter, subject: string, maySplit: boolean): Mark
 
 export function planFilters(
   specs: readonly unknown[],
-  site: Site,
+  usage: Usage,
   registry: Registry,
   subject: string,
 ): Filtering | undefined {
   const filters = specs.map((spec) => {
     const filter = registry.resolve('filter', spec, subject) as MarkedFilter;
     if (typeof filter !== 'function') mistake(subject, 'has a filter that is neither a name nor a function.');
-    if (filter[SPLITS] && !site.inList)
+    if (filter[SPLITS] && !usage.inList)
       mistake(subject, 'is no list, but has the filter split. Write { type: [String] }.');
-    return BUILT_IN.has(filter) || filter[EXTRACT] || filter[SPLITS] ? filter : guarded(filter, subject, site.inList);
+    if (BUILT_IN.has(filter) || filter[EXTRACT] || filter[SPLITS]) return filter;
+    return guarded(filter, subject, usage.inList);
   });
-  return filters.length ? { filters, site } : undefined;
+  if (!filters.length) return undefined;
+  const numeric = filters.findIndex((filter) => filter[EXTRACT]);
+  return { filters, usage, firstNumeric: numeric < 0 ? undefined : numeric };
 }
 
-export const hasNumericFilter = (filtering: Filtering | undefined): boolean =>
-  !!filtering?.filters.some((filter) => filter[EXTRACT]);
-
 /** A numeric filter leaves canonical text, which no locale may read a second time. */
-export const siteAfter = (filtering: Filtering | undefined, site: Site): Site =>
-  hasNumericFilter(filtering) ? { ...site, locale: null } : site;
+export function usageAfter(filtering: Filtering | undefined, usage: Usage): Usage {
+  if (filtering?.firstNumeric === undefined) return usage;
+  return { ...usage, locale: null };
+}

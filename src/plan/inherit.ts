@@ -4,26 +4,21 @@ import {
   type Derivation,
   emptyProperty,
   type Group,
-  lineage,
   ownDeclaration,
   type PropertyDeclaration,
 } from '../decorators/declarations.js';
-import { addTransformations, type Transformation } from '../decorators/foreign/class-transformer.js';
-import { ownValidations, type Validation } from '../decorators/foreign/class-validator.js';
-import { copiedFrom } from '../decorators/foreign/nest.js';
+import { type ForeignProperty, ForeignRecords } from '../foreign/records.js';
 import type { DtoOptions, ParamOptions } from '../decorators/options.js';
 import { mistake, unknownName } from '../errors/definition-error.js';
 import type { FilterSpec } from '../filters/named.js';
-import { type Class, nameOf } from '../types/classes.js';
+import { type Class, lineage, nameOf } from '../types/classes.js';
 import type { ClassRule } from './only.js';
 
 /** All that a class and its ancestors say about a property, through any library's decorators. */
 export interface MergedProperty extends PropertyDeclaration {
-  /** Top to bottom. */
-  validations: Validation[];
-  transformation?: Transformation | undefined;
+  foreign: ForeignProperty;
   isPartial?: boolean;
-  /** Only class-transformer has decorated it. */
+  /** Its decorators say how it is read, but none is ours, and none is a rule. */
   isImplied?: boolean;
 }
 
@@ -35,9 +30,15 @@ export interface MergedClass {
   options: DtoOptions;
 }
 
-function propertyOf({ properties }: MergedClass, key: string): MergedProperty {
-  if (!properties.has(key)) properties.set(key, Object.assign(emptyProperty(), { validations: [], isImplied: true }));
-  return properties.get(key)!;
+/** A class whose line of ancestors is still being walked. */
+interface Merging extends Omit<MergedClass, 'properties'> {
+  readonly properties: Map<string, Omit<MergedProperty, 'foreign'>>;
+}
+
+function propertyOf({ properties }: Merging, key: string): Omit<MergedProperty, 'foreign'> {
+  const property = properties.get(key) ?? { ...emptyProperty(), isImplied: true };
+  properties.set(key, property);
+  return property;
 }
 
 /** A subclass that says what the value is replaces its parent's `type` and `handler` alike. */
@@ -47,10 +48,11 @@ function override<Options extends ParamOptions>(
 ): Options | undefined {
   if (!parent || !child) return child ?? parent;
   const { type: _type, handler: _handler, ...rest } = parent;
-  return { ...((child.type ?? child.handler) ? rest : parent), ...child };
+  if (child.type ?? child.handler) return { ...rest, ...child };
+  return { ...parent, ...child };
 }
 
-function addOwn(merged: MergedClass, own: ClassDeclaration): void {
+function addOwn(merged: Merging, own: ClassDeclaration): void {
   own.isInUse = true;
   const keys = [...merged.properties.keys(), ...own.properties.keys()];
   merged.filters.push(...own.filters.map((rule) => ({ ...rule, keys })));
@@ -69,17 +71,7 @@ function addOwn(merged: MergedClass, own: ClassDeclaration): void {
   }
 }
 
-/** As in class-validator, a subclass's decorators replace its parent's of the same sort. */
-function addValidations(merged: MergedClass, validations: Validation[]): void {
-  for (const key of new Set(validations.map(({ propertyName }) => propertyName))) {
-    const own = validations.filter(({ propertyName }) => propertyName === key).reverse();
-    const property = propertyOf(merged, key);
-    property.isImplied = false;
-    property.validations = [...property.validations.filter(({ type }) => !own.some((it) => it.type === type)), ...own];
-  }
-}
-
-function derive(merged: MergedClass, { named, keeps, isPartial }: Derivation, subject: string): void {
+function derive(merged: Merging, { named, keeps, isPartial }: Derivation, subject: string): void {
   const { properties } = merged;
   for (const key of named) if (!properties.has(key)) unknownName(subject, 'mapped property', key, properties.keys());
   for (const [key, property] of properties) {
@@ -89,45 +81,30 @@ function derive(merged: MergedClass, { named, keeps, isPartial }: Derivation, su
   merged.groups = merged.groups.filter(({ keys }) => keys.some(keeps));
 }
 
-/** Methods and getters take `@Expose` and `@Transform` for output, and cannot be set. */
-function isSettable(type: Class, key: string): boolean {
-  const descriptors = lineage(type).map((level) => Object.getOwnPropertyDescriptor(level.prototype, key));
-  return descriptors.every((descriptor) => !descriptor || descriptor.set);
-}
-
 export function mergeDeclarations(type: Class): MergedClass {
-  const merged: MergedClass = { properties: new Map(), filters: [], constraints: [], groups: [], options: {} };
-  const transformations = new Map<string | undefined, Transformation>();
-  let isMapped = false;
+  const merged: Merging = { properties: new Map(), filters: [], constraints: [], groups: [], options: {} };
+  const foreign = new ForeignRecords(type);
+  let isDecorated = false;
   for (const level of lineage(type)) {
-    const origin = copiedFrom(level);
-    if (origin) {
-      mistake(
-        nameOf(type),
-        `is made from ${nameOf(origin)} by NestJS's PartialType or the like, which drops its rules. Use partialOf, pickOf or omitOf.`,
-      );
-    }
     const own = ownDeclaration(level);
-    const validations = ownValidations(level);
     if (own?.derivation) {
       derive(merged, own.derivation, nameOf(level));
-      for (const key of transformations.keys()) if (key && !own.derivation.keeps(key)) transformations.delete(key);
+      foreign.keepOnly(own.derivation.keeps);
     }
+    const ruled = foreign.add(level);
     if (own) addOwn(merged, own);
-    addValidations(merged, validations);
-    addTransformations(level, transformations);
-    isMapped ||= !!own || validations.length > 0;
+    for (const key of ruled) propertyOf(merged, key).isImplied = false;
+    isDecorated ||= !!own || ruled.length > 0;
 
-    const ofClass = transformations.get(undefined);
-    if (isMapped && ofClass?.unsupported) mistake(nameOf(level), `has class-transformer's ${ofClass.unsupported}.`);
-    for (const [key, said] of transformations) {
-      if (key && (said.type ?? said.name ?? said.transforms) && isSettable(type, key)) propertyOf(merged, key);
-    }
-    for (const [key, property] of merged.properties) {
-      const said = (property.transformation = transformations.get(key));
-      if (said?.isExcluded || (ofClass?.isExcluded && !said?.isExposed)) merged.properties.delete(key);
-    }
+    if (isDecorated && foreign.classProblem) mistake(nameOf(level), foreign.classProblem);
+    for (const key of foreign.readKeys) propertyOf(merged, key);
+    for (const key of merged.properties.keys()) if (foreign.dropIfExcluded(key)) merged.properties.delete(key);
   }
-  if (!isMapped) merged.properties.clear();
-  return merged;
+  if (!isDecorated) merged.properties.clear();
+  const properties = new Map<string, MergedProperty>();
+  for (const [key, property] of merged.properties) properties.set(key, { ...property, foreign: foreign.about(key) });
+  return { ...merged, properties };
 }
+
+export const isMapped = (type: unknown): type is Class =>
+  typeof type === 'function' && mergeDeclarations(type as Class).properties.size > 0;

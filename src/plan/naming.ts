@@ -7,9 +7,13 @@ export const wordsOf = (name: string): string[] =>
     .filter(Boolean)
     .map((word) => word.toLowerCase());
 
+const JOINERS = { snake_case: '_', 'kebab-case': '-' };
+
 /** The name of a property's own param. */
 export function paramNameOf({ properties, options: { naming } }: MergedClass, key: string): string {
-  const { param, transformation } = properties.get(key) ?? {};
-  const styled = naming ? /^_*/.exec(key)![0] + wordsOf(key).join(naming === 'snake_case' ? '_' : '-') : key;
-  return param?.name ?? transformation?.name ?? styled;
+  const { param, foreign } = properties.get(key) ?? {};
+  const stated = param?.name ?? foreign?.name;
+  if (stated !== undefined || !naming) return stated ?? key;
+  const leadingUnderscores = key.replace(/[^_][^]*/, '');
+  return leadingUnderscores + wordsOf(key).join(JOINERS[naming]);
 }

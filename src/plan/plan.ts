@@ -1,16 +1,14 @@
 import type { ConstraintDefinition, StandardSchema } from '../constraints/constraint.js';
+import type { InstanceRules } from '../constraints/instance-rule.js';
 import type { Rule } from '../constraints/rule.js';
-import type { Validation, Validator } from '../decorators/foreign/class-validator.js';
-import type { Transform } from '../decorators/foreign/class-transformer.js';
 import type { Fault } from '../errors/fault.js';
-import type { MarkedFilter } from '../filters/filter.js';
+import type { MarkedFilter, Transform } from '../filters/filter.js';
 import type { HandlerDefinition } from '../handlers/handler.js';
+import type { FieldSet, Shape } from '../shapes/kinds.js';
 import type { ParamName } from '../sources/names.js';
 import type { Origin } from '../sources/request.js';
 import type { Class } from '../types/classes.js';
-import type { Site, ValueType } from '../types/value-type.js';
-
-export type { ValidationArguments } from '../decorators/foreign/class-validator.js';
+import type { Usage, ValueType } from '../types/value-type.js';
 
 /** A user's handler or constraint. Where it came as a class, a container may supply another instance for each request. */
 export interface Provided<T> {
@@ -33,6 +31,11 @@ export interface PlannedLazyHandler {
 
 export type AnyHandler = PlannedHandler | PlannedLazyHandler;
 
+/** The handler, unless it is lazy: nothing may be planned on what that says. */
+export function unlessLazy(handler: AnyHandler | undefined): PlannedHandler | undefined {
+  return handler && 'instance' in handler ? handler : undefined;
+}
+
 export type Check = { readonly fault: Fault; readonly needs: readonly string[]; readonly wholeList: boolean } & (
   | { readonly kind: 'rule'; readonly rule: Rule<unknown> }
   | { readonly kind: 'custom'; readonly provided: Provided<Pick<ConstraintDefinition<unknown, unknown>, 'test'>> }
@@ -43,70 +46,15 @@ export type Check = { readonly fault: Fault; readonly needs: readonly string[]; 
 /** The filters for some text, and how to read a number in it. */
 export interface Filtering {
   readonly filters: readonly MarkedFilter[];
-  readonly site: Site;
+  readonly usage: Usage;
+  /** The position of the first filter that picks a number out of the text, if there is one. */
+  readonly firstNumeric: number | undefined;
 }
 
-interface Checked {
-  /** The checks that can run as soon as the value is there. */
-  readonly checks: readonly Check[];
-}
-
-/** One param, converted by `type` or loaded by `handler`. */
-export type ScalarShape = Checked & {
-  readonly kind: 'scalar';
+/** A property's transform, with the filters that go before it. */
+export interface Transforming {
   readonly filtering: Filtering | undefined;
-  readonly site: Site;
-} & (
-    | { readonly type: ValueType; readonly handler?: undefined }
-    | { readonly type?: undefined; readonly handler: AnyHandler }
-  );
-
-export interface ObjectShape extends Checked {
-  readonly kind: 'object';
-  readonly plan: Plan;
-}
-
-export interface UnionShape extends Checked {
-  readonly kind: 'union';
-  readonly tag: ParamName;
-  readonly plans: ReadonlyMap<string, Plan>;
-  readonly fault: Fault;
-}
-
-export interface ListShape {
-  readonly kind: 'list';
-  readonly item: Shape;
-  /** The list holds its items' filters, since a filter may cut one item into several. */
-  readonly filtering: Filtering | undefined;
-  /** Only the property's `Array` type asked for a list, so the handler may give the list itself. */
-  readonly isImplied?: boolean;
-}
-
-export type Shape = ScalarShape | ObjectShape | UnionShape | ListShape;
-
-/** What a call maps to. */
-export type Root = ObjectShape | UnionShape;
-
-export interface Field {
-  /** Its name without the prefix or, for a date, its part. */
-  readonly key: string;
-  readonly param: ParamName;
-  readonly shape: ScalarShape;
-}
-
-export type FieldSet = Checked & { readonly fields: readonly Field[]; readonly prefix: string } & (
-    | { readonly kind: 'date' }
-    | { readonly kind: 'object'; readonly plan: Plan }
-    | { readonly kind: 'handler'; readonly handler: AnyHandler }
-  );
-
-/** class-validator's decorators on one property. */
-export interface Validations {
-  /** From `@ValidateIf`. */
-  readonly conditions: readonly ((instance: object, value: unknown) => unknown)[];
-  /** Absent while the conditions hold, it is missing, whatever the rules say. */
-  readonly isNeeded: boolean;
-  readonly rules: readonly { readonly validation: Validation; readonly validator: Validator }[];
+  readonly apply: Transform;
 }
 
 export interface Property {
@@ -123,10 +71,10 @@ export interface Property {
   readonly shape: Shape | undefined;
   readonly fieldSet: FieldSet | undefined;
   readonly from: Origin | undefined;
-  readonly transform: { readonly filtering: Filtering | undefined; readonly steps: readonly Transform[] } | undefined;
+  readonly transform: Transforming | undefined;
   /** From the first check that needs siblings or the whole list, on. */
   readonly laterChecks: readonly Check[];
-  readonly validations: Validations | undefined;
+  readonly instanceRules: InstanceRules | undefined;
   readonly args: unknown;
   readonly locale: string | undefined;
   readonly initial: unknown;
@@ -174,17 +122,19 @@ export interface Plan {
   readonly names: readonly string[];
   /** Some param has names below it, which an object might hold flat. */
   readonly hasNesting: boolean;
-  /** Some property's outcome can still change once all are in: by a rule about presence, or by class-validator. */
+  /** Some property's outcome can still change once all are in: by a rule about presence, or one that sees the instance. */
   readonly hasLateRules: boolean;
 }
 
-export const leafOf = (shape: Shape): Exclude<Shape, ListShape> => (shape.kind === 'list' ? leafOf(shape.item) : shape);
+/** The shape of a property's own param, and that of its fields, as far as it has them. */
+export const shapesOf = ({ shape, fieldSet }: Property): (Shape | FieldSet)[] =>
+  [shape, fieldSet].filter((it) => it !== undefined);
 
 /** Every param that a property reads. */
-export const paramsOf = ({ shape, param, fieldSet }: Property): ParamName[] => [
-  ...(shape ? [param] : []),
-  ...(fieldSet?.fields.map((field) => field.param) ?? []),
-];
+export function paramsOf({ shape, param, fieldSet }: Property): ParamName[] {
+  const ofFields = fieldSet?.fields.map((field) => field.param) ?? [];
+  return shape ? [param, ...ofFields] : ofFields;
+}
 
 /** Headers and cookies are not what the sender typed into a form, and are often credentials. */
 export const isAmbient = ({ from }: Pick<Property, 'from'>): boolean => from === 'header' || from === 'cookie';

@@ -36,12 +36,12 @@ export function construct(type: Class, subject: string, fix: string): object {
 }
 
 export function plainContainer(): Container {
-  const instances = new Map<Class, object>();
+  const instances = new WeakMap<Class, object>();
   return {
     instanceOf(type) {
-      if (!instances.has(type))
-        instances.set(type, construct(type, nameOf(type), 'Give an instance in place of the class.'));
-      return instances.get(type)!;
+      const instance = instances.get(type) ?? construct(type, nameOf(type), 'Give an instance in place of the class.');
+      instances.set(type, instance);
+      return instance;
     },
   };
 }
@@ -54,7 +54,7 @@ export class Registry {
   readonly #ownHandlerNames: string[];
   readonly #container: Container;
   /** One plan for each handler, so that properties which share it also share its loads. */
-  readonly #handlers = new Map<unknown, AnyHandler>();
+  readonly #handlers = new WeakMap<object, AnyHandler>();
 
   constructor({ filters = {}, constraints = {}, handlers = {} }: Names, container: Container) {
     this.#container = container;
@@ -95,12 +95,24 @@ export class Registry {
     return [...new Map((own.length ? own : serving).map(([name, handler]) => [handler, name])).values()];
   }
 
+  /** The handler that serves a class, if one does. */
+  handlerFor(type: unknown, subject: string): AnyHandler | undefined {
+    if (typeof type !== 'function') return undefined;
+    const names = this.handlersFor(type);
+    if (!names.length) return undefined;
+    if (names.length === 1) return this.handler(names[0], subject);
+    mistake(
+      subject,
+      `could be loaded by the handlers ${names.join(' or ')}. Say which: @Param({ handler: '${names[0]}' }).`,
+    );
+  }
+
   handler(spec: unknown, subject: string): AnyHandler {
-    const handler = this.resolve('handler', spec, subject);
-    if (!this.#handlers.has(handler)) {
-      this.#handlers.set(handler, isLazy(handler) ? this.#planLazy(handler, subject) : this.#plan(handler, subject));
-    }
-    return this.#handlers.get(handler)!;
+    const handler = this.resolve('handler', spec, subject) as object;
+    let planned = this.#handlers.get(handler);
+    planned ??= isLazy(handler) ? this.#planLazy(handler, subject) : this.#plan(handler, subject);
+    this.#handlers.set(handler, planned);
+    return planned;
   }
 
   #plan(handler: unknown, subject: string): PlannedHandler {

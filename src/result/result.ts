@@ -1,13 +1,14 @@
-import { ObjectFailure } from '../engine/outcome.js';
+import { ObjectFailure } from '../engine/objects.js';
 import type { Run } from '../engine/run.js';
 import { build } from '../engine/settle.js';
-import { chooseVariant } from '../engine/values.js';
-
+import { Fault } from '../errors/fault.js';
 import type { Issue } from '../errors/issue.js';
-import { initialValue } from '../plan/class-plan.js';
-import type { Plan, Root } from '../plan/plan.js';
+import type { Settled } from '../errors/outcome.js';
+import type { Plan } from '../plan/plan.js';
+import type { Root } from '../shapes/kinds.js';
+import { valueIn } from '../types/classes.js';
 import type { Report } from './report.js';
-import { Survey } from './survey.js';
+import { Submission } from './submission.js';
 
 /** How `result.messages()` names and words its entries. */
 export interface MessageOptions {
@@ -46,25 +47,30 @@ const NO_ISSUES: readonly Issue[] = Object.freeze([]);
 /** Lets `formFields` see what made a result, in either build. */
 export const PROVENANCE = Symbol.for('param-mapper.provenance');
 
+function valuesIn(instance: object, { properties }: Plan): object {
+  const entries = properties.map(({ key }) => [key, valueIn(instance, key)]);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+}
+
 /** Its sources are private, so that a result that is logged or sent as JSON shows nothing else of the request. */
-export class Verdict implements ResultViews<object> {
+export class MapResult implements ResultViews<object> {
   readonly ok: boolean;
   readonly value: object | undefined;
   readonly issues: readonly Issue[];
   readonly #root: Root;
   /** None if the request was refused as a whole. */
   readonly #run: Run | undefined;
-  readonly #outcome: unknown;
+  readonly #outcome: Settled;
   readonly #status: number;
 
-  constructor(root: Root, run: Run | undefined, outcome: unknown, report: Report | undefined) {
+  constructor(root: Root, run: Run | undefined, outcome: Settled, report: Report | undefined) {
     this.ok = !report;
     this.value = report ? undefined : (outcome as object);
-    this.issues = report ? report.issues : NO_ISSUES;
+    this.issues = report?.issues ?? NO_ISSUES;
     this.#root = root;
     this.#run = run;
     this.#outcome = outcome;
-    this.#status = report ? report.status : 200;
+    this.#status = report?.status ?? 200;
   }
 
   get [PROVENANCE](): { root: Root; settings: Run['settings'] | undefined } {
@@ -77,12 +83,10 @@ export class Verdict implements ResultViews<object> {
 
   get valid(): object {
     const outcome = this.#outcome;
-    const root = this.#root;
-    if (!this.ok && !(outcome instanceof ObjectFailure)) return {};
-    const plan = root.kind === 'object' ? root.plan : (chooseVariant(root, this.#run!.root) as Plan);
-    const instance = outcome instanceof ObjectFailure ? build(plan, outcome.slots, outcome.mode) : this.value!;
-    const entries = plan.properties.map(({ key }) => [key, initialValue(instance, key)]);
-    return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+    if (outcome instanceof ObjectFailure) return valuesIn(build(outcome.outcomes, outcome.object), outcome.object.plan);
+    const plan = this.#run && this.#root.choose(this.#run.root);
+    if (!this.value || !plan || plan instanceof Fault) return {};
+    return valuesIn(this.value, plan);
   }
 
   get missing(): string[] {
@@ -94,11 +98,11 @@ export class Verdict implements ResultViews<object> {
   }
 
   get unknown(): string[] {
-    return this.#run ? new Survey(this.#root, this.#run).unknown : [];
+    return this.#submission()?.unknown ?? [];
   }
 
   get submitted(): Record<string, string | string[]> {
-    return Object.fromEntries(this.#run ? new Survey(this.#root, this.#run).submitted : []);
+    return Object.fromEntries(this.#submission()?.values ?? []);
   }
 
   messages({ prefix = '', format = '%s' }: MessageOptions = {}): Record<string, string[]> {
@@ -108,6 +112,10 @@ export class Verdict implements ResultViews<object> {
       byParam.set(prefix + issue.param, [...(byParam.get(prefix + issue.param) ?? []), text]);
     }
     return Object.fromEntries(byParam);
+  }
+
+  #submission(): Submission | undefined {
+    return this.#run && new Submission(this.#root, this.#run);
   }
 
   #paramsWhere(isRequired: boolean): string[] {

@@ -1,5 +1,4 @@
-import { NoValue } from '../errors/fault.js';
-import type { ParamName } from './names.js';
+import { Failure } from '../errors/outcome.js';
 
 /** Params by name, in a form of our own rather than as a caller's object. */
 export abstract class ParamGroup {
@@ -13,7 +12,7 @@ export type Input = ParamGroup | Readonly<Record<string, unknown>>;
 
 /** Dates, files, arrays and the like are objects too, but hold no params. */
 export const isInput = (raw: unknown): raw is Input =>
-  Object.prototype.toString.call(raw) === '[object Object]' && !(raw instanceof NoValue);
+  Object.prototype.toString.call(raw) === '[object Object]' && !(raw instanceof Failure);
 
 export const childOf = (input: Input, key: string): unknown =>
   input instanceof ParamGroup ? input.child(key) : Object.hasOwn(input, key) ? input[key] : undefined;
@@ -38,7 +37,7 @@ export class Layers extends ParamGroup {
     return [...new Set(this.layers.flatMap(keysIn))];
   }
 
-  first<Name extends string | ParamName>(read: (input: Input, name: Name) => unknown, name: Name): unknown {
+  first<Name, Sent>(read: (input: Input, name: Name) => Sent, name: Name): Sent | undefined {
     for (const layer of this.layers) {
       const raw = read(layer, name);
       if (raw !== undefined) return raw;

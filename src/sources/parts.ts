@@ -3,7 +3,7 @@ import { childOf, type Input, Layers } from './groups.js';
 import { parseCookies } from './headers.js';
 import type { ParamName } from './names.js';
 import type { Origin } from './request.js';
-import { readParam } from './values.js';
+import { asRaw, type Raw, readParam } from './values.js';
 
 /** The params of a source that has parts: route beats body beats query, unless a property is pinned to one. */
 export class Parts extends Layers {
@@ -13,7 +13,11 @@ export class Parts extends Layers {
   readonly header: HeaderReader | undefined;
   #cookies: Input | undefined;
 
-  constructor(route: Input | undefined, body: Input, query: Input, header?: HeaderReader, only?: RequestPart['part']) {
+  /** With `only`, the other parts are read just for the properties that are pinned to them. */
+  constructor(
+    { route, body, query, header }: Pick<Parts, 'route' | 'body' | 'query' | 'header'>,
+    only?: RequestPart['part'],
+  ) {
     super((only ? [{ route, body, query }[only]] : [route, body, query]).filter((part) => part !== undefined));
     this.route = route;
     this.body = body;
@@ -22,19 +26,22 @@ export class Parts extends Layers {
   }
 
   has(origin: Origin): boolean {
-    return !!(origin === 'header' || origin === 'cookie' ? this.header : this[origin]);
+    if (origin === 'header' || origin === 'cookie') return !!this.header;
+    return !!this[origin];
   }
 
-  read(origin: Origin, name: ParamName): unknown {
-    if (origin === 'header') return this.header!(name.text.toLowerCase());
-    if (origin !== 'cookie') return readParam(this[origin]!, name);
-    return childOf((this.#cookies ??= parseCookies(this.header!('cookie') ?? '')), name.text);
+  read(origin: Origin, name: ParamName): Raw | undefined {
+    if (origin === 'header') return asRaw(this.header?.(name.text.toLowerCase()));
+    if (origin !== 'cookie') return readParam(this[origin] ?? NOTHING, name);
+    this.#cookies ??= parseCookies(this.header?.('cookie') ?? '');
+    return asRaw(childOf(this.#cookies, name.text));
   }
 
   /** The one part that has any params, which is quicker to read than all three; else all three. */
   narrowest(): Input {
     const filled = this.layers.filter((layer) => layer !== NOTHING);
-    return filled.length === 1 ? filled[0]! : this;
+    if (filled.length > 1) return this;
+    return filled[0] ?? this;
   }
 }
 

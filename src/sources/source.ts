@@ -66,11 +66,11 @@ function readOther(
   const routePart = routeParams ? toPart(routeParams, names, limits) : undefined;
   if (!request) {
     const input = toInput(source, names, limits);
-    return routePart ? new Parts(routePart, input, input) : input;
+    return routePart ? new Parts({ route: routePart, body: input, query: input, header: undefined }) : input;
   }
   const query = toPart(request.query, names, limits);
   const withBody = (body: unknown): Parts =>
-    new Parts(routePart, toPart(asData(body), names, limits), query, request.header, only);
+    new Parts({ route: routePart, body: toPart(asData(body), names, limits), query, header: request.header }, only);
   const body = only && only !== 'body' ? undefined : request.body(limits, signal);
   return body instanceof Promise ? body.then(withBody) : withBody(body);
 }

@@ -1,76 +1,117 @@
 import { Fault } from '../errors/fault.js';
+import type { Labels } from '../errors/outcome.js';
 import { isBlank } from '../types/blank.js';
+import { toFile } from '../types/files.js';
 import { childOf, type Input, isInput, keysIn, Layers } from './groups.js';
 import { type Budget, exceed, GROUP_WORDS, spend } from './limits.js';
 import type { ParamName } from './names.js';
 import { ParamTree } from './tree.js';
 
+// Reading unwraps: `[['a']]` read twice would be `'a'`, past whatever ran in between. So what has been read has a type
+// of its own, which no reader takes.
+
+declare const STAGE: unique symbol;
+
+/** What was sent under a name, in any spelling: a value, repeats, a list, an object, or the fault of its bytes. */
+export interface Raw {
+  readonly [STAGE]: 'raw';
+}
+
+/** One value that has been read but not converted, or the fault that reading it found. */
+export interface Single {
+  readonly [STAGE]: 'single';
+}
+
+/** For what the app's own code has made of the input, which is then read as if it had been sent. */
+export const asRaw = (made: unknown): Raw => made as Raw;
+
+/** For what a filter has made of one value. */
+export const asSingle = (made: unknown): Single => made as Single;
+
 const MULTIPLE = new Fault('multiple', '{label} was sent more than once, with different values.');
-
-/** What was sent under a declared name. */
-export function readParam(input: Input, name: ParamName): unknown {
-  if (input instanceof Layers) return input.first(readParam, name);
-  let raw: unknown = input;
-  for (const key of name.keys) {
-    if (raw !== input && !isInput(raw) && !(Array.isArray(raw) && INDEX.test(key))) return undefined;
-    raw = childOf(raw as Input, key);
-  }
-  if (!name.isStem || !isInput(raw)) return raw;
-  return raw instanceof ParamTree && raw.values.length ? raw.values : undefined;
-}
-
-/** A list's items in order and, where they are not just 0, 1, 2, the indexes that the request gave them. */
-export interface Items {
-  readonly items: readonly unknown[];
-  readonly labels?: readonly (string | number)[] | undefined;
-}
-
 const INDEX = /^(?:0|[1-9]\d{0,31})$/;
 
+/** What was sent under a declared name. */
+export function readParam(input: Input, name: ParamName): Raw | undefined {
+  if (input instanceof Layers) return input.first(readParam, name);
+  let sent: unknown = input;
+  for (const key of name.keys) {
+    const hasKeys = sent === input || isInput(sent) || (Array.isArray(sent) && INDEX.test(key));
+    if (!hasKeys) return undefined;
+    sent = childOf(sent as Input, key);
+  }
+  if (!name.isStem || !isInput(sent)) return asRaw(sent);
+  return sent instanceof ParamTree && sent.values.length ? asRaw(sent.values) : undefined;
+}
+
+/** A list's items, in order. */
+export interface Items<Item = Raw> {
+  readonly items: readonly Item[];
+  readonly labels?: Labels;
+}
+
+const byIndex = (a: string, b: string): number => a.length - b.length || Number(a > b) - Number(a < b);
+
 /** Reads a list in any spelling; one value is a list of one. An object with other keys than indexes is no list. */
-export function readItems(raw: unknown): Items | undefined {
+export function readItems(raw: Raw): Items | undefined {
   if (Array.isArray(raw)) return { items: raw };
   if (!isInput(raw)) return { items: [raw] };
   const keys = keysIn(raw);
   if (!keys.length || !keys.every((key) => INDEX.test(key))) return undefined;
-  keys.sort((a, b) => a.length - b.length || (a < b ? -1 : 1));
-  return {
-    items: [...keys.map((key) => childOf(raw, key)), ...(raw instanceof ParamTree ? raw.values : [])],
-    labels: keys,
-  };
+  const items = keys.sort(byIndex).map((key) => asRaw(childOf(raw, key)));
+  if (raw instanceof ParamTree) for (const unnumbered of raw.values) items.push(asRaw(unnumbered));
+  return { items, labels: keys };
 }
 
 /** Stands for a list where one value should be. No type takes it, and no later stage can unwrap it. */
-export const NOT_SINGLE = Object.freeze({ [Symbol.toStringTag]: 'NotSingle' });
+export const NOT_SINGLE = asSingle(Object.freeze({ [Symbol.toStringTag]: 'NotSingle' }));
 
-export const isList = (raw: unknown): boolean => Array.isArray(raw) || (isInput(raw) && !!readItems(raw));
+export const isList = (raw: Raw): boolean => Array.isArray(raw) || (isInput(raw) && !!readItems(raw));
 
 /** Reads one value. Repeats of it, and blanks beside it, change nothing. What is no one value is left for its type to refuse. */
-export function readSingle(raw: unknown): unknown {
-  const items = typeof raw === 'object' && raw !== null ? readItems(raw)?.items : undefined;
-  if (!items) return raw;
+export function readSingle(raw: Raw | undefined): Single {
+  const items = typeof raw === 'object' && raw !== null && readItems(raw)?.items;
+  if (!items) return asSingle(raw);
   if (!items.length) return NOT_SINGLE;
   const sent = items.filter((item) => !isBlank(item));
-  if (!sent.length) return items[0] ?? null;
-  if (!sent.every((item) => item === sent[0])) return sent.find((item) => item instanceof Fault) ?? MULTIPLE;
-  return isList(sent[0]) ? NOT_SINGLE : sent[0];
+  const [first] = sent;
+  if (first === undefined) return asSingle(items[0] ?? null);
+  if (sent.some((item) => item !== first)) return asSingle(sent.find((item) => item instanceof Fault) ?? MULTIPLE);
+  return isList(first) ? NOT_SINGLE : asSingle(first);
 }
 
-/** Reads an object, unless a list or a value stands in its place. Indexes make a list, unless some of its `names` are numbers. */
-export function readObject(raw: unknown, names: readonly string[]): Input | undefined {
-  if (!(raw instanceof ParamTree)) return isInput(raw) ? raw : undefined;
+/** Reads one value, which is a `File` if it is an upload in any form. */
+export function readUpload(raw: Raw): Single {
+  const single = toFile(raw) ?? readSingle(raw);
+  return asSingle(toFile(single) ?? single);
+}
+
+/** Reads each repeat that is not blank. */
+export const readRepeats = (raw: Raw): Single[] =>
+  (readItems(raw)?.items ?? [raw]).filter((item) => !isBlank(item)).map(asSingle);
+
+/** Reads an object, unless a list or a value stands there. Indexes make a list, unless some of its `names` are numbers. */
+export function readObject(raw: Raw, names: readonly string[]): Input | undefined {
+  if (!isInput(raw)) return undefined;
+  if (!(raw instanceof ParamTree)) return raw;
   const isListed = isList(raw) && !names.some((name) => INDEX.test(name));
-  return raw.values.every(isBlank) && !isListed ? raw : undefined;
+  if (isListed || !raw.values.every(isBlank)) return undefined;
+  return raw;
 }
 
-/** A copy in plain objects and arrays, for code that knows nothing of our groups. `visit` may rewrite each value. */
-export function plainCopy(raw: unknown, budget: Budget, visit: (value: unknown) => unknown, depth = 0): unknown {
-  if (!Array.isArray(raw) && !isInput(raw)) return visit(raw);
+/** Data in plain objects and arrays, for code that knows nothing of our groups. */
+export type Plain = Single | Fault | undefined | Plain[] | { [key: string]: Plain };
+
+const COPY_WORDS = 8;
+
+/** A copy of what was sent, in which `rewrite` may change each value. */
+export function plainCopy(raw: Raw, budget: Budget, rewrite: (value: Single) => Plain, depth = 0): Plain {
+  if (!Array.isArray(raw) && !isInput(raw)) return rewrite(asSingle(raw));
   if (depth > budget.limits.depth) exceed('depth', budget.limits);
-  spend(raw instanceof ParamTree ? GROUP_WORDS * 2 : 8, budget);
-  const copy = (inner: unknown): unknown => plainCopy(inner, budget, visit, depth + 1);
+  spend(raw instanceof ParamTree ? GROUP_WORDS * 2 : COPY_WORDS, budget);
+  const copy = (inner: unknown): Plain => plainCopy(asRaw(inner), budget, rewrite, depth + 1);
+  const list = readItems(raw);
+  if (list) return list.items.map(copy);
   const input = raw as Input;
-  return (
-    readItems(raw)?.items.map(copy) ?? Object.fromEntries(keysIn(input).map((key) => [key, copy(childOf(input, key))]))
-  );
+  return Object.fromEntries(keysIn(input).map((key) => [key, copy(childOf(input, key))]));
 }

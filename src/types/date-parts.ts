@@ -24,9 +24,9 @@ export const datePartType = (part: DatePart): ValueType<number> => ({
   order: BY_SIZE,
   schema: { keywords: { type: 'integer', minimum: RANGES[part].min, maximum: RANGES[part].max } },
   control: { ...WHOLE_INPUT, attributes: { step: 1, ...RANGES[part] } },
-  convert(raw, spelling, site) {
+  convert(raw, spelling, usage) {
     if (typeof raw === 'string' ? raw.length > MAX_DATE_LENGTH : typeof raw !== 'number') return NOT_PART;
-    const locale = localeAt(spelling, site);
+    const locale = localeAt(spelling, usage);
     const text = spelling.strict ? String(raw) : toAscii(String(raw), locale).trim();
     if (/^\d{1,4}$/.test(text)) return part === 'year' && text.length < 4 ? SHORT_YEAR : Number(text);
     const [word, ...more] = part === 'month' && !spelling.strict ? tokensOf(text) : [];

@@ -6,7 +6,7 @@ import { toAscii } from './numeral.js';
 import { BY_INSTANT } from './order.js';
 import { readDay } from './spelled-day.js';
 import { wallClock } from './time-zone.js';
-import { localeAt, PLAIN_SITE, type Site, type Spelling, type ValueType } from './value-type.js';
+import { localeAt, PLAIN_USAGE, type Usage, type Spelling, type ValueType } from './value-type.js';
 
 const NOT_DATE = typeFault('date', 'a date, such as 2024-03-25 or 2024-03-25T09:30:00Z');
 
@@ -30,14 +30,14 @@ function atClock(
   return toDate(day, time + (sign === '-' ? 1 : -1) * timeOfDay(+hours, +minutes, 0), undefined);
 }
 
-function spelledDate(raw: unknown, spelling: Spelling, site: Site): Date | Fault {
+function spelledDate(raw: unknown, spelling: Spelling, usage: Usage): Date | Fault {
   if (raw instanceof Date) return Number.isNaN(raw.getTime()) ? NOT_DATE : new Date(raw);
   if (typeof raw !== 'string' || raw.length > MAX_DATE_LENGTH) return NOT_DATE;
   const iso = ISO.exec(raw) ?? (spelling.strict ? null : ISO_BASIC.exec(raw.trim()));
   if (iso) return atClock(dayStart(+iso[1]!, +iso[2]!, +iso[3]!), iso.slice(4), spelling.timeZone);
   if (spelling.strict) return NOT_DATE;
 
-  const locale = localeAt(spelling, site);
+  const locale = localeAt(spelling, usage);
   const text = toAscii(raw, locale).trim();
   const time = TRAILING_TIME.exec(text);
   const day = readDay(text.slice(0, time?.index), locale);
@@ -54,16 +54,16 @@ const dayOf = (date: Date, timeZone: string | undefined): string => wallClock(da
 
 export const dateType: ValueType<Date> = {
   kind: 'date',
-  convert(raw, spelling, site) {
+  convert(raw, spelling, usage) {
     if (typeof raw === 'string' && raw.length === 10 && raw.charCodeAt(4) === 45 && raw.charCodeAt(7) === 45) {
       const day = dayStart(digitsAt(raw, 0, 4), digitsAt(raw, 5, 7), digitsAt(raw, 8, 10));
       if (!Number.isNaN(day)) return toDate(day, undefined, spelling.timeZone);
     }
-    return spelledDate(raw, spelling, site);
+    return spelledDate(raw, spelling, usage);
   },
   spell(value, spelling) {
     const day = dayOf(value, spelling.timeZone);
-    const start = dateType.convert(day, { ...spelling, strict: true }, PLAIN_SITE);
+    const start = dateType.convert(day, { ...spelling, strict: true }, PLAIN_USAGE);
     return start instanceof Date && +start === +value ? day : value.toISOString();
   },
   order: BY_INSTANT,

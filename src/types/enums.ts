@@ -2,7 +2,7 @@ import { mistake } from '../errors/definition-error.js';
 import { Fault } from '../errors/fault.js';
 import { numberType, spellNumber } from './numbers.js';
 import { BY_SIZE } from './order.js';
-import type { Site, Spelling, ValueType } from './value-type.js';
+import type { Usage, Spelling, ValueType } from './value-type.js';
 
 /** A fixed set of values, made by {@link enumOf}. */
 export interface EnumType<T = string | number> {
@@ -36,9 +36,9 @@ export function enumType(values: readonly (string | number)[]): ValueType<string
   const fault = notOneOf(values);
   const members = new Set<unknown>(values);
 
-  function spelled(raw: string, spelling: Spelling, site: Site): string | number | Fault {
+  function spelled(raw: string, spelling: Spelling, usage: Usage): string | number | Fault {
     const word = spelling.strict ? undefined : raw.trim().toLowerCase();
-    const number = numberType.convert(raw, spelling, site);
+    const number = numberType.convert(raw, spelling, usage);
     const fits = values.filter((value) =>
       typeof value === 'string' ? value.toLowerCase() === word : value === number,
     );
@@ -50,9 +50,9 @@ export function enumType(values: readonly (string | number)[]): ValueType<string
   return {
     kind: isNumeric ? 'number' : 'text',
     values,
-    convert(raw, spelling, site) {
+    convert(raw, spelling, usage) {
       if (members.has(raw)) return raw as string | number;
-      return typeof raw === 'string' ? spelled(raw, spelling, site) : fault;
+      return typeof raw === 'string' ? spelled(raw, spelling, usage) : fault;
     },
     spell: (value, spelling) => (typeof value === 'number' ? spellNumber(value, spelling) : value),
     order: isNumeric ? BY_SIZE : undefined,

@@ -5,7 +5,7 @@ import type { Bound, ControlFacts } from './facts.js';
 import { decimalIdentityOf } from './identity.js';
 import { numberStyle, readNumeral } from './numeral.js';
 import { BY_SIZE } from './order.js';
-import type { Site, Spelling, ValueType } from './value-type.js';
+import type { Usage, Spelling, ValueType } from './value-type.js';
 
 const NOT_NUMBER = typeFault('number', 'a number');
 const NOT_INTEGER = typeFault('integer', 'a whole number');
@@ -22,15 +22,15 @@ function plainDigits(raw: unknown): number {
   return raw.length > 1 && raw.charCodeAt(0) === 48 ? -1 : digitsAt(raw, 0, raw.length);
 }
 
-function exactText(raw: unknown, spelling: Spelling, site: Site, fault: Fault): string | Fault {
+function exactText(raw: unknown, spelling: Spelling, usage: Usage, fault: Fault): string | Fault {
   if (typeof raw === 'number' || typeof raw === 'bigint') return toDecimalText(String(raw)) ?? fault;
   if (typeof raw !== 'string') return fault;
-  const numeral = readNumeral(raw, spelling, site);
+  const numeral = readNumeral(raw, spelling, usage);
   return (typeof numeral === 'string' ? toDecimalText(numeral) : numeral) ?? fault;
 }
 
-function wholeText(raw: unknown, spelling: Spelling, site: Site): string | Fault {
-  const text = exactText(raw, spelling, site, NOT_INTEGER);
+function wholeText(raw: unknown, spelling: Spelling, usage: Usage): string | Fault {
+  const text = exactText(raw, spelling, usage, NOT_INTEGER);
   if (typeof text !== 'string') return text;
   if (spelling.strict && typeof raw === 'string' && /[.e]/i.test(raw)) return NOT_INTEGER;
   return /^(-?\d+)(?:\.0+)?$/.exec(text)?.[1] ?? NOT_INTEGER;
@@ -42,7 +42,7 @@ function toNumber(text: string | Fault): number | Fault {
   return Math.abs(number) > Number.MAX_SAFE_INTEGER || (number === 0 && /[1-9]/.test(text)) ? OUT_OF_REACH : number;
 }
 
-function spelledNumber(raw: unknown, spelling: Spelling, site: Site): number | Fault {
+function spelledNumber(raw: unknown, spelling: Spelling, usage: Usage): number | Fault {
   const plain = plainDigits(raw);
   if (plain >= 0) return plain;
   // A point with other than three digits after it is a decimal point in every locale.
@@ -50,12 +50,12 @@ function spelledNumber(raw: unknown, spelling: Spelling, site: Site): number | F
     const number = Number(raw);
     if (number !== 0) return number;
   }
-  return toNumber(exactText(raw, spelling, site, NOT_NUMBER));
+  return toNumber(exactText(raw, spelling, usage, NOT_NUMBER));
 }
 
-function spelledInteger(raw: unknown, spelling: Spelling, site: Site): number | Fault {
+function spelledInteger(raw: unknown, spelling: Spelling, usage: Usage): number | Fault {
   const plain = plainDigits(raw);
-  return plain >= 0 ? plain : toNumber(wholeText(raw, spelling, site));
+  return plain >= 0 ? plain : toNumber(wholeText(raw, spelling, usage));
 }
 
 export function spellNumber(value: number | bigint | string, { locale }: Spelling): string {
@@ -90,8 +90,8 @@ export const numberType: ValueType<number> = {
   spell: spellNumber,
   schema: { keywords: { type: 'number' }, checkedAs: 'number' },
   control: NUMBER_INPUT,
-  convert: (raw, spelling, site) =>
-    typeof raw === 'number' && Math.abs(raw) <= Number.MAX_SAFE_INTEGER ? raw + 0 : spelledNumber(raw, spelling, site),
+  convert: (raw, spelling, usage) =>
+    typeof raw === 'number' && Math.abs(raw) <= Number.MAX_SAFE_INTEGER ? raw + 0 : spelledNumber(raw, spelling, usage),
 };
 
 export const integerType: ValueType<number> = {
@@ -99,8 +99,8 @@ export const integerType: ValueType<number> = {
   order: BY_SIZE,
   schema: { keywords: { type: 'integer' }, checkedAs: 'number' },
   control: WHOLE_INPUT,
-  convert: (raw, spelling, site) =>
-    typeof raw === 'number' && Number.isSafeInteger(raw) ? raw + 0 : spelledInteger(raw, spelling, site),
+  convert: (raw, spelling, usage) =>
+    typeof raw === 'number' && Number.isSafeInteger(raw) ? raw + 0 : spelledInteger(raw, spelling, usage),
 };
 
 const hasTooManyDigits = (raw: unknown): boolean =>
@@ -113,8 +113,8 @@ export const bigintType: ValueType<bigint> = {
   order: BY_SIZE,
   schema: { keywords: { type: 'integer' }, checkedAs: 'number', textPattern: String.raw`^-?\d+$` },
   control: WHOLE_INPUT,
-  convert(raw, spelling, site) {
-    const text = hasTooManyDigits(raw) && !Number.isSafeInteger(raw) ? ROUNDED : wholeText(raw, spelling, site);
+  convert(raw, spelling, usage) {
+    const text = hasTooManyDigits(raw) && !Number.isSafeInteger(raw) ? ROUNDED : wholeText(raw, spelling, usage);
     return typeof text === 'string' ? BigInt(text) : text;
   },
 };
@@ -126,7 +126,7 @@ export const decimalType: ValueType<string> = {
   spell: spellNumber,
   schema: { keywords: { type: 'number' }, checkedAs: 'number', textPattern: String.raw`^-?\d+(\.\d+)?$` },
   control: NUMBER_INPUT,
-  convert: (raw, spelling, site) => (hasTooManyDigits(raw) ? ROUNDED : exactText(raw, spelling, site, NOT_NUMBER)),
+  convert: (raw, spelling, usage) => (hasTooManyDigits(raw) ? ROUNDED : exactText(raw, spelling, usage, NOT_NUMBER)),
 };
 
 export const hexType: ValueType<number> = {

@@ -1,7 +1,7 @@
 import { Fault } from '../errors/fault.js';
 import { cachedByName } from './intl-cache.js';
 import { replaceEach } from './long-text.js';
-import { localeAt, type Site, type Spelling } from './value-type.js';
+import { localeAt, type Usage, type Spelling } from './value-type.js';
 
 interface NumberStyle {
   readonly group: string | undefined;
@@ -65,21 +65,21 @@ const MAX_NUMERAL_LENGTH = 4096;
 export function readNumeral(
   typed: string,
   spelling: Spelling,
-  site: Site,
+  usage: Usage,
   commaGroups = false,
 ): string | Fault | undefined {
   if (typed.length > MAX_NUMERAL_LENGTH) return undefined;
-  if (spelling.strict && site.locale !== null) return JSON_NUMBER.test(typed) ? typed : undefined;
-  const locale = localeAt(spelling, site);
+  if (spelling.strict && usage.locale !== null) return JSON_NUMBER.test(typed) ? typed : undefined;
+  const locale = localeAt(spelling, usage);
   const style = locale === undefined ? undefined : numberStyle(locale);
   const text = toAscii(typed, locale).trim();
-  if (site.inList && /\d,|,\d/.test(text)) return COMMA_IN_LIST;
+  if (usage.inList && /\d,|,\d/.test(text)) return COMMA_IN_LIST;
 
   const mark = ONE_GROUP_OR_FRACTION.exec(text)?.[1];
   if (mark === '.') {
     // A number input sends a point in every locale, so only the property's own locale makes it a separator.
     if (style?.group !== '.') return text;
-    return site.locale ? text.replace('.', '') : GROUP_OR_POINT;
+    return usage.locale ? text.replace('.', '') : GROUP_OR_POINT;
   }
   if (mark && style?.decimal !== ',') {
     return (style ? style.group === ',' : commaGroups) ? text.replace(',', '') : GROUP_OR_POINT;

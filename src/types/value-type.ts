@@ -22,7 +22,7 @@ export interface Spelling {
 }
 
 /** The property's say in how its values are spelt. */
-export interface Site {
+export interface Usage {
   /** Beats the call's locale. `null` is for text that a numeric filter has already made canonical. */
   readonly locale: string | null | undefined;
   readonly inList: boolean;
@@ -32,7 +32,7 @@ export interface Site {
 export interface ValueType<T = unknown> {
   readonly kind: ValueKind;
   /** Takes no `this`, so that generated code can call it directly. */
-  readonly convert: (raw: unknown, spelling: Spelling, site: Site) => T | Fault;
+  readonly convert: (raw: unknown, spelling: Spelling, usage: Usage) => T | Fault;
   /** The text that converts back to this value, where `String` would not give it. */
   spell?(value: T, spelling: Spelling): string;
   /** The only values that it gives, for an enum. */
@@ -53,8 +53,8 @@ export interface ValueType<T = unknown> {
 export const spell = (type: ValueType, value: unknown, spelling: Spelling): string =>
   type.spell?.(value, spelling) ?? String(value);
 
-export const localeAt = (spelling: Spelling, site: Site): string | undefined =>
-  site.locale === null ? undefined : (site.locale ?? spelling.locale);
+export const localeAt = (spelling: Spelling, usage: Usage): string | undefined =>
+  usage.locale === null ? undefined : (usage.locale ?? spelling.locale);
 
 export const LENIENT: Spelling = { strict: false, locale: undefined, timeZone: undefined };
-export const PLAIN_SITE: Site = { locale: undefined, inList: false };
+export const PLAIN_USAGE: Usage = { locale: undefined, inList: false };

@@ -7,6 +7,11 @@ export class Code {
   }
 }
 
+const NO_CODE = new Code('');
+
+/** The code if the condition holds, and otherwise none. */
+export const onlyIf = (condition: unknown, code: Code): Code => (condition ? code : NO_CODE);
+
 type Factory = (references: unknown[]) => unknown;
 
 /** More than an app has kinds of property; it bounds the memory of one that makes classes as it runs. */
@@ -19,12 +24,14 @@ const numbersByFunction = new WeakMap<object, number>();
 
 /** The same for all functions with the same source. */
 function sourceNumber(fn: object): number {
-  if (!numbersByFunction.has(fn)) {
+  let number = numbersByFunction.get(fn);
+  if (number === undefined) {
     const source = String(fn);
-    if (!sourceNumbers.has(source)) sourceNumbers.set(source, sourceNumbers.size);
-    numbersByFunction.set(fn, sourceNumbers.get(source)!);
+    number = sourceNumbers.get(source) ?? sourceNumbers.size;
+    sourceNumbers.set(source, number);
+    numbersByFunction.set(fn, number);
   }
-  return numbersByFunction.get(fn)!;
+  return number;
 }
 
 /** Writes one function. It is the only way into generated code, and nothing that passes through it can become code. */
@@ -50,15 +57,14 @@ export class Writer {
    */
   buildShared<T>(code: Code): T {
     const references = [...this.#references.keys()];
-    const key = references.reduce(
-      (text: string, it) => (typeof it === 'function' ? `${text} ${sourceNumber(it)}` : text),
-      code.text,
-    );
-    if (!shared.has(key)) {
+    const functions = references.filter((it) => typeof it === 'function');
+    const key = `${code.text} ${functions.map(sourceNumber).join()}`;
+    let factory = shared.get(key);
+    if (!factory) {
       if (shared.size >= MAX_SHARED) shared.clear();
-      shared.set(key, this.#factory(code));
+      shared.set(key, (factory = this.#factory(code)));
     }
-    return shared.get(key)!(references) as T;
+    return factory(references) as T;
   }
 
   #factory({ text }: Code): Factory {
@@ -74,7 +80,8 @@ export class Writer {
     if (value instanceof Code) return value.text;
     if (typeof value === 'string') return JSON.stringify(value);
     if (typeof value === 'number') return String(value);
-    if (!this.#references.has(value)) this.#references.set(value, `$${this.#references.size}`);
-    return this.#references.get(value)!;
+    const name = this.#references.get(value) ?? `$${this.#references.size}`;
+    this.#references.set(value, name);
+    return name;
   }
 }

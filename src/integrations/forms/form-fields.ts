@@ -1,40 +1,18 @@
 import type { Issue } from '../../errors/issue.js';
-import { initialValue } from '../../plan/class-plan.js';
 import { wordsOf } from '../../plan/naming.js';
-import {
-  type AnyHandler,
-  type Check,
-  type FieldSet,
-  isAmbient,
-  paramsOf,
-  type Plan,
-  type Property,
-  type Root,
-  type Shape,
-} from '../../plan/plan.js';
+import { type AnyHandler, type Check, isAmbient, type Plan, type Property, unlessLazy } from '../../plan/plan.js';
+import type { ScalarField } from '../../shapes/fields.js';
+import { type FieldSet, type Root, type Shape, visit } from '../../shapes/kinds.js';
+import type { ListShape } from '../../shapes/list.js';
+import type { ScalarShape } from '../../shapes/scalar.js';
+import type { UnionShape } from '../../shapes/union.js';
+import { valueIn } from '../../types/classes.js';
 import { enumType } from '../../types/enums.js';
-import type { Attributes } from '../../types/facts.js';
 import { stringType } from '../../types/text.js';
-import { LENIENT, PLAIN_SITE, spell, type Spelling, type ValueType } from '../../types/value-type.js';
-import { checksOn, type Rewriting, rewritingBefore, rewritingOf } from '../rewriting.js';
-import { attributesOf, rulesIn } from './attributes.js';
+import type { Spelling, ValueType } from '../../types/value-type.js';
+import { checksOnEach, plainTypeOf, rewritingBefore, rewritingOf } from '../rewriting.js';
+import { controlFor, dropRules, type FormField, type Setting } from './control.js';
 import { ParamWriter } from './to-params.js';
-
-/** One control of a form, as plain data. Nothing in it is escaped. */
-export interface FormField {
-  /** The param's name. */
-  name: string;
-  /** The property's `label`, or else its name in words. */
-  label: string;
-  /** What was sent, or else the default; an array for a list. For a checkbox, what it sends when checked. */
-  value: string | string[];
-  /** The messages of its issues. */
-  errors: string[];
-  /** The HTML attributes that its type and rules imply; `true` stands for one with no value. */
-  attributes: Attributes;
-  /** The choices, where there is a fixed set. */
-  options?: { value: string; label: string; selected: boolean }[];
-}
 
 /** What a form is filled with. */
 export interface Filling {
@@ -44,23 +22,25 @@ export interface Filling {
   readonly spelling: Spelling;
 }
 
-/** What a control takes from the properties around it. */
-interface Setting {
-  readonly name: string;
-  readonly label: string;
-  readonly isRequired: boolean;
-  readonly isSecret: boolean;
-  readonly rewriting: Rewriting;
-  readonly locale: string | undefined;
-  readonly isList?: boolean;
-}
-
 const inWords = (name: string): string =>
   wordsOf(name)
     .join(' ')
     .replace(/^./u, (first) => first.toUpperCase());
 
-const inputOf = (handler: AnyHandler): ValueType => ('input' in handler ? handler.input : stringType);
+const inputOf = (handler: AnyHandler | undefined): ValueType => unlessLazy(handler)?.input ?? stringType;
+
+function settingFor(property: Property, base: string, outer: Setting): Setting {
+  const { shape, fieldSet, label, key, locale } = property;
+  const mayBeEmpty = property.isPartial || property.isNullable || property.keepsBlank || !!(shape && fieldSet);
+  return {
+    name: base + property.name,
+    label: label ?? inWords(key),
+    isRequired: outer.isRequired && property.isRequired && !mayBeEmpty,
+    isSecret: outer.isSecret || property.isSecret,
+    rewriting: outer.rewriting === 'none' ? rewritingBefore(property) : 'any',
+    locale,
+  };
+}
 
 /** Lays a plan out as controls. */
 export class FormBuilder {
@@ -92,13 +72,17 @@ export class FormBuilder {
   }
 
   #object(root: Root, base: string, outer: Setting): void {
-    if (root.kind === 'object') return this.#properties(root.plan, base, outer, () => true);
-    const values = [...root.plans.keys()];
-    const type = enumType(values);
-    this.#control(type, [], { ...outer, name: base + root.tag.text, label: inWords(root.tag.text), rewriting: 'none' });
-    // Only one class's rules will apply, so a control that several share keeps none.
-    for (const plan of root.plans.values())
-      this.#properties(plan, base, { ...outer, isRequired: false }, ({ name }) => name !== root.tag.text);
+    visit(root, {
+      object: ({ plan }) => this.#properties(plan, base, outer, () => true),
+      union: (union) => this.#union(union, base, outer),
+    });
+  }
+
+  #union({ tag, variants, plans }: UnionShape, base: string, outer: Setting): void {
+    const setting = { ...outer, name: base + tag.text, label: inWords(tag.text), rewriting: 'none' } as const;
+    this.#control(enumType([...variants.keys()]), [], setting);
+    for (const plan of plans)
+      this.#properties(plan, base, { ...outer, isRequired: false }, ({ name }) => name !== tag.text);
   }
 
   #properties(plan: Plan, base: string, outer: Setting, selects: (property: Property) => boolean): void {
@@ -106,28 +90,12 @@ export class FormBuilder {
     if (this.#open.includes(plan) && !this.#namesUnder(base).length) return;
     this.#open.push(plan);
     // A default can be the time, or a random key, so each form takes its own.
-    const defaults = this.#filling.submitted ? undefined : new plan.type();
+    const defaults = !this.#filling.submitted && new plan.type();
     for (const property of plan.properties) {
       if (isAmbient(property) || property.from === 'route' || !selects(property)) continue;
-      const { shape, fieldSet, label, key, locale } = property;
-      if (defaults) this.#showDefault(property, initialValue(defaults, key), base);
-      const isRequired =
-        outer.isRequired &&
-        property.isRequired &&
-        !property.isPartial &&
-        !property.isNullable &&
-        !property.keepsBlank &&
-        !(shape && fieldSet);
-      const isSecret = outer.isSecret || property.isSecret;
-      const rewriting = outer.rewriting === 'none' ? rewritingBefore(property) : 'any';
-      const setting = {
-        name: base + property.name,
-        label: label ?? inWords(key),
-        isRequired,
-        isSecret,
-        rewriting,
-        locale,
-      } as const;
+      const { shape, fieldSet, key } = property;
+      if (defaults) this.#showDefault(property, valueIn(defaults, key), base);
+      const setting = settingFor(property, base, outer);
       if (shape) this.#shape(shape, property, setting);
       if (fieldSet) this.#fieldSet(fieldSet, base, setting);
     }
@@ -135,11 +103,9 @@ export class FormBuilder {
   }
 
   #showDefault(property: Property, initial: unknown, base: string): void {
-    const { shape, fieldSet } = property;
-    const leaf = shape?.kind === 'list' ? shape.item : shape;
-    if (!(leaf?.kind === 'scalar' && leaf.type) && fieldSet?.kind !== 'date') return;
-    for (const [name, text] of new ParamWriter(this.#filling.spelling).property(property, initial, base)) {
-      this.#texts.set(name, [...(this.#texts.get(name) ?? []), text]);
+    if (!plainTypeOf(property) && !property.fieldSet?.valueType) return;
+    for (const [name, text] of new ParamWriter(this.#filling.spelling).property(property, initial)) {
+      this.#texts.set(base + name, [...(this.#texts.get(base + name) ?? []), text]);
     }
   }
 
@@ -148,81 +114,52 @@ export class FormBuilder {
   }
 
   #shape(shape: Shape, property: Property, outer: Setting): void {
-    if (shape.kind === 'object' || shape.kind === 'union')
-      return this.#object(shape, `${outer.name}.`, { ...outer, rewriting: property.transform ? 'any' : 'none' });
+    const nested = (root: Root): void =>
+      this.#object(root, `${outer.name}.`, { ...outer, rewriting: rewritingBefore(property) });
+    visit(shape, {
+      scalar: (scalar) => this.#scalar(scalar, property, outer),
+      list: (list) => this.#list(list, property, outer),
+      object: nested,
+      union: nested,
+    });
+  }
+
+  #scalar(shape: ScalarShape, property: Property, outer: Setting): void {
     const setting = { ...outer, rewriting: rewritingOf(shape.filtering, outer.rewriting) };
-    if (shape.kind === 'scalar')
-      return this.#control(shape.type ?? inputOf(shape.handler), shape.type ? checksOn(shape, property) : [], setting);
-    if (shape.item.kind === 'scalar') return this.#shape(shape.item, property, { ...setting, isList: true });
+    if (shape.valueType) this.#control(shape.valueType, checksOnEach(shape, property), setting);
+    else this.#control(inputOf(shape.handler), [], setting);
+  }
+
+  #list({ item }: ListShape, property: Property, outer: Setting): void {
+    if (!item.hasParamsBelow) return this.#shape(item, property, { ...outer, isList: true });
     const { name } = outer;
     const rows = new Set(
       this.#namesUnder(`${name}[`).map((it) => it.slice(name.length, it.indexOf(']', name.length) + 1)),
     );
-    for (const row of rows.size ? rows : ['[0]']) this.#shape(shape.item, property, { ...setting, name: name + row });
+    if (!rows.size) rows.add('[0]');
+    for (const row of rows) this.#shape(item, property, { ...outer, name: name + row });
   }
 
-  #fieldSet(set: FieldSet, base: string, outer: Setting): void {
-    if (set.kind === 'object') {
-      const isField = (property: Property): boolean =>
-        paramsOf(property).some(({ text }) => set.fields.some(({ key }) => key === text));
-      return this.#properties(set.plan, base + set.prefix, outer, isField);
-    }
-    for (const { key, param, shape } of set.fields) {
-      const setting = {
-        ...outer,
-        name: base + param.text,
-        label: inWords(key),
-        rewriting: rewritingOf(shape.filtering),
-      };
-      if (set.kind === 'handler') {
-        this.#control(inputOf(set.handler), [], { ...setting, isRequired: false });
-        continue;
-      }
-      this.#control(shape.type!, [], setting);
-    }
+  #fieldSet(fieldSet: FieldSet, base: string, outer: Setting): void {
+    const settingOf = ({ key, param, shape }: ScalarField): Setting => ({
+      ...outer,
+      name: base + param.text,
+      label: inWords(key),
+      rewriting: rewritingOf(shape.filtering),
+    });
+    visit(fieldSet, {
+      classFields: (set) => this.#properties(set.plan, base + set.prefix, outer, (property) => set.fills(property)),
+      dateFields: ({ fields }) => fields.forEach((field) => this.#control(field.type, [], settingOf(field))),
+      handlerFields: ({ fields, handler }) =>
+        fields.forEach((field) => this.#control(inputOf(handler), [], { ...settingOf(field), isRequired: false })),
+    });
   }
 
   #control(type: ValueType, checks: readonly Check[], setting: Setting): void {
-    const { name, label, isList, isSecret, locale } = setting;
+    const { name, isSecret } = setting;
     const shared = this.fields.get(name);
-    if (shared) {
-      shared.attributes = ['checkbox', 'file', 'password'].includes(String(shared.attributes.type))
-        ? { type: shared.attributes.type! }
-        : { type: 'text' };
-      delete shared.options;
-      return;
-    }
-    const { spelling } = this.#filling;
-    const texts = isSecret ? [] : (this.#texts.get(name) ?? []);
-    const attributes = attributesOf(type, checks, {
-      ...setting,
-      hasLocale: locale !== undefined,
-      timeZone: spelling.timeZone,
-      texts,
-    });
-    const values = texts.map((text) => type.convert(text, { ...LENIENT, timeZone: spelling.timeZone }, PLAIN_SITE));
-    const field: FormField = { name, label, value: isList ? [...texts] : (texts[0] ?? ''), errors: [], attributes };
-    this.fields.set(name, field);
-
-    if (type.isCheckbox && !isList) {
-      field.value = 'true';
-      if (values.includes(true)) attributes.checked = true;
-      return;
-    }
-    const listed = setting.rewriting === 'any' ? undefined : rulesIn(checks).find((rule) => rule.choices)?.choices;
-    const choices = listed ?? type.values ?? (type.kind === 'boolean' ? [true, false] : undefined);
-    field.options = choices?.map((choice) => {
-      const value = spell(type, choice, spelling);
-      return {
-        value,
-        label: typeof choice === 'boolean' ? (choice ? 'Yes' : 'No') : value,
-        selected: texts.includes(value) || values.includes(choice),
-      };
-    });
-    if (!choices) delete field.options;
-    const takesSeveral = isList && (choices || type.kind === 'file');
-    if (takesSeveral) attributes.multiple = true;
-    // Of a list's several inputs, any may be left empty.
-    if (setting.isRequired && (!isList || takesSeveral)) attributes.required = true;
+    if (shared) return dropRules(shared);
+    const texts = (!isSecret && this.#texts.get(name)) || [];
+    this.fields.set(name, controlFor({ type, checks, texts }, setting, this.#filling.spelling));
   }
 }

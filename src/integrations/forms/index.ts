@@ -2,14 +2,15 @@ import { PARTIAL } from '../../engine/run.js';
 import { checkOptionNames, mistake } from '../../errors/definition-error.js';
 import type { Mappable } from '../../mapper/mapper.js';
 import type { MapOptions } from '../../mapper/options.js';
-import { isMapped } from '../../plan/target.js';
-import { PROVENANCE, type Result, type Verdict } from '../../result/result.js';
+import { isMapped } from '../../plan/inherit.js';
+import { PROVENANCE, type Result, type MapResult } from '../../result/result.js';
 import { nameOf } from '../../types/classes.js';
 import { coreOf, type MapperOption } from '../mapper-option.js';
-import { FormBuilder, type FormField } from './form-fields.js';
+import type { FormField } from './control.js';
+import { FormBuilder } from './form-fields.js';
 import { ParamWriter } from './to-params.js';
 
-export type { FormField } from './form-fields.js';
+export type { FormField } from './control.js';
 
 /** The options of {@link formFields} and {@link toParams}: those of the call that will map the form. */
 export interface FormOptions extends MapperOption, Pick<MapOptions, 'locale' | 'timeZone' | 'partial'> {}
@@ -31,7 +32,7 @@ export function formFields<T extends object>(
   if (filling instanceof Promise) mistake('formFields()', 'was given a promise. Await the result first.');
   const isParams = filling instanceof URLSearchParams;
   // A result knows the plan and the options that made it, whichever mapper that was.
-  const provenance = isParams ? undefined : (filling as Verdict | undefined)?.[PROVENANCE];
+  const provenance = isParams ? undefined : (filling as MapResult | undefined)?.[PROVENANCE];
   const settings = provenance?.settings ?? core.settingsFor(call);
   const sent = isParams ? filling : Object.entries(filling?.submitted ?? {});
   const submitted = new Map<string, string[]>();
@@ -57,6 +58,6 @@ export function toParams(instance: object, options: FormOptions = {}): URLSearch
   }
   const root = core.planner.rootOf(instance.constructor);
   return new URLSearchParams(
-    new ParamWriter(core.settingsFor(call)).object(root, instance, '', nameOf(instance.constructor)),
+    new ParamWriter(core.settingsFor(call)).object(root, instance, nameOf(instance.constructor)),
   );
 }

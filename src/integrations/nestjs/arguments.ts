@@ -1,5 +1,5 @@
 import { createParamDecorator, type ExecutionContext, type PipeTransform, type Type } from '@nestjs/common';
-import { ROUTE_ARGUMENTS } from '../../decorators/foreign/nest.js';
+import { ROUTE_ARGUMENTS } from '../../foreign/nest.js';
 import { mistake } from '../../errors/definition-error.js';
 import { asData } from '../../sources/pairs.js';
 import { RequestPart } from '../../sources/parts.js';

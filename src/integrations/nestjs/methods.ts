@@ -1,4 +1,4 @@
-import { lineage } from '../../decorators/declarations.js';
+import { lineage } from '../../types/classes.js';
 import type { Class } from '../../types/classes.js';
 
 /** The names of a controller's methods, inherited ones too. */

@@ -9,7 +9,7 @@ import {
 } from '@nestjs/common';
 import { ModuleRef, ModulesContainer } from '@nestjs/core';
 import { isDecorated } from '../../decorators/declarations.js';
-import { ROUTE_ARGUMENTS } from '../../decorators/foreign/nest.js';
+import { ROUTE_ARGUMENTS } from '../../foreign/nest.js';
 import { mapperSettings } from '../../mapper/options.js';
 import {
   type Argument,

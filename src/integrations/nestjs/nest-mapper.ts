@@ -6,11 +6,11 @@ import {
   UnsupportedMediaTypeException,
 } from '@nestjs/common';
 import type { ModuleRef } from '@nestjs/core';
-import { isThenable } from '../../engine/scheduler.js';
+import { isThenable } from '../../waiting/scheduler.js';
 import { Core } from '../../mapper/core.js';
 import { execute, type Program } from '../../mapper/execute.js';
 import { callSettings } from '../../mapper/options.js';
-import type { Verdict } from '../../result/result.js';
+import type { MapResult } from '../../result/result.js';
 import type { Class } from '../../types/classes.js';
 import { NestContainer, Unprepared } from './container.js';
 import type { MappedOptions, ParamMapperOptions } from './options.js';
@@ -22,7 +22,7 @@ const EXCEPTIONS = new Map<number, [new (body: object) => HttpException, string]
   [415, [UnsupportedMediaTypeException, 'Unsupported Media Type']],
 ]);
 
-function valueOrRefusal({ ok, value, issues, status }: Verdict): unknown {
+function valueOrRefusal({ ok, value, issues, status }: MapResult): unknown {
   if (ok) return value;
   const [Exception, error] = EXCEPTIONS.get(status)!;
   throw new Exception({ statusCode: status, error, message: issues.map(({ message }) => message), issues });
@@ -71,7 +71,7 @@ export class NestMapper {
     return andThen(this.plan(dto, supply), (program) =>
       andThen(options.context ?? (request && this.#context(request)), (context) => {
         const settings = callSettings(this.#core.settings, { ...options, context }, supply);
-        return andThen(execute(program!, source, settings), (verdict) => (result ? verdict : valueOrRefusal(verdict)));
+        return andThen(execute(program!, source, settings), (mapped) => (result ? mapped : valueOrRefusal(mapped)));
       }),
     );
   }

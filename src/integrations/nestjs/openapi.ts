@@ -1,4 +1,5 @@
-import { isAmbient, leafOf, type Plan, type Property, type Root } from '../../plan/plan.js';
+import { isAmbient, type Plan, type Property, shapesOf, unlessLazy } from '../../plan/plan.js';
+import { type Root, visit } from '../../shapes/kinds.js';
 import type { Origin } from '../../sources/request.js';
 import type { Describer } from '../schema/describe.js';
 import type { JsonSchema } from '../schema/keywords.js';
@@ -19,21 +20,23 @@ export interface Route {
   readonly hasBody: boolean;
 }
 
-export const plansOf = (root: Root): Plan[] => (root.kind === 'object' ? [root.plan] : [...root.plans.values()]);
-
 export function hasFiles(plan: Plan, seen = new Set<Plan>()): boolean {
   if (seen.has(plan)) return false;
   seen.add(plan);
-  return plan.properties
-    .flatMap(({ shape, fieldSet }) => [shape && leafOf(shape), fieldSet])
-    .some((part) => {
-      if (part?.kind === 'scalar')
-        return (part.type ?? ('input' in part.handler ? part.handler.input : undefined))?.kind === 'file';
-      return (part?.kind === 'object' ? [part.plan] : part?.kind === 'union' ? [...part.plans.values()] : []).some(
-        (inner) => hasFiles(inner, seen),
-      );
-    });
+  return plan.properties.flatMap(shapesOf).some(({ valueType, handler, plans }) => {
+    const type = valueType ?? unlessLazy(handler)?.input;
+    return type?.kind === 'file' || plans.some((inner) => hasFiles(inner, seen));
+  });
 }
+
+/** The params that the root reads itself, rather than through a property. */
+const ownParamsOf = (root: Root): Parameter[] =>
+  visit<Root, Parameter[]>(root, {
+    object: () => [],
+    union: ({ tag, variants }) => [
+      { in: 'query', name: tag.text, required: true, schema: { type: 'string', enum: [...variants.keys()] } },
+    ],
+  });
 
 /** Says where a client should put each param: where it is pinned, else in the path, else in the body if there is one. */
 export function parametersOf(
@@ -45,7 +48,7 @@ export function parametersOf(
 ): Parameter[] {
   const usual = only ?? (hasBody ? 'body' : 'query');
   const originOf = ({ from, name }: Property): Origin => from ?? (!only && pathParams.includes(name) ? 'route' : usual);
-  const plans = plansOf(root);
+  const { plans } = root;
   const parameters = plans.flatMap((plan) =>
     plan.properties.flatMap((property) => {
       const origin = originOf(property);
@@ -53,7 +56,7 @@ export function parametersOf(
       const { params, required } = describer.property(property, mode);
       return params.flatMap(([name, schema]): Parameter | [] => {
         if (origin === 'route') return pathParams.includes(name) ? { in: 'path', name, required: true, schema } : [];
-        const isDeep = !isAmbient(property) && property.shape && leafOf(property.shape).kind !== 'scalar';
+        const isDeep = !isAmbient(property) && property.shape?.leaf.hasParamsBelow;
         return {
           in: origin,
           name,
@@ -64,16 +67,10 @@ export function parametersOf(
       });
     }),
   );
-  if (root.kind === 'union' && usual === 'query') {
-    parameters.unshift({
-      in: 'query',
-      name: root.tag.text,
-      required: true,
-      schema: { type: 'string', enum: [...root.plans.keys()] },
-    });
-  }
+  const own = ownParamsOf(root);
+  if (usual === 'query') parameters.unshift(...own);
   const isInBody = (property: Property): boolean => originOf(property) === 'body';
-  if ((root.kind === 'union' && usual === 'body') || plans.some(({ properties }) => properties.some(isInBody))) {
+  if ((own.length && usual === 'body') || plans.some(({ properties }) => properties.some(isInBody))) {
     parameters.push({ in: 'body', required: true, schema: describer.root(root, mode, isInBody) });
   }
   return parameters;

@@ -7,7 +7,7 @@ import type { JsonSchema } from '../schema/keywords.js';
 import { type Argument, mappedArguments } from './arguments.js';
 import { bareInstance } from './container.js';
 import { methodsOf } from './methods.js';
-import { hasFiles, type Parameter, parametersOf, plansOf } from './openapi.js';
+import { hasFiles, type Parameter, parametersOf } from './openapi.js';
 import type { ParamMapperOptions } from './options.js';
 
 // This writes the metadata that @nestjs/swagger's own decorators write, so that package need not be installed.
@@ -45,15 +45,20 @@ function modelOf(name: string, schema: JsonSchema): object {
 }
 
 /** All routes share one list of components, so a class needs a name of its own for each way in which it is mapped. */
-const componentNames = new Map<string, [type: object, mode: number]>();
+const componentNames = new WeakMap<object, Map<number, string>>();
+const namesakes = new Map<string, number>();
+
+function newName(stem: string): string {
+  const count = (namesakes.get(stem) ?? 0) + 1;
+  namesakes.set(stem, count);
+  return count > 1 ? `${stem}_${count}` : stem;
+}
 
 function componentName({ type }: Plan, mode: number): string {
-  for (let count = 1; ; count++) {
-    const name = `${nameOf(type)}Input${count > 1 ? `_${count}` : ''}`;
-    if (!componentNames.has(name)) componentNames.set(name, [type, mode]);
-    const [holder, heldMode] = componentNames.get(name)!;
-    if (holder === type && heldMode === mode) return name;
-  }
+  const byMode = componentNames.get(type) ?? new Map<number, string>();
+  const name = byMode.get(mode) ?? newName(`${nameOf(type)}Input`);
+  componentNames.set(type, byMode.set(mode, name));
+  return name;
 }
 
 /** What an `@ApiProperty` says for readers. The types and rules are the plan's to say. */
@@ -92,7 +97,7 @@ function documentMethod(
       !Reflect.hasMetadata(CONSUMES, handler) &&
       !Reflect.hasMetadata(CONSUMES, controller)
     ) {
-      const isUpload = plansOf(root).some((plan) => hasFiles(plan));
+      const isUpload = root.plans.some((plan) => hasFiles(plan));
       Reflect.defineMetadata(
         CONSUMES,
         ['application/json', isUpload ? 'multipart/form-data' : 'application/x-www-form-urlencoded'],

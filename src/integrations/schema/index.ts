@@ -3,7 +3,7 @@ import type { Issue } from '../../errors/issue.js';
 import { execute } from '../../mapper/execute.js';
 import type { Mappable } from '../../mapper/mapper.js';
 import type { MapOptions } from '../../mapper/options.js';
-import type { Verdict } from '../../result/result.js';
+import type { MapResult } from '../../result/result.js';
 import { asData } from '../../sources/pairs.js';
 import { nameOf } from '../../types/classes.js';
 import { coreOf, type MapperOption } from '../mapper-option.js';
@@ -49,7 +49,8 @@ export interface StandardSchema<T> {
   };
 }
 
-const toStandard = <T>({ ok, value, issues }: Verdict): StandardResult<T> => (ok ? { value: value as T } : { issues });
+const toStandard = <T>({ ok, value, issues }: MapResult): StandardResult<T> =>
+  ok ? { value: value as T } : { issues };
 
 /** Wraps a class for any library that takes a Standard Schema. It gives a promise only if the class has to wait. */
 export function toStandardSchema<T extends object>(
@@ -64,8 +65,8 @@ export function toStandardSchema<T extends object>(
       version: 1,
       vendor: 'param-mapper',
       validate(value) {
-        const verdict = execute(core.programFor(dto), asData(value), settings);
-        return verdict instanceof Promise ? verdict.then(toStandard<T>) : toStandard(verdict);
+        const result = execute(core.programFor(dto), asData(value), settings);
+        return result instanceof Promise ? result.then(toStandard<T>) : toStandard(result);
       },
       jsonSchema: {
         input: ({ target }) =>

@@ -22,7 +22,7 @@ export function allOf(schemas: readonly JsonSchema[]): JsonSchema {
 }
 
 export const anyOf = (schemas: readonly JsonSchema[]): JsonSchema =>
-  schemas.length === 1 ? schemas[0]! : { anyOf: schemas };
+  schemas.length === 1 ? { ...schemas[0] } : { anyOf: schemas };
 
 export const implies = (condition: JsonSchema, consequence: JsonSchema): JsonSchema => ({
   anyOf: [{ not: condition }, consequence],

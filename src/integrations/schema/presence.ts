@@ -1,5 +1,5 @@
-import type { Presence, Property } from '../../plan/plan.js';
-import { paramsOf } from '../../plan/plan.js';
+import { paramsOf, type Presence, type Property } from '../../plan/plan.js';
+import { plainTypeOf } from '../rewriting.js';
 import { allOf, anyOf, implies, type JsonSchema, required } from './keywords.js';
 
 /** Past this, listing the ways to send some of a group would swamp the document. */
@@ -26,19 +26,12 @@ const choiceCount = (items: number, count: number): number =>
 
 function conditionOf({ sibling, test, value }: Presence & { kind: 'when' }, prefix: string): JsonSchema | undefined {
   if (!test) return sent(sibling, prefix);
-  const { shape } = sibling;
   const name = prefix + sibling.name;
-  const scalar = shape?.kind === 'list' ? shape.item : shape;
-  const isLiteral =
-    scalar?.kind === 'scalar' &&
-    scalar.type &&
-    !scalar.type.schema.isEncoded &&
-    ['string', 'number', 'boolean'].includes(typeof value);
+  const type = plainTypeOf(sibling);
+  const isLiteral = type && !type.schema.isEncoded && ['string', 'number', 'boolean'].includes(typeof value);
   if (!isLiteral) return undefined;
-  const match = having(
-    name,
-    shape === scalar ? { enum: [value] } : { not: { type: 'array', items: { not: { enum: [value] } } } },
-  );
+  const equal = { enum: [value] };
+  const match = having(name, sibling.shape?.levels ? { not: { type: 'array', items: { not: equal } } } : equal);
   const isDefault = (sibling.isCheckbox ? false : sibling.initial) === value;
   return isDefault ? anyOf([match, { not: required([name]) }]) : match;
 }

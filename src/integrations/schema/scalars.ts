@@ -1,4 +1,4 @@
-import type { AnyHandler, Check } from '../../plan/plan.js';
+import { type AnyHandler, type Check, unlessLazy } from '../../plan/plan.js';
 import type { ValueType } from '../../types/value-type.js';
 import { portablePattern } from '../portable-pattern.js';
 import type { Rewriting } from '../rewriting.js';
@@ -27,5 +27,7 @@ export function scalarSchema(type: ValueType, checks: readonly Check[], setting:
 }
 
 /** What a handler reads. Its checks are on what it loads, and say nothing of the input. */
-export const handlerSchema = (handler: AnyHandler, setting: Setting): JsonSchema =>
-  'input' in handler ? scalarSchema(handler.input, [], setting) : {};
+export function handlerSchema(handler: AnyHandler | undefined, setting: Setting): JsonSchema {
+  const input = unlessLazy(handler)?.input;
+  return input ? scalarSchema(input, [], setting) : {};
+}

@@ -7,7 +7,7 @@ import { Core } from '../../mapper/core.js';
 import { execute } from '../../mapper/execute.js';
 import { holderOf } from '../../mapper/mapper.js';
 import type { MapperOptions } from '../../mapper/options.js';
-import { isMapped } from '../../plan/target.js';
+import { isMapped } from '../../plan/inherit.js';
 import { isInput } from '../../sources/groups.js';
 import { type Class, isClassWith, nameOf } from '../../types/classes.js';
 import { type TypeSpec, valueTypeOf } from '../../types/type-spec.js';
@@ -41,42 +41,37 @@ function optionsFor(extractor: Extractor): ParamOptions {
 async function extract(input: unknown, extractor: Extractor): Promise<{ value: unknown; refusal?: string }> {
   const name = typeof extractor === 'string' ? extractor : 'value';
   const program = core.interpreted(holderOf(name, optionsFor(extractor)));
-  const set = program.root.kind === 'object' ? program.root.plan.properties[0]!.fieldSet : undefined;
+  const set = program.root.plans[0]?.properties[0]?.fieldSet;
   // A handler with fields is given a record of them, with or without their prefix.
   const record = Object(input) as Record<string, unknown>;
   const source = set
     ? new Map(set.fields.map(({ key, param }) => [param.text, record[key] ?? record[param.text]]))
     : new Map([[name, input]]);
-  const { ok, value, issues } = await execute(program, source, core.settings);
-  if (ok) return { value: Object.values(value!)[0] };
+  const { value, issues } = await execute(program, source, core.settings);
+  if (value) return { value: Object.values(value)[0] };
   return { value: undefined, refusal: issues.map(({ message, code }) => `${message} (${code})`).join(' ') };
 }
 
 const show = (value: unknown): string => inspect(value, { depth: 4, breakLength: Infinity });
 
-function fail(
-  input: unknown,
-  expectation: string,
-  found: string,
-  description: string | undefined,
-  values: object,
-): never {
-  const message = `${description ? `${description}: ` : ''}Expected ${show(input)} to ${expectation}, but ${found}`;
-  throw new AssertionError({ message, ...values });
+/** What a test expects of a value. */
+interface Expectation {
+  readonly expected: unknown;
+  readonly wording: string;
+  readonly description: string | undefined;
+  holds(value: unknown): boolean;
 }
 
-async function expectValue(
-  input: unknown,
-  extractor: Extractor,
-  expected: unknown,
-  wording: string,
-  holds: (value: unknown) => boolean,
-  description?: string,
-): Promise<void> {
+function fail(problem: string, description: string | undefined, values: object): never {
+  throw new AssertionError({ message: description ? `${description}: ${problem}` : problem, ...values });
+}
+
+async function expectValue(input: unknown, extractor: Extractor, expectation: Expectation): Promise<void> {
+  const { expected, wording, description, holds } = expectation;
   const { value, refusal } = await extract(input, extractor);
   if (refusal === undefined && holds(value)) return;
   const found = refusal === undefined ? `it gave ${show(value)}.` : `it was refused: ${refusal}`;
-  fail(input, `give ${wording}`, found, description, { actual: value, expected });
+  fail(`Expected ${show(input)} to give ${wording}, but ${found}`, description, { actual: value, expected });
 }
 
 /** As Perl's `is_deeply` does, this looks at the data and not at the classes. */
@@ -99,14 +94,12 @@ export const isExtractable = (
   handler: Extractor,
   description?: string,
 ): Promise<void> =>
-  expectValue(
-    input,
-    handler,
+  expectValue(input, handler, {
     expected,
-    show(expected),
-    (value) => identityOf(value) === identityOf(expected),
+    wording: show(expected),
+    holds: (value) => identityOf(value) === identityOf(expected),
     description,
-  );
+  });
 
 /** Asserts that `input` gives a value with the same data as `expected`, whatever its class. */
 export const isExtractableDeeply = (
@@ -115,14 +108,12 @@ export const isExtractableDeeply = (
   handler: Extractor,
   description?: string,
 ): Promise<void> =>
-  expectValue(
-    input,
-    handler,
+  expectValue(input, handler, {
     expected,
-    show(expected),
-    (value) => isDeepStrictEqual(dataOf(value), dataOf(expected)),
+    wording: show(expected),
+    holds: (value) => isDeepStrictEqual(dataOf(value), dataOf(expected)),
     description,
-  );
+  });
 
 /** Asserts that `input` gives an instance of `type`. */
 export const isExtractableIsa = (
@@ -131,17 +122,16 @@ export const isExtractableIsa = (
   handler: Extractor,
   description?: string,
 ): Promise<void> =>
-  expectValue(
-    input,
-    handler,
-    type,
-    `an instance of ${nameOf(type)}`,
-    (value) => Object(value) instanceof type,
+  expectValue(input, handler, {
+    expected: type,
+    wording: `an instance of ${nameOf(type)}`,
+    holds: (value) => Object(value) instanceof type,
     description,
-  );
+  });
 
 /** Asserts that `input` is refused. A misspelt name, or an exception from the handler, fails the assertion too. */
 export async function unextractable(input: unknown, handler: Extractor, description?: string): Promise<void> {
   const { value, refusal } = await extract(input, handler);
-  if (refusal === undefined) fail(input, 'be refused', `it gave ${show(value)}.`, description, { actual: value });
+  if (refusal === undefined)
+    fail(`Expected ${show(input)} to be refused, but it gave ${show(value)}.`, description, { actual: value });
 }

@@ -1,15 +1,20 @@
 import { mistake } from '../errors/definition-error.js';
-import { Refusal } from '../errors/fault.js';
+import { type Fault, Refusal } from '../errors/fault.js';
 import { unlessAborted } from '../sources/streams.js';
-import { Pending } from './pending.js';
+import { Deferred, type Eventual, type Pending } from './pending.js';
 
 const MAX_RUNNING = 16;
 
-export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+export const isThenable = <T>(value: T | PromiseLike<T>): value is PromiseLike<T> =>
   typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 
 export function refuseWaiting(subject: string, syncCall: string): never {
   mistake(subject, `needs a promise, which ${syncCall} cannot wait for. Use await ${syncCall.replace('Sync', '')}().`);
+}
+
+/** A result is wrapped, since an instance may have a `then` of its own. */
+interface Finished<T> {
+  readonly result: T;
 }
 
 /** Runs one call's handlers and constraints, side by side but bounded. Both engines share it. */
@@ -22,19 +27,19 @@ export class Scheduler {
   #dequeued = 0;
   #running = 0;
   #isStopped = false;
-  #reject: ((error: unknown) => void) | undefined;
+  #reject: (error: unknown) => void = () => {};
 
   constructor(syncCall: string | undefined, signal: AbortSignal | undefined) {
     this.#syncCall = syncCall;
     this.#signal = signal;
   }
 
-  /** Calls a user's code, now or when there is room, and gives its result as an outcome. */
-  call(subject: string, work: () => unknown): unknown {
+  /** Calls a user's code, now or when there is room. */
+  call<T>(subject: string, work: () => T | PromiseLike<T>): Eventual<T | Fault> {
     if (this.#running < MAX_RUNNING) return this.#start(subject, work);
-    const pending = new Pending();
-    this.#queue.push(() => pending.settle(this.#start(subject, work)));
-    return pending;
+    const deferred = new Deferred<T | Fault>();
+    this.#queue.push(() => deferred.settle(this.#start(subject, work)));
+    return deferred;
   }
 
   /** After this, nothing more starts. */
@@ -43,20 +48,19 @@ export class Scheduler {
   }
 
   /** Does the rest of the work; the result is a promise only if some of that work is. */
-  finish(outcome: Pending): unknown {
-    let settled: unknown = outcome;
-    outcome.listen((value) => (settled = value));
+  finish<T>(work: Pending<T>): Finished<T> | Promise<Finished<T>> {
+    let finished: Finished<T> | undefined;
+    work.listen((result) => (finished = { result }));
     this.#advance(true);
-    if (settled !== outcome) return settled;
-    const promise = new Promise((resolve, reject) => {
+    if (finished) return finished;
+    const promise = new Promise<Finished<T>>((resolve, reject) => {
       this.#reject = reject;
-      // Wrapped, since the instance may have a `then` of its own.
-      outcome.listen((value) => resolve({ outcome: value }));
+      work.listen((result) => resolve({ result }));
     });
     return unlessAborted(promise, this.#signal);
   }
 
-  #start(subject: string, work: () => unknown): unknown {
+  #start<T>(subject: string, work: () => T | PromiseLike<T>): Eventual<T | Fault> {
     this.#signal?.throwIfAborted();
     let result;
     try {
@@ -65,14 +69,14 @@ export class Scheduler {
       return faultOf(error);
     }
     if (!isThenable(result)) return result;
-    const pending = new Pending();
+    const deferred = new Deferred<T | Fault>();
     this.#running++;
     Promise.resolve(result).then(
-      (value) => this.#resume(() => pending.settle(value)),
-      (error) => this.#resume(() => pending.settle(faultOf(error))),
+      (value) => this.#resume(() => deferred.settle(value)),
+      (error) => this.#resume(() => deferred.settle(faultOf(error))),
     );
     if (this.#syncCall) refuseWaiting(subject, this.#syncCall);
-    return pending;
+    return deferred;
   }
 
   #resume(settle: () => void): void {
@@ -83,14 +87,14 @@ export class Scheduler {
       this.#advance(false);
     } catch (error) {
       this.stop();
-      this.#reject!(error);
+      this.#reject(error);
     }
   }
 
   /** The first batches hold all the ids that the request itself gave, so they need not wait for other work. */
   #advance(isFirst: boolean): void {
     for (let mayBatch = isFirst; ; mayBatch = false) {
-      while (this.#running < MAX_RUNNING && this.#dequeued < this.#queue.length) this.#queue[this.#dequeued++]!();
+      while (this.#running < MAX_RUNNING && this.#dequeued < this.#queue.length) this.#queue[this.#dequeued++]?.();
       if (!this.batches.length || (this.#running && !mayBatch)) return;
       for (const start of this.batches.splice(0)) start();
     }
@@ -98,7 +102,7 @@ export class Scheduler {
 }
 
 /** `ctx.fail` throws a refusal. Any other exception is the application's, and passes through. */
-function faultOf(error: unknown): unknown {
+function faultOf(error: unknown): Fault {
   if (error instanceof Refusal) return error.fault;
   throw error;
 }

@@ -1,6 +1,6 @@
 import { Transform } from 'class-transformer';
-import type { Class } from '../../types/classes.js';
-import { transformerTables } from './class-transformer-storage.js';
+import type { Class } from '../types/classes.js';
+import { holdWeakly, transformerTables } from './class-transformer-storage.js';
 
 interface Tracer {
   readonly options?: { readonly tracerOf?: unknown };
@@ -11,8 +11,9 @@ interface Tracer {
  * input through. They do copy class-transformer's, so we leave one of those to know such a class by. It never runs.
  */
 export function leaveTracer(type: Class, key: string): void {
-  // Every Nest app has metadata. Elsewhere a class may be short-lived, and class-transformer would keep it for good.
+  // Every Nest app has metadata.
   if (!type.prototype || !Reflect.hasOwnMetadata('design:type', type.prototype, key)) return;
+  holdWeakly(type);
   const options = { toPlainOnly: true, groups: ['param-mapper'], tracerOf: type };
   Transform(({ value }) => value, options)(type.prototype, key);
 }

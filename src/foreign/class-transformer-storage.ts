@@ -1,10 +1,12 @@
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 // @ts-expect-error -- this file of class-transformer's has no types beside it
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
-import { mistake } from '../../errors/definition-error.js';
+import { mistake } from '../errors/definition-error.js';
 
-/** Records by class, then by property; `undefined` is the class itself. */
-type Table = Map<unknown, Map<string | undefined, unknown>>;
+/** A class's records by property; `undefined` is the class itself. */
+type Records = Map<string | undefined, unknown>;
+
+type Table = Map<unknown, Records>;
 
 export type Tables = Record<'type' | 'expose' | 'exclude' | 'transform', Table>;
 
@@ -48,3 +50,24 @@ export const transformerTables = (): Tables =>
     exclude: findTable('exclude', Exclude()),
     transform: findTable('transform', Transform(String)),
   });
+
+let weakRecords: WeakMap<object, Records> | undefined;
+
+/** Makes a table answer from a WeakMap too. class-transformer and Nest read it only through `has` and `get`. */
+function addWeakRecords(table: Table): WeakMap<object, Records> {
+  const weak = new WeakMap<object, Records>();
+  const get = table.get.bind(table);
+  const getEither = (type: object): Records | undefined => get(type) ?? weak.get(type);
+  Object.defineProperties(table, {
+    get: { value: getEither, configurable: true },
+    has: { value: (type: object) => !!getEither(type), configurable: true },
+  });
+  return weak;
+}
+
+/** Has the class's `@Transform`s recorded where they do not keep it alive, as class-transformer's own Map would. */
+export function holdWeakly(type: object): void {
+  const table = transformerTables().transform;
+  weakRecords ??= addWeakRecords(table);
+  if (!table.has(type)) weakRecords.set(type, new Map());
+}

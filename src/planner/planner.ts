@@ -2,10 +2,12 @@ import { mistake } from '../errors/definition-error.js';
 import { type Class, nameOf } from '../types/classes.js';
 import { isUnion } from '../types/unions.js';
 import { planClass } from './class-plan.js';
-import type { Planning } from './draft.js';
-import type { Plan, Root } from './plan.js';
-import type { Registry } from './registry.js';
-import { unionShape } from './shapes.js';
+import type { Planning } from '../plan/draft.js';
+import type { Plan } from '../plan/plan.js';
+import type { Registry } from '../plan/registry.js';
+import type { Root } from '../shapes/kinds.js';
+import { ObjectShape } from '../shapes/object.js';
+import { planVariants, UnionShape } from '../shapes/union.js';
 
 /** Makes and keeps the plans of one registry. */
 export class Planner {
@@ -44,19 +46,21 @@ export class Planner {
       afterwards: (verify) => verifications.push(verify),
     };
 
-    const root = isUnion(target) ? unionShape(target, planFor, planning, []) : objectRoot(target, planFor);
+    const root = planRoot(target, planning);
     for (const verify of verifications) verify();
     for (const [type, plan] of fresh) this.#plans.set(type, plan);
     return root;
   }
 }
 
-function objectRoot(target: unknown, planFor: Planning['planFor']): Root {
+function planRoot(target: unknown, planning: Planning): Root {
+  const { planFor } = planning;
+  if (isUnion(target)) return new UnionShape(target.unionOf, planVariants(target, planning, planFor), []);
   if (typeof target !== 'function' || !target.prototype) {
     mistake('The first argument', 'must be a mapped class or a unionOf(), as in mapRequest(OrderForm, params).');
   }
   const plan = planFor(target as Class);
   if (!plan.properties.length)
     mistake(nameOf(target), "has no mapped properties. Put param-mapper's @Param() on each that a request may set.");
-  return { kind: 'object', plan, checks: [] };
+  return new ObjectShape(plan, []);
 }

@@ -1,15 +1,11 @@
 import type { Condition } from '../decorators/declarations.js';
 import { mistake } from '../errors/definition-error.js';
-import { dateType } from '../types/dates.js';
 import { kindsHolding, type ValueType } from '../types/value-type.js';
-import { type Check, leafOf, type Property } from './plan.js';
+import type { Check, Property } from '../plan/plan.js';
 
 // A rule between siblings whose types do not fit would never act, or never pass.
 
-function valueTypeIn({ shape, fieldSet }: Property): ValueType | undefined {
-  const leaf = shape && leafOf(shape);
-  return leaf?.kind === 'scalar' ? leaf.type : fieldSet?.kind === 'date' ? dateType : undefined;
-}
+const valueTypeIn = ({ shape, fieldSet }: Property): ValueType | undefined => (shape ?? fieldSet)?.valueType;
 
 /** A `@RequiredIf`, with its test made to suit the sibling's type. */
 export function fitCondition(condition: Condition, sibling: Property, subject: string): Condition {
@@ -30,11 +26,12 @@ export function fitCondition(condition: Condition, sibling: Property, subject: s
 /** Refuses a built-in that compares a property with a sibling of another kind. */
 export function checkComparisons(check: Check, property: Property, siblingNamed: (key: string) => Property): void {
   if ('operands' in check) for (const operand of check.operands) checkComparisons(operand, property, siblingNamed);
-  if (check.kind !== 'rule' || !check.rule.compares) return;
-  const sibling = siblingNamed(check.needs[0]!);
+  const [key] = check.needs;
+  if (check.kind !== 'rule' || !check.rule.compares || key === undefined) return;
+  const sibling = siblingNamed(key);
   const [own, other] = [property, sibling].map(valueTypeIn);
   const trait = check.rule.compares === 'order' ? 'order' : 'kind';
-  if (sibling.shape?.kind === 'list' || (own && other && own[trait] !== other[trait])) {
+  if (sibling.shape?.levels || (own && other && own[trait] !== other[trait])) {
     mistake(
       property.subject,
       `cannot be compared with ${sibling.subject} by ${check.fault.code}. Both must be single values of one type.`,

@@ -1,13 +1,13 @@
-import { hasNestParam } from '../decorators/foreign/nest.js';
+import { hasNestParam } from '../foreign/nest.js';
 import { mistake } from '../errors/definition-error.js';
-import { type Class, nameOf } from '../types/classes.js';
-import { planChecks } from './checks.js';
-import type { Outer, Planning } from './draft.js';
-import { mergeDeclarations } from './inherit.js';
-import { paramNameOf } from './naming.js';
-import { isAmbient, paramsOf, type Plan, type Property } from './plan.js';
+import { type Class, nameOf, valueIn } from '../types/classes.js';
+import { planChecks } from '../plan/checks.js';
+import type { Outer, Planning } from '../plan/draft.js';
+import { mergeDeclarations } from '../plan/inherit.js';
+import { paramNameOf } from '../plan/naming.js';
+import { isAmbient, paramsOf, type Plan, type Property } from '../plan/plan.js';
 import { findTargets, paramNamesOf, planProperty } from './property.js';
-import { construct } from './registry.js';
+import { construct } from '../plan/registry.js';
 import { planPresence, planSteps, siblingNamed } from './siblings.js';
 
 /** Marks each scalar whose name another declared name goes on from. */
@@ -18,7 +18,8 @@ function markStems(properties: Property[]): Property[] {
     const isStem = nested.some(
       ({ keys }) => keys.length > param.keys.length && param.keys.every((key, at) => key === keys[at]),
     );
-    return Object.freeze(isStem && shape?.kind === 'scalar' ? { ...property, param: { ...param, isStem } } : property);
+    if (!isStem || !shape || shape.hasParamsBelow) return Object.freeze(property);
+    return Object.freeze({ ...property, param: { ...param, isStem } });
   });
 }
 
@@ -53,7 +54,7 @@ export function planClass(type: Class, planning: Planning, outer?: Outer): Plan 
       options: { locale: outer?.locale, ...declared.fields, ...declared.param },
       subject: `${subject}.${key}`,
       name: paramNameOf(owner, key),
-      initial: initialValue(specimen, key),
+      initial: valueIn(specimen, key),
       designType: Reflect.getMetadata('design:type', type.prototype, key),
     };
     const targets = findTargets(draft);
@@ -81,16 +82,10 @@ export function planClass(type: Class, planning: Planning, outer?: Outer): Plan 
     steps,
     linked: [...needed, ...steps.flatMap(({ property, needs }) => needs.map((sibling) => [property, sibling]))],
     presence,
-    hasLateRules: presence.length > 0 || properties.some(({ isPartial, validations }) => isPartial || validations),
+    hasLateRules: presence.length > 0 || properties.some(({ isPartial, instanceRules }) => isPartial || instanceRules),
     checks,
     unknown: owner.options.unknown,
-    names: [...new Set(params.map(({ keys }) => keys[0]!))],
-    hasNesting:
-      params.some(({ keys }) => keys.length > 1) || properties.some(({ shape }) => shape && shape.kind !== 'scalar'),
+    names: [...new Set(params.flatMap(({ keys }) => keys.slice(0, 1)))],
+    hasNesting: params.some(({ keys }) => keys.length > 1) || properties.some(({ shape }) => shape?.hasParamsBelow),
   };
-}
-
-/** What every object inherits, such as `toString`, is no default. */
-export function initialValue(instance: object, key: string): unknown {
-  return key in Object.prototype && !Object.hasOwn(instance, key) ? undefined : Reflect.get(instance, key);
 }

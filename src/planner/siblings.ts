@@ -1,8 +1,8 @@
 import { mistake, unknownName } from '../errors/definition-error.js';
 import { Fault } from '../errors/fault.js';
 import { checkComparisons, fitCondition } from './fit.js';
-import type { MergedClass } from './inherit.js';
-import { leafOf, type Presence, type Property, type Step } from './plan.js';
+import type { MergedClass } from '../plan/inherit.js';
+import { type Presence, type Property, shapesOf, type Step, unlessLazy } from '../plan/plan.js';
 
 export function siblingNamed(properties: readonly Property[], key: string, subject: string): Property {
   const sibling = properties.find((property) => property.key === key);
@@ -17,33 +17,30 @@ export function siblingNamed(properties: readonly Property[], key: string, subje
   );
 }
 
-function handlerNeeds({ shape, fieldSet }: Property): string[] {
-  return [shape && leafOf(shape), fieldSet].flatMap((part) => {
-    const handler = part && 'handler' in part ? part.handler : undefined;
-    return handler && 'needs' in handler ? handler.needs : [];
-  });
+/** The siblings that a property's handler needs, and those that its checks need. */
+function needsOf(property: Property, properties: readonly Property[]): Record<Step['part'], Property[]> {
+  const resolve = (keys: string[]): Property[] =>
+    [...new Set(keys)].map((key) => siblingNamed(properties, key, property.subject));
+  return {
+    value: resolve(shapesOf(property).flatMap(({ handler }) => unlessLazy(handler)?.needs ?? [])),
+    checks: resolve(property.laterChecks.flatMap(({ needs }) => needs)),
+  };
+}
+
+function refuseCircle(property: Property, properties: readonly Property[]): void {
+  const reached = new Set(needsOf(property, properties).value);
+  for (const sibling of reached)
+    for (const next of Object.values(needsOf(sibling, properties)).flat()) reached.add(next);
+  if (reached.has(property))
+    mistake(property.subject, 'has a handler whose needs lead back to it. Drop one of those needs.');
 }
 
 /** Orders the work so that what a step needs comes before it. Checks may need each other; a handler may not. */
 export function planSteps(properties: readonly Property[]): Step[] {
-  const resolve = (property: Property, keys: string[]): Property[] =>
-    [...new Set(keys)].map((key) => siblingNamed(properties, key, property.subject));
-  const forHandler = properties.map((property) => resolve(property, handlerNeeds(property)));
-  const forChecks = properties.map((property) =>
-    resolve(
-      property,
-      property.laterChecks.flatMap(({ needs }) => needs),
-    ),
-  );
-
   for (const property of properties) {
     for (const check of property.laterChecks)
       checkComparisons(check, property, (key) => siblingNamed(properties, key, property.subject));
-    const reached = new Set(forHandler[property.index]);
-    for (const { index } of reached)
-      for (const next of [...forHandler[index]!, ...forChecks[index]!]) reached.add(next);
-    if (reached.has(property))
-      mistake(property.subject, 'has a handler whose needs lead back to it. Drop one of those needs.');
+    refuseCircle(property, properties);
   }
 
   const steps: Step[] = [];
@@ -51,12 +48,13 @@ export function planSteps(properties: readonly Property[]): Step[] {
   const visit = (property: Property): void => {
     if (begun.has(property)) return;
     begun.add(property);
-    const add = (part: Step['part'], needs: Property[]): void => {
-      needs.forEach(visit);
-      steps.push({ part, property, needs });
+    const needs = needsOf(property, properties);
+    const add = (part: Step['part']): void => {
+      needs[part].forEach(visit);
+      steps.push({ part, property, needs: needs[part] });
     };
-    add('value', forHandler[property.index]!);
-    if (property.laterChecks.length) add('checks', forChecks[property.index]!);
+    add('value');
+    if (property.laterChecks.length) add('checks');
   };
   properties.forEach(visit);
   return steps;
@@ -64,7 +62,7 @@ export function planSteps(properties: readonly Property[]): Step[] {
 
 export function planPresence(merged: MergedClass, properties: readonly Property[], subject: string): Presence[] {
   const conditions = properties.flatMap((property) =>
-    merged.properties.get(property.key)!.conditions.map((condition): Presence => {
+    (merged.properties.get(property.key)?.conditions ?? []).map((condition): Presence => {
       const sibling = siblingNamed(properties, condition.sibling, property.subject);
       return { ...fitCondition(condition, sibling, property.subject), kind: 'when', property, sibling };
     }),

@@ -1,4 +1,4 @@
-import type { Class } from '../../types/classes.js';
+import type { Class } from '../types/classes.js';
 
 /** What class-validator hands to a validator and to a message function. */
 export interface ValidationArguments {
@@ -26,7 +26,7 @@ export interface Validator {
   readonly name?: string;
   /** A getter that asks class-validator's container. */
   readonly instance: {
-    validate(value: unknown, args: ValidationArguments): unknown;
+    validate(value: unknown, args: ValidationArguments): boolean | PromiseLike<boolean>;
     defaultMessage?(args: ValidationArguments): string;
   };
 }
@@ -46,4 +46,4 @@ export const ownValidations = (type: Class): Validation[] => storage()?.validati
 export const validatedKeys = (type: Class): string[] => ownValidations(type).map(({ propertyName }) => propertyName);
 
 export const validatorsOf = ({ constraintCls }: Validation): Validator[] =>
-  storage()!.getTargetValidatorConstraints(constraintCls);
+  storage()?.getTargetValidatorConstraints(constraintCls) ?? [];

@@ -1,0 +1,82 @@
+import type { Transform } from '../filters/filter.js';
+import type { Class } from '../types/classes.js';
+import { type Tables, transformerTables } from './class-transformer-storage.js';
+
+/** A `@Transform` function. */
+type TransformFunction = (params: { value: unknown; key: string; obj: unknown; type: 0; options: object }) => unknown;
+
+interface Decoration {
+  readonly typeFunction?: () => unknown;
+  readonly transformFn?: TransformFunction;
+  readonly options?: {
+    readonly name?: string;
+    readonly groups?: readonly string[];
+    readonly since?: number;
+    readonly until?: number;
+    readonly discriminator?: unknown;
+    readonly toClassOnly?: boolean;
+    readonly toPlainOnly?: boolean;
+  };
+}
+
+/** What class-transformer's decorators say about one property's way in. */
+export interface Transformation {
+  type?: () => unknown;
+  name?: string;
+  transforms?: TransformFunction[];
+  isExposed?: boolean;
+  isExcluded?: boolean;
+  /** What is asked for that we do not do, and what to write in its place. */
+  unsupported?: string;
+}
+
+function unsupportedIn({ typeFunction, options }: Decoration): string | undefined {
+  if (options?.groups?.length || (options?.since ?? options?.until) !== undefined) {
+    return 'groups or versions. Add toPlainOnly if they are for output, or derive a class with pickOf or omitOf';
+  }
+  if (options?.discriminator || typeFunction?.length) return 'a @Type that depends on the data. Use unionOf';
+  return undefined;
+}
+
+function note(said: Transformation, kind: keyof Tables, decoration: Decoration): void {
+  const { typeFunction, transformFn, options } = decoration;
+  said.unsupported ??= unsupportedIn(decoration);
+  if (kind === 'type') said.type = typeFunction;
+  if (kind === 'transform' && transformFn) (said.transforms ??= []).push(transformFn);
+  if (kind === 'exclude') said.isExcluded = true;
+  if (kind === 'expose') Object.assign(said, { isExposed: true, name: options?.name });
+}
+
+const isForInput = ({ options }: Decoration): boolean => !options?.toPlainOnly || !!options.toClassOnly;
+
+/** Adds one class's own decorators to what its ancestors' have said. The key `undefined` is the class itself. */
+export function addTransformations(type: Class, known: Map<string | undefined, Transformation>): void {
+  known.delete(undefined);
+  for (const [kind, table] of Object.entries(transformerTables()) as [keyof Tables, Tables['type']][]) {
+    for (const [key, recorded] of table.get(type) ?? []) {
+      for (const decoration of ([recorded].flat() as Decoration[]).filter(isForInput).reverse()) {
+        const said = known.get(key) ?? {};
+        known.set(key, said);
+        note(said, kind, decoration);
+      }
+    }
+  }
+}
+
+/** A property's `@Transform`s as one. */
+export const joinTransforms =
+  (transforms: readonly TransformFunction[], key: string): Transform =>
+  (start, params) =>
+    transforms.reduce(
+      (value, transform) =>
+        transform({
+          value,
+          key,
+          get obj() {
+            return params();
+          },
+          type: 0,
+          options: {},
+        }),
+      start,
+    );

@@ -1,0 +1,89 @@
+import type { InstanceRule, InstanceRules } from '../constraints/instance-rule.js';
+import { mistake } from '../errors/definition-error.js';
+import { Fault } from '../errors/fault.js';
+import { repeats } from '../errors/redact.js';
+import { BAD_BYTES } from '../sources/charset.js';
+import { nameOf } from '../types/classes.js';
+import { type Validation, type ValidationArguments, type Validator, validatorsOf } from './class-validator.js';
+
+const STAND_IN = 'the value';
+const ABOUT_PRESENCE = ['isDefined', 'isNotEmpty'];
+
+type Render = (args: ValidationArguments) => string | undefined;
+
+function redacted(render: Render, args: ValidationArguments): string | undefined {
+  const text = render(args);
+  if (!text || !repeats(text, args.value)) return text;
+  // Rendered again without the value: a word that is still there was not the value's.
+  try {
+    return render({ ...args, value: STAND_IN, object: { ...args.object, [args.property]: STAND_IN } });
+  } catch {
+    return undefined;
+  }
+}
+
+/** class-validator's own message, with our label for the property, and never the value. */
+function messageOf({ message }: Validation, validator: Validator, args: ValidationArguments): string {
+  const render: Render = (given) => {
+    if (typeof message === 'function') return message(given);
+    return message || validator.instance.defaultMessage?.(given);
+  };
+  let text = redacted(render, args) || '$property is not valid.';
+  if (Array.isArray(args.value)) text = text.replace(/^each value in /, '');
+  const tokens: Record<string, string> = { property: '{label}', target: args.targetName, value: STAND_IN };
+  return text.replace(
+    /\$(property|target|value)|\$constraint(\d+)/g,
+    (_, name, n) => tokens[name] ?? [args.constraints?.[n - 1]].flat().join(', '),
+  );
+}
+
+const ruleOf = (validation: Validation, validator: Validator): InstanceRule => ({
+  each: !!validation.each,
+  testFor(value, instance) {
+    // `nullable` has let the null in, so only the rules about presence judge it.
+    if (value === null && !ABOUT_PRESENCE.includes(validator.name ?? '')) return undefined;
+    if (validation.validateIf && !validation.validateIf(instance, value)) return undefined;
+    const { propertyName: property, constraints } = validation;
+    const args = { value, object: instance, property, constraints, targetName: nameOf(instance.constructor) };
+    let fault: Fault | undefined;
+    return {
+      passes: (item) => validator.instance.validate(item, args),
+      fault: () => (fault ??= new Fault(validator.name || validation.type, messageOf(validation, validator, args))),
+    };
+  },
+});
+
+/** Half of a surrogate pair, which JSON can spell, makes some of the stock validators throw. */
+function screen(value: unknown): Fault | undefined {
+  const isBroken = [value].flat().some((item) => typeof item === 'string' && /\p{Cs}/u.test(item));
+  return isBroken ? BAD_BYTES : undefined;
+}
+
+export const isConditional = ({ type }: Validation): boolean => type === 'conditionalValidation';
+
+function refuseUnsupported(validations: readonly Validation[], subject: string): void {
+  if (validations.some(({ groups }) => groups?.length)) {
+    mistake(
+      subject,
+      "has class-validator's groups, which are not supported. Derive a class for each with pickOf, omitOf or partialOf.",
+    );
+  }
+  if (validations.some(({ type }) => type === 'promiseValidation')) {
+    mistake(subject, 'has @ValidatePromise, but a param is never a promise. Use a handler.');
+  }
+}
+
+/** One property's decorators as rules. `@ValidateNested` and `@Allow` ask for nothing that mapping does not do anyway. */
+export function validationRules(
+  validations: readonly Validation[],
+  isOptional: boolean,
+  subject: string,
+): InstanceRules | undefined {
+  refuseUnsupported(validations, subject);
+  const rules = validations.flatMap((it) => validatorsOf(it).map((validator) => ruleOf(it, validator)));
+  const conditional = validations.filter(isConditional);
+  const hasValidateIf = conditional.some(({ name }) => name !== 'isOptional');
+  if (!rules.length && !hasValidateIf) return undefined;
+  const conditions = conditional.map(({ constraints }) => constraints?.[0]) as InstanceRules['conditions'];
+  return { rules, conditions, isNeeded: !rules.length && !isOptional, screen };
+}

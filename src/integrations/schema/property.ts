@@ -1,0 +1,135 @@
+import { isPartial, PARTIAL } from '../../engine/run.js';
+import type { Property } from '../../plan/plan.js';
+import type { ClassFields } from '../../shapes/class-fields.js';
+import { type FieldSet, type Root, type Shape, visit } from '../../shapes/kinds.js';
+import type { ListShape } from '../../shapes/list.js';
+import type { ScalarShape } from '../../shapes/scalar.js';
+import {
+  checksOnEach,
+  checksOnWhole,
+  plainTypeOf,
+  type Rewriting,
+  rewritingBefore,
+  rewritingOf,
+} from '../rewriting.js';
+import { allOf, anyOf, implies, type JsonSchema, orNull, required, type Target } from './keywords.js';
+import { presenceSchema } from './presence.js';
+import { stateChecks } from './rules.js';
+import { handlerSchema, scalarSchema } from './scalars.js';
+
+type Param = readonly [name: string, schema: JsonSchema];
+
+/** One property's params, and what it asks of the object that holds them. */
+export interface Described {
+  readonly params: readonly Param[];
+  readonly required: readonly string[];
+  readonly demand: JsonSchema;
+}
+
+/** What describing a property takes from the document around it. */
+export interface Surroundings {
+  readonly target: Target;
+  notesOn(property: Property): JsonSchema | undefined;
+  nested(shape: Root, mode: number): JsonSchema;
+}
+
+/** What a value takes from the property and the lists around it. */
+interface Setting {
+  readonly property: Property;
+  readonly mode: number;
+  readonly rewriting: Rewriting;
+  readonly needsText: boolean;
+}
+
+/** A default as the request would spell it, where that is plain. */
+function defaultOf(property: Property): JsonSchema {
+  const { initial, holder, key } = property;
+  const type = plainTypeOf(property);
+  const isPlain = [initial].flat().every((value) => ['string', 'number', 'boolean'].includes(typeof value));
+  if (!type || type.schema.isEncoded || !isPlain) return {};
+  const isFixed = String(initial) === String(Reflect.get(Reflect.construct(holder, []), key));
+  return isFixed ? { default: structuredClone(initial) } : {};
+}
+
+function describeScalar(shape: ScalarShape, outer: Setting, { target }: Surroundings): JsonSchema {
+  const setting = { rewriting: rewritingOf(shape.filtering, outer.rewriting), target, needsText: outer.needsText };
+  if (!shape.valueType) return handlerSchema(shape.handler, setting);
+  return scalarSchema(shape.valueType, checksOnEach(shape, outer.property), setting);
+}
+
+function describeList(shape: ListShape, outer: Setting, around: Surroundings): JsonSchema {
+  const items = describeShape(shape.item, { ...outer, mode: outer.mode & ~PARTIAL, needsText: false }, around);
+  const list = { type: 'array', items };
+  // Checks on a whole list are on the outermost one.
+  if (shape !== outer.property.shape) return list;
+  const rewriting = rewritingOf(shape.filtering, outer.rewriting);
+  const subject = { type: 'array', isLiteral: !shape.item.hasParamsBelow, rewriting, target: around.target } as const;
+  return allOf([list, stateChecks(checksOnWhole(outer.property), subject)]);
+}
+
+const describeShape = (shape: Shape, setting: Setting, around: Surroundings): JsonSchema =>
+  visit(shape, {
+    scalar: (scalar) => describeScalar(scalar, setting, around),
+    list: (list) => describeList(list, setting, around),
+    object: (object) => around.nested(object, setting.mode),
+    union: (union) => around.nested(union, setting.mode),
+  });
+
+function describeParam(shape: Shape, property: Property, mode: number, around: Surroundings): Param {
+  const { name, label, isSecret, isNullable } = property;
+  const needsText = property.isRequired && !property.fieldSet && !property.keepsBlank && !isNullable;
+  const schema = describeShape(shape, { property, mode, rewriting: rewritingBefore(property), needsText }, around);
+  const notes = {
+    ...around.notesOn(property),
+    ...(label && { title: label }),
+    ...(!(mode & PARTIAL) && !isSecret && defaultOf(property)),
+    ...(isSecret && { writeOnly: true }),
+  };
+  return [name, allOf([isNullable ? orNull(schema, around.target) : schema, notes])];
+}
+
+function describeClassFields(set: ClassFields, mode: number, around: Surroundings): Described {
+  const { plan, prefix, fields } = set;
+  const inner = plan.properties.filter((it) => set.fills(it)).map((it) => describeProperty(it, mode, around));
+  const params = inner.flatMap((it) => it.params).filter(([name]) => fields.some(({ key }) => key === name));
+  const presence = mode & PARTIAL ? [] : plan.presence;
+  return {
+    demand: allOf(presence.map((rule) => presenceSchema(rule, prefix))),
+    params: params.map(([name, schema]) => [prefix + name, schema]),
+    required: inner.flatMap((it) => it.required).map((name) => prefix + name),
+  };
+}
+
+const describeFields = (fieldSet: FieldSet, mode: number, around: Surroundings): Described =>
+  visit<FieldSet, Described>(fieldSet, {
+    classFields: (set) => describeClassFields(set, mode, around),
+    dateFields: ({ fields }) => ({
+      params: fields.map(({ param, type }) => [param.text, { ...type.schema.keywords }]),
+      required: fields.map(({ param }) => param.text),
+      demand: {},
+    }),
+    handlerFields: ({ fields, handler }) => ({
+      params: fields.map(({ param, shape }) => {
+        const setting = { rewriting: rewritingOf(shape.filtering), target: around.target, needsText: false };
+        return [param.text, handlerSchema(handler, setting)];
+      }),
+      required: [],
+      demand: {},
+    }),
+  });
+
+export function describeProperty(property: Property, outerMode: number, around: Surroundings): Described {
+  const { shape, fieldSet, name } = property;
+  const mode = isPartial(property, outerMode) ? outerMode | PARTIAL : outerMode;
+  const isRequired = property.isRequired && !(mode & PARTIAL);
+  const own = shape ? [describeParam(shape, property, mode, around)] : [];
+  if (!fieldSet) return { params: own, required: isRequired ? [name] : [], demand: {} };
+
+  const fields = describeFields(fieldSet, shape ? mode & ~PARTIAL : mode, around);
+  const params = [...own, ...fields.params];
+  if (!shape && isRequired && fields.required.length) return fields;
+  const some = anyOf(fields.params.map(([text]) => required([text])));
+  const whole = allOf([fields.required.length ? required(fields.required) : some, fields.demand]);
+  const eitherWay = anyOf([...own.map(() => required([name])), whole]);
+  return { params, required: [], demand: isRequired ? eitherWay : implies(some, eitherWay) };
+}

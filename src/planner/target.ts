@@ -1,0 +1,95 @@
+import type { ParamOptions } from '../decorators/options.js';
+import { mistake, unknownName } from '../errors/definition-error.js';
+import { type Draft, unwrap } from '../plan/draft.js';
+import { type AnyHandler, unlessLazy } from '../plan/plan.js';
+import { KINDS } from '../shapes/kinds.js';
+import { itemTypeOf, listOf } from '../shapes/list.js';
+import { handlerTarget } from '../shapes/scalar.js';
+import type { Target } from '../shapes/shape.js';
+import { type Class, isClassWith, nameOf } from '../types/classes.js';
+import { typeNames } from '../types/type-spec.js';
+
+const PRIMITIVES: unknown[] = [String, Number, Boolean, BigInt];
+
+function fromType(spec: unknown, draft: Draft): Target {
+  const type = unwrap(spec, draft);
+  for (const findInKind of Object.values(KINDS)) {
+    const target = findInKind(type, draft, (inner) => fromType(inner, draft));
+    if (target) return target;
+  }
+  refuseType(type, draft);
+}
+
+function refuseType(item: unknown, { subject }: Draft): never {
+  if (typeof item === 'string') unknownName(subject, 'type', item, typeNames());
+  if (item === undefined)
+    mistake(subject, 'has a type that is undefined, as after a circular import. Write { type: () => TheClass }.');
+  if (typeof item !== 'function')
+    mistake(subject, 'has a type that is no class. For an enum, write { type: enumOf(TheEnum) }.');
+  mistake(
+    subject,
+    `has the type ${nameOf(item)}, which has no mapped properties and no handler. Decorate its properties, or register a handler with { type: ${nameOf(item)} }.`,
+  );
+}
+
+/** What the compiler's metadata or the initial value says, if it says anything. */
+export function inferredType({ designType, initial }: Draft): Class | undefined {
+  if (designType !== undefined && designType !== Object) return designType as Class;
+  if (initial === undefined || initial === null) return undefined;
+  const { constructor } = Object(initial);
+  return constructor === Object ? undefined : constructor;
+}
+
+function refuseUntyped({ subject, designType, declared }: Draft, inferred: unknown): never {
+  if (inferred === Array)
+    mistake(subject, 'is a list of no known type. Write @Param({ type: [String] }), with the type of its items.');
+  const why = designType
+    ? 'its metadata says only Object, as for a union, an interface or an inferred type'
+    : 'this compiler emits no decorator metadata';
+  const fix = declared.fields ? '@Fields(…, { type: Date })' : '@Param({ type: String })';
+  mistake(subject, `has no known type: ${why}. Write ${fix}, or whichever type or handler it has.`);
+}
+
+function fromName(draft: Draft, inferred: unknown): AnyHandler {
+  const { registry, name, subject } = draft;
+  const handler = registry.handler(name, subject);
+  const gives = unlessLazy(handler)?.instance.type;
+  const isOtherClass = gives && isClassWith(inferred) && gives !== inferred && !(gives.prototype instanceof inferred);
+  if (PRIMITIVES.includes(inferred) || isOtherClass) {
+    const type = nameOf(inferred as Class);
+    mistake(
+      subject,
+      `is declared as ${type}, but a handler is registered as "${name}". Say which you mean: { handler: '${name}' } or { type: ${type} }.`,
+    );
+  }
+  return handler;
+}
+
+/** Puts the target in as many lists as the `type` has. */
+function inListsOf(spec: unknown, target: Target, draft: Draft): Target {
+  const list = itemTypeOf(unwrap(spec, draft), draft.subject);
+  return list ? listOf(inListsOf(list[0], target, draft)) : target;
+}
+
+function fromHandler({ handler: spec, type }: ParamOptions, draft: Draft): Target {
+  const isList = Array.isArray(spec);
+  const handler = draft.registry.handler(isList ? spec[0] : spec, draft.subject);
+  const target = inListsOf(type, handlerTarget(handler), draft);
+  return isList && !target.levels ? listOf(target) : target;
+}
+
+/** Finds a property's type by the first thing that tells it; `fallback` is the last resort. */
+export function findTarget(draft: Draft, options: ParamOptions, fallback?: unknown): Target {
+  const { foreign } = draft.declared;
+  const inferred = inferredType(draft);
+  const isArray = inferred === Array || foreign.isList;
+  const loaded = (target: Target): Target => (isArray && !target.levels ? listOf(target, true) : target);
+
+  if ('handler' in options && (options.handler ?? !options.type)) return loaded(fromHandler(options, draft));
+  if ('type' in options) return fromType(options.type, draft);
+  if (foreign.type) return fromType(isArray ? [foreign.type()] : foreign.type(), draft);
+  if (draft.registry.hasHandler(draft.name)) return loaded(handlerTarget(fromName(draft, inferred)));
+  const type = inferred ?? fallback;
+  if (type === undefined || type === Array) refuseUntyped(draft, type);
+  return fromType(type, draft);
+}

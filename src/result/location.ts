@@ -1,0 +1,89 @@
+import type { ObjectFailure } from '../engine/objects.js';
+import type { Issue } from '../errors/issue.js';
+import type { Move } from '../errors/outcome.js';
+import { type Plan, type Property, shapesOf } from '../plan/plan.js';
+import { type FieldSet, type Shape, visit } from '../shapes/kinds.js';
+
+/** Where a failure is, in the instance and in the request. */
+export interface IssueLocation {
+  readonly path: Issue['path'];
+  readonly param: string;
+  /** What messages call it, if not its param. */
+  readonly label: string | undefined;
+  /** What the params of the object that holds it begin with. */
+  readonly base: string;
+  /** What its own params begin with, if they are fields. */
+  readonly prefix: string | undefined;
+  readonly property: Property | undefined;
+  readonly owner: ObjectFailure | undefined;
+}
+
+export const TOP: IssueLocation = {
+  path: [],
+  param: '',
+  label: undefined,
+  base: '',
+  prefix: undefined,
+  property: undefined,
+  owner: undefined,
+};
+
+const baseWithin = ({ prefix, param }: IssueLocation): string => prefix ?? (param && `${param}.`);
+
+export function atProperty(outer: IssueLocation, property: Property, owner?: ObjectFailure): IssueLocation {
+  const base = baseWithin(outer);
+  const path = outer.path.length ? [...outer.path, property.key] : [property.key];
+  const label = property.label ?? (property.shape ? undefined : base + property.param.text);
+  return { path, param: base + property.name, label, base, prefix: undefined, property, owner };
+}
+
+export const atItem = (list: IssueLocation, position: number, label: string | number = position): IssueLocation => ({
+  ...list,
+  path: [...list.path, position],
+  param: `${list.param}[${label}]`,
+});
+
+const atParam = (outer: IssueLocation, name: string): IssueLocation => ({
+  ...TOP,
+  path: [...outer.path, name],
+  param: baseWithin(outer) + name,
+});
+
+/** The class whose property names are the keys of the value, if that is known. */
+function planOf(shape: Shape | FieldSet): Plan | undefined {
+  const none = (): undefined => undefined;
+  return visit(shape, {
+    object: ({ plan }) => plan,
+    classFields: ({ plan }) => plan,
+    list: ({ item }) => planOf(item),
+    scalar: none,
+    union: none,
+    dateFields: none,
+    handlerFields: none,
+  });
+}
+
+/** Follows a Standard Schema's path, which has property names, to the request's own names. */
+function follow(at: IssueLocation, [key, ...rest]: Readonly<Issue['path']>, plan?: Plan): IssueLocation {
+  if (key === undefined) return at;
+  if (typeof key === 'number') return follow(atItem(at, key), rest, plan);
+  const holder = plan ?? (at.property && shapesOf(at.property).map(planOf).find(Boolean));
+  const property = holder?.properties.find((it) => it.key === key);
+  return follow(property ? atProperty(at, property) : atParam(at, key), rest);
+}
+
+/** `plan` is that of the object which has failed as a whole, if one has. */
+export function moved(at: IssueLocation, move: Move, plan: Plan | undefined): IssueLocation {
+  switch (move.to) {
+    case 'param':
+      return atParam(at, move.name);
+    case 'path':
+      return follow(at, move.path, plan);
+    case 'fields':
+      return { ...at, param: at.base + move.name, label: at.label ?? at.param, prefix: at.base + move.prefix };
+    case 'field': {
+      const label = at.property?.label;
+      return { ...at, param: at.base + move.name, label: label && `${label} (${move.part})`, prefix: undefined };
+    }
+  }
+}

@@ -1,0 +1,157 @@
+import { counted, type FastPath, frameCode, type Scope } from '../engine/compiler/fast-path.js';
+import { countsAsBlank, Filterer } from '../engine/filters.js';
+import { admitItems, eachItem, joinItems, tooManyPieces } from '../engine/lists.js';
+import { type Frame, frameOfItems, type Run } from '../engine/run.js';
+import { mistake } from '../errors/definition-error.js';
+import { Fault, REQUIRED, typeFault } from '../errors/fault.js';
+import { asValue, BLANK, type Settled } from '../errors/outcome.js';
+import type { AnyHandler, Filtering, Plan } from '../plan/plan.js';
+import { isInput, keysIn } from '../sources/groups.js';
+import { GROUP_WORDS, spend } from '../sources/limits.js';
+import { ParamTree } from '../sources/tree.js';
+import { asRaw, type Items, type Raw, readItems, readSingle, type Single } from '../sources/values.js';
+import { toFile } from '../types/files.js';
+import type { ValueType } from '../types/value-type.js';
+import { after, type Outcome } from '../waiting/pending.js';
+import type { Leaf, Shape } from './kinds.js';
+import { ScalarShape } from './scalar.js';
+import { type FindTarget, ParamShape, type Target } from './shape.js';
+
+const NOT_LIST = typeFault('array', 'a list');
+const UNNUMBERED = new Fault(
+  'ambiguous',
+  '{label} does not say which item each param belongs to. Number the items: [0], [1] and so on.',
+);
+
+function readList(raw: Raw, run: Run): Items | Fault {
+  if (raw instanceof Fault) return raw;
+  if (raw instanceof ParamTree) spend(GROUP_WORDS, run);
+  const list = readItems(raw);
+  if (list) return list;
+  if (toFile(raw)) return { items: [raw] };
+  return isInput(raw) && keysIn(raw).includes('') ? UNNUMBERED : NOT_LIST;
+}
+
+function filterList({ items, labels }: Items, filtering: Filtering, run: Run): Items<Single> | Fault {
+  const filterer = new Filterer(filtering, run.settings, run.limits.items - items.length);
+  const filtered = Array.from(items, (item) => filterer.apply(readSingle(item)));
+  if (filterer.isOverfull) return tooManyPieces(run);
+  if (filtered.some(Array.isArray)) return { items: filtered.flat() };
+  return { items: filtered as Single[], labels };
+}
+
+function mapEach<Item>(list: Items<Item> | Fault, run: Run, map: (item: Item) => Outcome): Outcome {
+  if (list instanceof Fault) return list;
+  const tooMany = admitItems(list.items.length, run);
+  if (tooMany) return tooMany;
+  return joinItems([...list.items].map(map), list.labels, run);
+}
+
+// A blank item is dropped, but `null` says that there is an item, and gives it no value.
+const mapItem = (shape: Shape, raw: Raw, frame: Frame): Outcome => (raw === null ? REQUIRED : shape.map(raw, frame));
+
+const mapFilteredItem = (shape: ScalarShape, filtered: Single, frame: Frame): Outcome =>
+  filtered === null ? REQUIRED : shape.mapFiltered(filtered, frame);
+
+function flattened(list: Settled): Settled {
+  const holdsLists = Array.isArray(list) && list.some(Array.isArray);
+  return holdsLists ? asValue(list.flat()) : list;
+}
+
+/** A list of any other shape. */
+export class ListShape extends ParamShape {
+  readonly kind = 'list';
+  readonly hasParamsBelow = true;
+  readonly item: Shape;
+  readonly leaf: Leaf;
+  readonly levels: number;
+  readonly valueType: ValueType | undefined;
+  readonly handler: AnyHandler | undefined;
+  readonly plans: readonly Plan[];
+  /** Only the property's `Array` type asked for a list, so the handler may give the list itself. */
+  readonly #isImplied: boolean;
+
+  constructor(item: Shape, isImplied: boolean) {
+    super();
+    this.item = item;
+    this.leaf = item.leaf;
+    this.levels = item.levels + 1;
+    this.valueType = item.valueType;
+    this.handler = item.handler;
+    this.plans = item.plans;
+    this.#isImplied = isImplied;
+  }
+
+  /** The filters of its own items, which may cut one item into several. */
+  get filtering(): Filtering | undefined {
+    return this.item instanceof ScalarShape ? this.item.filtering : undefined;
+  }
+
+  map(raw: Raw, frame: Frame): Outcome {
+    if (countsAsBlank(raw, frame)) return BLANK;
+    const list = readList(raw, frame.run);
+    if (list instanceof Fault) return list;
+    const outcome = this.#mapItems(list, frameOfItems(frame));
+    return this.#isImplied ? after(outcome, flattened) : outcome;
+  }
+
+  #mapItems(list: Items, frame: Frame): Outcome {
+    const { item } = this;
+    const { run } = frame;
+    if (item instanceof ScalarShape && item.filtering && list.items.length <= run.limits.items)
+      return mapEach(filterList(list, item.filtering, run), run, (filtered) => mapFilteredItem(item, filtered, frame));
+    return mapEach(list, run, (raw) => mapItem(item, raw, frame));
+  }
+
+  fastPath(scope: Scope): FastPath | undefined {
+    if (this.item.levels || this.filtering) return undefined;
+    const {
+      writer: { js },
+      variable,
+    } = scope;
+    const itemScope = { ...scope, variable: js`item`, isItem: true };
+    const fastItem = this.item.fastPath(itemScope);
+    if (!fastItem) return undefined;
+    return {
+      when: js`${Array.isArray}(${variable})`,
+      code: js`const items = ${variable}, before = run.nonValues;
+        if ((${variable} = ${admitItems}(items.length, run)) !== undefined) return ${counted}(${variable}, run);
+        ${variable} = new Array(items.length);
+        for (let index = 0; index < items.length; index++) {
+          let item = items[index];
+          if (${fastItem.when}) { ${fastItem.code} }
+          else item = ${counted}(${mapItem}(${this.item}, item, ${frameCode(itemScope)}), run);
+          ${variable}[index] = item;
+        }
+        if (run.nonValues !== before) ${variable} = ${joinItems}(${variable}, undefined, run);`,
+    };
+  }
+
+  override eachLeaf(outcome: Settled, run: Run, rewrite: (leaf: Settled) => Outcome): Outcome {
+    return eachItem(outcome, run, (item) => this.item.eachLeaf(item, run, rewrite));
+  }
+
+  override seal(transformed: Raw): Raw {
+    if (!Array.isArray(transformed)) return transformed;
+    return asRaw(transformed.map((item) => this.item.seal(item, true)));
+  }
+}
+
+/** The target of a list of `item`. */
+export const listOf = (item: Target, isImplied = false): Target => ({
+  ...item,
+  levels: item.levels + 1,
+  shape: (rules) => new ListShape(item.shape(rules), isImplied),
+});
+
+/** The type of the items, if this is the type of a list. */
+export function itemTypeOf(type: unknown, subject: string): [item: unknown] | undefined {
+  if (!Array.isArray(type)) return undefined;
+  if (type.length !== 1) mistake(subject, 'has a list type without exactly one item type. Write it as [String].');
+  return type as [unknown];
+}
+
+export const listTarget: FindTarget = (type, { subject }, targetOf) => {
+  const list = itemTypeOf(type, subject);
+  return list && listOf(targetOf(list[0]));
+};

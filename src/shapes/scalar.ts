@@ -1,0 +1,158 @@
+import { applyChecks } from '../engine/checks.js';
+import { type FastPath, inlineChecks, type Scope } from '../engine/compiler/fast-path.js';
+import type { Code } from '../engine/compiler/code.js';
+import { countsAsBlank, EMPTIED, filterSingle } from '../engine/filters.js';
+import type { Frame } from '../engine/run.js';
+import { Fault } from '../errors/fault.js';
+import { asValue, BLANK, isFailure } from '../errors/outcome.js';
+import type { AnyHandler, Check, Filtering, Plan } from '../plan/plan.js';
+import { isInput } from '../sources/groups.js';
+import type { Budget } from '../sources/limits.js';
+import {
+  asRaw,
+  asSingle,
+  isList,
+  NOT_SINGLE,
+  type Plain,
+  type Raw,
+  readRepeats,
+  readSingle,
+  readUpload,
+  type Single,
+} from '../sources/values.js';
+import { isBlankText } from '../types/blank.js';
+import { toFile } from '../types/files.js';
+import { identityOf } from '../types/identity.js';
+import { stringType } from '../types/text.js';
+import { valueTypeOf } from '../types/type-spec.js';
+import type { Usage, ValueType } from '../types/value-type.js';
+import { load, untaint, withHandler } from '../waiting/loads.js';
+import { afterAll, type Outcome } from '../waiting/pending.js';
+import { type FindTarget, ParamShape, type Rules, type Target } from './shape.js';
+
+/** What makes the value: a type converts it, or a handler loads it. */
+export type Maker = ValueType | AnyHandler;
+
+export const isType = (maker: Maker): maker is ValueType => 'convert' in maker;
+
+const CHECKED = asValue(true);
+
+/** One value, with an upload that came as an object turned into its file. */
+function readForTransform(raw: Raw): Single {
+  const single = readSingle(raw);
+  return asSingle((isInput(single) && toFile(single)) || single);
+}
+
+/** One param with one value. */
+export class ScalarShape extends ParamShape {
+  readonly kind = 'scalar';
+  readonly leaf = this;
+  readonly levels = 0;
+  readonly hasParamsBelow = false;
+  readonly plans: readonly Plan[] = [];
+  readonly maker: Maker;
+  readonly valueType: ValueType | undefined = undefined;
+  readonly handler: AnyHandler | undefined = undefined;
+  readonly filtering: Filtering | undefined;
+  readonly usage: Usage;
+  readonly checks: readonly Check[];
+
+  constructor(maker: Maker, { filtering, usage, checks }: Rules) {
+    super();
+    this.maker = maker;
+    if (isType(maker)) this.valueType = maker;
+    else this.handler = maker;
+    this.filtering = filtering;
+    this.usage = usage;
+    this.checks = checks;
+  }
+
+  map(raw: Raw, frame: Frame): Outcome {
+    if (this.valueType?.isCheckbox) return this.#mapCheckbox(raw, frame);
+    const sent = this.valueType?.kind === 'file' ? readUpload(raw) : readSingle(raw);
+    if (countsAsBlank(sent, frame)) return BLANK;
+    return applyChecks(this.#convert(this.#filter(sent, frame), frame), this.checks, frame);
+  }
+
+  /** For an item that its list has read and filtered, since a filter may cut one item into several. */
+  mapFiltered(filtered: Single, frame: Frame): Outcome {
+    if (countsAsBlank(filtered, frame)) return BLANK;
+    return applyChecks(this.#convert(filtered, frame), this.checks, frame);
+  }
+
+  /** A checkbox may come after a hidden input of the same name, which says "no" for when it is not checked. */
+  #mapCheckbox(raw: Raw, frame: Frame): Outcome {
+    const repeats = readRepeats(raw).map((sent) => this.#convert(this.#filter(sent, frame), frame));
+    if (!repeats.length) return BLANK;
+    const joined = afterAll(repeats, (values) => values.find(isFailure) ?? asValue(values.includes(CHECKED)));
+    return applyChecks(joined, this.checks, frame);
+  }
+
+  #filter(sent: Single, { run }: Frame): Single {
+    if (!this.filtering) return sent;
+    return filterSingle(sent, this.filtering, run.settings);
+  }
+
+  #convert(sent: Single, frame: Frame): Outcome {
+    const { maker, usage } = this;
+    if (sent instanceof Fault) return sent;
+    if (isType(maker)) return asValue(maker.convert(sent, frame.run.settings, usage));
+    return withHandler(maker, frame, (handler) => {
+      const id = untaint(handler, sent, usage, frame);
+      if (isFailure(id)) return id;
+      return load(handler, id, identityOf(id), frame);
+    });
+  }
+
+  fastPath(scope: Scope): FastPath | undefined {
+    const type = this.valueType;
+    if (!type || type.kind === 'file' || this.filtering?.firstNumeric !== undefined) return undefined;
+    const {
+      writer: { js, join },
+      variable,
+    } = scope;
+    const takes = [js`typeof ${variable} === 'string' && !${isBlankText}(${variable})`];
+    if (type.kind === 'number' || type.kind === 'boolean') takes.unshift(js`typeof ${variable} === ${type.kind}`);
+    const hasFailed = type.kind === 'date' ? js`${variable} instanceof ${Fault}` : js`typeof ${variable} === 'object'`;
+    const branches = [js`if (${hasFailed}) run.nonValues++;`, ...inlineChecks(this.checks, scope)];
+    return {
+      when: join(takes, ' || '),
+      code: js`${variable} = ${this.#convertCode(type, scope)}; ${join(branches, ' else ')}`,
+    };
+  }
+
+  #convertCode(type: ValueType, { writer: { js }, variable }: Scope): Code {
+    const converted = type === stringType ? variable : js`${type.convert}(${variable}, run.settings, ${this.usage})`;
+    if (!this.filtering) return converted;
+    const filtered = this.filtering.filters.reduce((text, filter) => js`${filter}(${text})`, variable);
+    return js`typeof ${variable} === 'string' && ${isBlankText}(${variable} = ${filtered}) ? ${EMPTIED} : ${converted}`;
+  }
+
+  /** No type takes an object, and code that was written for text would throw at it. */
+  override screen(raw: Raw, frame: Frame): Outcome {
+    const sent = readForTransform(raw);
+    const isUnfit = countsAsBlank(sent, frame) || isInput(sent) || sent === NOT_SINGLE;
+    return isUnfit ? this.mapFiltered(sent, frame) : undefined;
+  }
+
+  override copy(raw: Raw, _budget: Budget, rewrite: (value: Single) => Plain): Plain {
+    return rewrite(readForTransform(raw));
+  }
+
+  override seal(transformed: Raw, isItem = false): Raw {
+    return isItem && isList(transformed) ? asRaw(NOT_SINGLE) : transformed;
+  }
+}
+
+export const handlerTarget = (handler: AnyHandler): Target => ({
+  levels: 0,
+  handler,
+  shape: (rules) => new ScalarShape(handler, rules),
+});
+
+export const scalarTarget: FindTarget = (type, { registry, subject }) => {
+  const handler = registry.handlerFor(type, subject);
+  if (handler) return handlerTarget(handler);
+  const valueType = valueTypeOf(type);
+  return valueType && { levels: 0, valueType, shape: (rules) => new ScalarShape(valueType, rules) };
+};

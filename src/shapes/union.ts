@@ -1,0 +1,106 @@
+import { applyChecks } from '../engine/checks.js';
+import { isBlankValue, openObject } from '../engine/objects.js';
+import type { Frame, MapObject, Run } from '../engine/run.js';
+import { mistake } from '../errors/definition-error.js';
+import { Fault, REQUIRED } from '../errors/fault.js';
+import { BLANK, Moved } from '../errors/outcome.js';
+import { nested, type Planning, unwrap } from '../plan/draft.js';
+import type { Check, Plan } from '../plan/plan.js';
+import type { Input } from '../sources/groups.js';
+import { type ParamName, paramName } from '../sources/names.js';
+import { type Raw, readParam, readSingle } from '../sources/values.js';
+import { isBlank } from '../types/blank.js';
+import { type Class, nameOf } from '../types/classes.js';
+import { notOneOf } from '../types/enums.js';
+import { isUnion, type UnionType } from '../types/unions.js';
+import type { Outcome } from '../waiting/pending.js';
+import { type FindTarget, ParamShape } from './shape.js';
+
+/** An instance of the class that one of its params names. */
+export class UnionShape extends ParamShape {
+  readonly kind = 'union';
+  readonly leaf = this;
+  readonly levels = 0;
+  readonly hasParamsBelow = true;
+  readonly valueType = undefined;
+  readonly handler = undefined;
+  readonly names: readonly string[] = [];
+  readonly tag: ParamName;
+  /** By the value of the tag. */
+  readonly variants: ReadonlyMap<string, Plan>;
+  readonly plans: readonly Plan[];
+  readonly checks: readonly Check[];
+  readonly #unlisted: Fault;
+
+  constructor(tag: string, variants: ReadonlyMap<string, Plan>, checks: readonly Check[]) {
+    super();
+    this.tag = paramName(tag);
+    this.variants = variants;
+    this.plans = [...variants.values()];
+    this.checks = checks;
+    this.#unlisted = notOneOf([...variants.keys()]);
+  }
+
+  /** The plan that the tag names. */
+  choose(input: Input): Plan | Fault {
+    const name: unknown = readSingle(readParam(input, this.tag));
+    if (name instanceof Fault) return name;
+    if (isBlank(name)) return REQUIRED;
+    if (typeof name === 'object') return this.#unlisted;
+    return this.variants.get(String(name)) ?? this.#unlisted;
+  }
+
+  mapperFor(): MapObject {
+    return (input, run, depth, mode) => this.#mapInput(input, run, depth, mode);
+  }
+
+  map(raw: Raw, frame: Frame): Outcome {
+    if (isBlankValue(raw)) return BLANK;
+    const { run, depth, mode } = frame;
+    const input = openObject(raw, undefined, run, depth);
+    if (input instanceof Fault) return input;
+    return applyChecks(this.#mapInput(input, run, depth, mode), this.checks, frame);
+  }
+
+  #mapInput(input: Input, run: Run, depth: number, mode: number): Outcome {
+    const plan = this.choose(input);
+    if (plan instanceof Fault) return new Moved(plan, { to: 'param', name: this.tag.text });
+    return run.engine(plan)(input, run, depth, mode, this.tag.keys[0]);
+  }
+
+  fastPath(): undefined {
+    return undefined;
+  }
+}
+
+export function planVariants(union: UnionType, planning: Planning, planOf: (type: Class) => Plan): Map<string, Plan> {
+  const variants = new Map<string, Plan>();
+  for (const [tag, spec] of Object.entries(union.classes)) {
+    const type = unwrap(spec, planning);
+    if (typeof type !== 'function') {
+      mistake(
+        `unionOf('${union.unionOf}')`,
+        `has no class for "${tag}". After a circular import, write () => TheClass.`,
+      );
+    }
+    variants.set(tag, planOf(type as Class));
+  }
+  return variants;
+}
+
+export const unionTarget: FindTarget = (union, draft) => {
+  if (!isUnion(union)) return undefined;
+  const { registry, subject } = draft;
+  function planOf(type: Class): Plan {
+    if (!registry.handlerFor(type, subject)) return nested(draft.planFor(type), draft);
+    mistake(
+      subject,
+      `has ${nameOf(type)} in its union, but a handler loads that class. Give the union a class of its own to build.`,
+    );
+  }
+  return {
+    levels: 0,
+    isObject: true,
+    shape: ({ checks }) => new UnionShape(union.unionOf, planVariants(union, draft, planOf), checks),
+  };
+};

@@ -1,0 +1,80 @@
+import { BLANK, NULL, type Settled } from '../errors/outcome.js';
+
+/** What is there now, or will be. */
+export type Eventual<T> = T | Pending<T>;
+
+/** What a step gives. Nothing can ask whether it is a value or a failure before it has settled. */
+export type Outcome = Eventual<Settled>;
+
+/** Whether something was sent that has a value, has failed, or may yet do either. */
+export const isSent = (outcome: Outcome): boolean => outcome !== undefined && outcome !== NULL && outcome !== BLANK;
+
+/**
+ * Work that has not finished. Unlike a promise it calls its listeners at once, so that a sync call can still batch its
+ * loads, and it never rejects: an exception ends the whole run.
+ */
+export abstract class Pending<T> {
+  abstract listen(listener: (result: T) => void): void;
+}
+
+/** Pending work, as the one who will settle it sees it. */
+export class Deferred<T> extends Pending<T> {
+  #listeners: ((result: T) => void)[] | undefined = [];
+  #result: T | undefined;
+
+  settle(result: Eventual<T>): void {
+    if (result instanceof Pending) return result.listen((later) => this.settle(later));
+    const listeners = this.#listeners ?? [];
+    this.#listeners = undefined;
+    this.#result = result;
+    for (const listener of listeners) listener(result);
+  }
+
+  listen(listener: (result: T) => void): void {
+    if (this.#listeners) this.#listeners.push(listener);
+    else listener(this.#result as T);
+  }
+}
+
+/** Goes on with a result: now if it is there, else when it is. */
+export function after<T, Next>(result: Eventual<T>, next: (result: T) => Eventual<Next>): Eventual<Next> {
+  if (!(result instanceof Pending)) return next(result);
+  const deferred = new Deferred<Next>();
+  result.listen((settled) => deferred.settle(next(settled)));
+  return deferred;
+}
+
+/** Goes on with several results, which it settles within their array. */
+export function afterAll<T, Next>(results: Eventual<T>[], next: (results: T[]) => Eventual<Next>): Eventual<Next> {
+  if (!results.some((result) => result instanceof Pending)) return next(results as T[]);
+  const deferred = new Deferred<Next>();
+  let open = 1;
+  const close = (): void => {
+    if (!--open) deferred.settle(next(results as T[]));
+  };
+  results.forEach((result, index) => {
+    if (!(result instanceof Pending)) return;
+    open++;
+    result.listen((settled) => {
+      results[index] = settled;
+      close();
+    });
+  });
+  close();
+  return deferred;
+}
+
+/** Tries each step in turn, up to the first whose result is not `undefined`. */
+export function firstOf<Step, T>(
+  steps: readonly Step[],
+  attempt: (step: Step) => Eventual<T | undefined>,
+): Eventual<T | undefined> {
+  let tried = 0;
+  for (const step of steps) {
+    const result = attempt(step);
+    tried++;
+    if (result instanceof Pending) return after(result, (settled) => settled ?? firstOf(steps.slice(tried), attempt));
+    if (result !== undefined) return result;
+  }
+  return undefined;
+}
