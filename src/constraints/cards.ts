@@ -11,9 +11,12 @@ const BRANDS: readonly [names: RegExp, numbers: RegExp][] = [
 
 const numbersOf = (brand: unknown): RegExp | undefined => BRANDS.find(([names]) => names.test(String(brand)))?.[1];
 
+/** The sum of the digits of each digit's double. */
+const DOUBLED = '0246813579';
+
 function passesLuhn(digits: string): boolean {
-  const weigh = (digit: string, place: number): number => (place % 2 ? +digit * 2 - (+digit > 4 ? 9 : 0) : +digit);
-  return [...digits].reverse().reduce((sum, digit, place) => sum + weigh(digit, place), 0) % 10 === 0;
+  const weighed = [...digits].reverse().map((digit, position) => (position % 2 ? DOUBLED.charAt(+digit) : digit));
+  return weighed.reduce((sum, digit) => sum + Number(digit), 0) % 10 === 0;
 }
 
 /** Passes a card number with a right check digit, and of the brand that the sibling `typeProperty` names. */
@@ -34,5 +37,5 @@ export const CARD_TYPE = new RegExp(BRANDS.map(([names]) => names.source).join('
 /** A card holds through the last day of its month, wherever on earth that day ends last. */
 export function isUnexpired(text: string): boolean {
   const [, month, year] = /^(0?[1-9]|1[0-2]) ?[/-] ?(\d\d|\d{4})$/.exec(text) ?? [];
-  return !!year && Date.now() < Date.UTC(year.length === 2 ? 2000 + +year : +year, +month!, 1, 12);
+  return !!year && Date.now() < Date.UTC(Number(year.padStart(4, '20')), Number(month), 1, 12);
 }

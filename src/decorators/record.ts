@@ -18,13 +18,19 @@ interface Target {
   readonly subject: string;
 }
 
-function legacyTarget(target: object, key: unknown, third: unknown): Target {
-  const isStatic = typeof target === 'function';
-  const holder = isStatic ? target : target.constructor;
+function legacyKind(target: object, key: unknown, third: unknown): string {
+  if (typeof third === 'number') return 'parameter';
+  if (key === undefined) return 'class';
+  if (typeof target === 'function') return 'static';
   const { value, get, set } = Object(third) as PropertyDescriptor;
-  const memberKind = isStatic ? 'static' : value ? 'method' : get && !set ? 'getter' : 'field';
-  const kind = typeof third === 'number' ? 'parameter' : key === undefined ? 'class' : memberKind;
-  return { holder, kind, key, subject: nameOf(holder) + (key === undefined ? '' : `.${String(key)}`) };
+  if (value) return 'method';
+  return get && !set ? 'getter' : 'field';
+}
+
+function legacyTarget(target: object, key: unknown, third: unknown): Target {
+  const holder = typeof target === 'function' ? target : target.constructor;
+  const member = key === undefined ? '' : `.${String(key)}`;
+  return { holder, kind: legacyKind(target, key, third), key, subject: nameOf(holder) + member };
 }
 
 function standardTarget(context: DecoratorContext): Target {
@@ -32,6 +38,16 @@ function standardTarget(context: DecoratorContext): Target {
   if (!context.metadata) mistake(subject, 'has no decorator metadata. Compile with TypeScript 5.2 or later.');
   const isHidden = context.kind !== 'class' && (context.static || context.private);
   return { holder: context.metadata, kind: isHidden ? 'static' : context.kind, key: context.name, subject };
+}
+
+function declarationOfKey({ properties }: ClassDeclaration, holder: Class, key: string): PropertyDeclaration {
+  for (const earlier of validatedKeys(holder)) if (!properties.has(earlier)) properties.set(earlier, undefined);
+  const known = properties.get(key);
+  if (known) return known;
+  const declaration = emptyProperty();
+  properties.set(key, declaration);
+  leaveTracer(holder, key);
+  return declaration;
 }
 
 /** Makes a decorator that works as a legacy and as a standard one; the second argument tells which. */
@@ -51,24 +67,9 @@ export function decorator(name: string, record: Recorders): (target: unknown, ke
     if (declaration.isInUse) globalHandlers.revision++;
     // Whatever a class decorator returns takes the class's place.
     if (kind === 'class' && record.class) return void record.class(declaration);
-    if (
-      !record.property ||
-      !['field', 'accessor', 'setter'].includes(kind) ||
-      typeof key !== 'string' ||
-      key === '__proto__'
-    ) {
-      mistake(
-        subject,
-        `cannot take @${name}. Put it on ${record.property ? 'a public instance property' : 'the class'}.`,
-      );
-    }
-    const { properties } = declaration;
-    for (const earlier of validatedKeys(holder as Class))
-      if (!properties.has(earlier)) properties.set(earlier, undefined);
-    if (!properties.get(key)) {
-      properties.set(key, emptyProperty());
-      leaveTracer(holder as Class, key);
-    }
-    record.property(properties.get(key)!, subject);
+    if (!record.property) mistake(subject, `cannot take @${name}. Put it on the class.`);
+    const isSettable = ['field', 'accessor', 'setter'].includes(kind) && typeof key === 'string' && key !== '__proto__';
+    if (!isSettable) mistake(subject, `cannot take @${name}. Put it on a public instance property.`);
+    record.property(declarationOfKey(declaration, holder as Class, key), subject);
   };
 }

@@ -33,7 +33,9 @@ function portableToken(token: string, pattern: RegExp): string {
   if (token.length > 1 && token.startsWith('[')) return portableClass(token, pattern);
   if (token === '.' && pattern.dotAll) return '[\\s\\S]';
   if (pattern.ignoreCase && /^[a-z]$/i.test(token)) return `[${token.toUpperCase()}${token.toLowerCase()}]`;
-  return /^\\[ !"#%&',:-=>@_`~-]$/.test(token) ? token.slice(1) : /^[\]{}]$/.test(token) ? `\\${token}` : token;
+  const isNeedlessEscape = /^\\[ !"#%&',:-=>@_`~-]$/.test(token);
+  if (isNeedlessEscape) return token.slice(1);
+  return /^[\]{}]$/.test(token) ? `\\${token}` : token;
 }
 
 /**

@@ -14,8 +14,10 @@ export type Input = ParamGroup | Readonly<Record<string, unknown>>;
 export const isInput = (raw: unknown): raw is Input =>
   Object.prototype.toString.call(raw) === '[object Object]' && !(raw instanceof Failure);
 
-export const childOf = (input: Input, key: string): unknown =>
-  input instanceof ParamGroup ? input.child(key) : Object.hasOwn(input, key) ? input[key] : undefined;
+export function childOf(input: Input, key: string): unknown {
+  if (input instanceof ParamGroup) return input.child(key);
+  return Object.hasOwn(input, key) ? input[key] : undefined;
+}
 
 export const keysIn = (input: Input): string[] =>
   input instanceof ParamGroup ? input.keys() : Object.keys(input).filter((key) => input[key] !== undefined);

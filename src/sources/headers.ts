@@ -9,10 +9,12 @@ export interface HeaderValue {
 
 export function parseHeader(header: string): HeaderValue {
   const parameters = new Map<string, string>();
-  for (const [, name, quoted, bare] of header.matchAll(/;\s*([\w*-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;\s]*))/g)) {
-    parameters.set(name!.toLowerCase(), bare ?? quoted!.replace(/\\(["\\])/g, '$1'));
+  for (const [, name = '', quoted = '', bare] of header.matchAll(
+    /;\s*([\w*-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;\s]*))/g,
+  )) {
+    parameters.set(name.toLowerCase(), bare ?? quoted.replace(/\\(["\\])/g, '$1'));
   }
-  return { value: header.split(';', 1)[0]!.trim().toLowerCase(), parameters };
+  return { value: header.replace(/;[^]*/, '').trim().toLowerCase(), parameters };
 }
 
 /** Of two cookies with one name the first counts: browsers send the one with the longest path first. */

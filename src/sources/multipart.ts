@@ -42,7 +42,7 @@ function readPart(head: string, content: Uint8Array, charset: string | undefined
   // A form may have thousands of file inputs that were left alone.
   if (!fileName && !content.length) return [name, (noFile ??= new File([], ''))];
   // RFC 7578 has the receiver drop any directories from the name.
-  return [name, new File([content as BlobPart], unquote(fileName).split(/[\\/]/).at(-1)!, { type: type.value })];
+  return [name, new File([content as BlobPart], unquote(fileName).replace(/^[^]*[\\/]/, ''), { type: type.value })];
 }
 
 /** The fields and files of a multipart/form-data body, as RFC 7578 lays them out. */

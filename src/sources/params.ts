@@ -12,10 +12,11 @@ export class Params {
   constructor(source?: Source) {
     if (viewRequest(source)) mistake('new Params()', 'takes no request. Pass its query string or its parsed body.');
     try {
-      for (const [name, value] of pairsIn(source) ?? Object.entries(source!)) {
+      for (const [name, value] of pairsIn(source) ?? Object.entries(source ?? {})) {
         if (value instanceof Fault) throw new Refusal(value);
-        if (!this.#values.has(name)) this.#values.set(name, []);
-        for (const item of [value].flat()) this.#values.get(name)!.push(item);
+        const values = this.#values.get(name) ?? [];
+        this.#values.set(name, values);
+        for (const item of [value].flat()) values.push(item);
       }
     } catch (error) {
       throw error instanceof Refusal ? new RequestError([error.fault.issue([], '')]) : error;

@@ -18,11 +18,16 @@ export interface DateParts<T> {
   split(value: T, timeZone: string | undefined): string[];
 }
 
+function daysIn(year: number, month: number): number {
+  if (month === 4 || month === 6 || month === 9 || month === 11) return 30;
+  if (month !== 2) return 31;
+  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  return isLeap ? 29 : 28;
+}
+
 /** Midnight UTC of a day, in milliseconds; NaN if the calendar has no such day. */
 export function dayStart(year: number, month: number, day: number): number {
-  const isLeap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
-  const length = month === 2 ? (isLeap ? 29 : 28) : month === 4 || month === 6 || month === 9 || month === 11 ? 30 : 31;
-  if (!(year >= 0 && month >= 1 && month <= 12 && day >= 1 && day <= length)) return NaN;
+  if (!(year >= 0 && month >= 1 && month <= 12 && day >= 1 && day <= daysIn(year, month))) return NaN;
   // Date.UTC would move the years below 100 to the 1900s. Count from a March, so that leap days come last,
   // and from 400 years before year 0, so that every quotient is positive.
   const years = year + (month > 2 ? 400 : 399);

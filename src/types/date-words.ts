@@ -36,6 +36,12 @@ const LAYOUTS: Intl.DateTimeFormatOptions[] = [
   { year: 'numeric', month: 'short', day: 'numeric', weekday: 'short' },
 ];
 
+function meaningOfPart({ type, value }: Intl.DateTimeFormatPart, date: Date): Meaning {
+  if (type === 'month' && !/\d/.test(value)) return { month: date.getUTCMonth() + 1 };
+  if (type === 'weekday') return { weekday: date.getUTCDay() };
+  return FILLER;
+}
+
 export const dateStyle = cachedByName('locale', 'en-GB', (locale): DateStyle => {
   const format = (options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat =>
     new Intl.DateTimeFormat(locale, { ...options, timeZone: 'UTC', calendar: 'gregory', numberingSystem: 'latn' });
@@ -44,10 +50,9 @@ export const dateStyle = cachedByName('locale', 'en-GB', (locale): DateStyle => 
     for (let month = 1; month <= 12; month++) {
       // Steps of 30 days meet every month and every weekday.
       const date = new Date((month * 30 - 15) * DAY);
-      for (const { type, value } of dates.formatToParts(date)) {
-        const isName = type === 'month' && !/\d/.test(value);
-        const meaning = isName ? { month } : type === 'weekday' ? { weekday: date.getUTCDay() } : FILLER;
-        for (const word of tokensOf(value)) words.set(word, merge(words.get(word), meaning));
+      for (const part of dates.formatToParts(date)) {
+        const meaning = meaningOfPart(part, date);
+        for (const word of tokensOf(part.value)) words.set(word, merge(words.get(word), meaning));
       }
     }
   }
@@ -66,6 +71,5 @@ function merge(known: Meaning | undefined, meaning: Meaning): Meaning {
 }
 
 /** Looks a word up in the locale, then in English. */
-export const meaningOf = (word: string, locale: string | undefined): Meaning | undefined =>
-  (locale === undefined ? undefined : dateStyle(locale).words.get(word)) ??
-  dateStyle('en').words.get(word === 'sept' ? 'sep' : word);
+export const meaningOf = (word: string, locale = 'en'): Meaning | undefined =>
+  dateStyle(locale).words.get(word) ?? dateStyle('en').words.get(word === 'sept' ? 'sep' : word);

@@ -14,7 +14,9 @@ export interface EnumType<T = string | number> {
 export function enumOf<const T extends readonly (string | number)[]>(...values: T): EnumType<T[number]>;
 export function enumOf<const T extends Record<string, string | number>>(members: T): EnumType<T[keyof T]>;
 export function enumOf(...given: unknown[]): EnumType {
-  const values = given.length === 1 && typeof given[0] === 'object' && given[0] ? membersOf(given[0]) : given;
+  const [first] = given;
+  const isEnum = given.length === 1 && typeof first === 'object' && first !== null;
+  const values = isEnum ? membersOf(first) : given;
   if (!values.length || !values.every((value) => typeof value === 'string' || typeof value === 'number')) {
     mistake('enumOf', 'takes one or more strings or numbers, or a TypeScript enum.');
   }
@@ -24,9 +26,8 @@ export function enumOf(...given: unknown[]): EnumType {
 // A numeric enum also maps each number back to its name.
 function membersOf(members: object): unknown[] {
   const isReverse = (key: string, value: unknown): boolean => Reflect.get(members, String(value)) === Number(key);
-  return Object.entries(members).flatMap(([key, value]) =>
-    typeof value === 'string' && isReverse(key, value) ? [] : value,
-  );
+  const entries = Object.entries(members).filter(([key, value]) => typeof value !== 'string' || !isReverse(key, value));
+  return entries.map(([, value]) => value);
 }
 
 export const notOneOf = (values: readonly (string | number)[]): Fault =>
@@ -39,10 +40,11 @@ export function enumType(values: readonly (string | number)[]): ValueType<string
   function spelled(raw: string, spelling: Spelling, usage: Usage): string | number | Fault {
     const word = spelling.strict ? undefined : raw.trim().toLowerCase();
     const number = numberType.convert(raw, spelling, usage);
-    const fits = values.filter((value) =>
-      typeof value === 'string' ? value.toLowerCase() === word : value === number,
+    const [fit, ...others] = values.filter(
+      (value) => value === number || (typeof value === 'string' && value.toLowerCase() === word),
     );
-    return fits.length === 1 ? fits[0]! : fault;
+    if (fit === undefined || others.length) return fault;
+    return fit;
   }
 
   const jsonType = (['string', 'number'] as const).find((type) => values.every((value) => typeof value === type));

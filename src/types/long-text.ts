@@ -31,7 +31,7 @@ function stepAt(text: string, at: number, { flags }: RegExp): number {
 export function bySlices(text: string, rewrite: (slice: string) => string): string {
   if (text.length <= SLICE_LENGTH) return rewrite(text);
   const slices: string[] = [];
-  for (let start = 0, end = 0; start < text.length; start = end) {
+  for (let start = 0, end; start < text.length; start = end) {
     end = start + SLICE_LENGTH;
     if ((text.codePointAt(end - 1) ?? 0) > 0xffff) end++;
     slices.push(rewrite(text.slice(start, end)));

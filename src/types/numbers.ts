@@ -19,14 +19,16 @@ const EXACT_DIGITS = 15;
 /** The whole number in the commonest spelling, plain digits with no leading zero, or -1. */
 function plainDigits(raw: unknown): number {
   if (typeof raw !== 'string' || raw.length === 0 || raw.length > EXACT_DIGITS) return -1;
-  return raw.length > 1 && raw.charCodeAt(0) === 48 ? -1 : digitsAt(raw, 0, raw.length);
+  const hasLeadingZero = raw.length > 1 && raw.charCodeAt(0) === 48;
+  return hasLeadingZero ? -1 : digitsAt(raw, 0, raw.length);
 }
 
 function exactText(raw: unknown, spelling: Spelling, usage: Usage, fault: Fault): string | Fault {
   if (typeof raw === 'number' || typeof raw === 'bigint') return toDecimalText(String(raw)) ?? fault;
   if (typeof raw !== 'string') return fault;
   const numeral = readNumeral(raw, spelling, usage);
-  return (typeof numeral === 'string' ? toDecimalText(numeral) : numeral) ?? fault;
+  if (typeof numeral !== 'string') return numeral ?? fault;
+  return toDecimalText(numeral) ?? fault;
 }
 
 function wholeText(raw: unknown, spelling: Spelling, usage: Usage): string | Fault {
@@ -39,7 +41,9 @@ function wholeText(raw: unknown, spelling: Spelling, usage: Usage): string | Fau
 function toNumber(text: string | Fault): number | Fault {
   if (typeof text !== 'string') return text;
   const number = Number(text);
-  return Math.abs(number) > Number.MAX_SAFE_INTEGER || (number === 0 && /[1-9]/.test(text)) ? OUT_OF_REACH : number;
+  const isTooSmall = number === 0 && /[1-9]/.test(text);
+  if (isTooSmall || Math.abs(number) > Number.MAX_SAFE_INTEGER) return OUT_OF_REACH;
+  return number;
 }
 
 function spelledNumber(raw: unknown, spelling: Spelling, usage: Usage): number | Fault {
@@ -114,7 +118,8 @@ export const bigintType: ValueType<bigint> = {
   schema: { keywords: { type: 'integer' }, checkedAs: 'number', textPattern: String.raw`^-?\d+$` },
   control: WHOLE_INPUT,
   convert(raw, spelling, usage) {
-    const text = hasTooManyDigits(raw) && !Number.isSafeInteger(raw) ? ROUNDED : wholeText(raw, spelling, usage);
+    if (hasTooManyDigits(raw) && !Number.isSafeInteger(raw)) return ROUNDED;
+    const text = wholeText(raw, spelling, usage);
     return typeof text === 'string' ? BigInt(text) : text;
   },
 };

@@ -82,10 +82,16 @@ export function readNumeral(
     return usage.locale ? text.replace('.', '') : GROUP_OR_POINT;
   }
   if (mark && style?.decimal !== ',') {
-    return (style ? style.group === ',' : commaGroups) ? text.replace(',', '') : GROUP_OR_POINT;
+    const isGroup = style ? style.group === ',' : commaGroups;
+    return isGroup ? text.replace(',', '') : GROUP_OR_POINT;
   }
-  if (UNGROUPED.test(text)) return style?.group === ',' && text.includes(',') ? undefined : text.replace(',', '.');
+  if (!UNGROUPED.test(text)) return withoutGroups(text);
+  if (style?.group === ',' && text.includes(',')) return undefined;
+  return text.replace(',', '.');
+}
 
-  const [, whole, separator, fraction] = GROUPED.exec(text) ?? [];
-  return whole && whole.replaceAll(separator!, '') + (fraction ? `.${fraction}` : '');
+function withoutGroups(text: string): string | undefined {
+  const [, whole, separator = '', fraction] = GROUPED.exec(text) ?? [];
+  const digits = whole?.replaceAll(separator, '');
+  return fraction ? `${digits}.${fraction}` : digits;
 }

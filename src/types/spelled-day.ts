@@ -9,18 +9,23 @@ const OTHER_CALENDAR = new Fault(
   '{label} could be in another calendar. Write it as a Gregorian YYYY-MM-DD.',
 );
 
-/** Reads a day as people write it, to its midnight in UTC: NaN if there is no such day, `undefined` if it is no date. */
-export function readDay(text: string, locale: string | undefined): number | Fault | undefined {
+/** A day's midnight in UTC: NaN if there is no such day, and `undefined` if the text is no date. */
+type Day = number | Fault | undefined;
+
+/** Reads a day as people write it. */
+export function readDay(text: string, locale: string | undefined): Day {
   if (text.startsWith('-')) return undefined;
+  if (locale === undefined) return readWords(text, undefined);
   // A word can mean one thing in the locale and another in English: "mar" is Tuesday in French.
-  const day = readWords(text, locale) ?? (locale === undefined ? undefined : readWords(text, undefined));
-  const year = typeof day === 'number' ? new Date(day).getUTCFullYear() : NaN;
-  return locale && dateStyle(locale).hasOwnCalendar && (year < 1700 || year > 2400) ? OTHER_CALENDAR : day;
+  const day = readWords(text, locale) ?? readWords(text, undefined);
+  if (typeof day !== 'number' || !dateStyle(locale).hasOwnCalendar) return day;
+  const year = new Date(day).getUTCFullYear();
+  return year < 1700 || year > 2400 ? OTHER_CALENDAR : day;
 }
 
-function readWords(text: string, locale: string | undefined): number | Fault | undefined {
+function readWords(text: string, locale: string | undefined): Day {
   const numbers: string[] = [];
-  const meanings: Meaning[] = [];
+  const words: Meaning[] = [];
   for (const token of tokensOf(text.replace(/(?<=\d)(?:st|nd|rd|th|er)\b(?: of\b)?/gi, ' '))) {
     if (/^\d/.test(token)) {
       numbers.push(token);
@@ -28,29 +33,47 @@ function readWords(text: string, locale: string | undefined): number | Fault | u
     }
     const meaning = meaningOf(token, locale);
     if (!meaning) return undefined;
-    meanings.push(meaning);
+    words.push(meaning);
   }
+  if (numbers.length === 3) return onWeekday(numberedDay(numbers, locale), words);
   // A weekday stands before the month, so of two words that could be the month it is the last.
-  const named = numbers.length === 2 ? meanings.findLast((meaning) => meaning.month) : undefined;
-  const others = meanings.filter((_, index) => !named || index !== meanings.lastIndexOf(named));
-  if (numbers.length !== (named ? 2 : 3) || others.some(({ month, weekday }) => month && weekday === undefined))
-    return undefined;
-  const day = named ? dayInMonth(numbers, named.month!) : numberedDay(numbers, locale);
+  const position = words.findLastIndex(({ month }) => month);
+  const month = words[position]?.month;
+  if (numbers.length !== 2 || !month) return undefined;
+  words.splice(position, 1);
+  return onWeekday(dayInMonth(numbers, month), words);
+}
+
+/** The words beside a date may only join its parts, or name its weekday. */
+function onWeekday(day: Day, words: readonly Meaning[]): Day {
+  if (words.some(({ month, weekday }) => month && weekday === undefined)) return undefined;
   if (typeof day !== 'number') return day;
-  return others.some(({ weekday = NaN }) => weekday >= 0 && weekday !== new Date(day).getUTCDay()) ? NaN : day;
+  const isOtherWeekday = words.some(({ weekday = NaN }) => weekday >= 0 && weekday !== new Date(day).getUTCDay());
+  return isOtherWeekday ? NaN : day;
 }
 
-function dayInMonth(numbers: string[], month: number): number | Fault | undefined {
-  const [day, year] = numbers.sort((a, b) => a.length - b.length) as [string, string];
+function dayInMonth(numbers: string[], month: number): Day {
+  const [day = '', year = ''] = numbers.sort((a, b) => a.length - b.length);
   if (year.length <= 2) return SHORT_YEAR;
-  return year.length === 4 && day.length <= 2 ? dayStart(+year, month, +day) : undefined;
+  if (year.length !== 4 || day.length > 2) return undefined;
+  return dayStart(+year, month, +day);
 }
 
-function numberedDay(numbers: string[], locale: string | undefined): number | Fault | undefined {
+/** Whether the first of two numbers is the day or the month, if that is clear. */
+function partThatIsFirst(first: number, second: number, locale: string | undefined): string | undefined {
+  if (first > 12 || first === second) return 'day';
+  if (second > 12) return 'month';
+  return locale && dateStyle(locale).first;
+}
+
+function numberedDay(numbers: string[], locale: string | undefined): Day {
   const [a, b, c] = numbers.map(Number) as [number, number, number];
-  const layout = numbers.map(({ length }) => (length <= 2 ? 'n' : length === 4 ? 'y' : '?')).join('');
-  if (layout === 'ynn') return dayStart(a, b, c);
-  if (layout !== 'nny') return layout === 'nnn' ? SHORT_YEAR : undefined;
-  const first = a > 12 || a === b ? 'day' : b > 12 ? 'month' : locale && dateStyle(locale).first;
-  return first === 'day' ? dayStart(c, b, a) : first === 'month' ? dayStart(c, a, b) : DAY_OR_MONTH;
+  const layout = numbers.join(' ');
+  if (/^\d{4} \d\d? \d\d?$/.test(layout)) return dayStart(a, b, c);
+  if (/^\d\d? \d\d? \d\d?$/.test(layout)) return SHORT_YEAR;
+  if (!/^\d\d? \d\d? \d{4}$/.test(layout)) return undefined;
+  const first = partThatIsFirst(a, b, locale);
+  if (first === 'day') return dayStart(c, b, a);
+  if (first === 'month') return dayStart(c, a, b);
+  return DAY_OR_MONTH;
 }

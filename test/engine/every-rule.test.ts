@@ -54,6 +54,15 @@ describe('a value that is wrapped in lists', () => {
   );
 });
 
+it('gives a transform the file of an upload that came as an object', async () => {
+  class Upload {
+    @Param({ type: File }) @Transform(({ value }) => new File([value], 'renamed')) file!: File;
+  }
+  expect((await outcome(Upload, { file: { buffer: Buffer.from('a'), originalname: '../a' } })).file.name).toBe(
+    'renamed',
+  );
+});
+
 describe('{ only }', () => {
   @Dto({ naming: 'snake_case' })
   @Filter('lc', { only: /Email$/ })
