@@ -45,18 +45,18 @@ export class Filterer {
   apply(sent: Single): Single | Single[] {
     const value: unknown = sent;
     if (typeof value === 'string') return this.#filterText(value, 0);
-    if (typeof value === 'number') return asSingle(this.#filterNumber(value));
+    if (typeof value === 'number' || typeof value === 'bigint') return asSingle(this.#filterNumber(value));
     return sent;
   }
 
-  /** Only numeric filters act on a JSON number. */
-  #filterNumber(sent: number): number | Fault {
+  /** Only numeric filters act on a number. They leave a bigint as it is, or refuse it. */
+  #filterNumber(sent: number | bigint): number | bigint | Fault {
     let number = sent;
     for (const { [EXTRACT]: extract } of this.#filtering.filters) {
       if (!extract) continue;
       const text = extract(toDecimalText(String(number)) ?? '', this.#spelling, CANONICAL);
       if (text === undefined) return NO_NUMBER;
-      number = Number(text);
+      if (typeof number === 'number') number = Number(text);
     }
     return number;
   }

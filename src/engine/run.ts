@@ -1,5 +1,6 @@
 import type { Labels } from '../errors/outcome.js';
 import type { Plan, Property, Supply } from '../plan/plan.js';
+import type { Plain } from '../sources/copy.js';
 import type { Input } from '../sources/groups.js';
 import type { Budget, Limits } from '../sources/limits.js';
 import type { Parts } from '../sources/parts.js';
@@ -36,7 +37,7 @@ export type MapObject = (input: Input, run: Run, depth: number, mode: number, ta
 
 export type Engine = (plan: Plan) => MapObject;
 
-/** The state of one call. Its last four members are made only if it needs them. */
+/** The state of one call. Its last five members are made only if it needs them. */
 export interface Run extends Budget {
   readonly engine: Engine;
   readonly settings: Settings;
@@ -49,6 +50,8 @@ export interface Run extends Budget {
   scheduler: Scheduler | undefined;
   loads: LoadGroup | undefined;
   rawTexts: Map<Input, Map<string, string | undefined>> | undefined;
+  /** Each object's params, as transforms see them. */
+  copies: Map<Input, Plain> | undefined;
   /** The request's own indexes for each mapped list where they differ from the positions. */
   labels: Map<unknown, Labels> | undefined;
 }

@@ -1,8 +1,9 @@
 import { Fault } from '../errors/fault.js';
 import { asValue, BLANK, type Failure, isFailure, Moved, type Settled, type Value } from '../errors/outcome.js';
+import { spend, WAITING_WORDS } from '../sources/limits.js';
 import { paramName } from '../sources/names.js';
 import { nameOf } from '../types/classes.js';
-import { after, afterAll, type Outcome } from '../waiting/pending.js';
+import { after, afterAll, type Outcome, Pending } from '../waiting/pending.js';
 import { applyChecks } from './checks.js';
 import { applyInstanceRules } from './instance-rules.js';
 import { ObjectFailure } from './objects.js';
@@ -63,5 +64,8 @@ function applyLateRules(outcomes: Settled[], object: ObjectFrame): Outcome {
 }
 
 /** Turns the properties' outcomes into the object's: its instance, or its failure. */
-export const settle = (outcomes: Outcome[], object: ObjectFrame): Outcome =>
-  afterAll(outcomes, (settled) => applyLateRules(settled, object));
+export function settle(outcomes: Outcome[], object: ObjectFrame): Outcome {
+  const outcome = afterAll(outcomes, (settled) => applyLateRules(settled, object));
+  if (outcome instanceof Pending) spend(WAITING_WORDS + outcomes.length, object.run);
+  return outcome;
+}

@@ -2,7 +2,9 @@ import { Fault, typeFault } from '../errors/fault.js';
 import { BLANK } from '../errors/outcome.js';
 import type { Filtering, Transforming } from '../plan/plan.js';
 import type { Shape } from '../shapes/kinds.js';
-import { asRaw, type Plain, plainCopy, type Raw, type Single } from '../sources/values.js';
+import { Copier, type Plain } from '../sources/copy.js';
+import { MEMBER_WORDS, spend } from '../sources/limits.js';
+import { asRaw, type Raw, type Single } from '../sources/values.js';
 import { isBlank } from '../types/blank.js';
 import type { Outcome } from '../waiting/pending.js';
 import { countsAsBlank, Filterer } from './filters.js';
@@ -13,13 +15,15 @@ const UNEXPECTED = typeFault('string', 'in the expected format');
 
 /** Copies what was sent, and filters it. The result is the first fault within it, if there is one. */
 function filteredCopy(raw: Raw, shape: Shape, filtering: Filtering | undefined, run: Run): Plain {
-  const filterer = filtering && new Filterer(filtering, run.settings, run.limits.items);
+  const filterer = filtering && new Filterer(filtering, run.settings, run.limits.params);
   let fault: Single | undefined;
-  const copy = shape.copy(raw, run, (value) => {
+  const copier = new Copier(run, (value) => {
     const filtered = filterer && !isBlank(value) ? filterer.apply(value) : value;
     fault ??= [filtered].flat().find((piece) => piece instanceof Fault);
+    if (Array.isArray(filtered)) spend(filtered.length * MEMBER_WORDS, run);
     return filtered;
   });
+  const copy = shape.copy(raw, copier);
   if (filterer?.isOverfull) return tooManyPieces(run);
   if (fault) return fault;
   const mayHavePieces = filterer && shape.levels === 1 && Array.isArray(copy);
@@ -30,10 +34,16 @@ function withoutFault(value: Single): Plain {
   return value instanceof Fault ? undefined : value;
 }
 
-function transformed(copy: Plain, shape: Shape, { apply }: Transforming, { input, run }: Frame): Raw | Fault {
-  let params: Plain;
-  const copyParams = (): Plain => (params ??= plainCopy(asRaw(input), run, withoutFault));
-  const through = (value: Plain): Raw => shape.seal(asRaw(apply(value, copyParams) ?? null));
+/** The params of the object, which all of its transforms share. */
+function copyOfParams({ input, run }: Frame): Plain {
+  run.copies ??= new Map();
+  if (!run.copies.has(input)) run.copies.set(input, new Copier(run, withoutFault).any(asRaw(input)));
+  return run.copies.get(input);
+}
+
+function transformed(copy: Plain, shape: Shape, { apply }: Transforming, frame: Frame): Raw | Fault {
+  const through = (value: Plain): Raw =>
+    shape.seal(asRaw(apply(value, () => copyOfParams(frame)) ?? null), 0, frame.run);
   try {
     return through(copy);
   } catch (error) {

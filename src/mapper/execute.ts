@@ -69,6 +69,7 @@ function runOn(
     scheduler: undefined,
     loads: undefined,
     rawTexts: undefined,
+    copies: undefined,
     labels: undefined,
   };
   try {

@@ -48,8 +48,8 @@ export class Submission {
       visit(shape, {
         scalar: () => this.#noteScalar(shape, raw, at),
         list: (list) => this.#visitList(list, raw, at),
-        object: (object) => this.#visitObject(object, object.plan, raw, at),
-        union: (union) => this.#visitObject(union, undefined, raw, at),
+        object: (object) => this.#visitObject(object, raw, at),
+        union: (union) => this.#visitObject(union, raw, at),
       });
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
@@ -67,8 +67,8 @@ export class Submission {
     items.forEach((item, index) => this.#visit(list.item, item, below(at, `[${labels?.[index] ?? index}]`)));
   }
 
-  #visitObject(shape: Root, plan: Plan | undefined, raw: Raw, at: Position): void {
-    const input = openObject(raw, plan, this.#run, at.depth);
+  #visitObject(shape: Root, raw: Raw, at: Position): void {
+    const input = openObject(raw, shape.plan, this.#run, at.depth);
     if (!(input instanceof Fault)) this.#visitInput(shape, input, { ...at, name: `${at.name}.` });
   }
 

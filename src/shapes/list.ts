@@ -7,7 +7,8 @@ import { Fault, REQUIRED, typeFault } from '../errors/fault.js';
 import { asValue, BLANK, type Settled } from '../errors/outcome.js';
 import type { AnyHandler, Filtering, Plan } from '../plan/plan.js';
 import { isInput, keysIn } from '../sources/groups.js';
-import { GROUP_WORDS, spend } from '../sources/limits.js';
+import type { Copier, Plain } from '../sources/copy.js';
+import { GROUP_WORDS, type Budget, spend } from '../sources/limits.js';
 import { ParamTree } from '../sources/tree.js';
 import { asRaw, type Items, type Raw, readItems, readSingle, type Single } from '../sources/values.js';
 import { toFile } from '../types/files.js';
@@ -131,9 +132,13 @@ export class ListShape extends ParamShape {
     return eachItem(outcome, run, (item) => this.item.eachLeaf(item, run, rewrite));
   }
 
-  override seal(transformed: Raw): Raw {
+  copy(raw: Raw, copier: Copier): Plain {
+    return copier.list(raw, (item, inner) => this.item.copy(item, inner)) ?? copier.any(raw);
+  }
+
+  seal(transformed: Raw, depth: number, budget: Budget): Raw {
     if (!Array.isArray(transformed)) return transformed;
-    return asRaw(transformed.map((item) => this.item.seal(item, true)));
+    return asRaw(transformed.map((item) => this.item.seal(item, depth + 1, budget)));
   }
 }
 

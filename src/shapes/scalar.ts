@@ -7,20 +7,19 @@ import { Fault } from '../errors/fault.js';
 import { asValue, BLANK, isFailure } from '../errors/outcome.js';
 import type { AnyHandler, Check, Filtering, Plan } from '../plan/plan.js';
 import { isInput } from '../sources/groups.js';
-import type { Budget } from '../sources/limits.js';
+import type { Copier, Plain } from '../sources/copy.js';
 import {
   asRaw,
   asSingle,
   isList,
   NOT_SINGLE,
-  type Plain,
   type Raw,
   readRepeats,
   readSingle,
   readUpload,
   type Single,
 } from '../sources/values.js';
-import { isBlankText } from '../types/blank.js';
+import { isBlank, isBlankText } from '../types/blank.js';
 import { toFile } from '../types/files.js';
 import { identityOf } from '../types/identity.js';
 import { stringType } from '../types/text.js';
@@ -76,7 +75,7 @@ export class ScalarShape extends ParamShape {
 
   /** For an item that its list has read and filtered, since a filter may cut one item into several. */
   mapFiltered(filtered: Single, frame: Frame): Outcome {
-    if (countsAsBlank(filtered, frame)) return BLANK;
+    if (countsAsBlank(filtered, frame) || (this.valueType?.isCheckbox && isBlank(filtered))) return BLANK;
     return applyChecks(this.#convert(filtered, frame), this.checks, frame);
   }
 
@@ -135,12 +134,14 @@ export class ScalarShape extends ParamShape {
     return isUnfit ? this.mapFiltered(sent, frame) : undefined;
   }
 
-  override copy(raw: Raw, _budget: Budget, rewrite: (value: Single) => Plain): Plain {
-    return rewrite(readForTransform(raw));
+  copy(raw: Raw, copier: Copier): Plain {
+    return copier.depth ? copier.any(raw) : copier.rewrite(readForTransform(raw));
   }
 
-  override seal(transformed: Raw, isItem = false): Raw {
-    return isItem && isList(transformed) ? asRaw(NOT_SINGLE) : transformed;
+  seal(transformed: Raw, depth: number): Raw {
+    // A checkbox's repeats are its usual spelling, and it reads them without unwrapping any.
+    const isPassedOver = depth > 0 && isList(transformed) && !this.valueType?.isCheckbox;
+    return isPassedOver ? asRaw(NOT_SINGLE) : transformed;
   }
 }
 

@@ -3,8 +3,9 @@ import type { Frame, Run } from '../engine/run.js';
 import type { Settled } from '../errors/outcome.js';
 import type { Draft } from '../plan/draft.js';
 import type { AnyHandler, Check, Filtering, Plan } from '../plan/plan.js';
+import type { Copier, Plain } from '../sources/copy.js';
 import type { Budget } from '../sources/limits.js';
-import { type Plain, plainCopy, type Raw, type Single } from '../sources/values.js';
+import type { Raw } from '../sources/values.js';
 import type { Class } from '../types/classes.js';
 import type { Usage, ValueType } from '../types/value-type.js';
 import type { Outcome } from '../waiting/pending.js';
@@ -70,12 +71,8 @@ export abstract class ParamShape implements Contents {
   }
 
   /** What a transform is given. */
-  copy(raw: Raw, budget: Budget, rewrite: (value: Single) => Plain): Plain {
-    return plainCopy(raw, budget, rewrite);
-  }
+  abstract copy(raw: Raw, copier: Copier): Plain;
 
-  /** Keeps what a transform has passed over from being unwrapped afterwards. */
-  seal(transformed: Raw, _isItem = false): Raw {
-    return transformed;
-  }
+  /** Keeps what a transform has passed over from being unwrapped afterwards. `depth` counts from the transform's result. */
+  abstract seal(transformed: Raw, depth: number, budget: Budget): Raw;
 }

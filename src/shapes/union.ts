@@ -1,47 +1,38 @@
-import { applyChecks } from '../engine/checks.js';
-import { isBlankValue, openObject } from '../engine/objects.js';
-import type { Frame, MapObject, Run } from '../engine/run.js';
+import type { MapObject } from '../engine/run.js';
 import { mistake } from '../errors/definition-error.js';
 import { Fault, REQUIRED } from '../errors/fault.js';
-import { BLANK, Moved } from '../errors/outcome.js';
+import { Moved } from '../errors/outcome.js';
 import { nested, type Planning, unwrap } from '../plan/draft.js';
 import type { Check, Plan } from '../plan/plan.js';
 import type { Input } from '../sources/groups.js';
 import { type ParamName, paramName } from '../sources/names.js';
-import { type Raw, readParam, readSingle } from '../sources/values.js';
+import { readParam, readSingle } from '../sources/values.js';
 import { isBlank } from '../types/blank.js';
 import { type Class, nameOf } from '../types/classes.js';
 import { notOneOf } from '../types/enums.js';
 import { isUnion, type UnionType } from '../types/unions.js';
-import type { Outcome } from '../waiting/pending.js';
-import { type FindTarget, ParamShape } from './shape.js';
+import { InstanceShape } from './instance.js';
+import type { FindTarget } from './shape.js';
 
 /** An instance of the class that one of its params names. */
-export class UnionShape extends ParamShape {
+export class UnionShape extends InstanceShape {
   readonly kind = 'union';
   readonly leaf = this;
-  readonly levels = 0;
-  readonly hasParamsBelow = true;
-  readonly valueType = undefined;
-  readonly handler = undefined;
-  readonly names: readonly string[] = [];
+  readonly plan = undefined;
   readonly tag: ParamName;
   /** By the value of the tag. */
   readonly variants: ReadonlyMap<string, Plan>;
   readonly plans: readonly Plan[];
-  readonly checks: readonly Check[];
   readonly #unlisted: Fault;
 
   constructor(tag: string, variants: ReadonlyMap<string, Plan>, checks: readonly Check[]) {
-    super();
+    super(checks);
     this.tag = paramName(tag);
     this.variants = variants;
     this.plans = [...variants.values()];
-    this.checks = checks;
     this.#unlisted = notOneOf([...variants.keys()]);
   }
 
-  /** The plan that the tag names. */
   choose(input: Input): Plan | Fault {
     const name: unknown = readSingle(readParam(input, this.tag));
     if (name instanceof Fault) return name;
@@ -51,21 +42,11 @@ export class UnionShape extends ParamShape {
   }
 
   mapperFor(): MapObject {
-    return (input, run, depth, mode) => this.#mapInput(input, run, depth, mode);
-  }
-
-  map(raw: Raw, frame: Frame): Outcome {
-    if (isBlankValue(raw)) return BLANK;
-    const { run, depth, mode } = frame;
-    const input = openObject(raw, undefined, run, depth);
-    if (input instanceof Fault) return input;
-    return applyChecks(this.#mapInput(input, run, depth, mode), this.checks, frame);
-  }
-
-  #mapInput(input: Input, run: Run, depth: number, mode: number): Outcome {
-    const plan = this.choose(input);
-    if (plan instanceof Fault) return new Moved(plan, { to: 'param', name: this.tag.text });
-    return run.engine(plan)(input, run, depth, mode, this.tag.keys[0]);
+    return (input, run, depth, mode) => {
+      const plan = this.choose(input);
+      if (plan instanceof Fault) return new Moved(plan, { to: 'param', name: this.tag.text });
+      return run.engine(plan)(input, run, depth, mode, this.tag.keys[0]);
+    };
   }
 
   fastPath(): undefined {

@@ -56,6 +56,12 @@ export const mostWords = (limits: Limits): number => allowanceOf(limits) * 100;
 /** What it costs to nest the flat names of one object or list. */
 export const GROUP_WORDS = 40;
 
+/** What it costs to copy one key or item. */
+export const MEMBER_WORDS = 12;
+
+/** What it costs to keep an object waiting, beside the outcomes of its properties. */
+export const WAITING_WORDS = 40;
+
 /** How many files a multipart body may hold. To make and read one takes as long as for a hundred other params. */
 export const mostFiles = (limits: Limits): number => allowanceOf(limits) / 10;
 

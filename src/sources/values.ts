@@ -3,7 +3,6 @@ import type { Labels } from '../errors/outcome.js';
 import { isBlank } from '../types/blank.js';
 import { toFile } from '../types/files.js';
 import { childOf, type Input, isInput, keysIn, Layers } from './groups.js';
-import { type Budget, exceed, GROUP_WORDS, spend } from './limits.js';
 import type { ParamName } from './names.js';
 import { ParamTree } from './tree.js';
 
@@ -97,21 +96,4 @@ export function readObject(raw: Raw, names: readonly string[]): Input | undefine
   const isListed = isList(raw) && !names.some((name) => INDEX.test(name));
   if (isListed || !raw.values.every(isBlank)) return undefined;
   return raw;
-}
-
-/** Data in plain objects and arrays, for code that knows nothing of our groups. */
-export type Plain = Single | Fault | undefined | Plain[] | { [key: string]: Plain };
-
-const COPY_WORDS = 8;
-
-/** A copy of what was sent, in which `rewrite` may change each value. */
-export function plainCopy(raw: Raw, budget: Budget, rewrite: (value: Single) => Plain, depth = 0): Plain {
-  if (!Array.isArray(raw) && !isInput(raw)) return rewrite(asSingle(raw));
-  if (depth > budget.limits.depth) exceed('depth', budget.limits);
-  spend(raw instanceof ParamTree ? GROUP_WORDS * 2 : COPY_WORDS, budget);
-  const copy = (inner: unknown): Plain => plainCopy(asRaw(inner), budget, rewrite, depth + 1);
-  const list = readItems(raw);
-  if (list) return list.items.map(copy);
-  const input = raw as Input;
-  return Object.fromEntries(keysIn(input).map((key) => [key, copy(childOf(input, key))]));
 }

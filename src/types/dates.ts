@@ -62,6 +62,8 @@ export const dateType: ValueType<Date> = {
     return spelledDate(raw, spelling, usage);
   },
   spell(value, spelling) {
+    // An instance may have been filled from JSON.
+    if (!(value instanceof Date)) return String(value);
     const day = dayOf(value, spelling.timeZone);
     const start = dateType.convert(day, { ...spelling, strict: true }, PLAIN_USAGE);
     return start instanceof Date && +start === +value ? day : value.toISOString();

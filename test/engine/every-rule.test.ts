@@ -63,6 +63,34 @@ it('gives a transform the file of an upload that came as an object', async () =>
   );
 });
 
+describe('a transform on an object', () => {
+  class Inner {
+    @Param() name!: string;
+    @Param({ type: 'checkbox' }) on!: boolean;
+    @Param({ type: [String], optional: true }) tags?: string[];
+  }
+  const noTags = (value) => (typeof value === 'string' ? value.replace(/[<>]/g, '') : value);
+  class Outer {
+    @Param({ type: Inner }) @Transform(({ value }) => ({ ...value, name: noTags(value.name) })) x!: Inner;
+  }
+
+  it.each([
+    ['x[name]=<b>&x[on]=0&x[on]=1', { x: { name: 'b', on: true } }],
+    ['x[name][0]=<b>', ['x.name:type']],
+    [{ x: { name: ['<b>'] } }, ['x.name:type']],
+    [{ x: { 'name[0]': '<b>' } }, ['x.name:type']],
+  ])('cannot be dodged by wrapping one of its params: %j', async (source, expected) =>
+    expect(await outcome(Outer, source)).toEqual(expected),
+  );
+});
+
+it('puts a bigint through a numeric filter', async () => {
+  class Sum {
+    @Param() @Filter('pos_decimal') x!: number;
+  }
+  expect([await outcome(Sum, { x: -5n }), await outcome(Sum, { x: 5n })]).toEqual([['x:type'], { x: 5 }]);
+});
+
 describe('{ only }', () => {
   @Dto({ naming: 'snake_case' })
   @Filter('lc', { only: /Email$/ })

@@ -47,6 +47,11 @@ const deepNames = (count, step) => times(count, (at) => `${rowName(at)}${step.re
 const nest = (key, depth) => `${`{"${key}":`.repeat(depth)}{}${'}'.repeat(depth)}`;
 const chains = (key, count, depth) => `{"x":"a","k":[${times(count, () => nest(key, depth))}]}`;
 
+const batched = Param({ optional: true, handler: { loadMany: (ids) => new Map(ids.map((id) => [id, id])) } });
+const strings = (count) => Object.fromEntries(times(count, (at) => [`p${at}`, optional(String)]));
+const Loading = classWith({ a: optional(() => Loading), k: optional([() => Loading]), h: batched, ...strings(25) });
+const Copied = classWith({ a: [optional(() => Copied), Transform(({ value }) => value)] });
+
 /** One of each kind of cost; the tests run these. */
 export const BODIES = {
   'plus signs under an undeclared name': () => [holding(String), post(fill('x=a&z=', '+'), FORM)],
@@ -66,6 +71,19 @@ export const BODIES = {
     json(`{"k":[${times(9000, () => `{${times(10, (at) => `"k.${at}${'.a'.repeat(27)}":{}`)}}`)}]}`),
   ],
   'empty objects for a wide class': () => [holding([[wide(400, optional(String))]]), grid(() => ({}))],
+  'wide objects that wait for a load': () => [
+    holding([[classWith({ h: batched, ...strings(90) })]]),
+    grid((at) => ({ h: `${at}` })),
+  ],
+  'narrower objects that wait for a load': () => [
+    holding([[classWith({ h: batched, ...strings(28) })]]),
+    grid((at) => ({ h: `${at}` })),
+  ],
+  'chains of objects that wait for a load': () => [Loading, json(chains('a', 9990, 28).replaceAll('{}', '{"h":"1"}'))],
+  'many keys below many transforms': () => [
+    Copied,
+    json(nest('a', 30).replace('{}', `{${times(99_000, (at) => `"k${at}":1`)}}`)),
+  ],
   'short words through strip': () => [holding(String, Filter('strip')), text('a  ')],
   'dots through quotemeta': () => [holding(String, Filter('quotemeta')), text('.')],
   'letters through replace': () => [holding(String, Filter(filters.replace(/(a)/g, '$1.'))), text('a')],

@@ -214,3 +214,6 @@ it('gives each form a default of its own', () => {
   }
   expect(formFields(Payment).key.value).not.toBe(formFields(Payment).key.value);
 });
+
+it('writes a Date property that holds text as that text', () =>
+  expect(String(toParams(Object.assign(new (holding(Date))(), { x: '2020-01-01' })))).toBe('x=2020-01-01'));

@@ -1,4 +1,6 @@
-import { checkRequest, createMapper, Param } from 'param-mapper';
+import { Transform } from 'class-transformer';
+import { checkRequest, createMapper, Filter, Param } from 'param-mapper';
+import { split } from 'param-mapper/filters';
 import { expect, it } from 'vitest';
 import { FORM, holding, post } from '../support/outcome.js';
 
@@ -39,4 +41,20 @@ it('takes ordinary rows up to the params limit, as a form and as JSON', async ()
   const json = JSON.stringify({ x: times(9000, () => ({ cells: times(10, () => ({ price: { cents: 1 } })) })) });
   for (const request of [post(form, FORM), post(json, 'application/json')])
     expect((await checkRequest(holding([Row]), request)).value.x).toHaveLength(9000);
+});
+
+it('takes a long form for a class whose transforms read their object', async () => {
+  class Form {}
+  const keys = times(12, (at) => `p${at}`);
+  for (const key of keys)
+    for (const decorate of [Param({ type: String }), Transform(({ obj }) => obj.p0)]) decorate(Form.prototype, key);
+  const rows = times(10_000, (at) => `rows[${at}][sku]=a&rows[${at}][price][amount]=1`);
+  expect((await checkRequest(Form, [...keys.map((key) => `${key}=a`), ...rows].join('&'))).ok).toBe(true);
+});
+
+it('holds each list that is split before a transform to the items limit by itself', async () => {
+  class Grid {
+    @Param({ type: [[Number]] }) @Filter(split(',')) @Transform(({ value }) => value) x!: number[][];
+  }
+  expect((await checkRequest(Grid, { x: times(200, () => times(100, String).join()) })).ok).toBe(true);
 });
