@@ -23,9 +23,14 @@ export function openObject(raw: Raw, plan: Plan | undefined, { limits }: Run, de
   return nestNames(input, limits, plan?.names);
 }
 
+/** A small object costs so little that the limits on params and on JSON's objects are enough. */
+const FREE_WORDS = 8;
+
+export const wordsFor = ({ properties }: Plan): number => Math.max(0, properties.length - FREE_WORDS);
+
 /** Counts the memory that one object takes. */
 export function chargeFor(plan: Plan, input: Input, run: Run): void {
-  spend(plan.properties.length, run);
+  spend(wordsFor(plan), run);
   if (input instanceof ParamTree) spend(GROUP_WORDS, run);
 }
 

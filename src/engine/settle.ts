@@ -3,7 +3,7 @@ import { asValue, BLANK, type Failure, isFailure, Moved, type Settled, type Valu
 import { spend, WAITING_WORDS } from '../sources/limits.js';
 import { paramName } from '../sources/names.js';
 import { nameOf } from '../types/classes.js';
-import { after, afterAll, type Outcome, Pending } from '../waiting/pending.js';
+import { after, afterAll, areSettled, type Outcome } from '../waiting/pending.js';
 import { applyChecks } from './checks.js';
 import { applyInstanceRules } from './instance-rules.js';
 import { ObjectFailure } from './objects.js';
@@ -53,19 +53,22 @@ function applyLateRules(outcomes: Settled[], object: ObjectFrame): Outcome {
   const own: Failure[] = [];
   if (plan.hasLateRules || mode & PARTIAL) own.push(...applyPresence(outcomes, object));
   if (mode & REJECT) for (const failure of unknownParams(object)) own.push(failure);
-  const conclude = (final: Settled[], instance?: Value): Outcome => {
-    if (own.length || final.some(isFailure)) return new ObjectFailure(object, final, own);
-    return checkInstance(instance ?? build(final, object), final, object);
-  };
   const hasInstanceRules = plan.hasLateRules && plan.properties.some(({ instanceRules }) => instanceRules);
-  if (!hasInstanceRules) return conclude(outcomes);
+  if (!hasInstanceRules) return conclude(outcomes, own, object);
   const instance = build(outcomes, object);
-  return afterAll(applyInstanceRules(outcomes, instance, object), (final) => conclude(final, instance));
+  return afterAll(applyInstanceRules(outcomes, instance, object), (final) => conclude(final, own, object, instance));
+}
+
+function conclude(outcomes: Settled[], own: Failure[], object: ObjectFrame, instance?: Value): Outcome {
+  if (own.length || outcomes.some(isFailure)) return new ObjectFailure(object, outcomes, own);
+  return checkInstance(instance ?? build(outcomes, object), outcomes, object);
 }
 
 /** Turns the properties' outcomes into the object's: its instance, or its failure. */
 export function settle(outcomes: Outcome[], object: ObjectFrame): Outcome {
+  // Only a scheduler makes work pending.
+  if (!object.run.scheduler || areSettled(outcomes)) return applyLateRules(outcomes as Settled[], object);
   const outcome = afterAll(outcomes, (settled) => applyLateRules(settled, object));
-  if (outcome instanceof Pending) spend(WAITING_WORDS + outcomes.length, object.run);
+  spend(WAITING_WORDS + outcomes.length, object.run);
   return outcome;
 }

@@ -27,7 +27,8 @@ export abstract class Failure {
 /** An outcome that waits for nothing. */
 export type Settled = Value | Absent | Blank | Failure;
 
-export const isFailure = (outcome: Settled): outcome is Failure => outcome instanceof Failure;
+export const isFailure = (outcome: Settled): outcome is Failure =>
+  typeof outcome === 'object' && outcome instanceof Failure;
 
 export const isValue = (outcome: Settled): outcome is Value =>
   outcome !== undefined && outcome !== BLANK && !isFailure(outcome);

@@ -34,7 +34,8 @@ export function atProperty(outer: IssueLocation, property: Property, owner?: Obj
   const base = baseWithin(outer);
   const path = outer.path.length ? [...outer.path, property.key] : [property.key];
   const label = property.label ?? (property.shape ? undefined : base + property.param.text);
-  return { path, param: base + property.name, label, base, prefix: undefined, property, owner };
+  const param = base ? base + property.name : property.name;
+  return { path, param, label, base, prefix: undefined, property, owner };
 }
 
 export const atItem = (list: IssueLocation, position: number, label: string | number = position): IssueLocation => ({

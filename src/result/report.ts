@@ -45,11 +45,16 @@ export class Report {
       outcomes,
       own,
     } = failure;
-    for (const property of plan.properties) {
-      const outcome = outcomes[property.index];
-      if (isFailure(outcome)) this.#walk(outcome, atProperty(at, property, failure));
+    for (let index = 0; index < outcomes.length; index++) {
+      const outcome = outcomes[index];
+      const property = plan.properties[index];
+      if (!isFailure(outcome) || !property) continue;
+      const inner = atProperty(at, property, failure);
+      // The usual case, without the cost of a walk.
+      if (outcome instanceof Fault) this.#addUpToLimit(outcome, inner);
+      else this.#walk(outcome, inner);
     }
-    this.#walkEach(own, at, plan);
+    if (own.length) this.#walkEach(own, at, plan);
   }
 
   #walkList({ items, labels }: ListFailure, at: IssueLocation): void {
@@ -66,7 +71,7 @@ export class Report {
   #addUpToLimit(fault: Fault, at: IssueLocation): void {
     const { limits } = this.#wording;
     if (this.issues.length < limits.issues) this.#add(fault, at);
-    else this.#add(limitFault('issues', limits), TOP);
+    else if (this.issues.length === limits.issues) this.#add(limitFault('issues', limits), TOP);
   }
 
   #add(fault: Fault, at: IssueLocation): void {

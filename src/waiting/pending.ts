@@ -44,9 +44,14 @@ export function after<T, Next>(result: Eventual<T>, next: (result: T) => Eventua
   return deferred;
 }
 
+export function areSettled<T>(results: Eventual<T>[]): results is T[] {
+  for (const result of results) if (typeof result === 'object' && result instanceof Pending) return false;
+  return true;
+}
+
 /** Goes on with several results, which it settles within their array. */
 export function afterAll<T, Next>(results: Eventual<T>[], next: (results: T[]) => Eventual<Next>): Eventual<Next> {
-  if (!results.some((result) => result instanceof Pending)) return next(results as T[]);
+  if (areSettled(results)) return next(results);
   const deferred = new Deferred<Next>();
   let open = 1;
   const close = (): void => {

@@ -3,7 +3,7 @@ import type { Plan, Step } from '../../plan/plan.js';
 import { childOf, type Input } from '../../sources/groups.js';
 import { spend } from '../../sources/limits.js';
 import { ScannedQuery } from '../../sources/query.js';
-import { chargeFor, openObject } from '../objects.js';
+import { chargeFor, openObject, wordsFor } from '../objects.js';
 import { type Engine, type MapObject, modeWithin, PARTIAL, REJECT } from '../run.js';
 import { checkInstance, settle } from '../settle.js';
 import { unknownNames } from '../unknown.js';
@@ -38,7 +38,7 @@ function readCode({ js, join }: Writer, plan: Plan): Code {
   return js`${onlyIf(plan.hasNesting, open)}
     const base = ${Object.prototype};
     if (${isPlain} && ${join(areOwn, ' && ')} && depth <= run.limits.depth) {
-      ${spend}(${plan.properties.length}, run);
+      ${onlyIf(wordsFor(plan), js`${spend}(${wordsFor(plan)}, run);`)}
       ${join(direct.map(({ index, name }) => js`v${index} = input[${name}];`))}
     } else {
       ${onlyIf(!plan.hasNesting, open)}
