@@ -2,7 +2,7 @@ export { checkRequest, checkRequestSync, createMapper, mapParam, mapRequest, map
 export type { Mappable, Mapper } from './mapper/mapper.js';
 export type { MapOptions, MapperOptions } from './mapper/options.js';
 
-export { omitOf, partialOf, pickOf } from './decorators/derived.js';
+export { intersectionOf, omitOf, partialOf, pickOf } from './decorators/derived.js';
 export type { FieldsOptions, ParamOptions } from './decorators/options.js';
 export { Dto, Fields, Param } from './decorators/params.js';
 export { RequiredIf, RequiredWith, RequireSome, RequireTogether } from './decorators/presence.js';
@@ -13,6 +13,8 @@ export { defineHandler, lazy } from './handlers/handler.js';
 export type { HandlerContext, HandlerDefinition, KnownHandlers, LazyHandler } from './handlers/handler.js';
 
 export { enumOf, type EnumType } from './types/enums.js';
+export type { JsonValue } from './types/json.js';
+export { mapOf, type MapType, recordOf, type RecordType } from './types/records.js';
 export { unionOf, type UnionType } from './types/unions.js';
 
 export type { KnownFilters } from './filters/named.js';
@@ -25,7 +27,7 @@ export { count, distinct } from './constraints/lists.js';
 export { all, and, type Logic, not, or } from './constraints/logic.js';
 export { ge, gt, le, lt, range } from './constraints/order.js';
 export { oneOf, oneOfBy, wordSet } from './constraints/sets.js';
-export { after, before, sameAs } from './constraints/siblings.js';
+export { after, before, notAfter, notBefore, sameAs } from './constraints/siblings.js';
 
 export { Params } from './sources/params.js';
 export type { Source } from './sources/source.js';

@@ -1,4 +1,4 @@
-import { Constraint, Fields, fileSize, fileType, Filter, maxLength, Param, range, RequireTogether } from 'param-mapper';
+import { Constraint, count, Fields, fileSize, fileType, Filter, ge, maxLength, Param, range } from 'param-mapper';
 import { Customer, Product } from '../shop/database.js';
 import { CustomerHandler, ProductHandler, UnusedEmail } from './handlers.js';
 
@@ -8,19 +8,13 @@ export class NewCustomer {
   @Param({ label: 'Email' }) @Filter('lc') @Constraint('email', UnusedEmail) email!: string;
 }
 
-/** Both or neither, so that the form can have spare rows. */
-@RequireTogether('product', 'quantity')
 export class Line {
-  @Param({ handler: ProductHandler, label: 'Product' }) product?: Product;
-  @Param({ type: 'integer', label: 'Quantity' }) @Constraint(range(1, 999)) quantity?: number;
+  @Param({ handler: ProductHandler, label: 'Product' }) product!: Product;
+  @Param({ type: 'integer', label: 'Quantity' }) @Constraint(range(1, 999)) quantity!: number;
 }
 
-const hasProduct = {
-  name: 'has_product',
-  message: 'An order needs at least one product.',
-  wholeList: true,
-  test: (lines: Line[]) => lines.some((line) => line.product),
-};
+/** The desk keeps its days in UTC. */
+const today = (): Date => new Date(new Date().setUTCHours(0, 0, 0, 0));
 
 @Filter('trim')
 export class OrderForm {
@@ -29,10 +23,12 @@ export class OrderForm {
   customer!: Customer;
 
   @Fields('day', 'month', 'year', { prefix: 'delivery_', label: 'Delivery date' })
+  @Constraint({ ...ge(today), message: '{label} must not be in the past.' })
   delivery!: Date;
 
-  @Param({ type: [Line] })
-  @Constraint(hasProduct)
+  // The form has spare rows, which skipBlank drops.
+  @Param({ type: [Line], skipBlank: true, label: 'A product' })
+  @Constraint({ ...count(1), message: '{label} is required.' })
   lines!: Line[];
 
   @Param({ type: 'checkbox', label: 'Gift wrap' })

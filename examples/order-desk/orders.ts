@@ -71,8 +71,7 @@ export class Orders implements OnModuleInit, OnModuleDestroy {
         : idOf('INSERT INTO orders VALUES (DEFAULT, $1, $2, $3, $4, $5, $6)', values));
       await tx.query('DELETE FROM order_lines WHERE order_id = $1', [orderId]);
       for (const { product, quantity } of lines) {
-        if (product)
-          await tx.query('INSERT INTO order_lines VALUES (DEFAULT, $1, $2, $3)', [orderId, product.sku, quantity]);
+        await tx.query('INSERT INTO order_lines VALUES (DEFAULT, $1, $2, $3)', [orderId, product.sku, quantity]);
       }
       return orderId;
     });

@@ -1,4 +1,5 @@
 import type { Class } from '../types/classes.js';
+import type { SchemaIssue } from '../types/json.js';
 import type { Logic } from './logic.js';
 import type { ConstraintName } from './named.js';
 
@@ -32,12 +33,6 @@ export interface ConstraintDefinition<Value = Unstated, Context = Unstated> {
   readonly message?: string;
   /** On a list, tests the list rather than each item. */
   readonly wholeList?: boolean;
-}
-
-/** What a Standard Schema says is wrong. */
-export interface SchemaIssue {
-  readonly message: string;
-  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
 
 export interface SchemaResult {

@@ -5,12 +5,18 @@ import { checkSizes, COMPARABLE, equalityRule, rule } from './rule.js';
 
 const items = (count: number): string => (count === 1 ? 'item' : 'items');
 
+/** The items of a list, or the values of a record or a map. */
+function itemsIn(whole: object): readonly unknown[] {
+  if (Array.isArray(whole)) return whole;
+  return whole instanceof Map ? [...whole.values()] : Object.values(whole);
+}
+
 function countDemand(min: number, max: number): string {
   if (max === Infinity) return `have at least {min} ${items(min)}`;
   return `have ${min === max ? '' : '{min} to '}{max} ${items(max)}`;
 }
 
-/** Passes a list of at least `min` items, and at most `max`. */
+/** Passes a list, a record or a map of at least `min` items, and at most `max`. */
 export function count(min: number, max = Infinity): ConstraintDefinition<unknown[]> {
   checkSizes('count', min, max);
   const details = max === Infinity ? { min } : { min, max };
@@ -18,7 +24,10 @@ export function count(min: number, max = Infinity): ConstraintDefinition<unknown
     'count',
     countDemand(min, max),
     { wholeList: true, details, bounds: { on: 'items', ends: endsOf(details) } },
-    (list: unknown[]) => list.length >= min && list.length <= max,
+    (whole: object) => {
+      const { length } = itemsIn(whole);
+      return length >= min && length <= max;
+    },
   );
 }
 
@@ -41,5 +50,5 @@ export const distinct = (): ConstraintDefinition<unknown[]> =>
     'distinct',
     'not repeat an item',
     { wholeList: true, kinds: COMPARABLE, keywords: { uniqueItems: true } },
-    (identity) => (list: unknown[]) => hasNoRepeat(list, identity),
+    (identity) => (list: unknown[]) => hasNoRepeat(itemsIn(list), identity),
   );

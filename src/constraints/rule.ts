@@ -24,6 +24,10 @@ export interface Rule<Value = never> extends ConstraintDefinition<Value>, RuleFa
   /** Says that `test` answers with a promise. */
   readonly isAsync?: true;
   readonly judge: Judge<Value>;
+  /** Gives the rule as it stands for one call, where it changes from call to call. */
+  readonly now?: (type: ValueType | undefined, timeZone: string | undefined) => Rule<Value>;
+  /** Its `message` as it was made, which tells a reworded copy. */
+  readonly ownMessage: string;
   /** Makes the test for a type that has its own order or equality. */
   readonly judgeFor?: (type: ValueType) => Judge<Value>;
 }
@@ -34,7 +38,8 @@ type Traits<Value> = Partial<Omit<Rule<Value>, 'name' | 'message' | 'test' | 'ju
 export function rule<Value>(name: string, demand: string, traits: Traits<Value>, judge: Judge<Value>): Rule<Value> {
   const sibling = traits.needs?.[0];
   const test: Rule<Value>['test'] = (value, ctx) => judge(value, sibling && ctx.values[sibling]);
-  return { [BUILT_IN]: test, name, message: `{label} must ${demand}.`, details: {}, ...traits, judge, test };
+  const message = `{label} must ${demand}.`;
+  return { [BUILT_IN]: test, name, message, ownMessage: message, details: {}, ...traits, judge, test };
 }
 
 /** A rule that tests for equality, as the property's type sees it. */

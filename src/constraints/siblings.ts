@@ -1,6 +1,6 @@
-import { compare, type Ordered } from '../types/order.js';
+import { type Compare, compare, type Ordered, orderOf } from '../types/order.js';
 import type { ConstraintDefinition } from './constraint.js';
-import { COMPARABLE, equalityRule, rule } from './rule.js';
+import { COMPARABLE, equalityRule, type Judge, rule } from './rule.js';
 
 /** Passes a value equal to that of the sibling `property`. */
 export const sameAs = (property: string): ConstraintDefinition<unknown> =>
@@ -12,22 +12,47 @@ export const sameAs = (property: string): ConstraintDefinition<unknown> =>
       value === other || (typeof value !== 'bigint' && identity(value) === identity(other)),
   );
 
-const ordered = (name: string, property: string, sign: number): ConstraintDefinition<Ordered> =>
-  rule(
+/** For what a handler gives, whose order is not known before it is there. */
+const compareAny: Compare = (a, b) => (orderOf([a, b])?.compare ?? compare)(a, b);
+
+/** `holds` is given a number that is below zero if the value comes before its sibling's. */
+function ordered(
+  name: string,
+  demand: string,
+  property: string,
+  holds: (order: number) => boolean,
+): ConstraintDefinition<Ordered> {
+  const judgeBy =
+    (compareValues: Compare): Judge<Ordered> =>
+    (value, other) =>
+      other === undefined || other === null || holds(compareValues(value, other as Ordered));
+  return rule(
     name,
-    `be ${name} {other}`,
+    demand,
     {
       needs: [property],
       details: { other: property },
       kinds: ['date', 'number', 'bigint', 'decimal'],
       suits: (type) => !!type.order,
       compares: 'order',
+      judgeFor: (type) => judgeBy(type.order?.compare ?? compareAny),
     },
-    (value: Ordered, other) => other === undefined || other === null || compare(value, other as Ordered) * sign > 0,
+    judgeBy(compareAny),
   );
+}
 
 /** Passes a value below that of the sibling `property`, or any value if that is absent. */
-export const before = (property: string): ConstraintDefinition<Ordered> => ordered('before', property, -1);
+export const before = (property: string): ConstraintDefinition<Ordered> =>
+  ordered('before', 'be before {other}', property, (order) => order < 0);
 
 /** Passes a value above that of the sibling `property`, or any value if that is absent. */
-export const after = (property: string): ConstraintDefinition<Ordered> => ordered('after', property, 1);
+export const after = (property: string): ConstraintDefinition<Ordered> =>
+  ordered('after', 'be after {other}', property, (order) => order > 0);
+
+/** Passes a value equal to or above that of the sibling `property`, or any value if that is absent. */
+export const notBefore = (property: string): ConstraintDefinition<Ordered> =>
+  ordered('not_before', 'not be before {other}', property, (order) => order >= 0);
+
+/** Passes a value equal to or below that of the sibling `property`, or any value if that is absent. */
+export const notAfter = (property: string): ConstraintDefinition<Ordered> =>
+  ordered('not_after', 'not be after {other}', property, (order) => order <= 0);

@@ -49,6 +49,8 @@ export interface ClassDeclaration {
   readonly groups: Group[];
   options?: DtoOptions;
   derivation?: Derivation;
+  /** The classes that `intersectionOf` joined into this one. */
+  parts?: readonly Class[];
   /** A plan rests on it, so a further decorator must renew the plans. */
   isInUse?: boolean;
 }

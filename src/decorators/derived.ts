@@ -1,4 +1,5 @@
-import { type Class, nameOf } from '../types/classes.js';
+import { mistake } from '../errors/definition-error.js';
+import { type Class, lineage, nameOf } from '../types/classes.js';
 import { declarationFor, type Derivation } from './declarations.js';
 
 function derive<T>(how: string, base: Class, derivation: Derivation): new () => T {
@@ -30,3 +31,26 @@ export const omitOf = <T extends object, const Key extends keyof T & string>(
   keys: readonly Key[],
 ): new () => Omit<T, Key> =>
   derive('Omit', base, { named: keys, keeps: (key) => !keys.includes(key as Key), isPartial: false });
+
+type Intersection<Classes> = Classes extends readonly [Class<infer First>, ...infer Rest]
+  ? First & Intersection<Rest>
+  : unknown;
+
+/** A class to extend, with the properties, defaults, methods and rules of all of these. */
+export function intersectionOf<const Classes extends readonly [Class, ...Class[]]>(
+  ...classes: Classes
+): new () => Intersection<Classes> {
+  if (!classes.length || !classes.every((part) => part?.prototype))
+    mistake('intersectionOf', 'takes one or more classes. After a circular import, one of them may be undefined.');
+  class Joined {
+    constructor() {
+      for (const part of classes) Object.assign(this, Reflect.construct(part, []));
+    }
+  }
+  for (const { prototype } of classes.flatMap(lineage)) {
+    const { constructor: _constructor, ...members } = Object.getOwnPropertyDescriptors(prototype);
+    Object.defineProperties(Joined.prototype, members);
+  }
+  declarationFor(Joined).parts = classes;
+  return Object.defineProperty(Joined, 'name', { value: classes.map(nameOf).join('And') }) as never;
+}

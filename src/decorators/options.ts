@@ -16,6 +16,10 @@ export interface ParamOptions {
   readonly nullable?: boolean;
   /** Blank text stays text, and keeps its position in a list. */
   readonly keepBlank?: boolean;
+  /** An object counts as blank when all its params are: a spare row is dropped, and an untouched group is absent. */
+  readonly skipBlank?: boolean;
+  /** Text that begins as a JSON object or array does is parsed, whatever the type, and also under `strict`. */
+  readonly json?: boolean;
   /** The one part of the request to read. */
   readonly from?: 'route' | 'query' | 'body' | 'header' | 'cookie';
   /** The locale that this value is typed in. */
@@ -53,6 +57,8 @@ export const PARAM_OPTIONS = [
   'optional',
   'nullable',
   'keepBlank',
+  'skipBlank',
+  'json',
   'from',
   'locale',
   'label',

@@ -2,6 +2,7 @@ import { mistake } from '../errors/definition-error.js';
 import { Fault } from '../errors/fault.js';
 import { type Failure, isValue, joinFailures, type Value } from '../errors/outcome.js';
 import type { Check } from '../plan/plan.js';
+import { Memo } from '../waiting/memo.js';
 import { after, afterAll, type Eventual, firstOf, type Outcome, Pending } from '../waiting/pending.js';
 import { callProvided, callUser, contextAt, NO_VALUES, type Values, withSiblings } from '../waiting/user-code.js';
 import type { Frame } from './run.js';
@@ -9,6 +10,9 @@ import { schemaFailure } from './schema-issues.js';
 
 /** A check's failure, or `undefined` if the value passes. */
 type Finding = Eventual<Failure | undefined>;
+
+/** A bound that moves is asked once in a call, so that all of a list's items meet the same one. */
+const CURRENT_CHECKS = new Memo<Check, Check>();
 
 function findingOf(check: Check, answer: Eventual<boolean | Fault>, frame: Frame): Finding {
   if (answer === true) return undefined;
@@ -55,6 +59,8 @@ function judge(check: Check, value: Value, values: Values, frame: Frame): Findin
   switch (check.kind) {
     case 'rule':
       return judgeByRule(check, value, values, frame);
+    case 'changing':
+      return judgeBy(CURRENT_CHECKS.get(frame.run, check, () => check.now(frame.run.settings.timeZone)));
     case 'custom': {
       const answer = callProvided(frame, check.provided, (it) => it.test(value, contextAt(frame, values)));
       return findingOf(check, answer, frame);

@@ -1,8 +1,17 @@
-import type { Fault } from '../errors/fault.js';
+import { Fault } from '../errors/fault.js';
 import { asValue, BLANK, isFailure, type Labels, ListFailure, type Settled } from '../errors/outcome.js';
 import { exceed, limitFault } from '../sources/limits.js';
+import { Memo } from '../waiting/memo.js';
 import { afterAll, type Outcome } from '../waiting/pending.js';
 import type { Run } from './run.js';
+
+export const UNNUMBERED = new Fault(
+  'ambiguous',
+  '{label} does not say which item each param belongs to. Number the items: [0], [1] and so on.',
+);
+
+/** The request's own indexes for each mapped list, where they differ from the positions. */
+const LABELS = new Memo<object, Labels>();
 
 /** Counts a list's items against the limits. The list's own name has been counted as one param already. */
 export function admitItems(count: number, run: Run): Fault | undefined {
@@ -32,7 +41,7 @@ export function joinItems(outcomes: Outcome[], labels: Labels, run: Run): Outcom
   }
   return afterAll(outcomes, (items): Outcome => {
     if (items.some(isFailure)) return new ListFailure(items, labels);
-    if (labels) (run.labels ??= new Map()).set(items, labels);
+    if (labels) LABELS.set(run, items, labels);
     return asValue(items);
   });
 }
@@ -40,6 +49,6 @@ export function joinItems(outcomes: Outcome[], labels: Labels, run: Run): Outcom
 /** Rewrites the items of a list that has been mapped, even where some of them have failed. */
 export function eachItem(list: Settled, run: Run, rewrite: (item: Settled) => Outcome): Outcome {
   if (list instanceof ListFailure) return joinItems(list.items.map(rewrite), list.labels, run);
-  if (Array.isArray(list)) return joinItems(list.map(rewrite), run.labels?.get(list), run);
+  if (Array.isArray(list)) return joinItems(list.map(rewrite), LABELS.find(run, list), run);
   return list;
 }

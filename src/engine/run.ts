@@ -1,11 +1,9 @@
-import type { Labels } from '../errors/outcome.js';
 import type { Plan, Property, Supply } from '../plan/plan.js';
-import type { Plain } from '../sources/copy.js';
 import type { Input } from '../sources/groups.js';
 import type { Budget, Limits } from '../sources/limits.js';
 import type { Parts } from '../sources/parts.js';
 import type { Spelling } from '../types/value-type.js';
-import type { LoadGroup } from '../waiting/loads.js';
+import type { Memory } from '../waiting/memo.js';
 import type { Outcome } from '../waiting/pending.js';
 import type { Scheduler } from '../waiting/scheduler.js';
 
@@ -37,8 +35,8 @@ export type MapObject = (input: Input, run: Run, depth: number, mode: number, ta
 
 export type Engine = (plan: Plan) => MapObject;
 
-/** The state of one call. Its last five members are made only if it needs them. */
-export interface Run extends Budget {
+/** The state of one call. It gets a scheduler and memos only if it needs them. */
+export interface Run extends Budget, Memory {
   readonly engine: Engine;
   readonly settings: Settings;
   /** The name of the call, if that cannot wait for a promise. */
@@ -48,12 +46,6 @@ export interface Run extends Budget {
   /** Rises whenever generated code meets a failure, a blank or pending work, so that it need not look at each outcome. */
   nonValues: number;
   scheduler: Scheduler | undefined;
-  loads: LoadGroup | undefined;
-  rawTexts: Map<Input, Map<string, string | undefined>> | undefined;
-  /** Each object's params, as transforms see them. */
-  copies: Map<Input, Plain> | undefined;
-  /** The request's own indexes for each mapped list where they differ from the positions. */
-  labels: Map<unknown, Labels> | undefined;
 }
 
 /** One object that is being mapped. */
@@ -72,7 +64,7 @@ export interface Frame {
   readonly run: Run;
   /** The params of the object that holds the property. */
   readonly input: Input;
-  readonly property: Pick<Property, 'subject' | 'param' | 'args' | 'keepsBlank'>;
+  readonly property: Pick<Property, 'subject' | 'param' | 'args' | 'keepsBlank' | 'isRequired'>;
   /** That of the value itself. */
   readonly depth: number;
   readonly mode: number;

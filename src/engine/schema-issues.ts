@@ -1,7 +1,8 @@
-import type { SchemaIssue, SchemaResult } from '../constraints/constraint.js';
+import type { SchemaResult } from '../constraints/constraint.js';
 import { Fault } from '../errors/fault.js';
 import { type Failure, Moved, Several } from '../errors/outcome.js';
 import { repeats } from '../errors/redact.js';
+import type { SchemaIssue } from '../types/json.js';
 
 function keyOf(segment: NonNullable<SchemaIssue['path']>[number]): string | number {
   if (typeof segment === 'object') return keyOf(segment.key);

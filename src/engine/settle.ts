@@ -34,7 +34,7 @@ export function checkInstance(instance: Value, outcomes: readonly Settled[], obj
   if (!plan.checks.length) return instance;
   const needs = plan.checks.flatMap((check) => check.needs);
   const siblings = new Map(needs.map((key) => [key, asValue(Reflect.get(instance, key))]));
-  const property = { subject: nameOf(plan.type), param: WHOLE, args: undefined, keepsBlank: false };
+  const property = { subject: nameOf(plan.type), param: WHOLE, args: undefined, keepsBlank: false, isRequired: true };
   const checked = applyChecks(instance, plan.checks, { run, input, property, depth, mode, siblings });
   return after(checked, (outcome): Outcome => {
     if (isFailure(outcome)) return new ObjectFailure(object, outcomes, [outcome]);

@@ -7,6 +7,7 @@ import { type Raw, readParam } from '../sources/values.js';
 import { valueIn } from '../types/classes.js';
 import { after, isSent, type Outcome } from '../waiting/pending.js';
 import { applyChecks } from './checks.js';
+import { parseIfJson } from './json-text.js';
 import { type Frame, isPartial, type ObjectFrame, PARTIAL } from './run.js';
 import { mapTransformed } from './transform.js';
 
@@ -26,7 +27,7 @@ export function readPinned(
 function mapEmpty(property: Property, frame: Frame): Outcome {
   const { isCheckbox, isRequired, isOptional, shape } = property;
   if (isCheckbox && shape) return applyChecks(asValue(false), shape.leaf.checks, frame);
-  if (isPartial(property, frame.mode)) return isOptional ? BLANK : REQUIRED;
+  if (isPartial(property, frame.mode)) return shape?.emptied(property.initial) ?? (isOptional ? BLANK : REQUIRED);
   if (isRequired) return REQUIRED;
   return undefined;
 }
@@ -39,8 +40,9 @@ export function mapBlank(property: Property, frame: Frame): Outcome {
 function mapOwnParam(property: Property, frame: Frame): Outcome {
   const { shape, param, transform } = property;
   if (!shape) return undefined;
-  const raw = readPinned(property, param, frame);
-  if (raw === undefined) return undefined;
+  const sent = readPinned(property, param, frame);
+  if (sent === undefined) return undefined;
+  const raw = property.parsesJson ? parseIfJson(sent, frame) : sent;
   if (transform) return mapTransformed(raw, shape, transform, frame);
   return shape.map(raw, frame);
 }
@@ -55,6 +57,8 @@ function mapFields(property: Property, frame: Frame): Outcome {
 
 function mapProperty(property: Property, frame: Frame): Outcome {
   let outcome = mapOwnParam(property, frame);
+  // Only a schema gives `null`, and it is then the value.
+  if (outcome === NULL) return outcome;
   if (!isSent(outcome)) outcome = mapFields(property, frame) ?? outcome;
   if (isSent(outcome)) return outcome;
   if (outcome === BLANK) return mapBlank(property, frame);

@@ -3,9 +3,11 @@ import { BLANK } from '../errors/outcome.js';
 import type { Filtering, Transforming } from '../plan/plan.js';
 import type { Shape } from '../shapes/kinds.js';
 import { Copier, type Plain } from '../sources/copy.js';
+import type { Input } from '../sources/groups.js';
 import { MEMBER_WORDS, spend } from '../sources/limits.js';
 import { asRaw, type Raw, type Single } from '../sources/values.js';
 import { isBlank } from '../types/blank.js';
+import { Memo } from '../waiting/memo.js';
 import type { Outcome } from '../waiting/pending.js';
 import { countsAsBlank, Filterer } from './filters.js';
 import { tooManyPieces } from './lists.js';
@@ -26,7 +28,7 @@ function filteredCopy(raw: Raw, shape: Shape, filtering: Filtering | undefined, 
   const copy = shape.copy(raw, copier);
   if (filterer?.isOverfull) return tooManyPieces(run);
   if (fault) return fault;
-  const mayHavePieces = filterer && shape.levels === 1 && Array.isArray(copy);
+  const mayHavePieces = filterer && shape.isList && shape.levels === 1 && Array.isArray(copy);
   return mayHavePieces ? copy.flat() : copy;
 }
 
@@ -35,11 +37,10 @@ function withoutFault(value: Single): Plain {
 }
 
 /** The params of the object, which all of its transforms share. */
-function copyOfParams({ input, run }: Frame): Plain {
-  run.copies ??= new Map();
-  if (!run.copies.has(input)) run.copies.set(input, new Copier(run, withoutFault).any(asRaw(input)));
-  return run.copies.get(input);
-}
+const COPIES = new Memo<Input, Plain>();
+
+const copyOfParams = ({ input, run }: Frame): Plain =>
+  COPIES.get(run, input, () => new Copier(run, withoutFault).any(asRaw(input)));
 
 function transformed(copy: Plain, shape: Shape, { apply }: Transforming, frame: Frame): Raw | Fault {
   const through = (value: Plain): Raw =>
@@ -50,7 +51,7 @@ function transformed(copy: Plain, shape: Shape, { apply }: Transforming, frame: 
     // A transform is written for one shape of input, and the sender chooses the shape.
     if (!(error instanceof TypeError)) throw error;
     if (typeof copy !== 'string') return UNEXPECTED;
-    if (shape.levels) return through([copy]);
+    if (shape.isList) return through([copy]);
     throw error;
   }
 }

@@ -71,6 +71,8 @@ export function joinFailures(outcomes: readonly Settled[]): Failure | undefined 
 export type Move =
   /** To a param within the failed value. */
   | { readonly to: 'param'; readonly name: string }
+  /** To the value under a record's or a map's key, or to that key itself. */
+  | { readonly to: 'entry'; readonly name: string; readonly isKey: boolean }
   /** Along a path of property names and list positions within the failed value. */
   | { readonly to: 'path'; readonly path: readonly (string | number)[] }
   /** To the one field that holds this `part` of the value. */

@@ -49,8 +49,12 @@ function note(said: Transformation, kind: keyof Tables, decoration: Decoration):
 
 const isForInput = ({ options }: Decoration): boolean => !options?.toPlainOnly || !!options.toClassOnly;
 
-/** Adds one class's own decorators to what its ancestors' have said. The key `undefined` is the class itself. */
-export function addTransformations(type: Class, known: Map<string | undefined, Transformation>): void {
+/** Adds one class's own decorators to what its ancestors' have said, and gives their keys. The key `undefined` is the class itself. */
+export function addTransformations(
+  type: Class,
+  known: Map<string | undefined, Transformation>,
+): (string | undefined)[] {
+  const changed = [];
   known.delete(undefined);
   for (const [kind, table] of Object.entries(transformerTables()) as [keyof Tables, Tables['type']][]) {
     for (const [key, recorded] of table.get(type) ?? []) {
@@ -58,9 +62,11 @@ export function addTransformations(type: Class, known: Map<string | undefined, T
         const said = known.get(key) ?? {};
         known.set(key, said);
         note(said, kind, decoration);
+        changed.push(key);
       }
     }
   }
+  return changed;
 }
 
 /** A property's `@Transform`s as one. */

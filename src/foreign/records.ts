@@ -40,8 +40,8 @@ export class ForeignRecords {
     this.#type = type;
   }
 
-  /** Adds the decorators of the next class in the line, and gives the keys that it puts rules on. */
-  add(level: Class): string[] {
+  /** Adds the decorators of the next class in the line, and gives the keys that it puts rules on, and those whose reading it changes. */
+  add(level: Class): { ruled: string[]; read: (string | undefined)[] } {
     const origin = copiedFrom(level);
     if (origin) {
       mistake(
@@ -49,7 +49,7 @@ export class ForeignRecords {
         `is made from ${nameOf(origin)} by NestJS's PartialType or the like, which drops its rules. Use partialOf, pickOf or omitOf.`,
       );
     }
-    addTransformations(level, this.#transformations);
+    const read = addTransformations(level, this.#transformations);
     const validations = ownValidations(level);
     const keys = [...new Set(validations.map(({ propertyName }) => propertyName))];
     for (const key of keys) {
@@ -58,7 +58,13 @@ export class ForeignRecords {
       const inherited = this.#validations.get(key)?.filter(({ type }) => !own.some((it) => it.type === type));
       this.#validations.set(key, [...(inherited ?? []), ...own]);
     }
-    return keys;
+    return { ruled: keys, read };
+  }
+
+  /** Takes over what another class's decorators say about a property. */
+  adopt(key: string, other: ForeignRecords): void {
+    this.#validations.set(key, other.#validations.get(key) ?? []);
+    this.#transformations.set(key, other.#transformations.get(key) ?? {});
   }
 
   /** Forgets the properties that a derived class leaves out. */

@@ -28,6 +28,6 @@ export const checksOnWhole = ({ laterChecks }: Property): Check[] => laterChecks
 
 /** The type of a property that is one converted value, or one list of them. */
 export function plainTypeOf({ shape }: Property): ValueType | undefined {
-  if (!shape || shape.levels > 1) return undefined;
+  if (!shape || shape.levels > Number(shape.isList)) return undefined;
   return shape.valueType;
 }

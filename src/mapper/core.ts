@@ -8,6 +8,18 @@ import { type Container, plainContainer, Registry } from '../plan/registry.js';
 import type { Program } from './execute.js';
 import { type CallSettings, callSettings, type MapOptions, type MapperOptions, mapperSettings } from './options.js';
 
+const listsByClass = new WeakMap<object, unknown[]>();
+const listsByName = new Map<unknown, unknown[]>();
+
+/** `[Line]` is a new array each time that it is written. This gives the same one for all of them. */
+function interned(target: unknown): unknown {
+  if (!Array.isArray(target) || target.length !== 1) return target;
+  const item = interned(target[0]) as object;
+  const lists = Object(item) === item ? listsByClass : listsByName;
+  if (!lists.has(item)) lists.set(item, [item]);
+  return lists.get(item);
+}
+
 /** What a mapper keeps: its settings, and a program for each class that it has met. */
 export class Core {
   readonly settings: CallSettings;
@@ -37,12 +49,17 @@ export class Core {
   }
 
   programFor(target: object): Program {
-    return (this.#revision === globalHandlers.revision && this.#programs.get(target)) || this.#prepare(target);
+    return (this.#revision === globalHandlers.revision && this.#programs.get(target)) || this.#find(target);
   }
 
   /** For a class that is used once, for which generating code would not pay. */
   interpreted(target: object): Program {
     return this.#program(target, interpret);
+  }
+
+  #find(given: object): Program {
+    const target = interned(given) as object;
+    return (this.#revision === globalHandlers.revision && this.#programs.get(target)) || this.#prepare(target);
   }
 
   #prepare(target: object): Program {
@@ -53,6 +70,6 @@ export class Core {
 
   #program(target: object, engine: Engine): Program {
     const root = this.planner.rootOf(target);
-    return { root, engine, map: root.mapperFor(engine), names: root.names };
+    return { root, engine, map: root.mapperFor(engine), names: root.names, isList: root.isList };
   }
 }

@@ -7,15 +7,14 @@ import type { Root } from '../shapes/kinds.js';
 import type { Input } from '../sources/groups.js';
 import { mostWords } from '../sources/limits.js';
 import { Parts } from '../sources/parts.js';
-import { readSource } from '../sources/source.js';
+import { type Expected, readSource } from '../sources/source.js';
 import { Pending } from '../waiting/pending.js';
 import { refuseWaiting } from '../waiting/scheduler.js';
 import { schedulerOf } from '../waiting/user-code.js';
 import type { CallSettings } from './options.js';
 
-/** A class or a union, planned and ready to run. */
-export interface Program {
-  readonly names: readonly string[];
+/** A class, a union or a list, planned and ready to run. */
+export interface Program extends Expected {
   readonly root: Root;
   readonly engine: Engine;
   readonly map: MapObject;
@@ -67,10 +66,7 @@ function runOn(
     spareWords: mostWords(settings.limits),
     nonValues: 0,
     scheduler: undefined,
-    loads: undefined,
-    rawTexts: undefined,
-    copies: undefined,
-    labels: undefined,
+    memos: undefined,
   };
   try {
     const outcome = program.map(run.root, run, 0, settings.mode, undefined);
@@ -108,7 +104,7 @@ export function execute(
   settings.signal?.throwIfAborted();
   let input;
   try {
-    input = readSource(source, program.names, settings);
+    input = readSource(source, program, settings);
   } catch (error) {
     return refused(program, error, settings);
   }

@@ -1,9 +1,9 @@
-import type { ParamOptions } from '../decorators/options.js';
-import { Param } from '../decorators/params.js';
+import { holderOf } from '../decorators/holder.js';
 import { RequestError } from '../errors/request-error.js';
 import type { Result, MapResult } from '../result/result.js';
 import type { Source } from '../sources/source.js';
 import type { Class } from '../types/classes.js';
+import type { TypeSpec, ValueOf } from '../types/type-spec.js';
 import type { UnionType } from '../types/unions.js';
 import type { KnownHandlers } from '../handlers/handler.js';
 import { Core } from './core.js';
@@ -13,20 +13,31 @@ import type { MapOptions, MapperOptions } from './options.js';
 /** What a call maps to: a mapped class, or a `unionOf` such classes. */
 export type Mappable<T> = Class<T> | UnionType<T>;
 
+/** What a call maps to when the body is a list: `[Line]`. */
+export type ListSpec = readonly [TypeSpec];
+
 /** The five calls, with one set of names, limits and default options. They need no `this`. */
 export interface Mapper {
   /** Maps a request to an instance. It rejects with a `RequestError` if the request has issues. */
-  readonly mapRequest: <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions) => Promise<T>;
+  readonly mapRequest: {
+    <const List extends ListSpec>(list: List, source: Source, options?: MapOptions): Promise<ValueOf<List>>;
+    <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions): Promise<T>;
+  };
   /** Maps a request to a {@link Result}. Bad input never makes it reject. */
-  readonly checkRequest: <T extends object>(
-    dto: Mappable<T>,
-    source: Source,
-    options?: MapOptions,
-  ) => Promise<Result<T>>;
+  readonly checkRequest: {
+    <const List extends ListSpec>(list: List, source: Source, options?: MapOptions): Promise<Result<ValueOf<List>>>;
+    <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions): Promise<Result<T>>;
+  };
   /** `mapRequest` without a promise. On meeting one, it throws a `DefinitionError`. */
-  readonly mapRequestSync: <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions) => T;
+  readonly mapRequestSync: {
+    <const List extends ListSpec>(list: List, source: Source, options?: MapOptions): ValueOf<List>;
+    <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions): T;
+  };
   /** `checkRequest` without a promise. On meeting one, it throws a `DefinitionError`. */
-  readonly checkRequestSync: <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions) => Result<T>;
+  readonly checkRequestSync: {
+    <const List extends ListSpec>(list: List, source: Source, options?: MapOptions): Result<ValueOf<List>>;
+    <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions): Result<T>;
+  };
   /** Reads one param with no class: what the handler of that name gives, else its text; `undefined` if it is absent. */
   readonly mapParam: <Name extends string>(
     name: Name,
@@ -41,14 +52,6 @@ export const CORE = Symbol.for('param-mapper.core');
 function valueOf(result: MapResult): object {
   if (!result.value) throw new RequestError(result.issues, result.status);
   return result.value;
-}
-
-/** A class with the one property `name`, for a call that has no class. */
-export function holderOf(name: string, options: ParamOptions): Class {
-  const holder = Object.defineProperty(class {}, 'name', { value: 'Param' });
-  // `__proto__` may name a param, but no property.
-  (Param(name, options) as PropertyDecorator)(holder.prototype, name === '__proto__' ? 'value' : name);
-  return holder;
 }
 
 /** Makes the five calls with their own handlers, filters, constraints, limits and default options. */

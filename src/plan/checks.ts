@@ -15,7 +15,10 @@ export interface CheckTarget {
   readonly subject: string;
   /** Not known for what a handler gives. */
   readonly type: ValueType | 'object' | undefined;
+  /** It is a list, a record or a map. */
   readonly isList: boolean;
+  /** It has records or maps among its items. */
+  readonly holdsRecords?: boolean;
   /** What messages call a sibling. */
   labelOf(key: string): string;
 }
@@ -27,13 +30,42 @@ function suits({ kinds, suits }: Rule<unknown>, type: CheckTarget['type']): bool
   return type !== 'object' && (suits?.(type) ?? kinds.includes(type.kind));
 }
 
-function ruleCheck(rule: Rule<unknown>, code: string, { subject, type, labelOf }: CheckTarget): Check {
-  const { needs = [], wholeList = false, details } = rule;
-  if (!suits(rule, type)) {
-    const kind = typeof type === 'object' ? type.kind : type;
-    const kinds = [...new Set(rule.kinds)].join(', ');
-    mistake(subject, `is of the kind ${kind}, but its constraint ${code} is for ${kinds}. Change one of the two.`);
+function refuseKind({ kinds = [] }: Rule<unknown>, code: string, { subject, type }: CheckTarget): never {
+  const kind = typeof type === 'object' ? type.kind : type;
+  const hasOwnOrder = typeof type === 'object' && type.kind === 'text' && type.order;
+  if (hasOwnOrder) {
+    mistake(
+      subject,
+      `has a constraint (${code}) that does not fit its type. Write a bound as a value is written: '2027-03-05', '09:30' or '2027-03'.`,
+    );
   }
+  const fitting = [...new Set(kinds)].join(', ') || 'day, time or month';
+  mistake(subject, `is of the kind ${kind}, but its constraint ${code} is for ${fitting}. Change one of the two.`);
+}
+
+function changingCheck(
+  rule: Rule<unknown>,
+  now: NonNullable<Rule<unknown>['now']>,
+  code: string,
+  target: CheckTarget,
+): Check {
+  const type = typeof target.type === 'object' ? target.type : undefined;
+  const wording = rule.message === rule.ownMessage ? {} : { message: rule.message };
+  return {
+    kind: 'changing',
+    ...INDEPENDENT,
+    fault: new Fault(code, rule.message),
+    now: (timeZone) => ruleCheck({ ...now(type, timeZone), ...wording }, code, target),
+  };
+}
+
+function ruleCheck(rule: Rule<unknown>, code: string, target: CheckTarget): Check {
+  const { labelOf } = target;
+  const { needs = [], wholeList = false, details } = rule;
+  // Two records are never the same one.
+  const type = wholeList && target.holdsRecords ? 'object' : target.type;
+  if (!suits(rule, type)) refuseKind(rule, code, { ...target, type });
+  if (rule.now) return changingCheck(rule, rule.now, code, target);
   const [other] = rule.compares ? needs : [];
   const shown = other === undefined ? details : { other: labelOf(other) };
   const judge = (typeof type === 'object' && rule.judgeFor?.(type)) || rule.judge;
@@ -49,6 +81,7 @@ interface Wording {
 /** `and()` and `all()` report their operands' faults, so their wording goes to those. */
 function reworded(check: Check, wording: Wording): Check {
   const fault = check.fault.reworded(wording.name, wording.message);
+  if (check.kind === 'changing') return { ...check, fault, now: (timeZone) => reworded(check.now(timeZone), wording) };
   if (check.kind === 'schema')
     return { ...check, fault, isReworded: check.isReworded || wording.message !== undefined };
   if (check.kind !== 'and' && check.kind !== 'all') return { ...check, fault };

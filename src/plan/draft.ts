@@ -2,10 +2,12 @@ import type { ConstraintSpec } from '../constraints/constraint.js';
 import type { FieldsOptions } from '../decorators/options.js';
 import { mistake } from '../errors/definition-error.js';
 import { type Class, isClassWith } from '../types/classes.js';
+import { isSchema } from '../types/json.js';
 import { valueTypeOf } from '../types/type-spec.js';
 import type { CheckTarget } from './checks.js';
-import { isMapped, type MergedClass, type MergedProperty } from './inherit.js';
-import { matchesByKey, type ParamsByKey } from './only.js';
+import { isMapped } from './inherit.js';
+import type { MergedClass, MergedProperty } from './merged.js';
+import { inScopeOf, matchesByKey, type ParamsByKey } from './only.js';
 import type { Plan } from './plan.js';
 import type { Registry } from './registry.js';
 
@@ -49,22 +51,24 @@ export interface Draft extends Planning {
 /** The class's filters that reach the param `name`, then the property's own. */
 export function filtersFor({ owner, outer, declared, options, key, params }: Draft, name: string): unknown[] {
   if (options.secret) return declared.filters;
-  const reaching = owner.filters.filter(
+  const reaching = inScopeOf(owner.filters, key).filter(
     (rule) => !rule.only || rule.only.test(name) || matchesByKey(rule, key, params),
   );
   return [...(outer?.filtersFor(name) ?? []), ...reaching.map(({ spec }) => spec), ...declared.filters];
 }
 
 /** The class's `{ only }` constraints that reach the field `name`. */
-export const fieldConstraints = ({ owner, outer }: Draft, name: string): ConstraintSpec[] => [
+export const fieldConstraints = ({ owner, outer, key }: Draft, name: string): ConstraintSpec[] => [
   ...(outer?.constraintsFor(name) ?? []),
-  ...owner.constraints.filter(({ only }) => only?.test(name)).map(({ spec }) => spec),
+  ...inScopeOf(owner.constraints, key)
+    .filter(({ only }) => only?.test(name))
+    .map(({ spec }) => spec),
 ];
 
 /** The class's `{ only }` constraints that reach the property's value, then its own. `name` is its param, if it has one. */
 export function valueConstraints({ owner, outer, declared, key, params }: Draft, name?: string): ConstraintSpec[] {
   const hasParam = name !== undefined;
-  const reaching = owner.constraints.filter(
+  const reaching = inScopeOf(owner.constraints, key).filter(
     (rule) => (hasParam && rule.only?.test(name)) || matchesByKey(rule, key, params),
   );
   const fromOuter = (hasParam && outer?.constraintsFor(name)) || [];
@@ -85,7 +89,7 @@ export const checkTargetOf = (
 
 /** Calls `() => Class`. A compiler may rewrite an arrow as a function, so one is told by its empty prototype. */
 export function unwrap(spec: unknown, { registry }: Pick<Draft, 'registry'>): unknown {
-  if (typeof spec !== 'function' || valueTypeOf(spec) || isClassWith(spec)) return spec;
+  if (typeof spec !== 'function' || valueTypeOf(spec) || isClassWith(spec) || isSchema(spec)) return spec;
   const isClass =
     spec.prototype &&
     (/\bthis\b|\[native code]/.test(String(spec)) || isMapped(spec) || registry.handlersFor(spec).length);

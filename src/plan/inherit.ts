@@ -1,43 +1,16 @@
-import type { ConstraintSpec } from '../constraints/constraint.js';
-import {
-  type ClassDeclaration,
-  type Derivation,
-  emptyProperty,
-  type Group,
-  ownDeclaration,
-  type PropertyDeclaration,
-} from '../decorators/declarations.js';
-import { type ForeignProperty, ForeignRecords } from '../foreign/records.js';
-import type { DtoOptions, ParamOptions } from '../decorators/options.js';
+import { type ClassDeclaration, type Derivation, emptyProperty, ownDeclaration } from '../decorators/declarations.js';
+import type { ParamOptions } from '../decorators/options.js';
 import { mistake, unknownName } from '../errors/definition-error.js';
-import type { FilterSpec } from '../filters/named.js';
+import { ForeignRecords } from '../foreign/records.js';
 import { type Class, lineage, nameOf } from '../types/classes.js';
-import type { ClassRule } from './only.js';
+import { addPart } from './intersect.js';
+import type { MergedClass, MergedProperty, Merging, OwnProperty } from './merged.js';
 
-/** All that a class and its ancestors say about a property, through any library's decorators. */
-export interface MergedProperty extends PropertyDeclaration {
-  foreign: ForeignProperty;
-  isPartial?: boolean;
-  /** Its decorators say how it is read, but none is ours, and none is a rule. */
-  isImplied?: boolean;
-}
-
-export interface MergedClass {
-  readonly properties: Map<string, MergedProperty>;
-  readonly filters: ClassRule<FilterSpec>[];
-  readonly constraints: ClassRule<ConstraintSpec>[];
-  groups: Group[];
-  options: DtoOptions;
-}
-
-/** A class whose line of ancestors is still being walked. */
-interface Merging extends Omit<MergedClass, 'properties'> {
-  readonly properties: Map<string, Omit<MergedProperty, 'foreign'>>;
-}
-
-function propertyOf({ properties }: Merging, key: string): Omit<MergedProperty, 'foreign'> {
-  const property = properties.get(key) ?? { ...emptyProperty(), isImplied: true };
+/** The property `key`, on which the class `level` has a decorator. */
+function propertyOf({ properties }: Merging, key: string, level: Class): OwnProperty {
+  const property = properties.get(key) ?? { ...emptyProperty(), isImplied: true, origins: new Set() };
   properties.set(key, property);
+  property.origins.add(level);
   return property;
 }
 
@@ -52,15 +25,15 @@ function override<Options extends ParamOptions>(
   return { ...parent, ...child };
 }
 
-function addOwn(merged: Merging, own: ClassDeclaration): void {
+function addOwn(merged: Merging, own: ClassDeclaration, origin: Class): void {
   own.isInUse = true;
   const keys = [...merged.properties.keys(), ...own.properties.keys()];
-  merged.filters.push(...own.filters.map((rule) => ({ ...rule, keys })));
-  merged.constraints.push(...own.constraints.map((rule) => ({ ...rule, keys })));
+  merged.filters.push(...own.filters.map((rule) => ({ ...rule, keys, origin })));
+  merged.constraints.push(...own.constraints.map((rule) => ({ ...rule, keys, origin })));
   merged.groups.push(...own.groups);
   merged.options = { ...merged.options, ...own.options };
   for (const [key, declared] of own.properties) {
-    const property = propertyOf(merged, key);
+    const property = propertyOf(merged, key, origin);
     if (!declared) continue;
     property.isImplied = false;
     property.param = override(property.param, declared.param);
@@ -79,28 +52,34 @@ function derive(merged: Merging, { named, keeps, isPartial }: Derivation, subjec
     else if (isPartial) property.isPartial = true;
   }
   merged.groups = merged.groups.filter(({ keys }) => keys.some(keeps));
+  merged.foreign.keepOnly(keeps);
 }
 
-export function mergeDeclarations(type: Class): MergedClass {
-  const merged: Merging = { properties: new Map(), filters: [], constraints: [], groups: [], options: {} };
+function walkLineage(type: Class): Merging {
   const foreign = new ForeignRecords(type);
+  const merged: Merging = { properties: new Map(), filters: [], constraints: [], groups: [], options: {}, foreign };
   let isDecorated = false;
   for (const level of lineage(type)) {
     const own = ownDeclaration(level);
-    if (own?.derivation) {
-      derive(merged, own.derivation, nameOf(level));
-      foreign.keepOnly(own.derivation.keeps);
-    }
-    const ruled = foreign.add(level);
-    if (own) addOwn(merged, own);
-    for (const key of ruled) propertyOf(merged, key).isImplied = false;
+    for (const part of own?.parts ?? []) addPart(merged, part, walkLineage(part), nameOf(type));
+    if (own?.derivation) derive(merged, own.derivation, nameOf(level));
+    const { ruled, read } = foreign.add(level);
+    if (own) addOwn(merged, own, level);
+    for (const key of ruled) propertyOf(merged, key, level).isImplied = false;
     isDecorated ||= !!own || ruled.length > 0;
 
     if (isDecorated && foreign.classProblem) mistake(nameOf(level), foreign.classProblem);
-    for (const key of foreign.readKeys) propertyOf(merged, key);
+    for (const key of foreign.readKeys)
+      if (read.includes(key) || !merged.properties.has(key)) propertyOf(merged, key, level);
     for (const key of merged.properties.keys()) if (foreign.dropIfExcluded(key)) merged.properties.delete(key);
   }
   if (!isDecorated) merged.properties.clear();
+  return merged;
+}
+
+/** All that a class and its ancestors declare. */
+export function mergeDeclarations(type: Class): MergedClass {
+  const { foreign, ...merged } = walkLineage(type);
   const properties = new Map<string, MergedProperty>();
   for (const [key, property] of merged.properties) properties.set(key, { ...property, foreign: foreign.about(key) });
   return { ...merged, properties };

@@ -3,6 +3,10 @@ import type { Scoped } from '../decorators/declarations.js';
 /** A class's filter or constraint, with the properties that the class had where it was declared. */
 export interface ClassRule<Spec> extends Scoped<Spec> {
   readonly keys: readonly string[];
+  /** The class that declared it. */
+  readonly origin: object;
+  /** In an intersection, the keys of the classes that have the rule. It reaches no others. */
+  readonly scope?: readonly string[];
 }
 
 /** The names of the params that each property reads, by its key. */
@@ -15,3 +19,6 @@ export function matchesByKey({ only, keys }: ClassRule<unknown>, key: string, pa
   const rivals = keys.includes(key) ? keys : [...params.keys()];
   return !rivals.some((rival) => params.get(rival)?.some((name) => only.test(name)));
 }
+
+export const inScopeOf = <Spec>(rules: readonly ClassRule<Spec>[], key: string): ClassRule<Spec>[] =>
+  rules.filter(({ scope }) => scope?.includes(key) ?? true);

@@ -20,7 +20,8 @@ export interface Provided<T> {
 export type Supply = (type: Class) => unknown;
 
 export interface PlannedHandler extends Provided<HandlerDefinition<unknown, unknown, unknown>> {
-  readonly input: ValueType;
+  /** None if it takes any JSON value. */
+  readonly input: ValueType | undefined;
   readonly needs: readonly string[];
 }
 
@@ -38,6 +39,7 @@ export function unlessLazy(handler: AnyHandler | undefined): PlannedHandler | un
 
 export type Check = { readonly fault: Fault; readonly needs: readonly string[]; readonly wholeList: boolean } & (
   | { readonly kind: 'rule'; readonly rule: Rule<unknown> }
+  | { readonly kind: 'changing'; now(timeZone: string | undefined): Check }
   | { readonly kind: 'custom'; readonly provided: Provided<Pick<ConstraintDefinition<unknown, unknown>, 'test'>> }
   | { readonly kind: 'schema'; readonly schema: StandardSchema; readonly isReworded?: boolean }
   | { readonly kind: 'and' | 'or' | 'not' | 'all'; readonly operands: readonly Check[] }
@@ -86,6 +88,8 @@ export interface Property {
   readonly isPartial: boolean;
   readonly isSecret: boolean;
   readonly keepsBlank: boolean;
+  /** Its text is parsed if it begins as a JSON object or array does, whatever its shape. */
+  readonly parsesJson: boolean;
 }
 
 /** A property's value or its later checks, placed after the siblings that they need. */
@@ -138,3 +142,13 @@ export function paramsOf({ shape, param, fieldSet }: Property): ParamName[] {
 
 /** Headers and cookies are not what the sender typed into a form, and are often credentials. */
 export const isAmbient = ({ from }: Pick<Property, 'from'>): boolean => from === 'header' || from === 'cookie';
+
+/** Whether any property of these classes passes the test, or any of a class within them. */
+export function someProperty(plans: readonly Plan[], test: (property: Property) => boolean): boolean {
+  const reached = new Set(plans);
+  for (const { properties } of reached) {
+    if (properties.some(test)) return true;
+    for (const plan of properties.flatMap(shapesOf).flatMap((shape) => shape.plans)) reached.add(plan);
+  }
+  return false;
+}

@@ -124,12 +124,10 @@ export class Registry {
     if (![input, load, loadMany, fields].some(Boolean)) {
       mistake(subject, 'has a handler with no load, loadMany or input. For a class to convert to, write { type }.');
     }
+    if (input === 'json') return { ...provided, needs, input: undefined };
     const type = input instanceof RegExp ? captureType(input) : valueTypeOf(input ?? String);
-    return {
-      ...provided,
-      needs,
-      input: type ?? mistake(subject, "has a handler whose input is neither a RegExp nor a type such as 'integer'."),
-    };
+    if (!type) mistake(subject, "has a handler whose input is neither a RegExp nor a type such as 'integer'.");
+    return { ...provided, needs, input: type };
   }
 
   #planLazy({ lazy }: LazyHandler, subject: string): PlannedLazyHandler {

@@ -23,6 +23,9 @@ function markStems(properties: Property[]): Property[] {
   });
 }
 
+const designTypeOf = (type: Class, key: string): Class | undefined =>
+  Reflect.getMetadata('design:type', type.prototype, key);
+
 export function planClass(type: Class, planning: Planning, outer?: Outer): Plan {
   const owner = mergeDeclarations(type);
   const { registry, planFor, planWithin, afterwards } = planning;
@@ -55,13 +58,15 @@ export function planClass(type: Class, planning: Planning, outer?: Outer): Plan 
       subject: `${subject}.${key}`,
       name: paramNameOf(owner, key),
       initial: valueIn(specimen, key),
-      designType: Reflect.getMetadata('design:type', type.prototype, key),
+      designType: designTypeOf(type, key) ?? (declared.part && designTypeOf(declared.part.type, key)),
     };
     const targets = findTargets(draft);
     paramsByKey.set(key, paramNamesOf(draft, targets));
     return { draft, targets };
   });
-  const properties = markStems(drafts.map(({ draft, targets }, index) => planProperty(draft, targets, type, index)));
+  const properties = markStems(
+    drafts.map(({ draft, targets }, index) => planProperty(draft, targets, draft.declared.part?.type ?? type, index)),
+  );
 
   const ofInstance = owner.constraints.filter(({ only }) => !only).map(({ spec }) => spec);
   const checks = planChecks(ofInstance, {

@@ -21,7 +21,7 @@ export interface FieldsTarget extends FieldNames {
 export function conventionalFields(target: Target, { name, subject }: Draft): FieldsTarget | undefined {
   const names = unlessLazy(target.handler)?.instance.fields?.(name);
   if (!names) return undefined;
-  if (target.levels)
+  if (target.containers.length)
     mistake(subject, 'is a list, but its handler has fields. Make each item a class with that handler on a property.');
   const stems = [...name.matchAll(/[_.-]|(?=\p{Lu})/gu)].map((match) => name.slice(0, match.index + match[0].length));
   const isShared = (stem: string): boolean => names.every((field) => field.startsWith(stem) && field !== stem);
@@ -46,10 +46,13 @@ export function planFields(fields: FieldsTarget, checks: readonly Check[], draft
   const areNames = names.length > 0 && names.every((name) => typeof name === 'string' && name);
   if (!areNames || new Set(names).size < names.length)
     mistake(subject, "needs one or more different names as its fields: @Fields('month', 'day', 'year').");
-  if (!target.levels) {
+  if (!target.containers.length) {
     if (target.class) return new ClassFields(target.class, fields, checks, draft);
-    if (target.handler) return new HandlerFields(target.handler, fields, checks, draft);
+    if (target.handler && !target.built) return new HandlerFields(target.handler, fields, checks, draft);
     if (hasParts(target.valueType)) return new DateFields(target.valueType, fields, checks, draft);
   }
-  mistake(subject, 'has @Fields, which fill only a Date, a mapped class or a handler. Give it one of those.');
+  mistake(
+    subject,
+    'has @Fields, which fill only a Date, a mapped class or a handler, or a day, a time or a month. Give it one of those.',
+  );
 }

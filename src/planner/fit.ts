@@ -11,6 +11,11 @@ const valueTypeIn = ({ shape, fieldSet }: Property): ValueType | undefined => (s
 export function fitCondition(condition: Condition, sibling: Property, subject: string): Condition {
   const { value } = condition;
   const type = valueTypeIn(sibling);
+  if (value !== undefined && sibling.shape?.kind === 'record')
+    mistake(
+      subject,
+      `has a @RequiredIf with a value, but ${sibling.subject} has keys and values. Give it a test instead.`,
+    );
   if (value === undefined || !type) return condition;
   if (!(type.values?.includes(value as string) ?? kindsHolding(value).includes(type.kind))) {
     mistake(

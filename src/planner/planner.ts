@@ -1,3 +1,4 @@
+import { holderOf } from '../decorators/holder.js';
 import { mistake } from '../errors/definition-error.js';
 import { type Class, nameOf } from '../types/classes.js';
 import { isUnion } from '../types/unions.js';
@@ -5,9 +6,10 @@ import { planClass } from './class-plan.js';
 import type { Planning } from '../plan/draft.js';
 import type { Plan } from '../plan/plan.js';
 import type { Registry } from '../plan/registry.js';
+import { BodyList } from '../shapes/body-list.js';
 import type { Root } from '../shapes/kinds.js';
 import { ObjectShape } from '../shapes/object.js';
-import { planVariants, UnionShape } from '../shapes/union.js';
+import { planUnion } from '../shapes/union.js';
 
 /** Makes and keeps the plans of one registry. */
 export class Planner {
@@ -55,12 +57,16 @@ export class Planner {
 
 function planRoot(target: unknown, planning: Planning): Root {
   const { planFor } = planning;
-  if (isUnion(target)) return new UnionShape(target.unionOf, planVariants(target, planning, planFor), []);
+  if (isUnion(target)) return planUnion(target, planning, planFor, { checks: [] });
+  if (Array.isArray(target)) return new BodyList(planFor(holderOf('body', { type: target as never }, 'The list')));
   if (typeof target !== 'function' || !target.prototype) {
-    mistake('The first argument', 'must be a mapped class or a unionOf(), as in mapRequest(OrderForm, params).');
+    mistake(
+      'The first argument',
+      'must be a mapped class, a unionOf() or a list such as [Line], as in mapRequest(OrderForm, params).',
+    );
   }
   const plan = planFor(target as Class);
   if (!plan.properties.length)
     mistake(nameOf(target), "has no mapped properties. Put param-mapper's @Param() on each that a request may set.");
-  return new ObjectShape(plan, []);
+  return new ObjectShape(plan, { checks: [] });
 }

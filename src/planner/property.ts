@@ -33,8 +33,9 @@ export function findTargets(draft: Draft): Targets {
   return { param: main, main };
 }
 
-function checkedTypeOf({ isObject, valueType }: Target): CheckTarget['type'] {
-  return isObject ? 'object' : valueType;
+function checkTargetFor({ built, handler, valueType, containers }: Target, draft: Draft): CheckTarget {
+  const type = built && !handler ? 'object' : valueType;
+  return { ...checkTargetOf(draft, type, containers.length > 0), holdsRecords: containers.includes('record', 1) };
 }
 
 function checkDeclaration({ subject, declared, options, initial }: Draft): void {
@@ -53,15 +54,20 @@ function checkDeclaration({ subject, declared, options, initial }: Draft): void 
 
 function planParam(draft: Draft, target: Target, checks: readonly Check[]): Pick<Property, 'shape' | 'transform'> {
   const { subject, declared, registry, options, name } = draft;
-  const { isObject } = target;
+  const isObject = !!target.built;
   const isText = !isObject && target.valueType?.kind !== 'file';
   if (!isText && declared.filters.length)
     mistake(subject, 'is an object or a file, which has no text to filter. Put @Filter where the text is.');
   if (isObject && declared.param?.locale)
     mistake(subject, "is an object, so its locale would do nothing. Set it on that class's properties.");
-  const usage = { locale: options.locale, inList: target.levels > 0 };
+  if (options.skipBlank && target.built !== 'class' && !declared.fields)
+    mistake(
+      subject,
+      'has skipBlank, which is for a mapped class, or a list or a record of one. Other blanks are skipped anyway.',
+    );
+  const usage = { locale: options.locale, inList: target.containers.at(-1) === 'list' };
   const filtering = isText ? planFilters(filtersFor(draft, name), usage, registry, subject) : undefined;
-  const rules = { filtering, usage: usageAfter(filtering, usage), checks };
+  const rules = { filtering, usage: usageAfter(filtering, usage), checks, skipsBlank: !!options.skipBlank };
   const apply = declared.foreign.transform;
   if (!apply) return { shape: target.shape(rules), transform: undefined };
   return { shape: target.shape({ ...rules, filtering: undefined }), transform: { filtering, apply } };
@@ -77,8 +83,10 @@ export function planProperty(draft: Draft, { param, fields, main }: Targets, hol
   const { foreign } = declared;
   if (fields && foreign.transform) mistake(subject, 'has both fields and @Transform. Use a handler.');
 
+  if (options.json && !param) mistake(subject, 'has json: true, but only fields. That option is for a @Param.');
+
   const constraints = valueConstraints(draft, param && name);
-  const checks = planChecks(constraints, checkTargetOf(draft, checkedTypeOf(main), main.levels > 0));
+  const checks = planChecks(constraints, checkTargetFor(main, draft));
   const firstLater = checks.findIndex(({ needs, wholeList }) => wholeList || needs.length);
   const laterChecks = firstLater < 0 ? [] : checks.splice(firstLater);
   const own = param && planParam(draft, param, checks);
@@ -87,7 +95,7 @@ export function planProperty(draft: Draft, { param, fields, main }: Targets, hol
   const isConditionallyRequired =
     declared.conditions.length > 0 || foreign.isOptional || owner.groups.some(({ keys }) => keys.includes(key));
   const isOptional = !!options.optional || isConditionallyRequired;
-  const isCheckbox = !!main.valueType?.isCheckbox && !main.levels;
+  const isCheckbox = !!main.valueType?.isCheckbox && !main.containers.length;
   return {
     holder,
     key,
@@ -95,7 +103,7 @@ export function planProperty(draft: Draft, { param, fields, main }: Targets, hol
     subject,
     name: fieldSet && !param ? fieldSet.name : name,
     label: options.label,
-    param: paramName(name),
+    param: { ...paramName(name), manner: own?.shape?.manner },
     shape: own?.shape,
     transform: own?.transform,
     fieldSet,
@@ -111,6 +119,7 @@ export function planProperty(draft: Draft, { param, fields, main }: Targets, hol
     isCheckbox,
     isPartial: !!declared.isPartial,
     isSecret: !!options.secret,
+    parsesJson: !!options.json,
     keepsBlank: !!options.keepBlank,
   };
 }

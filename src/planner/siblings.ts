@@ -1,8 +1,8 @@
 import { mistake, unknownName } from '../errors/definition-error.js';
 import { Fault } from '../errors/fault.js';
 import { checkComparisons, fitCondition } from './fit.js';
-import type { MergedClass } from '../plan/inherit.js';
-import { type Presence, type Property, shapesOf, type Step, unlessLazy } from '../plan/plan.js';
+import type { MergedClass } from '../plan/merged.js';
+import { type Presence, type Property, shapesOf, type Step } from '../plan/plan.js';
 
 export function siblingNamed(properties: readonly Property[], key: string, subject: string): Property {
   const sibling = properties.find((property) => property.key === key);
@@ -22,7 +22,7 @@ function needsOf(property: Property, properties: readonly Property[]): Record<St
   const resolve = (keys: string[]): Property[] =>
     [...new Set(keys)].map((key) => siblingNamed(properties, key, property.subject));
   return {
-    value: resolve(shapesOf(property).flatMap(({ handler }) => unlessLazy(handler)?.needs ?? [])),
+    value: resolve(shapesOf(property).flatMap(({ needs }) => needs)),
     checks: resolve(property.laterChecks.flatMap(({ needs }) => needs)),
   };
 }

@@ -3,13 +3,25 @@ import { mistake, unknownName } from '../errors/definition-error.js';
 import { type Draft, unwrap } from '../plan/draft.js';
 import { type AnyHandler, unlessLazy } from '../plan/plan.js';
 import { KINDS } from '../shapes/kinds.js';
-import { itemTypeOf, listOf } from '../shapes/list.js';
+import { listOf, listTarget } from '../shapes/list.js';
+import { recordTarget } from '../shapes/record.js';
 import { handlerTarget } from '../shapes/scalar.js';
 import type { Target } from '../shapes/shape.js';
 import { type Class, isClassWith, nameOf } from '../types/classes.js';
 import { typeNames } from '../types/type-spec.js';
 
 const PRIMITIVES: unknown[] = [String, Number, Boolean, BigInt];
+
+const FREE_FORM =
+  "For an object with free keys, write { type: recordOf(String) }, or recordOf('json') for any values; for any JSON value, { type: 'json' }.";
+
+/** For the built-in classes that do not say what they hold. */
+const ADVICE = new Map<unknown, string>([
+  [Object, FREE_FORM],
+  [Map, 'Write { type: mapOf(String, Number) }, with the types of its keys and its values.'],
+  [Set, 'Make it an array, with { type: [String] } and @Constraint(distinct()).'],
+  [Array, 'Write { type: [String] }, with the type of its items.'],
+]);
 
 function fromType(spec: unknown, draft: Draft): Target {
   const type = unwrap(spec, draft);
@@ -26,10 +38,8 @@ function refuseType(item: unknown, { subject }: Draft): never {
     mistake(subject, 'has a type that is undefined, as after a circular import. Write { type: () => TheClass }.');
   if (typeof item !== 'function')
     mistake(subject, 'has a type that is no class. For an enum, write { type: enumOf(TheEnum) }.');
-  mistake(
-    subject,
-    `has the type ${nameOf(item)}, which has no mapped properties and no handler. Decorate its properties, or register a handler with { type: ${nameOf(item)} }.`,
-  );
+  const advice = ADVICE.get(item) ?? `Decorate its properties, or register a handler with { type: ${nameOf(item)} }.`;
+  mistake(subject, `has the type ${nameOf(item)}, which has no mapped properties and no handler. ${advice}`);
 }
 
 /** What the compiler's metadata or the initial value says, if it says anything. */
@@ -40,14 +50,16 @@ export function inferredType({ designType, initial }: Draft): Class | undefined 
   return constructor === Object ? undefined : constructor;
 }
 
-function refuseUntyped({ subject, designType, declared }: Draft, inferred: unknown): never {
+function refuseUntyped({ subject, designType, declared, initial }: Draft, inferred: unknown): never {
   if (inferred === Array)
     mistake(subject, 'is a list of no known type. Write @Param({ type: [String] }), with the type of its items.');
   const why = designType
     ? 'its metadata says only Object, as for a union, an interface or an inferred type'
     : 'this compiler emits no decorator metadata';
   const fix = declared.fields ? '@Fields(…, { type: Date })' : '@Param({ type: String })';
-  mistake(subject, `has no known type: ${why}. Write ${fix}, or whichever type or handler it has.`);
+  const mayBeObject = !declared.fields && (designType || typeof initial === 'object');
+  const advice = mayBeObject ? ` For an interface, write a mapped class. ${FREE_FORM}` : '';
+  mistake(subject, `has no known type: ${why}. Write ${fix}, or whichever type or handler it has.${advice}`);
 }
 
 function fromName(draft: Draft, inferred: unknown): AnyHandler {
@@ -65,17 +77,18 @@ function fromName(draft: Draft, inferred: unknown): AnyHandler {
   return handler;
 }
 
-/** Puts the target in as many lists as the `type` has. */
-function inListsOf(spec: unknown, target: Target, draft: Draft): Target {
-  const list = itemTypeOf(unwrap(spec, draft), draft.subject);
-  return list ? listOf(inListsOf(list[0], target, draft)) : target;
+/** Puts the target within the lists and records that the `type` has. */
+function withinType(spec: unknown, target: Target, draft: Draft): Target {
+  const type = unwrap(spec, draft);
+  const inner = (item: unknown): Target => withinType(item, target, draft);
+  return listTarget(type, draft, inner) ?? recordTarget(type, draft, inner, (key) => fromType(key, draft)) ?? target;
 }
 
 function fromHandler({ handler: spec, type }: ParamOptions, draft: Draft): Target {
   const isList = Array.isArray(spec);
   const handler = draft.registry.handler(isList ? spec[0] : spec, draft.subject);
-  const target = inListsOf(type, handlerTarget(handler), draft);
-  return isList && !target.levels ? listOf(target) : target;
+  const target = withinType(type, handlerTarget(handler), draft);
+  return isList && !target.containers.length ? listOf(target) : target;
 }
 
 /** Finds a property's type by the first thing that tells it; `fallback` is the last resort. */
@@ -83,7 +96,7 @@ export function findTarget(draft: Draft, options: ParamOptions, fallback?: unkno
   const { foreign } = draft.declared;
   const inferred = inferredType(draft);
   const isArray = inferred === Array || foreign.isList;
-  const loaded = (target: Target): Target => (isArray && !target.levels ? listOf(target, true) : target);
+  const loaded = (target: Target): Target => (isArray && !target.containers.length ? listOf(target, true) : target);
 
   if ('handler' in options && (options.handler ?? !options.type)) return loaded(fromHandler(options, draft));
   if ('type' in options) return fromType(options.type, draft);

@@ -3,6 +3,7 @@ import type { Issue } from '../errors/issue.js';
 import type { Move } from '../errors/outcome.js';
 import { type Plan, type Property, shapesOf } from '../plan/plan.js';
 import { type FieldSet, type Shape, visit } from '../shapes/kinds.js';
+import { keySuffix } from '../sources/names.js';
 
 /** Where a failure is, in the instance and in the request. */
 export interface IssueLocation {
@@ -57,7 +58,9 @@ function planOf(shape: Shape | FieldSet): Plan | undefined {
     object: ({ plan }) => plan,
     classFields: ({ plan }) => plan,
     list: ({ item }) => planOf(item),
+    record: ({ item }) => planOf(item),
     scalar: none,
+    json: none,
     union: none,
     dateFields: none,
     handlerFields: none,
@@ -78,6 +81,16 @@ export function moved(at: IssueLocation, move: Move, plan: Plan | undefined): Is
   switch (move.to) {
     case 'param':
       return atParam(at, move.name);
+    case 'entry': {
+      const param = at.param + keySuffix(move.name);
+      const label = at.label && `${at.label} (${move.name})`;
+      return {
+        ...at,
+        path: [...at.path, move.name],
+        param,
+        label: move.isKey ? `The key of ${label ?? param}` : label,
+      };
+    }
     case 'path':
       return follow(at, move.path, plan);
     case 'fields':

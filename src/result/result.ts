@@ -3,7 +3,7 @@ import type { Run } from '../engine/run.js';
 import { build } from '../engine/settle.js';
 import { Fault } from '../errors/fault.js';
 import type { Issue } from '../errors/issue.js';
-import type { Settled } from '../errors/outcome.js';
+import { isFailure, ListFailure, type Settled } from '../errors/outcome.js';
 import type { Plan } from '../plan/plan.js';
 import type { Root } from '../shapes/kinds.js';
 import { valueIn } from '../types/classes.js';
@@ -52,6 +52,12 @@ function valuesIn(instance: object, { properties }: Plan): object {
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
+/** Each item keeps its position. */
+function passedItems(outcome: Settled): unknown[] {
+  if (!(outcome instanceof ListFailure)) return [];
+  return outcome.items.map((item) => (isFailure(item) ? undefined : item));
+}
+
 /** Its sources are private, so that a result that is logged or sent as JSON shows nothing else of the request. */
 export class MapResult implements ResultViews<object> {
   readonly ok: boolean;
@@ -84,6 +90,7 @@ export class MapResult implements ResultViews<object> {
   get valid(): object {
     const outcome = this.#outcome;
     if (outcome instanceof ObjectFailure) return valuesIn(build(outcome.outcomes, outcome.object), outcome.object.plan);
+    if (this.#root.kind === 'bodyList') return this.value ?? passedItems(outcome);
     const plan = this.#run && this.#root.choose(this.#run.root);
     if (!this.value || !plan || plan instanceof Fault) return {};
     return valuesIn(this.value, plan);

@@ -23,17 +23,17 @@ interface DateField extends ScalarField {
 
 const partNamedBy = (name: string): DatePart => wordsOf(name).at(-1) as DatePart;
 
-function checkParts(parts: readonly DatePart[], known: readonly DatePart[], subject: string): void {
+function checkParts(parts: readonly DatePart[], { names: known, fewest }: DateParts<unknown>, subject: string): void {
   for (const part of parts)
     if (!known.includes(part)) unknownName(subject, 'date part', part, known, ' End each name in one.');
-  const missing = known.slice(0, parts.length).find((part) => !parts.includes(part));
+  const missing = known.slice(0, Math.max(parts.length, fewest)).find((part) => !parts.includes(part));
   const need = `needs one field for each part of its date, from the ${known[0]} down`;
   if (missing) mistake(subject, `${need}, but has no ${missing}.`);
   if (parts.length > known.length) mistake(subject, `${need}.`);
 }
 
 function planDateFields({ parts }: TypeWithParts, { prefix, names }: FieldNames, draft: Draft): DateField[] {
-  checkParts(names.map(partNamedBy), parts.names, draft.subject);
+  checkParts(names.map(partNamedBy), parts, draft.subject);
   return names.map((name) => {
     const key = partNamedBy(name);
     const type = datePartType(key);

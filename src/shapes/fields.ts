@@ -6,7 +6,7 @@ import { BLANK, type Failure, isFailure, joinFailures, Moved, type Settled } fro
 import { planChecks } from '../plan/checks.js';
 import { checkTargetOf, type Draft, fieldConstraints, filtersFor } from '../plan/draft.js';
 import { planFilters, usageAfter } from '../plan/filters.js';
-import type { AnyHandler, Check, Plan } from '../plan/plan.js';
+import { type AnyHandler, type Check, type Plan, unlessLazy } from '../plan/plan.js';
 import type { ParamName } from '../sources/names.js';
 import { type Raw, readSingle } from '../sources/values.js';
 import type { ValueType } from '../types/value-type.js';
@@ -50,6 +50,10 @@ export abstract class FieldsShape<Member extends Field> implements Contents {
     this.prefix = prefix;
     this.name = prefix + names[0];
     this.checks = checks;
+  }
+
+  get needs(): readonly string[] {
+    return unlessLazy(this.handler)?.needs ?? [];
   }
 
   /** Makes one value of fields that are not all blank. */

@@ -1,18 +1,30 @@
 import { applyChecks } from '../engine/checks.js';
-import { isBlankValue, openObject } from '../engine/objects.js';
-import type { Engine, Frame, MapObject } from '../engine/run.js';
+import { chargeFor, isBlankValue, openObject } from '../engine/objects.js';
+import {
+  type Engine,
+  type Frame,
+  type MapObject,
+  modeWithin,
+  type ObjectFrame,
+  PARTIAL,
+  REJECT,
+} from '../engine/run.js';
+import { unknownNames } from '../engine/unknown.js';
 import { Fault } from '../errors/fault.js';
 import { BLANK } from '../errors/outcome.js';
-import type { Check, Plan } from '../plan/plan.js';
+import { type Check, paramsOf, type Plan } from '../plan/plan.js';
 import { Copier, type Plain } from '../sources/copy.js';
 import { type Input, isInput } from '../sources/groups.js';
 import type { Budget } from '../sources/limits.js';
 import type { ParamName } from '../sources/names.js';
 import { nestNames } from '../sources/tree.js';
-import { asRaw, type Raw, readObject } from '../sources/values.js';
+import { asRaw, type Raw, readObject, readParam, readSingle } from '../sources/values.js';
+import { isBlank } from '../types/blank.js';
 import type { Outcome } from '../waiting/pending.js';
 import type { Shape } from './kinds.js';
-import { ParamShape } from './shape.js';
+import { ParamShape, type Rules } from './shape.js';
+
+export type InstanceRules = Pick<Rules, 'checks' | 'skipsBlank'>;
 
 const shapesByPlan = new WeakMap<Plan | Fault, Map<string, Shape>>();
 
@@ -28,6 +40,24 @@ function shapesByName(plan: Plan | Fault): Map<string, Shape> {
   return shapes;
 }
 
+/** Whether all the params of an object are blank. In a partial request, what is not sent stays as it is, so all must be sent. */
+function areUntouched(
+  { plan, input, run, depth, mode }: ObjectFrame,
+  outer: Pick<Frame, 'property' | 'siblings'>,
+): boolean {
+  chargeFor(plan, input, run);
+  const frame = { ...outer, input, run, depth: depth + 1, mode };
+  return plan.properties.every((property) => {
+    if (property.from) return true;
+    return paramsOf(property).every((param) => {
+      const raw = readParam(input, param);
+      if (raw === undefined) return !(mode & PARTIAL) || property.isCheckbox;
+      if (property.shape && param === property.param) return property.shape.isUntouched(raw, frame);
+      return isBlank(readSingle(raw));
+    });
+  });
+}
+
 /** What the shapes have in common that are an instance of a mapped class. */
 export abstract class InstanceShape extends ParamShape {
   readonly levels = 0;
@@ -40,9 +70,12 @@ export abstract class InstanceShape extends ParamShape {
   abstract readonly tag: ParamName | undefined;
   readonly checks: readonly Check[];
 
-  constructor(checks: readonly Check[]) {
+  readonly skipsBlank: boolean;
+
+  constructor({ checks, skipsBlank = false }: InstanceRules) {
     super();
     this.checks = checks;
+    this.skipsBlank = skipsBlank;
   }
 
   /** The names that a source may look for first. */
@@ -56,11 +89,37 @@ export abstract class InstanceShape extends ParamShape {
   /** What maps its params, which may be those of a whole request. */
   abstract mapperFor(engine: Engine): MapObject;
 
-  map(raw: Raw, frame: Frame): Outcome {
+  parses(): boolean {
+    return true;
+  }
+
+  isUntouched(raw: Raw, frame: Frame): boolean {
+    if (isBlankValue(raw)) return true;
+    const input = openObject(raw, this.plan, frame.run, frame.depth);
+    return !(input instanceof Fault) && this.#holdsNothing(input, frame);
+  }
+
+  /** A union with no tag could be any of its classes. */
+  #holdsNothing(input: Input, { run, depth, mode, ...frame }: Frame): boolean {
+    if (this.tag && !isBlank(readSingle(readParam(input, this.tag)))) return false;
+    const objects = this.plans.map((plan) => ({
+      plan,
+      input,
+      run,
+      depth,
+      mode: modeWithin(plan, mode),
+      tag: this.tag?.keys[0],
+    }));
+    const hasUnknown = objects.every((object) => object.mode & REJECT && unknownNames(object).length);
+    return !hasUnknown && objects.every((object) => areUntouched(object, frame));
+  }
+
+  protected mapDecoded(raw: Raw, frame: Frame): Outcome {
     if (isBlankValue(raw)) return BLANK;
     const { run, depth, mode } = frame;
     const input = openObject(raw, this.plan, run, depth);
     if (input instanceof Fault) return input;
+    if (this.skipsBlank && this.#holdsNothing(input, frame)) return BLANK;
     return applyChecks(this.mapperFor(run.engine)(input, run, depth, mode, undefined), this.checks, frame);
   }
 
@@ -68,13 +127,17 @@ export abstract class InstanceShape extends ParamShape {
     const input = readObject(raw, this.names);
     if (!input) return copier.any(raw);
     const shapes = shapesByName(this.choose(input));
-    return copier.object(input, (member, inner, name) => {
-      const shape = shapes.get(name);
-      return shape ? shape.copy(member, inner) : inner.any(member);
-    });
+    return copier.object(
+      input,
+      (member, inner, name) => {
+        const shape = shapes.get(name);
+        return shape ? shape.copy(member, inner) : inner.any(member);
+      },
+      (name) => shapes.get(name)?.manner,
+    );
   }
 
-  seal(transformed: Raw, depth: number, budget: Budget): Raw {
+  protected sealWithin(transformed: Raw, depth: number, budget: Budget): Raw {
     if (!isInput(transformed) || depth > budget.limits.depth) return transformed;
     let members: Input = transformed;
     // A name such as `a[0]` wraps a value too.

@@ -1,16 +1,17 @@
 import { counted, type FastPath, frameCode, type Scope } from '../engine/compiler/fast-path.js';
 import { countsAsBlank, Filterer } from '../engine/filters.js';
-import { admitItems, eachItem, joinItems, tooManyPieces } from '../engine/lists.js';
+import { admitItems, eachItem, joinItems, tooManyPieces, UNNUMBERED } from '../engine/lists.js';
 import { type Frame, frameOfItems, type Run } from '../engine/run.js';
 import { mistake } from '../errors/definition-error.js';
 import { Fault, REQUIRED, typeFault } from '../errors/fault.js';
-import { asValue, BLANK, type Settled } from '../errors/outcome.js';
+import { asValue, BLANK, type Settled, type Value } from '../errors/outcome.js';
 import type { AnyHandler, Filtering, Plan } from '../plan/plan.js';
-import { isInput, keysIn } from '../sources/groups.js';
+import { isInput, keysIn, type Manner } from '../sources/groups.js';
 import type { Copier, Plain } from '../sources/copy.js';
 import { GROUP_WORDS, type Budget, spend } from '../sources/limits.js';
 import { ParamTree } from '../sources/tree.js';
 import { asRaw, type Items, type Raw, readItems, readSingle, type Single } from '../sources/values.js';
+import { isBlank } from '../types/blank.js';
 import { toFile } from '../types/files.js';
 import type { ValueType } from '../types/value-type.js';
 import { after, type Outcome } from '../waiting/pending.js';
@@ -18,16 +19,12 @@ import type { Leaf, Shape } from './kinds.js';
 import { ScalarShape } from './scalar.js';
 import { type FindTarget, ParamShape, type Target } from './shape.js';
 
-const NOT_LIST = typeFault('array', 'a list');
-const UNNUMBERED = new Fault(
-  'ambiguous',
-  '{label} does not say which item each param belongs to. Number the items: [0], [1] and so on.',
-);
+export const NOT_LIST = typeFault('array', 'a list');
 
-function readList(raw: Raw, run: Run): Items | Fault {
+function readList(raw: Raw, run: Run, manner: Manner): Items | Fault {
   if (raw instanceof Fault) return raw;
   if (raw instanceof ParamTree) spend(GROUP_WORDS, run);
-  const list = readItems(raw);
+  const list = readItems(raw, manner);
   if (list) return list;
   if (toFile(raw)) return { items: [raw] };
   return isInput(raw) && keysIn(raw).includes('') ? UNNUMBERED : NOT_LIST;
@@ -48,8 +45,7 @@ function mapEach<Item>(list: Items<Item> | Fault, run: Run, map: (item: Item) =>
   return joinItems([...list.items].map(map), list.labels, run);
 }
 
-// A blank item is dropped, but `null` says that there is an item, and gives it no value.
-const mapItem = (shape: Shape, raw: Raw, frame: Frame): Outcome => (raw === null ? REQUIRED : shape.map(raw, frame));
+const mapItem = (shape: Shape, raw: Raw, frame: Frame): Outcome => shape.mapItem(raw, frame);
 
 const mapFilteredItem = (shape: ScalarShape, filtered: Single, frame: Frame): Outcome =>
   filtered === null ? REQUIRED : shape.mapFiltered(filtered, frame);
@@ -63,6 +59,8 @@ function flattened(list: Settled): Settled {
 export class ListShape extends ParamShape {
   readonly kind = 'list';
   readonly hasParamsBelow = true;
+  override readonly isList = true;
+  override readonly manner: Manner;
   readonly item: Shape;
   readonly leaf: Leaf;
   readonly levels: number;
@@ -75,6 +73,7 @@ export class ListShape extends ParamShape {
   constructor(item: Shape, isImplied: boolean) {
     super();
     this.item = item;
+    this.manner = item.manner;
     this.leaf = item.leaf;
     this.levels = item.levels + 1;
     this.valueType = item.valueType;
@@ -88,9 +87,33 @@ export class ListShape extends ParamShape {
     return this.item instanceof ScalarShape ? this.item.filtering : undefined;
   }
 
-  map(raw: Raw, frame: Frame): Outcome {
+  override get needs(): readonly string[] {
+    return this.item.needs;
+  }
+
+  override get keepsFiles(): boolean {
+    return this.item.keepsFiles;
+  }
+
+  /** Any other JSON than an array is left to the one item that it is. */
+  parses(text: string, isLabelled: boolean): boolean {
+    return /^\s*\[/.test(text) && (isLabelled || this.item.parses(text, false));
+  }
+
+  isUntouched(raw: Raw, frame: Frame): boolean {
+    if (isBlank(raw)) return true;
+    const list = readList(raw, frame.run, this.manner);
+    const inner = frameOfItems(frame);
+    return !(list instanceof Fault) && list.items.every((item) => this.item.isUntouched(item, inner));
+  }
+
+  override emptied(initial: unknown): Value | undefined {
+    return Array.isArray(initial) && !initial.length ? asValue([]) : undefined;
+  }
+
+  protected mapDecoded(raw: Raw, frame: Frame): Outcome {
     if (countsAsBlank(raw, frame)) return BLANK;
-    const list = readList(raw, frame.run);
+    const list = readList(raw, frame.run, this.manner);
     if (list instanceof Fault) return list;
     const outcome = this.#mapItems(list, frameOfItems(frame));
     return this.#isImplied ? after(outcome, flattened) : outcome;
@@ -101,7 +124,7 @@ export class ListShape extends ParamShape {
     const { run } = frame;
     if (item instanceof ScalarShape && item.filtering && list.items.length <= run.limits.items)
       return mapEach(filterList(list, item.filtering, run), run, (filtered) => mapFilteredItem(item, filtered, frame));
-    return mapEach(list, run, (raw) => mapItem(item, raw, frame));
+    return mapEach(list, run, (raw) => item.mapItem(raw, frame));
   }
 
   fastPath(scope: Scope): FastPath | undefined {
@@ -133,11 +156,12 @@ export class ListShape extends ParamShape {
   }
 
   copy(raw: Raw, copier: Copier): Plain {
-    return copier.list(raw, (item, inner) => this.item.copy(item, inner)) ?? copier.any(raw);
+    return copier.list(raw, (item, inner) => this.item.copy(item, inner), this.manner) ?? copier.any(raw);
   }
 
-  seal(transformed: Raw, depth: number, budget: Budget): Raw {
-    if (!Array.isArray(transformed)) return transformed;
+  protected sealWithin(transformed: Raw, depth: number, budget: Budget): Raw {
+    // One value is a list of one.
+    if (!Array.isArray(transformed)) return this.item.seal(transformed, depth, budget);
     return asRaw(transformed.map((item) => this.item.seal(item, depth + 1, budget)));
   }
 }
@@ -145,18 +169,12 @@ export class ListShape extends ParamShape {
 /** The target of a list of `item`. */
 export const listOf = (item: Target, isImplied = false): Target => ({
   ...item,
-  levels: item.levels + 1,
+  containers: ['list', ...item.containers],
   shape: (rules) => new ListShape(item.shape(rules), isImplied),
 });
 
-/** The type of the items, if this is the type of a list. */
-export function itemTypeOf(type: unknown, subject: string): [item: unknown] | undefined {
+export const listTarget: FindTarget = (type, { subject }, targetOf) => {
   if (!Array.isArray(type)) return undefined;
   if (type.length !== 1) mistake(subject, 'has a list type without exactly one item type. Write it as [String].');
-  return type as [unknown];
-}
-
-export const listTarget: FindTarget = (type, { subject }, targetOf) => {
-  const list = itemTypeOf(type, subject);
-  return list && listOf(targetOf(list[0]));
+  return listOf(targetOf(type[0]));
 };

@@ -1,10 +1,17 @@
-import { checksCode, depthAndMode, type FastPath, type Scope } from '../engine/compiler/fast-path.js';
+import {
+  checksCode,
+  counted,
+  depthAndMode,
+  type FastPath,
+  frameCode,
+  type Scope,
+} from '../engine/compiler/fast-path.js';
 import type { Engine, MapObject } from '../engine/run.js';
 import { type Draft, nested } from '../plan/draft.js';
 import { isMapped } from '../plan/inherit.js';
-import type { Check, Plan } from '../plan/plan.js';
+import type { Plan } from '../plan/plan.js';
 import type { Class } from '../types/classes.js';
-import { InstanceShape } from './instance.js';
+import { type InstanceRules, InstanceShape } from './instance.js';
 import type { FindTarget, Target } from './shape.js';
 
 /** An instance of one mapped class. */
@@ -15,8 +22,8 @@ export class ObjectShape extends InstanceShape {
   readonly plan: Plan;
   readonly plans: readonly Plan[];
 
-  constructor(plan: Plan, checks: readonly Check[]) {
-    super(checks);
+  constructor(plan: Plan, rules: InstanceRules) {
+    super(rules);
     this.plan = plan;
     this.plans = [plan];
   }
@@ -29,7 +36,8 @@ export class ObjectShape extends InstanceShape {
     return engine(this.plan);
   }
 
-  fastPath(scope: Scope): FastPath {
+  fastPath(scope: Scope): FastPath | undefined {
+    if (this.skipsBlank) return undefined;
     const {
       writer: { js },
       variable,
@@ -38,17 +46,18 @@ export class ObjectShape extends InstanceShape {
     const [depth, mode] = depthAndMode(scope);
     return {
       when: js`typeof ${variable} === 'object' && ${variable} !== null`,
-      code: js`${variable} = ${compile(this.plan)}(${variable}, run, ${depth}, ${mode}, undefined, true);
-        ${checksCode(this.checks, scope)}`,
+      code: js`const mapped = ${compile(this.plan)}(${variable}, run, ${depth}, ${mode}, undefined, true);
+        if (mapped === undefined) ${variable} = ${counted}(${this}.map(${variable}, ${frameCode(scope)}), run);
+        else { ${variable} = mapped; ${checksCode(this.checks, scope)} }`,
     };
   }
 }
 
 export const classTarget = (type: Class, draft: Draft): Target => ({
-  levels: 0,
-  isObject: true,
+  containers: [],
+  built: 'class',
   class: type,
-  shape: ({ checks }) => new ObjectShape(nested(draft.planFor(type), draft), checks),
+  shape: (rules) => new ObjectShape(nested(draft.planFor(type), draft), rules),
 });
 
 export const objectTarget: FindTarget = (type, draft) => (isMapped(type) ? classTarget(type, draft) : undefined);

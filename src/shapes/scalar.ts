@@ -5,7 +5,7 @@ import { countsAsBlank, EMPTIED, filterSingle } from '../engine/filters.js';
 import type { Frame } from '../engine/run.js';
 import { Fault } from '../errors/fault.js';
 import { asValue, BLANK, isFailure } from '../errors/outcome.js';
-import type { AnyHandler, Check, Filtering, Plan } from '../plan/plan.js';
+import { type AnyHandler, type Check, type Filtering, type Plan, unlessLazy } from '../plan/plan.js';
 import { isInput } from '../sources/groups.js';
 import type { Copier, Plain } from '../sources/copy.js';
 import {
@@ -27,6 +27,7 @@ import { valueTypeOf } from '../types/type-spec.js';
 import type { Usage, ValueType } from '../types/value-type.js';
 import { load, untaint, withHandler } from '../waiting/loads.js';
 import { afterAll, type Outcome } from '../waiting/pending.js';
+import { freeFormTarget } from './json.js';
 import { type FindTarget, ParamShape, type Rules, type Target } from './shape.js';
 
 /** What makes the value: a type converts it, or a handler loads it. */
@@ -66,7 +67,24 @@ export class ScalarShape extends ParamShape {
     this.checks = checks;
   }
 
-  map(raw: Raw, frame: Frame): Outcome {
+  override get keepsFiles(): boolean {
+    const type = this.valueType ?? unlessLazy(this.handler)?.input;
+    return !type || type.kind === 'file';
+  }
+
+  parses(): boolean {
+    return false;
+  }
+
+  /** A checkbox that is not checked says as little as a field left empty. */
+  isUntouched(raw: Raw, { run }: Frame): boolean {
+    const type = this.valueType;
+    if (type?.isCheckbox)
+      return readRepeats(raw).every((sent) => type.convert(sent, run.settings, this.usage) === false);
+    return isBlank(readUpload(raw));
+  }
+
+  protected mapDecoded(raw: Raw, frame: Frame): Outcome {
     if (this.valueType?.isCheckbox) return this.#mapCheckbox(raw, frame);
     const sent = this.valueType?.kind === 'file' ? readUpload(raw) : readSingle(raw);
     if (countsAsBlank(sent, frame)) return BLANK;
@@ -138,22 +156,22 @@ export class ScalarShape extends ParamShape {
     return copier.depth ? copier.any(raw) : copier.rewrite(readForTransform(raw));
   }
 
-  seal(transformed: Raw, depth: number): Raw {
+  protected sealWithin(transformed: Raw, depth: number): Raw {
     // A checkbox's repeats are its usual spelling, and it reads them without unwrapping any.
     const isPassedOver = depth > 0 && isList(transformed) && !this.valueType?.isCheckbox;
     return isPassedOver ? asRaw(NOT_SINGLE) : transformed;
   }
 }
 
-export const handlerTarget = (handler: AnyHandler): Target => ({
-  levels: 0,
-  handler,
-  shape: (rules) => new ScalarShape(handler, rules),
-});
+export function handlerTarget(handler: AnyHandler): Target {
+  const ready = unlessLazy(handler);
+  if (ready && !ready.input) return freeFormTarget({ handler: ready });
+  return { containers: [], handler, shape: (rules) => new ScalarShape(handler, rules) };
+}
 
 export const scalarTarget: FindTarget = (type, { registry, subject }) => {
   const handler = registry.handlerFor(type, subject);
   if (handler) return handlerTarget(handler);
   const valueType = valueTypeOf(type);
-  return valueType && { levels: 0, valueType, shape: (rules) => new ScalarShape(valueType, rules) };
+  return valueType && { containers: [], valueType, shape: (rules) => new ScalarShape(valueType, rules) };
 };

@@ -1,8 +1,8 @@
 import type { Fault } from '../errors/fault.js';
-import { childOf, type Input, isInput, keysIn } from './groups.js';
+import { childOf, type Input, isInput, keysIn, type Manner } from './groups.js';
 import { type Budget, exceed, GROUP_WORDS, MEMBER_WORDS, spend } from './limits.js';
 import { ParamTree } from './tree.js';
-import { asRaw, asSingle, type Raw, readItems, type Single } from './values.js';
+import { asRaw, asSingle, type Raw, readItems, type Single, unlabelled } from './values.js';
 
 /** Data in plain objects and arrays, for code that knows nothing of our groups. */
 export type Plain = Single | Fault | undefined | Plain[] | { [key: string]: Plain };
@@ -22,22 +22,22 @@ export class Copier {
 
   /** Copies anything. With no shape to say otherwise, indexes make a list. */
   any(raw: Raw): Plain {
-    if (!Array.isArray(raw) && !isInput(raw)) return this.rewrite(asSingle(raw));
-    return this.list(raw, copyAny) ?? this.object(raw as Input, copyAny);
+    if (!Array.isArray(raw) && !isInput(raw)) return this.rewrite(asSingle(unlabelled(raw)));
+    return this.list(raw, copyAny, 'aside') ?? this.object(raw as Input, copyAny, () => 'aside');
   }
 
   /** Copies a list; `undefined` if this is no list, or just one value. */
-  list(raw: Raw, copy: CopyMember): Plain[] | undefined {
-    const items = (Array.isArray(raw) || isInput(raw)) && readItems(raw)?.items;
+  list(raw: Raw, copy: CopyMember, manner: Manner): Plain[] | undefined {
+    const items = (Array.isArray(raw) || isInput(raw)) && readItems(raw, manner)?.items;
     if (!items) return undefined;
     const inner = this.#enter(raw, items.length);
     return items.map((item) => copy(item, inner, ''));
   }
 
-  object(input: Input, copy: CopyMember): Plain {
+  object(input: Input, copy: CopyMember, mannerOf: (key: string) => Manner): Plain {
     const keys = keysIn(input);
     const inner = this.#enter(input, keys.length);
-    return Object.fromEntries(keys.map((key) => [key, copy(asRaw(childOf(input, key)), inner, key)]));
+    return Object.fromEntries(keys.map((key) => [key, copy(asRaw(childOf(input, key, mannerOf(key))), inner, key)]));
   }
 
   #enter(container: Raw | Input, size: number): Copier {

@@ -1,9 +1,15 @@
 import { Failure } from '../errors/outcome.js';
 
+/**
+ * How a form's names are nested, where it is not the usual way. `asSent` is for keys that are data: a dot within brackets
+ * is part of its key, and `a[]=1` is a list. `aside` is a look that leaves the choice to a later reader.
+ */
+export type Manner = 'asSent' | 'aside' | undefined;
+
 /** Params by name, in a form of our own rather than as a caller's object. */
 export abstract class ParamGroup {
   /** What was sent under `key`: one value, an array of repeats, a group, or `undefined`. */
-  abstract child(key: string): unknown;
+  abstract child(key: string, manner?: Manner): unknown;
   abstract keys(): string[];
 }
 
@@ -14,8 +20,8 @@ export type Input = ParamGroup | Readonly<Record<string, unknown>>;
 export const isInput = (raw: unknown): raw is Input =>
   Object.prototype.toString.call(raw) === '[object Object]' && !(raw instanceof Failure);
 
-export function childOf(input: Input, key: string): unknown {
-  if (input instanceof ParamGroup) return input.child(key);
+export function childOf(input: Input, key: string, manner?: Manner): unknown {
+  if (input instanceof ParamGroup) return input.child(key, manner);
   return Object.hasOwn(input, key) ? input[key] : undefined;
 }
 
@@ -31,8 +37,8 @@ export class Layers extends ParamGroup {
     this.layers = layers;
   }
 
-  child(key: string): unknown {
-    return this.first(childOf, key);
+  child(key: string, manner?: Manner): unknown {
+    return this.first((layer) => childOf(layer, key, manner), key);
   }
 
   keys(): string[] {
@@ -45,5 +51,23 @@ export class Layers extends ParamGroup {
       if (raw !== undefined) return raw;
     }
     return undefined;
+  }
+}
+
+/** A body or a source that is an array. It has no params by name. */
+export class ListInput extends ParamGroup {
+  readonly items: readonly unknown[];
+
+  constructor(items: readonly unknown[]) {
+    super();
+    this.items = items;
+  }
+
+  child(): undefined {
+    return undefined;
+  }
+
+  keys(): string[] {
+    return [];
   }
 }

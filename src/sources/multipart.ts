@@ -2,6 +2,7 @@ import { Fault, Refusal } from '../errors/fault.js';
 import { bytesOf, decoderFor, decodeText, orRefuse } from './charset.js';
 import { type HeaderValue, parseHeader } from './headers.js';
 import { unescape } from './escapes.js';
+import { isJsonType, labelledJson, withBytes } from './json-part.js';
 import { exceedAllowance, type Limits, mostFiles } from './limits.js';
 import type { Pair } from './tree.js';
 
@@ -38,11 +39,15 @@ function readPart(head: string, content: Uint8Array, charset: string | undefined
   const name = unquote(parameters.get('name') ?? refuse());
   const encodedName = /^utf-8'[^']*'(.*)/i.exec(parameters.get('filename*') ?? '')?.[1];
   const fileName = encodedName === undefined ? parameters.get('filename') : orRefuse(unescape(encodedName));
-  if (fileName === undefined) return [name, decodeText(content, type.parameters.get('charset') ?? charset)];
+  if (fileName === undefined) {
+    const text = decodeText(content, type.parameters.get('charset') ?? charset);
+    return [name, isJsonType(type.value) ? labelledJson(text) : text];
+  }
   // A form may have thousands of file inputs that were left alone.
   if (!fileName && !content.length) return [name, (noFile ??= new File([], ''))];
   // RFC 7578 has the receiver drop any directories from the name.
-  return [name, new File([content as BlobPart], unquote(fileName).replace(/^[^]*[\\/]/, ''), { type: type.value })];
+  const file = new File([content as BlobPart], unquote(fileName).replace(/^[^]*[\\/]/, ''), { type: type.value });
+  return [name, withBytes(file, content)];
 }
 
 /** The fields and files of a multipart/form-data body, as RFC 7578 lays them out. */

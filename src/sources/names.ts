@@ -1,9 +1,13 @@
+import type { Manner } from './groups.js';
+
 /** A declared param's name, as written and as the keys that lead to it. */
 export interface ParamName {
   readonly text: string;
   readonly keys: readonly string[];
   /** Another declared name goes on from this one (`sort` and `sort.order`), so what lies below is not its value. */
   readonly isStem?: boolean;
+  /** How the names below it are nested. */
+  readonly manner?: Manner;
 }
 
 export function isNested(name: string): boolean {
@@ -52,3 +56,8 @@ function keysOf(name: string): string[] {
 }
 
 export const paramName = (text: string): ParamName => ({ text, keys: keysOf(text) });
+
+export const INDEX = /^(?:0|[1-9]\d{0,31})$/;
+
+/** What follows a name to reach one of its free keys: `.team`, `[907]` or `[a.b]`. */
+export const keySuffix = (key: string): string => (INDEX.test(key) || /^$|[.[\]]/.test(key) ? `[${key}]` : `.${key}`);

@@ -29,7 +29,7 @@ export function pairsIn(source: unknown): Iterable<Pair> | undefined {
 }
 
 /** A value that a parser has already given: a JSON text in it must be refused, not read again as a query string. */
-export const asData = (value: unknown): unknown => (typeof value === 'string' ? [] : value);
+export const asData = (value: unknown): unknown => (typeof value === 'string' ? false : value);
 
 function refuseNonObject(): never {
   throw new Refusal(NOT_PARAMS);

@@ -2,7 +2,7 @@ import type { Fault } from '../errors/fault.js';
 import { swap } from '../types/long-text.js';
 import { type Decode, orRefuse } from './charset.js';
 import { unescape } from './escapes.js';
-import { ParamGroup } from './groups.js';
+import { type Manner, ParamGroup } from './groups.js';
 import { exceed, type Limits } from './limits.js';
 import { type Pair, type ParamTree, treeOf } from './tree.js';
 
@@ -102,9 +102,9 @@ export class ScannedQuery extends ParamGroup {
     this.#limits = limits;
   }
 
-  child(key: string): unknown {
+  child(key: string, manner?: Manner): unknown {
     const index = this.names.indexOf(key);
-    return index < 0 ? this.#parse().child(key) : this.slots[index];
+    return index < 0 ? this.#parse().child(key, manner) : this.slots[index];
   }
 
   keys(): string[] {

@@ -1,6 +1,6 @@
 import { mistake } from '../errors/definition-error.js';
 import { viewFetchRequest } from './fetch-request.js';
-import { type Input, keysIn, ParamGroup } from './groups.js';
+import { type Input, keysIn, ListInput, ParamGroup } from './groups.js';
 import type { Limits } from './limits.js';
 import { viewNodeRequest } from './node-request.js';
 import { asData, pairsIn } from './pairs.js';
@@ -12,16 +12,24 @@ import { nestNames, treeOf } from './tree.js';
 /** A query string, `URL`, `URLSearchParams`, `FormData`, `Map`, plain object, CGI-style object, or request. */
 export type Source = string | object | null | undefined;
 
-function toInput(source: unknown, names: readonly string[], limits: Limits): Input {
-  if (source instanceof ParamGroup) return source;
-  if (typeof source === 'string') return scanQuery(source, names, limits);
-  const pairs = pairsIn(source);
-  return pairs ? treeOf(pairs, limits) : nestNames(source as Input, limits, names);
+/** What a call maps to. */
+export interface Expected {
+  /** The class's own names, which are found quickest. */
+  readonly names: readonly string[];
+  readonly isList: boolean;
 }
 
-function toPart(part: unknown, names: readonly string[], limits: Limits): Input {
+function toInput(source: unknown, expected: Expected, limits: Limits): Input {
+  if (source instanceof ParamGroup) return source;
+  if (typeof source === 'string') return scanQuery(source, expected.names, limits);
+  if (expected.isList && Array.isArray(source)) return new ListInput(source);
+  const pairs = pairsIn(source);
+  return pairs ? treeOf(pairs, limits) : nestNames(source as Input, limits, expected.names);
+}
+
+function toPart(part: unknown, expected: Expected, limits: Limits): Input {
   if (part === undefined || part === null || part === '') return NOTHING;
-  const input = toInput(part, names, limits);
+  const input = toInput(part, expected, limits);
   return input instanceof ParamGroup || keysIn(input).length ? input : NOTHING;
 }
 
@@ -42,35 +50,28 @@ export interface Reading {
   readonly signal: AbortSignal | undefined;
 }
 
-/**
- * Turns any source into params; into a promise of them if a body has to be read. `names` are the class's own, which
- * are found quickest.
- */
-export function readSource(source: unknown, names: readonly string[], reading: Reading): Input | Promise<Input> {
+/** Turns any source into params; into a promise of them if a body has to be read. */
+export function readSource(source: unknown, expected: Expected, reading: Reading): Input | Promise<Input> {
   if (reading.route === undefined) {
-    if (typeof source === 'string') return toInput(source, names, reading.limits);
-    if (isData(source)) return nestNames(source as Input, reading.limits, names);
+    if (typeof source === 'string') return toInput(source, expected, reading.limits);
+    if (isData(source)) return nestNames(source as Input, reading.limits, expected.names);
   }
-  return readOther(source, names, reading);
+  return readOther(source, expected, reading);
 }
 
-function readOther(
-  source: unknown,
-  names: readonly string[],
-  { limits, route, signal }: Reading,
-): Input | Promise<Input> {
+function readOther(source: unknown, expected: Expected, { limits, route, signal }: Reading): Input | Promise<Input> {
   if (source instanceof Promise) mistake('The source', 'is a promise. Await it first.');
   const only = source instanceof RequestPart ? source.part : undefined;
   const request = isData(source) ? undefined : viewRequest(only ? (source as RequestPart).request : source);
   const routeParams = route ?? request?.route;
-  const routePart = routeParams ? toPart(routeParams, names, limits) : undefined;
+  const routePart = routeParams ? toPart(routeParams, expected, limits) : undefined;
   if (!request) {
-    const input = toInput(source, names, limits);
+    const input = toInput(source, expected, limits);
     return routePart ? new Parts({ route: routePart, body: input, query: input, header: undefined }) : input;
   }
-  const query = toPart(request.query, names, limits);
+  const query = toPart(request.query, expected, limits);
   const withBody = (body: unknown): Parts =>
-    new Parts({ route: routePart, body: toPart(asData(body), names, limits), query, header: request.header }, only);
+    new Parts({ route: routePart, body: toPart(asData(body), expected, limits), query, header: request.header }, only);
   const body = only && only !== 'body' ? undefined : request.body(limits, signal);
   return body instanceof Promise ? body.then(withBody) : withBody(body);
 }

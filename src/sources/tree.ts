@@ -1,4 +1,4 @@
-import { childOf, type Input, isInput, keysIn, ParamGroup } from './groups.js';
+import { childOf, type Input, isInput, keysIn, type Manner, ParamGroup } from './groups.js';
 import { exceed, type Limits } from './limits.js';
 import { isNested, isPath, keyEnd, keyStart, nextKeyStart, NO_KEY } from './names.js';
 
@@ -17,6 +17,13 @@ export class ParamTree extends ParamGroup {
   /** What was sent under this group's own name, beside the names that go on from it. */
   readonly values: unknown[] = [];
   readonly #branches = new Map<string, Entry[] | ParamTree>();
+  /** A key in brackets goes on to the closing one. */
+  readonly #hasWholeKeys: boolean;
+
+  constructor(hasWholeKeys = false) {
+    super();
+    this.#hasWholeKeys = hasWholeKeys;
+  }
 
   /** Adds a value under one key, whatever characters that has. */
   addKey(key: string, value: unknown): void {
@@ -33,7 +40,7 @@ export class ParamTree extends ParamGroup {
 
   #follow({ name, at, value }: Entry): void {
     if (at !== NO_KEY) {
-      const end = keyEnd(name, at);
+      const end = this.#hasWholeKeys && name[at - 1] === '[' ? name.indexOf(']', at) : keyEnd(name, at);
       this.#branch(name.slice(at, end), { name, at: keyStart(name, end + 1), value });
     } else if (Array.isArray(value)) {
       for (const item of value) this.values.push(item);
@@ -50,18 +57,19 @@ export class ParamTree extends ParamGroup {
     else this.#branches.set(key, [entry]);
   }
 
-  child(key: string): unknown {
+  child(key: string, manner?: Manner): unknown {
     const entries = this.#branches.get(key);
     if (!Array.isArray(entries)) return entries;
     if (entries.every(({ at }) => at === NO_KEY)) {
-      if (entries.length === 1) return entries[0]?.value;
+      const isListed = manner === 'asSent' && entries.some(({ name }) => name !== key && name.endsWith('[]'));
+      if (entries.length === 1 && !isListed) return entries[0]?.value;
       const values = entries.map(({ value }) => value);
       // `flat` is slow, and seldom needed.
       return values.some(Array.isArray) ? values.flat() : values;
     }
-    const tree = new ParamTree();
+    const tree = new ParamTree(manner === 'asSent');
     for (const entry of entries) tree.#follow(entry);
-    this.#branches.set(key, tree);
+    if (manner !== 'aside') this.#branches.set(key, tree);
     return tree;
   }
 

@@ -2,8 +2,9 @@ import { Fault } from '../errors/fault.js';
 import type { Labels } from '../errors/outcome.js';
 import { isBlank } from '../types/blank.js';
 import { toFile } from '../types/files.js';
-import { childOf, type Input, isInput, keysIn, Layers } from './groups.js';
-import type { ParamName } from './names.js';
+import { childOf, type Input, isInput, keysIn, Layers, type Manner } from './groups.js';
+import { JsonPart } from './json-part.js';
+import { INDEX, type ParamName } from './names.js';
 import { ParamTree } from './tree.js';
 
 // Reading unwraps: `[['a']]` read twice would be `'a'`, past whatever ran in between. So what has been read has a type
@@ -28,7 +29,6 @@ export const asRaw = (made: unknown): Raw => made as Raw;
 export const asSingle = (made: unknown): Single => made as Single;
 
 const MULTIPLE = new Fault('multiple', '{label} was sent more than once, with different values.');
-const INDEX = /^(?:0|[1-9]\d{0,31})$/;
 
 /** What was sent under a declared name. */
 export function readParam(input: Input, name: ParamName): Raw | undefined {
@@ -37,7 +37,7 @@ export function readParam(input: Input, name: ParamName): Raw | undefined {
   for (const key of name.keys) {
     const hasKeys = sent === input || isInput(sent) || (Array.isArray(sent) && INDEX.test(key));
     if (!hasKeys) return undefined;
-    sent = childOf(sent as Input, key);
+    sent = childOf(sent as Input, key, name.manner);
   }
   if (!name.isStem || !isInput(sent)) return asRaw(sent);
   return sent instanceof ParamTree && sent.values.length ? asRaw(sent.values) : undefined;
@@ -52,12 +52,12 @@ export interface Items<Item = Raw> {
 const byIndex = (a: string, b: string): number => a.length - b.length || Number(a > b) - Number(a < b);
 
 /** Reads a list in any spelling; one value is a list of one. An object with other keys than indexes is no list. */
-export function readItems(raw: Raw): Items | undefined {
+export function readItems(raw: Raw, manner?: Manner): Items | undefined {
   if (Array.isArray(raw)) return { items: raw };
   if (!isInput(raw)) return { items: [raw] };
   const keys = keysIn(raw);
   if (!keys.length || !keys.every((key) => INDEX.test(key))) return undefined;
-  const items = keys.sort(byIndex).map((key) => asRaw(childOf(raw, key)));
+  const items = keys.sort(byIndex).map((key) => asRaw(childOf(raw, key, manner)));
   if (raw instanceof ParamTree) for (const unnumbered of raw.values) items.push(asRaw(unnumbered));
   return { items, labels: keys };
 }
@@ -67,14 +67,17 @@ export const NOT_SINGLE = asSingle(Object.freeze({ [Symbol.toStringTag]: 'NotSin
 
 export const isList = (raw: Raw): boolean => Array.isArray(raw) || (isInput(raw) && !!readItems(raw));
 
+/** Where one value is read, a part that is labelled as JSON is its text. */
+export const unlabelled = (raw: Raw): Raw => (raw instanceof JsonPart ? asRaw(raw.text) : raw);
+
 /** Reads one value. Repeats of it, and blanks beside it, change nothing. What is no one value is left for its type to refuse. */
 export function readSingle(raw: Raw | undefined): Single {
   const items = typeof raw === 'object' && raw !== null && readItems(raw)?.items;
   if (!items) return asSingle(raw);
   if (!items.length) return NOT_SINGLE;
-  const sent = items.filter((item) => !isBlank(item));
+  const sent = items.map(unlabelled).filter((item) => !isBlank(item));
   const [first] = sent;
-  if (first === undefined) return asSingle(items[0] ?? null);
+  if (first === undefined) return asSingle(unlabelled(items[0] ?? asRaw(null)));
   if (sent.some((item) => item !== first)) return asSingle(sent.find((item) => item instanceof Fault) ?? MULTIPLE);
   return isList(first) ? NOT_SINGLE : asSingle(first);
 }
@@ -87,7 +90,10 @@ export function readUpload(raw: Raw): Single {
 
 /** Reads each repeat that is not blank. */
 export const readRepeats = (raw: Raw): Single[] =>
-  (readItems(raw)?.items ?? [raw]).filter((item) => !isBlank(item)).map(asSingle);
+  (readItems(raw)?.items ?? [raw])
+    .map(unlabelled)
+    .filter((item) => !isBlank(item))
+    .map(asSingle);
 
 /** Reads an object, unless a list or a value stands there. Indexes make a list, unless some of its `names` are numbers. */
 export function readObject(raw: Raw, names: readonly string[]): Input | undefined {

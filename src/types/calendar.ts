@@ -1,8 +1,8 @@
 import { Fault, typeFault } from '../errors/fault.js';
 import { DAY, instantsOf, offsetAt } from './time-zone.js';
 
-const NO_SUCH_DAY = typeFault('date', 'a date that exists');
-const NO_SUCH_TIME = typeFault('date', 'a time that exists');
+export const NO_SUCH_DAY = typeFault('date', 'a date that exists');
+export const NO_SUCH_TIME = typeFault('date', 'a time that exists');
 const SKIPPED = typeFault('date', 'a time that exists in this time zone: the clocks skip it');
 const REPEATED = new Fault('ambiguous', '{label} occurs twice in this time zone. Add its offset, such as +01:00.');
 export const SHORT_YEAR = new Fault('ambiguous', '{label} could be in any century. Write the year in four digits.');
@@ -13,6 +13,8 @@ export type DatePart = 'year' | 'month' | 'day' | 'hour' | 'minute' | 'second';
 export interface DateParts<T> {
   /** The parts that it can have, the largest first. */
   readonly names: readonly DatePart[];
+  /** How many of them it must have. */
+  readonly fewest: number;
   join(parts: Partial<Record<DatePart, number>>, timeZone: string | undefined): T | Fault;
   /** The digits of each of the `names`. */
   split(value: T, timeZone: string | undefined): string[];

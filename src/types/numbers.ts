@@ -23,7 +23,7 @@ function plainDigits(raw: unknown): number {
   return hasLeadingZero ? -1 : digitsAt(raw, 0, raw.length);
 }
 
-function exactText(raw: unknown, spelling: Spelling, usage: Usage, fault: Fault): string | Fault {
+export function exactText(raw: unknown, spelling: Spelling, usage: Usage, fault: Fault): string | Fault {
   if (typeof raw === 'number' || typeof raw === 'bigint') return toDecimalText(String(raw)) ?? fault;
   if (typeof raw !== 'string') return fault;
   const numeral = readNumeral(raw, spelling, usage);
@@ -79,7 +79,7 @@ function wholeBound({ side, value, isOpen }: Bound): number | undefined {
   return finite(isOpen ? Math.ceil(bound) - 1 : Math.floor(bound));
 }
 
-const NUMBER_INPUT: ControlFacts = {
+export const NUMBER_INPUT: ControlFacts = {
   input: 'number',
   attributes: { step: 'any' },
   shows: /^-?\d+(?:\.\d+)?(?:e[+-]?\d+)?$/i,

@@ -1,6 +1,7 @@
 import { compareDecimals, toDecimalText } from './decimal-text.js';
+import { wallClock } from './time-zone.js';
 
-/** What can be put in order. Text is taken as an exact decimal. */
+/** What can be put in order. Text is an exact decimal, a day, a time or a month. */
 export type Ordered = number | bigint | string | Date;
 
 /** Below zero if `a` comes first, above if `b` does; NaN if they have no order. */
@@ -11,6 +12,10 @@ export interface Order {
   /** Whether a constraint can have this as its bound. */
   takes(bound: unknown): boolean;
   readonly compare: Compare;
+  /** Its values are earlier and later, rather than less and more. */
+  readonly isOfTime?: true;
+  /** The value at which an instant lies, where that is not the instant itself. */
+  at?(instant: Date, timeZone: string | undefined): Ordered;
 }
 
 /** Orders numbers of any kind, exactly, and dates. */
@@ -33,4 +38,35 @@ function compareMixed(a: Ordered, b: Ordered): number {
 const exactText = (value: Ordered): string | undefined => toDecimalText(String(value));
 
 export const BY_SIZE: Order = { compare, takes: (bound) => !Number.isNaN(compare(0, bound as Ordered)) };
-export const BY_INSTANT: Order = { compare, takes: (bound) => !Number.isNaN(compare(new Date(0), bound as Ordered)) };
+export const BY_INSTANT: Order = {
+  compare,
+  isOfTime: true,
+  takes: (bound) => !Number.isNaN(compare(new Date(0), bound as Ordered)),
+};
+
+/** The order of texts that are a piece of an ISO date, from the position `start` to `end`. */
+function calendarOrder(pattern: RegExp, start: number, end: number): Order {
+  const takes = (bound: unknown): boolean => typeof bound === 'string' && pattern.test(bound);
+  // A time may leave out its seconds.
+  const rank = (text: Ordered): number => Number(String(text).replace(/\D/g, '').padEnd(8, '0'));
+  return {
+    takes,
+    isOfTime: true,
+    compare: (a, b) => (takes(a) && takes(b) ? rank(a) - rank(b) : NaN),
+    at: (instant, timeZone) => wallClock(instant, timeZone).slice(start, end),
+  };
+}
+
+export const DAY_TEXT = /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])$/;
+export const MONTH_TEXT = /^\d{4}-(?:0[1-9]|1[0-2])$/;
+export const TIME_TEXT = /^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d)?$/;
+
+export const BY_DAY = calendarOrder(DAY_TEXT, 0, 10);
+export const BY_MONTH = calendarOrder(MONTH_TEXT, 0, 7);
+export const BY_TIME = calendarOrder(TIME_TEXT, 11, 19);
+
+const ORDERS = [BY_SIZE, BY_INSTANT, BY_DAY, BY_MONTH, BY_TIME];
+
+/** The order that all these values belong to, if there is one. */
+export const orderOf = (values: readonly unknown[]): Order | undefined =>
+  ORDERS.find((order) => values.every(order.takes));

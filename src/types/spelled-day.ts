@@ -17,13 +17,21 @@ export function readDay(text: string, locale: string | undefined): Day {
   if (text.startsWith('-')) return undefined;
   if (locale === undefined) return readWords(text, undefined);
   // A word can mean one thing in the locale and another in English: "mar" is Tuesday in French.
-  const day = readWords(text, locale) ?? readWords(text, undefined);
-  if (typeof day !== 'number' || !dateStyle(locale).hasOwnCalendar) return day;
+  return inGregorian(readWords(text, locale) ?? readWords(text, undefined), locale);
+}
+
+/** Refuses a year that, in this locale, is more likely to be counted from another era. */
+export function inGregorian(day: Day, locale: string | undefined): Day {
+  if (typeof day !== 'number' || !locale || !dateStyle(locale).hasOwnCalendar) return day;
   const year = new Date(day).getUTCFullYear();
   return year < 1700 || year > 2400 ? OTHER_CALENDAR : day;
 }
 
-function readWords(text: string, locale: string | undefined): Day {
+/** The numbers in a date, and what its words mean; `undefined` if one of them means nothing. */
+export function wordsAndNumbersOf(
+  text: string,
+  locale: string | undefined,
+): { numbers: string[]; words: Meaning[] } | undefined {
   const numbers: string[] = [];
   const words: Meaning[] = [];
   for (const token of tokensOf(text.replace(/(?<=\d)(?:st|nd|rd|th|er)\b(?: of\b)?/gi, ' '))) {
@@ -35,6 +43,11 @@ function readWords(text: string, locale: string | undefined): Day {
     if (!meaning) return undefined;
     words.push(meaning);
   }
+  return { numbers, words };
+}
+
+function readWords(text: string, locale: string | undefined): Day {
+  const { numbers = [], words = [] } = wordsAndNumbersOf(text, locale) ?? {};
   if (numbers.length === 3) return onWeekday(numberedDay(numbers, locale), words);
   // A weekday stands before the month, so of two words that could be the month it is the last.
   const position = words.findLastIndex(({ month }) => month);

@@ -1,9 +1,9 @@
 import { typeFault } from '../errors/fault.js';
 import type { ValueType } from './value-type.js';
 
-const NOT_TEXT = typeFault('string', 'text');
+export const NOT_TEXT = typeFault('string', 'text');
 const NOT_PRINTABLE = typeFault('printable', 'text without control characters');
-const NO_MATCH = typeFault('pattern', 'in the expected format');
+export const NO_MATCH = typeFault('pattern', 'in the expected format');
 
 // eslint-disable-next-line no-control-regex -- they are what it keeps out
 const PRINTABLE = /^[^\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]*$/;

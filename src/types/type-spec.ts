@@ -1,11 +1,17 @@
 import { booleanType, checkboxType } from './booleans.js';
 import type { Class } from './classes.js';
 import { dateType } from './dates.js';
+import { dayType } from './days.js';
 import { type EnumType, enumType } from './enums.js';
 import { fileValueType } from './files.js';
+import type { JsonValue, OutputOf, SchemaType } from './json.js';
+import { monthType } from './months.js';
 import { bigintType, decimalType, hexType, integerType, numberType } from './numbers.js';
+import type { MapType, RecordType } from './records.js';
 import { printableType, stringType } from './text.js';
+import { timeType } from './times.js';
 import type { UnionType } from './unions.js';
+import { unixMsType, unixSecondsType } from './unix-time.js';
 import type { ValueType } from './value-type.js';
 
 interface NamedTypes {
@@ -14,6 +20,12 @@ interface NamedTypes {
   checkbox: boolean;
   hex: number;
   printable: string;
+  day: string;
+  time: string;
+  month: string;
+  unix_seconds: Date;
+  unix_ms: Date;
+  json: JsonValue;
 }
 
 /** A type that reads one param. */
@@ -27,7 +39,8 @@ export type ScalarSpec =
   | EnumType;
 
 /** Whatever the `type` option takes. */
-export type TypeSpec = ScalarSpec | Class | (() => Class | UnionType) | UnionType | readonly [TypeSpec];
+export type TypeSpec =
+  ScalarSpec | Class | (() => Class | UnionType) | UnionType | RecordType | MapType | SchemaType | readonly [TypeSpec];
 
 // prettier-ignore
 /** What a property of this `type` holds. */
@@ -41,6 +54,9 @@ export type ValueOf<T> =
   : T extends UnionType<infer Value> ? Value
   : T extends readonly [infer Item] ? ValueOf<Item>[]
   : T extends Class<infer Instance> ? Instance
+  : T extends RecordType<infer Value> ? Value
+  : T extends MapType<infer Value> ? Value
+  : T extends SchemaType ? OutputOf<T>
   : T extends () => infer Inner ? ValueOf<Inner>
   : never;
 
@@ -56,9 +72,14 @@ const BUILT_IN = new Map<unknown, ValueType>([
   ['checkbox', checkboxType],
   ['hex', hexType],
   ['printable', printableType],
+  ['day', dayType],
+  ['time', timeType],
+  ['month', monthType],
+  ['unix_seconds', unixSecondsType],
+  ['unix_ms', unixMsType],
 ]);
 
-export const typeNames = (): string[] => [...BUILT_IN.keys()].filter((key) => typeof key === 'string');
+export const typeNames = (): string[] => [...BUILT_IN.keys(), 'json'].filter((key) => typeof key === 'string');
 
 /** The conversion that `spec` stands for, if it is a scalar. */
 export function valueTypeOf(spec: unknown): ValueType | undefined {

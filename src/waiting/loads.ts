@@ -7,6 +7,7 @@ import type { AnyHandler, PlannedHandler } from '../plan/plan.js';
 import type { Single } from '../sources/values.js';
 import { identityOf } from '../types/identity.js';
 import type { Usage } from '../types/value-type.js';
+import { Memo } from './memo.js';
 import { after, Deferred, type Outcome } from './pending.js';
 import { callProvided, callUser, contextAt, rawText, schedulerOf, type Values, withSiblings } from './user-code.js';
 
@@ -44,16 +45,18 @@ interface Batch {
 }
 
 /** The loads of one run that have the same handler, args and siblings, and so can be shared. */
-export interface LoadGroup {
+interface LoadGroup {
   readonly subgroups: Map<unknown, LoadGroup>;
   readonly loads: Map<unknown, Load>;
   batch?: Batch | undefined;
 }
 
+const LOADS = new Memo<undefined, LoadGroup>();
+
 const newGroup = (): LoadGroup => ({ subgroups: new Map(), loads: new Map() });
 
 function groupFor(run: Run, traits: readonly unknown[]): LoadGroup {
-  let group = (run.loads ??= newGroup());
+  let group = LOADS.get(run, undefined, newGroup);
   for (const trait of traits) {
     const subgroup = group.subgroups.get(trait) ?? newGroup();
     group.subgroups.set(trait, subgroup);
@@ -145,7 +148,13 @@ export function withHandler(handler: AnyHandler, frame: Frame, next: (handler: P
 }
 
 /** An id is read as `strict`: it comes from a link or a hidden field, and one record should have one address. */
-export function untaint({ input }: PlannedHandler, sent: Single, usage: Usage, { run }: Frame): Value | Failure {
+export function untaint(
+  { input }: PlannedHandler,
+  sent: Single,
+  usage: Usage,
+  { run, property }: Frame,
+): Value | Failure {
+  if (!input) mistake(property.subject, "has a handler whose input is 'json', so it cannot be lazy or have fields.");
   return asValue(input.convert(sent, { strict: true, locale: undefined, timeZone: run.settings.timeZone }, usage));
 }
 

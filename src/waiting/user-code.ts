@@ -6,6 +6,7 @@ import type { Provided } from '../plan/plan.js';
 import type { Input } from '../sources/groups.js';
 import { paramName } from '../sources/names.js';
 import { readParam, readSingle } from '../sources/values.js';
+import { Memo } from './memo.js';
 import { after, afterAll, type Eventual } from './pending.js';
 import { Scheduler } from './scheduler.js';
 
@@ -46,7 +47,7 @@ export function withSiblings<T>(
 }
 
 function readText(input: Input, name: string): string | undefined {
-  const sent = readParam(input, paramName(name));
+  const sent = readParam(input, { ...paramName(name), manner: 'aside' });
   let single: unknown = readSingle(sent);
   // As CGI's `param()` does, give the first of several.
   if (single instanceof Fault && Array.isArray(sent)) single = sent[0];
@@ -55,10 +56,11 @@ function readText(input: Input, name: string): string | undefined {
 }
 
 /** Remembered, since each item of a list may ask for one param that was sent as many times. */
+const TEXTS = new Memo<Input, Map<string, string | undefined>>();
+
 function textIn(input: Input, name: string, run: Run): string | undefined {
-  run.rawTexts ??= new Map();
-  const texts = run.rawTexts.get(input) ?? new Map<string, string | undefined>();
-  if (!texts.has(name)) run.rawTexts.set(input, texts.set(name, readText(input, name)));
+  const texts = TEXTS.get(run, input, () => new Map());
+  if (!texts.has(name)) texts.set(name, readText(input, name));
   return texts.get(name);
 }
 

@@ -1,6 +1,6 @@
 // The first call, the cost of awaiting, and long lists.
 import assert from 'node:assert/strict';
-import { mapRequest, mapRequestSync, Param } from 'param-mapper';
+import { mapOf, mapRequest, mapRequestSync, Param, recordOf } from 'param-mapper';
 import { classWith, ourClassMaker } from './contenders.js';
 import { median, quickest, rounded } from './timing.js';
 import { LINE, lines, MEMBER, member } from './workloads.js';
@@ -39,6 +39,17 @@ console.table({
   '1,000 lines through one loadMany (ms)': rounded((await quickest(() => mapRequest(Loaded, thousand), 1000)) / 1e6),
 });
 
+/** All that one call allocates, garbage too: the young generation is large enough that none is collected meanwhile. */
+function bytesAnItem(Class, source, count) {
+  const allocated = Array.from({ length: 5 }, () => {
+    globalThis.gc();
+    const before = process.memoryUsage().heapUsed;
+    for (let done = 0; done < 10_000; done += count) mapRequestSync(Class, source);
+    return process.memoryUsage().heapUsed - before;
+  });
+  return rounded(median(allocated) / 10_000);
+}
+
 const List = classOf({ kind: 'object', fields: { lines: { kind: 'list', item: LINE } } });
 const table = {};
 for (const count of [10, 100, 1000, 10_000]) {
@@ -53,14 +64,35 @@ for (const count of [10, 100, 1000, 10_000]) {
     ['form', form],
   ]) {
     row[`${name}, ns an item`] = rounded((await quickest(() => mapRequestSync(List, source), 400)) / count);
-    // All that one call allocates, garbage too: the young generation is large enough that none is collected meanwhile.
-    const allocated = Array.from({ length: 5 }, () => {
-      globalThis.gc();
-      const before = process.memoryUsage().heapUsed;
-      for (let done = 0; done < 10_000; done += count) mapRequestSync(List, source);
-      return process.memoryUsage().heapUsed - before;
-    });
-    row[`${name}, bytes an item`] = rounded(median(allocated) / 10_000);
+    row[`${name}, bytes an item`] = bytesAnItem(List, source, count);
   }
 }
 console.table(table);
+
+const keyed = (count) => Array.from({ length: count }, (_, at) => [at * 7, at]);
+const holding = (type) => classWith({ x: [Param({ type })] });
+const KEYED = {
+  "'json'": [holding('json'), (count) => ({ x: Object.fromEntries(keyed(count)) })],
+  recordOf: [holding(recordOf('integer')), (count) => ({ x: Object.fromEntries(keyed(count)) })],
+  'recordOf, as JSON text': [
+    holding(recordOf('integer')),
+    (count) => ({ x: JSON.stringify(Object.fromEntries(keyed(count))) }),
+  ],
+  'mapOf, from a form': [
+    holding(mapOf('integer', 'integer')),
+    (count) =>
+      keyed(count)
+        .map(([key, value]) => `x[${key}]=${value}`)
+        .join('&'),
+  ],
+};
+const byKeys = {};
+for (const [name, [Class, make]] of Object.entries(KEYED)) {
+  const row = (byKeys[`${name}: ns, and bytes, a key`] = {});
+  for (const count of [10, 100, 1000, 10_000]) {
+    const source = make(count);
+    const time = await quickest(() => mapRequestSync(Class, source), 400);
+    row[`${count} keys`] = `${rounded(time / count)}, ${bytesAnItem(Class, source, count)}`;
+  }
+}
+console.table(byKeys);

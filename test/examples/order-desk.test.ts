@@ -1,5 +1,5 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { createOrderDesk } from '../../examples/order-desk/app.js';
 import { chromiumPath, launchBrowser } from '../support/browser.js';
 import { PNG } from '../support/outcome.js';
@@ -8,6 +8,7 @@ import { sendJson } from '../support/servers.js';
 let app, url;
 
 beforeAll(async () => {
+  vi.useFakeTimers({ toFake: ['Date'], now: new Date('2027-01-15T12:00Z'), shouldAdvanceTime: true });
   app = await createOrderDesk();
   await app.listen(0, '127.0.0.1');
   url = await app.getUrl();
@@ -128,6 +129,17 @@ describe('the JSON API', () => {
       statusCode: 400,
       issues: [{ param: 'lines[0].product', code: 'not_found' }],
     });
+  });
+
+  it('drops spare rows, and refuses a delivery day in the past', async () => {
+    const send = async (changes) => (await sendJson(`${url}/api/orders`, { ...order, ...changes })).json();
+    const spare = { product: '', quantity: '' };
+    expect((await send({ lines: [spare, ...order.lines, spare] })).lines).toHaveLength(1);
+    expect((await send({ lines: [spare] })).message).toEqual(['A product is required.']);
+    expect((await send({ delivery_month: 1, delivery_day: 14 })).message).toEqual([
+      'Delivery date must not be in the past.',
+    ]);
+    expect((await send({ delivery_month: 1, delivery_day: 15 })).delivery).toBe('2027-01-15T00:00:00.000Z');
   });
 
   it('has a valid OpenAPI document', async () => {

@@ -50,6 +50,8 @@ const chains = (key, count, depth) => `{"x":"a","k":[${times(count, () => nest(k
 const batched = Param({ optional: true, handler: { loadMany: (ids) => new Map(ids.map((id) => [id, id])) } });
 const strings = (count) => Object.fromEntries(times(count, (at) => [`p${at}`, optional(String)]));
 const Loading = classWith({ a: optional(() => Loading), k: optional([() => Loading]), h: batched, ...strings(25) });
+const spare = (type) => Param({ type, optional: true, skipBlank: true });
+const Spare = classWith({ v: optional(String), a: spare(() => Spare), k: spare([() => Spare]) });
 const Copied = classWith({ a: [optional(() => Copied), Transform(({ value }) => value)] });
 
 /** One of each kind of cost; the tests run these. */
@@ -84,6 +86,32 @@ export const BODIES = {
     Copied,
     json(nest('a', 30).replace('{}', `{${times(99_000, (at) => `"k${at}":1`)}}`)),
   ],
+  'deep names onto free-form data': () => [
+    holding('json'),
+    post(deepNames(90_000, '.ab').replaceAll(/(?<=^|&)k/g, 'x'), FORM),
+  ],
+  'as much free-form data as is allowed': () => [
+    holding('json'),
+    json(chains('a', 9990, 29).replace('"x":"a","k"', '"x"')),
+  ],
+  'many records': () => [
+    holding([[api.recordOf(api.mapOf('integer', 'day'))]]),
+    grid((at) => ({ [`k${at}`]: { [at]: '5 March 2027' } })),
+  ],
+  'JSON text within JSON text': () => [
+    Tree,
+    json(
+      times(30, String).reduce(
+        (inner) => `{"a":"${inner.replace(/["\\]/g, (it) => `\\u00${it.charCodeAt(0).toString(16)}`)}"}`,
+        `{"v":"${'a'.repeat(10_000_000)}"}`,
+      ),
+    ),
+  ],
+  'much JSON text in a form': () => [
+    holding([[Tree]]),
+    post(times(90_000, (at) => `x[${at % 10}]={"z":${'['.repeat(28)}${']'.repeat(28)}}`).join('&'), FORM),
+  ],
+  'deep blank rows': () => [Spare, post(deepNames(7000, '.a'), FORM)],
   'short words through strip': () => [holding(String, Filter('strip')), text('a  ')],
   'dots through quotemeta': () => [holding(String, Filter('quotemeta')), text('.')],
   'letters through replace': () => [holding(String, Filter(filters.replace(/(a)/g, '$1.'))), text('a')],
@@ -100,7 +128,23 @@ export const BODIES = {
 };
 
 const UNITS = ['a', '1', ' ', '1,', '1 ', 'a ', 'a.', 'a@', '-', '+', '*', '(', 'é', '\u00a0', '１', '😀', '0.', 'ß'];
-const TYPES = [String, Number, BigInt, Boolean, Date, 'integer', 'decimal', 'hex', 'printable', api.enumOf('a', 1)];
+const TYPES = [
+  String,
+  Number,
+  BigInt,
+  Boolean,
+  Date,
+  'integer',
+  'decimal',
+  'hex',
+  'printable',
+  'day',
+  'time',
+  'month',
+  'unix_seconds',
+  'json',
+  api.enumOf('a', 1),
+];
 const NAMES = 'email url uuid ip_address phone american_phone state zip postcode cc_type cc_exp'.split(' ');
 const named = (it) => it.name ?? (typeof it === 'string' ? it : 'enumOf');
 

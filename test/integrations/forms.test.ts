@@ -1,6 +1,6 @@
 import * as api from 'param-mapper';
 import { formFields, toParams } from 'param-mapper/forms';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { chromiumPath, launchBrowser } from '../support/browser.js';
 import { holding } from '../support/outcome.js';
 
@@ -217,3 +217,40 @@ it('gives each form a default of its own', () => {
 
 it('writes a Date property that holds text as that text', () =>
   expect(String(toParams(Object.assign(new (holding(Date))(), { x: '2020-01-01' })))).toBe('x=2020-01-01'));
+
+it.skipIf(!chromiumPath)(
+  'has inputs for days, times and months, whose values a browser checks and sends as we read them',
+  async () => {
+    class Slot {
+      @Param({ type: 'day' }) @Constraint(api.gt('2027-03-04')) day!: string;
+      @Param({ type: 'time' }) @Constraint(range('09:00', '17:00')) time!: string;
+      @Param({ type: 'month' }) @Constraint(api.le('2027-03')) month!: string;
+      @Param({ type: api.recordOf('integer', enumOf('a.b')) }) @Constraint(range(1, 9)) qty!: object;
+    }
+    const browser = await launchBrowser();
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    for (const [values, isValid] of [
+      [['2027-03-05', '09:30:15', '2027-03', '9'], true],
+      [['2027-03-04', '08:59', '2027-04', '10'], false],
+    ]) {
+      const [validities, query] = await page.evaluate(
+        ([fields, texts]) => {
+          const form = document.createElement('form');
+          fields.forEach(({ name, attributes }, at) => {
+            const input = form.appendChild(document.createElement('input'));
+            for (const [key, value] of Object.entries({ name, ...attributes })) input.setAttribute(key, value);
+            input.value = texts[at];
+          });
+          return [
+            [...form.elements].map((it) => [it.type, it.checkValidity()]),
+            String(new URLSearchParams(new FormData(form))),
+          ];
+        },
+        [Object.values(formFields(Slot)), values],
+      );
+      expect(validities).toEqual(['date', 'time', 'month', 'number'].map((type) => [type, isValid]));
+      expect((await checkRequest(Slot, query)).issues).toHaveLength(isValid ? 0 : 4);
+    }
+  },
+);

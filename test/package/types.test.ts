@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { compile } from './compile.js';
 
 const PRELUDE = `
-import { checkRequest, Constraint, createMapper, defineHandler, enumOf, Fields, Filter, lazy, mapParam, mapRequest, omitOf, Param, partialOf, pickOf, range, registerHandlers, RequiredIf, RequireSome, unionOf, type HandlerContext } from 'param-mapper';
+import { checkRequest, Constraint, createMapper, defineHandler, enumOf, Fields, Filter, ge, intersectionOf, type JsonValue, lazy, mapOf, mapParam, recordOf, mapRequest, omitOf, Param, partialOf, pickOf, range, registerHandlers, RequiredIf, RequireSome, unionOf, type HandlerContext } from 'param-mapper';
 import { split, trim } from 'param-mapper/filters';
 import { toStandardSchema } from 'param-mapper/schema';
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
@@ -29,6 +29,11 @@ const ACCEPTED = [
   `is<Line>()(await mapRequest(Line, ''))`,
   `is<Line | Card>()(createMapper().mapRequestSync(unionOf('kind', { line: Line, card: () => Card }), {}))`,
   `{ const result = await checkRequest(Line, ''); if (result.ok) is<Line>()(result.value); else is<undefined>()(result.value); }`,
+  `is<Line[]>()(await mapRequest([Line], '')); is<number[] | undefined>()((await checkRequest(['integer'], '')).value)`,
+  `is<Line | Card>()(await mapRequest(unionOf('kind', { line: Line }, { otherwise: () => Card }), ''))`,
+  `{ class Both extends intersectionOf(Line, Card) {} is<string>()(new Both().sku + new Both().number); }`,
+  `toStandardSchema([Line]) satisfies StandardSchemaV1<unknown, Line[]>`,
+  `defineHandler({ input: 'json', load: (id) => (is<JsonValue>()(id), id) }); defineHandler({ input: 'unix_ms', load: (id) => (is<Date>()(id), id) })`,
   `is<Customer | undefined>()(await mapParam('customer', ''))`,
   `defineHandler({ input: 'integer', load: (id) => (is<number>()(id), id) })`,
   `defineHandler({ input: /x/, load: (id) => (is<string>()(id), id) })`,
@@ -41,6 +46,10 @@ const ACCEPTED = [
   `Param({ type: String }) satisfies PropertyDecorator; Filter('trim') satisfies PropertyDecorator & ClassDecorator`,
   `{ @Filter('uc', { only: /x/ }) @Constraint((it) => !!it) @RequireSome(1, 'a') class Form {} }`,
   ...[
+    `@Param({ type: 'json' }) a!: unknown; @Param({ type: 'json' }) b!: JsonValue; @Param({ type: recordOf('json') }) c!: Record<string, unknown>`,
+    `@Param({ type: recordOf([Line], /x/) }) a!: Record<string, Line[]>; @Param({ type: recordOf(Number, enumOf('a', 'b')) }) b!: { a?: number; b?: number }; @Param({ type: mapOf(Customer, 'integer') }) c!: Map<Customer, number>`,
+    `@Param({ type: z.tuple([z.number()]), json: true }) a!: [number]; @Param({ type: [v.string()] }) b!: string[]; @Param({ type: [Line], skipBlank: true }) c!: Line[]`,
+    `@Param({ type: 'day' }) @Constraint(ge(() => new Date())) a!: string; @Fields('hour', { type: 'time' }) b!: string; @Param({ type: 'unix_seconds' }) c!: Date`,
     `@Param('a') a!: string; @Param() b?: boolean; @Param() c = 5; @Param() private d!: number; @Param() e!: string & { brand: 1 }; @Param() f!: Date`,
     `@Param({ type: 'integer', nullable: true }) a!: number | null; @Param('b', { type: 'decimal' }) b?: string; @Param({ type: File }) c!: File`,
     `@Param({ type: enumOf(Size) }) a!: Size; @Param({ type: enumOf(Level) }) b!: Level; @Param({ type: enumOf('a', 'b') }) c!: 'a' | 'b'; @Param({ type: enumOf('a') }) d = 'a'`,
@@ -55,6 +64,15 @@ const ACCEPTED = [
 
 const MISFIT = /does not fit the property/;
 const REJECTED = [
+  ...[
+    `@Param({ type: 'json' }) a!: Line`,
+    `@Param({ type: 'day' }) a!: Date`,
+    `@Param({ type: 'unix_ms' }) a!: number`,
+    `@Param({ type: recordOf(String) }) a!: Record<string, number>`,
+    `@Param({ type: recordOf(String, enumOf('a', 'b')) }) a!: Record<'a' | 'b', string>`,
+    `@Param({ type: mapOf('integer', String) }) a!: Map<string, string>`,
+    `@Param({ type: z.string() }) a!: number`,
+  ].map((declaration) => [property(declaration), MISFIT]),
   [`(await checkRequest(Line, '')).value.sku`, /possibly 'undefined'/],
   [`defineHandler({ input: 'integer', load: (id: string) => id })`, /'number' is not assignable to type 'string'/],
   [`pickOf(Line, ['price'])`, /"price"/],

@@ -14,11 +14,11 @@ function walk(declared, data, id = '', found = { leaves: [], due: [] }) {
     found.leaves.push([declared, data]);
     return found;
   }
-  declared.properties.forEach(({ value, lists, onValue, onList }, index) => {
+  declared.properties.forEach(({ value, lists, isRecord, onValue, onList }, index) => {
     const own = `${id}.p${index}`;
     const held = data[`p${index}`];
     if (onList) found.due.push([`${own} list`, held]);
-    let items = [held];
+    let items = isRecord ? Object.values(held) : [held];
     for (let level = 0; level < lists; level++) items = items.flatMap((list) => list.map((item) => item));
     for (const item of items) {
       if (onValue) found.due.push([`${own} value`, item]);
@@ -32,7 +32,7 @@ function walk(declared, data, id = '', found = { leaves: [], due: [] }) {
 function expectEachRuleOnce(declared, instance, judged) {
   const { leaves, due } = walk(declared, instance);
   for (const [{ kind, filter, transform }, value] of leaves) {
-    if (kind === 'text') expect(value).toMatch(new RegExp(`^[a-z]+${filter ? '~f' : ''}${transform ? '~t' : ''}$`));
+    if (kind === 'text') expect(value).toMatch(new RegExp(`^[^~]*${filter ? '~f' : ''}${transform ? '~t' : ''}$`));
     if (kind === 'number') expect(value).toBeGreaterThanOrEqual(filter ? 0 : -5);
     if (kind === 'loaded') expect(value).toEqual({ loaded: expect.any(Number) });
   }

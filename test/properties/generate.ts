@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import fc from 'fast-check';
 import * as api from 'param-mapper';
 import { split } from 'param-mapper/filters';
+import * as z from 'zod';
 
 const {
   Constraint,
@@ -55,9 +56,30 @@ const SCALARS = [
       .map((it) => it.toISOString()),
     [],
   ],
+  [{ type: 'day' }, days.map((it) => it.toISOString().slice(0, 10)), []],
+  [{ type: 'month' }, days.map((it) => it.toISOString().slice(0, 7)), []],
+  [{ type: 'time' }, fc.nat(86_399).map((second) => new Date(second * 1000).toISOString().slice(11, 19)), []],
+  [{ type: 'unix_seconds' }, fc.integer().map((n) => n / 1000), []],
+  [{ type: 'unix_ms' }, fc.integer(), []],
   [{ type: enumOf('a', 'B', 3) }, fc.constantFrom('a', 'B', 3), []],
   [{ handler: lookup }, fc.nat(8), []],
 ];
+
+/** For each kind of record: what makes its type, and its keys. */
+const RECORDS = [
+  [(type) => api.recordOf(type), ['a', 'é b', 'a.b', '0', '907', 'constructor']],
+  [(type) => api.recordOf(type, enumOf('en', 'de')), ['en', 'de']],
+  [(type) => api.mapOf('integer', type), ['1', '20', '3']],
+];
+
+/** Free-form data that a form can hold too. */
+const texts = fc.oneof(
+  text,
+  fc.record(
+    { a: text, b: fc.array(fc.record({ c: text }, { noNullPrototype: true }), { minLength: 1, maxLength: 2 }) },
+    { noNullPrototype: true },
+  ),
+);
 
 function classOf(properties, classDecorators = []) {
   class Generated {
@@ -85,13 +107,15 @@ function kinds(depth, style) {
     })),
   );
   const nested = () =>
-    fc
-      .tuple(classes(depth - 1, style), fc.boolean())
-      .map(([{ Class, input }, isUnion]) =>
-        isUnion
-          ? { options: { type: unionOf('kind', { one: Class }) }, input: input.map((it) => ({ ...it, kind: 'one' })) }
-          : { options: { type: Class }, input },
-      );
+    fc.tuple(classes(depth - 1, style), fc.boolean()).map(([{ Class, input }, isUnion]) =>
+      isUnion
+        ? {
+            isClass: true,
+            options: { type: unionOf('kind', { one: Class }) },
+            input: input.map((it) => ({ ...it, kind: 'one' })),
+          }
+        : { isClass: true, options: { type: Class }, input },
+    );
   const single = depth ? fc.oneof({ weight: 3, arbitrary: scalar }, nested()) : scalar;
   const list = single.map((item) => ({
     ...item,
@@ -99,11 +123,19 @@ function kinds(depth, style) {
     options: listed(item.options),
     input: fc.array(item.input, { minLength: 1, maxLength: 3 }),
   }));
-  return fc.oneof({ weight: 3, arbitrary: single }, list);
+  const record = fc.tuple(single, fc.constantFrom(...RECORDS)).map(([item, [typeOf, keys]]) => ({
+    ...item,
+    isScalar: false,
+    isRecord: true,
+    options: { ...item.options, type: typeOf(item.options.type ?? Object) },
+    input: fc.dictionary(fc.constantFrom(...keys), item.input, { minKeys: 1, maxKeys: 3, noNullPrototype: true }),
+  }));
+  const freeForm = fc.constantFrom('json', z.unknown()).map((type) => ({ options: { type }, input: texts }));
+  return fc.oneof({ weight: 6, arbitrary: single }, { weight: 2, arbitrary: list }, record, freeForm);
 }
 
 /** Rules that make canonical input fail, or that JSON Schema and `toParams` cannot follow. */
-function extras({ isScalar, isList, options }, siblings) {
+function extras({ isScalar, isList, isRecord, isClass, options }, siblings) {
   const toSiblings = siblings.flatMap((key) => [
     Constraint({ name: 'later', needs: [key], test: async (_, { values }) => !!values[key] }),
     RequiredWith(key),
@@ -117,13 +149,20 @@ function extras({ isScalar, isList, options }, siblings) {
         ...(isScalar ? [] : [Constraint(isLucky), Constraint(async (value) => isLucky(value))]),
         ...toSiblings,
         ...(isScalar ? [Filter('trim'), Filter('uc', 'alphanum'), Filter('integer')] : []),
+        ...(isRecord ? [Constraint(api.count(2))] : []),
         ...(isList
           ? [Constraint(api.count(2)), ...(isScalar ? [Constraint(api.distinct()), Filter(split(','))] : [])]
           : []),
       ],
       { maxLength: 2 },
     ),
-    more: fc.record({ nullable: rarely(true), keepBlank: rarely(true), secret: rarely(true) }),
+    more: fc.record({
+      nullable: rarely(true),
+      keepBlank: rarely(true),
+      secret: rarely(true),
+      json: rarely(true),
+      skipBlank: isClass ? maybe(true) : fc.constant(undefined),
+    }),
     initial: options.type === String ? rarely('default') : fc.constant(undefined),
   });
 }
@@ -198,6 +237,8 @@ const ODD = [
   '1',
   '1,234',
   'on',
+  '{"a":"1"}',
+  '[{',
   '2027-02-30',
   1,
   1.5,
@@ -239,7 +280,7 @@ export function flatten(data, name = '', dots = false) {
   if (typeof data !== 'object' || data === null) return [[name, String(data ?? '')]];
   return Object.entries(data).flatMap(([key, value]) => {
     if (Array.isArray(data) && typeof value !== 'object' && dots) return flatten(value, name);
-    return flatten(value, !name ? key : dots ? `${name}.${key}` : `${name}[${key}]`, dots);
+    return flatten(value, !name ? key : dots && !key.includes('.') ? `${name}.${key}` : `${name}[${key}]`, dots);
   });
 }
 

@@ -1,7 +1,7 @@
 // Classes whose every rule leaves a trace, declared as plain data, so that a test can judge a result by that data alone.
 import { Transform } from 'class-transformer';
 import fc from 'fast-check';
-import { Constraint, Filter, Param, unionOf } from 'param-mapper';
+import { Constraint, Filter, Param, recordOf, unionOf } from 'param-mapper';
 
 const loaded = (id) => ({ loaded: id });
 const HANDLERS = {
@@ -34,8 +34,14 @@ function property(depth, kinds) {
     ? fc.oneof(...leaves, { weight: 2, arbitrary: declarations(depth - 1, kinds) })
     : fc.oneof(...leaves);
   return fc
-    .record({ value, lists: fc.constantFrom(0, 0, 1, 1, 2), onValue: timing, onList: timing })
-    .map((it) => ({ ...it, onList: it.lists ? it.onList : undefined }));
+    .record({
+      value,
+      lists: fc.constantFrom(0, 0, 1, 1, 2),
+      onValue: timing,
+      onList: timing,
+      isRecord: fc.constantFrom(false, false, true),
+    })
+    .map((it) => ({ ...it, onList: it.lists || it.isRecord ? it.onList : undefined }));
 }
 
 /** A class's declaration. Each class also has a number `n`, by which constraints fail its instances. */
@@ -59,7 +65,11 @@ const constraint = (id, timing, wholeList = false) =>
   });
 
 /** As transforms are usually written: for the declared type, leaving anything else to be refused later. */
-function marked(value, lists) {
+function marked(value, lists, isRecord = false) {
+  if (isRecord)
+    return typeof value === 'object'
+      ? Object.fromEntries(Object.entries(value).map(([key, it]) => [key, marked(it, lists)]))
+      : value;
   if (lists && Array.isArray(value)) return value.map((item) => marked(item, lists - 1));
   return typeof value === 'string' ? `${value}~t` : value;
 }
@@ -67,14 +77,14 @@ function marked(value, lists) {
 export function typeOf({ properties, onClass, isUnion }, id = '') {
   class Marked {}
   Param({ type: Number })(Marked.prototype, 'n');
-  properties.forEach(({ value, lists, onValue, onList }, index) => {
+  properties.forEach(({ value, lists, isRecord, onValue, onList }, index) => {
     const own = `${id}.p${index}`;
     const item = { text: () => String, number: () => Number, loaded: () => Object, object: () => typeOf(value, own) };
     const type = Array.from({ length: lists }).reduce((inner) => [inner], item[value.kind]());
     const decorators = [
-      Param({ type, ...(value.handler && { handler: HANDLERS[value.handler] }) }),
+      Param({ type: isRecord ? recordOf(type) : type, ...(value.handler && { handler: HANDLERS[value.handler] }) }),
       value.filter && Filter(value.kind === 'text' ? (text) => `${text}~f` : 'pos_decimal'),
-      value.transform && Transform((params) => marked(params.value, lists)),
+      value.transform && Transform((params) => marked(params.value, lists, isRecord)),
       onValue && constraint(`${own} value`, onValue),
       onList && constraint(`${own} list`, onList, true),
     ];
@@ -96,16 +106,26 @@ export function inputFor(value, lists = 0) {
   if (value.kind === 'text') return seldom(fc.constantFrom('a', 'b'), 'bad');
   if (value.kind === 'number') return fc.oneof({ weight: 4, arbitrary: small }, fc.constant(-5));
   if (value.kind === 'loaded') return small;
-  const properties = value.properties.map((it, index) => [`p${index}`, inputFor(it.value, it.lists)]);
+  const properties = value.properties.map((it, index) => {
+    const input = inputFor(it.value, it.lists);
+    return [`p${index}`, it.isRecord ? fc.record({ k: input, 5: input }, { noNullPrototype: true }) : input];
+  });
   return fc.record(
     { kind: fc.constant('one'), n: small, ...Object.fromEntries(properties) },
     { noNullPrototype: true },
   );
 }
 
-const BENDS = [(it) => [it], (it) => [it, it], (it) => ({ 0: it }), (it) => ({ 5: it }), (it) => [it, '']];
+const BENDS = [
+  (it) => [it],
+  (it) => [it, it],
+  (it) => ({ 0: it }),
+  (it) => ({ 5: it }),
+  (it) => [it, ''],
+  (it) => (typeof it === 'object' ? JSON.stringify(it) : it),
+];
 
-/** The data, with some of its values wrapped in lists, indexed or repeated, up to three times over. */
+/** The data, with some of its values wrapped in lists, indexed, repeated or written as JSON text, up to three times over. */
 export function bent(data, isTop = true) {
   let inner = fc.constant(data);
   if (Array.isArray(data)) inner = fc.tuple(...data.map((item) => bent(item, false)));

@@ -31,6 +31,22 @@ export const post = (body, type?, headers = {}) =>
     headers: { ...(type && { 'content-type': type }), ...headers },
   });
 
+/** Each part is the rest of its headers, from its name on, and its content. */
+export const multipart = (...parts) =>
+  post(
+    Buffer.concat(
+      [
+        ...parts.flatMap(([head, content]) => [
+          `--b\r\nContent-Disposition: form-data; ${head}\r\n\r\n`,
+          content,
+          '\r\n',
+        ]),
+        '--b--',
+      ].map((it) => Buffer.from(it)),
+    ),
+    'multipart/form-data; boundary=b',
+  );
+
 export const PNG = Buffer.from(
   'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8BQDwAEhQGAhKmMIQAAAABJRU5ErkJggg==',
   'base64',

@@ -14,26 +14,30 @@ import { compileStep, isDirect } from './steps.js';
 // A class's function only reads the params, calls a function for each step, and fills the instance. That keeps it quick
 // to make and to optimise. In it, `v3` is first the param and then the outcome of the property with the index 3.
 // Its last argument, `isRaw`, lets generated code pass any object, which it then opens only if that is not a plain one.
+// If that holds no params, it gives `undefined`, and the caller takes the interpreter's way.
 
 /** A class this small is quick to optimise with its fast paths written into it, and is often the item of a long list. */
 const MAX_INLINED_STEPS = 4;
 
-function slotsOf(input: Input, names: readonly string[]): readonly unknown[] {
+/** What was sent under each of the `names`. Only the `wanted` ones are sure to be read: others may need another manner. */
+function slotsOf(input: Input, names: readonly string[], wanted: readonly boolean[]): readonly unknown[] {
   if (input instanceof ScannedQuery && input.names === names) return input.slots;
-  return names.map((name) => childOf(input, name));
+  return names.map((name, index) => wanted[index] && childOf(input, name));
 }
 
 function readCode({ js, join }: Writer, plan: Plan): Code {
   const direct = plan.properties
     .filter(isDirect)
     .flatMap(({ index, param }) => param.keys.map((name) => ({ index, name })));
-  const open = js`if (isRaw === true && (input = ${openObject}(input, ${plan}, run, depth)) instanceof ${Fault}) return ${counted}(input, run);`;
+  const open = js`if (isRaw === true && (input = ${openObject}(input, ${plan}, run, depth)) instanceof ${Fault}) return undefined;`;
   const charge = js`${chargeFor}(${plan}, input, run);`;
   const [first] = direct;
   if (!first) return js`${open} ${charge}`;
   // A plain object's property is its own unless Object.prototype has one of that name. The optimiser answers both
   // questions at no cost, once `in` has shown it the object's shape.
   const isPlain = js`(${first.name} in input, ${Object.getPrototypeOf}(input) === base)`;
+  const directNames = new Set(direct.map(({ name }) => name));
+  const wanted = plan.names.map((name) => directNames.has(name));
   const areOwn = direct.map(({ name }) => js`base[${name}] === undefined`);
   return js`${onlyIf(plan.hasNesting, open)}
     const base = ${Object.prototype};
@@ -43,7 +47,7 @@ function readCode({ js, join }: Writer, plan: Plan): Code {
     } else {
       ${onlyIf(!plan.hasNesting, open)}
       ${charge}
-      const slots = ${slotsOf}(input, ${plan.names});
+      const slots = ${slotsOf}(input, ${plan.names}, ${wanted});
       ${join(direct.map(({ index, name }) => js`v${index} = slots[${plan.names.indexOf(name)}];`))}
     }`;
 }

@@ -20,8 +20,18 @@ type CompiledStep = (
 
 /** Reads one param of one plain name, and nothing else. */
 export function isDirect(property: Property): property is Property & { shape: Shape } {
-  const { shape, fieldSet, from, transform, isPartial, param } = property;
-  return !!shape && !fieldSet && !from && !transform && !isPartial && param.keys.length === 1 && !param.isStem;
+  const { shape, fieldSet, from, transform, isPartial, param, parsesJson } = property;
+  return (
+    !!shape &&
+    !param.manner &&
+    !parsesJson &&
+    !fieldSet &&
+    !from &&
+    !transform &&
+    !isPartial &&
+    param.keys.length === 1 &&
+    !param.isStem
+  );
 }
 
 function valueStep(property: Property, otherwise: CompiledStep, compile: Engine): CompiledStep {
@@ -37,7 +47,7 @@ function valueStep(property: Property, otherwise: CompiledStep, compile: Engine)
     let code;
     if (${fastPath.when}) {
       ${fastPath.code}
-      ${onlyIf(property.shape.levels, ifBlank)}
+      ${onlyIf(property.shape.hasParamsBelow, ifBlank)}
       return value;
     }
     ${onlyIf(mayBeAbsent, js`if (value === undefined) return value;`)}

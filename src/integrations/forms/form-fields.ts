@@ -2,16 +2,20 @@ import type { Issue } from '../../errors/issue.js';
 import { wordsOf } from '../../plan/naming.js';
 import { type AnyHandler, type Check, isAmbient, type Plan, type Property, unlessLazy } from '../../plan/plan.js';
 import type { ScalarField } from '../../shapes/fields.js';
-import { type FieldSet, type Root, type Shape, visit } from '../../shapes/kinds.js';
+import { type FieldSet, type Instance, type Root, type Shape, visit } from '../../shapes/kinds.js';
 import type { ListShape } from '../../shapes/list.js';
+import type { RecordShape } from '../../shapes/record.js';
 import type { ScalarShape } from '../../shapes/scalar.js';
 import type { UnionShape } from '../../shapes/union.js';
+import { keySuffix } from '../../sources/names.js';
 import { valueIn } from '../../types/classes.js';
 import { enumType } from '../../types/enums.js';
 import { stringType } from '../../types/text.js';
 import type { Spelling, ValueType } from '../../types/value-type.js';
-import { checksOnEach, plainTypeOf, rewritingBefore, rewritingOf } from '../rewriting.js';
+import { checksOnEach, rewritingBefore, rewritingOf } from '../rewriting.js';
 import { controlFor, dropRules, type FormField, type Setting } from './control.js';
+import { asPairs } from './spelled.js';
+import { FormTexts } from './texts.js';
 import { ParamWriter } from './to-params.js';
 
 /** What a form is filled with. */
@@ -28,6 +32,10 @@ const inWords = (name: string): string =>
     .replace(/^./u, (first) => first.toUpperCase());
 
 const inputOf = (handler: AnyHandler | undefined): ValueType => unlessLazy(handler)?.input ?? stringType;
+
+/** Whether its params would otherwise have names below its own. */
+const isDeep = (shape: Shape, { parsesJson }: Property): boolean =>
+  shape.isList && !parsesJson ? shape.leaf.hasParamsBelow || shape.levels > 1 : shape.hasParamsBelow;
 
 function settingFor(property: Property, base: string, outer: Setting): Setting {
   const { shape, fieldSet, label, key, locale } = property;
@@ -46,19 +54,25 @@ function settingFor(property: Property, base: string, outer: Setting): Setting {
 export class FormBuilder {
   readonly fields = new Map<string, FormField>();
   readonly #filling: Filling;
-  readonly #texts: Map<string, readonly string[]>;
+  readonly #texts = new FormTexts();
   readonly #open: Plan[] = [];
 
   constructor(root: Root, filling: Filling, isPartial: boolean) {
     this.#filling = filling;
-    this.#texts = new Map(filling.submitted);
-    this.#object(root, '', {
+    for (const [name, texts] of filling.submitted ?? []) this.#texts.add(name, texts);
+    const top = {
       name: '',
       label: '',
       isRequired: !isPartial,
       isSecret: false,
       rewriting: 'none',
       locale: undefined,
+    } as const;
+    const instance = (shape: Instance): void => this.#object(shape, '', top);
+    visit(root, {
+      object: instance,
+      union: instance,
+      bodyList: ({ shape, property }) => this.#shape(shape, property, top),
     });
     for (const issue of filling.issues) this.#fieldFor(issue.param)?.errors.push(issue.message);
   }
@@ -71,23 +85,23 @@ export class FormBuilder {
     );
   }
 
-  #object(root: Root, base: string, outer: Setting): void {
+  #object(root: Instance, base: string, outer: Setting): void {
     visit(root, {
       object: ({ plan }) => this.#properties(plan, base, outer, () => true),
       union: (union) => this.#union(union, base, outer),
     });
   }
 
-  #union({ tag, variants, plans }: UnionShape, base: string, outer: Setting): void {
+  #union({ tag, variants, otherwise, plans }: UnionShape, base: string, outer: Setting): void {
     const setting = { ...outer, name: base + tag.text, label: inWords(tag.text), rewriting: 'none' } as const;
-    this.#control(enumType([...variants.keys()]), [], setting);
+    this.#control(otherwise ? stringType : enumType([...variants.keys()]), [], setting);
     for (const plan of plans)
       this.#properties(plan, base, { ...outer, isRequired: false }, ({ name }) => name !== tag.text);
   }
 
   #properties(plan: Plan, base: string, outer: Setting, selects: (property: Property) => boolean): void {
     // A class that holds itself goes only as deep as what was sent.
-    if (this.#open.includes(plan) && !this.#namesUnder(base).length) return;
+    if (this.#open.includes(plan) && !this.#texts.namesBelow(base.replace(/\.[^.]*$/, '')).length) return;
     this.#open.push(plan);
     // A default can be the time, or a random key, so each form takes its own.
     const defaults = !this.#filling.submitted && new plan.type();
@@ -103,22 +117,28 @@ export class FormBuilder {
   }
 
   #showDefault(property: Property, initial: unknown, base: string): void {
-    if (!plainTypeOf(property) && !property.fieldSet?.valueType) return;
-    for (const [name, text] of new ParamWriter(this.#filling.spelling).property(property, initial)) {
-      this.#texts.set(base + name, [...(this.#texts.get(base + name) ?? []), text]);
-    }
-  }
-
-  #namesUnder(start: string): string[] {
-    return [...this.#texts.keys()].filter((name) => name.startsWith(start));
+    const { shape, fieldSet } = property;
+    const isPlain = shape?.valueType ?? fieldSet?.valueType ?? (shape?.leaf.kind === 'json' && !shape.handler);
+    if (!isPlain) return;
+    const members = new ParamWriter(this.#filling.spelling).property(property, initial);
+    for (const [name, text] of asPairs('', { members })) if (text !== '{}') this.#texts.add(base + name, [text]);
   }
 
   #shape(shape: Shape, property: Property, outer: Setting): void {
-    const nested = (root: Root): void =>
-      this.#object(root, `${outer.name}.`, { ...outer, rewriting: rewritingBefore(property) });
+    // JSON text stays in the one control that it was typed in.
+    const isText = property.parsesJson || this.#texts.get(outer.name);
+    if (isText && isDeep(shape, property)) return this.#control(stringType, [], outer);
+    const nested = (root: Instance): void =>
+      this.#object(root, `${outer.name}.`, {
+        ...outer,
+        isRequired: outer.isRequired && !root.skipsBlank,
+        rewriting: rewritingBefore(property),
+      });
     visit(shape, {
       scalar: (scalar) => this.#scalar(scalar, property, outer),
       list: (list) => this.#list(list, property, outer),
+      record: (record) => this.#record(record, property, outer),
+      json: () => this.#freeForm(outer),
       object: nested,
       union: nested,
     });
@@ -133,11 +153,32 @@ export class FormBuilder {
   #list({ item }: ListShape, property: Property, outer: Setting): void {
     if (!item.hasParamsBelow) return this.#shape(item, property, { ...outer, isList: true });
     const { name } = outer;
-    const rows = new Set(
-      this.#namesUnder(`${name}[`).map((it) => it.slice(name.length, it.indexOf(']', name.length) + 1)),
-    );
+    const rows = new Set(this.#texts.keysBelow(name).map((index) => `[${index}]`));
     if (!rows.size) rows.add('[0]');
     for (const row of rows) this.#shape(item, property, { ...outer, name: name + row });
+  }
+
+  /** A record has the keys that were sent, and all that an enum allows. */
+  #record({ key, item }: RecordShape, property: Property, outer: Setting): void {
+    const { name, label } = outer;
+    const listed = key?.valueType?.values?.map(String) ?? [];
+    for (const entry of new Set([...listed, ...this.#texts.keysBelow(name)])) {
+      const setting = { ...outer, name: name + keySuffix(entry), label: `${label} (${entry})`, isRequired: false };
+      this.#shape(item, property, setting);
+    }
+  }
+
+  /** Free-form data has a control for each text that was sent, or else one. */
+  #freeForm(outer: Setting): void {
+    const names = this.#texts.namesBelow(outer.name);
+    if (!names.length) this.#control(stringType, [], outer);
+    for (const name of names)
+      this.#control(stringType, [], {
+        ...outer,
+        name,
+        label: outer.label + name.slice(outer.name.length),
+        isRequired: false,
+      });
   }
 
   #fieldSet(fieldSet: FieldSet, base: string, outer: Setting): void {

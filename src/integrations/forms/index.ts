@@ -1,13 +1,15 @@
 import { PARTIAL } from '../../engine/run.js';
 import { checkOptionNames, mistake } from '../../errors/definition-error.js';
-import type { Mappable } from '../../mapper/mapper.js';
+import type { ListSpec, Mappable } from '../../mapper/mapper.js';
 import type { MapOptions } from '../../mapper/options.js';
 import { isMapped } from '../../plan/inherit.js';
 import { PROVENANCE, type Result, type MapResult } from '../../result/result.js';
+import type { Instance } from '../../shapes/kinds.js';
 import { nameOf } from '../../types/classes.js';
 import { coreOf, type MapperOption } from '../mapper-option.js';
 import type { FormField } from './control.js';
 import { FormBuilder } from './form-fields.js';
+import { asPairs, type Members } from './spelled.js';
 import { ParamWriter } from './to-params.js';
 
 export type { FormField } from './control.js';
@@ -22,7 +24,7 @@ const OPTION_NAMES = ['mapper', 'locale', 'timeZone', 'partial'];
  * `toParams(instance)`, for an edit form; or else with the defaults.
  */
 export function formFields<T extends object>(
-  dto: Mappable<T>,
+  dto: Mappable<T> | ListSpec,
   filling?: Result<T> | URLSearchParams,
   options: FormOptions = {},
 ): Record<string, FormField> {
@@ -45,19 +47,20 @@ export function formFields<T extends object>(
   );
 }
 
-/** The params that map back to an equal instance, for edit forms and links. Secrets and files are left out. */
+/** The params that map back to an equal instance or list of them, for edit forms and links. Secrets and files are left out. */
 export function toParams(instance: object, options: FormOptions = {}): URLSearchParams {
   checkOptionNames('toParams()', options, OPTION_NAMES);
   const { mapper, ...call } = options;
   const core = coreOf(mapper);
-  if (!isMapped(instance?.constructor)) {
-    mistake(
-      'toParams()',
-      'takes an instance of a mapped class: not a promise, a result or a spread copy. For a link, change the params that it gives.',
-    );
+  const writer = new ParamWriter(core.settingsFor(call));
+  function spell(object: object): Members {
+    if (!isMapped(object?.constructor)) {
+      mistake(
+        'toParams()',
+        'takes an instance of a mapped class: not a promise, a result or a spread copy. For a link, change the params that it gives.',
+      );
+    }
+    return writer.object(core.planner.rootOf(object.constructor) as Instance, object, nameOf(object.constructor));
   }
-  const root = core.planner.rootOf(instance.constructor);
-  return new URLSearchParams(
-    new ParamWriter(core.settingsFor(call)).object(root, instance, nameOf(instance.constructor)),
-  );
+  return new URLSearchParams(asPairs('', Array.isArray(instance) ? instance.map(spell) : spell(instance)));
 }

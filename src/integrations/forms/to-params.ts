@@ -3,13 +3,16 @@ import { type AnyHandler, isAmbient, type Plan, type PlannedHandler, type Proper
 import type { ClassFields } from '../../shapes/class-fields.js';
 import type { DateFields } from '../../shapes/date-fields.js';
 import type { HandlerFields } from '../../shapes/handler-fields.js';
-import { type FieldSet, type Root, type Shape, visit } from '../../shapes/kinds.js';
+import type { JsonShape } from '../../shapes/json.js';
+import { type FieldSet, type Instance, type Shape, visit } from '../../shapes/kinds.js';
+import type { RecordShape } from '../../shapes/record.js';
 import { isType, type ScalarShape } from '../../shapes/scalar.js';
 import type { UnionShape } from '../../shapes/union.js';
 import { valueIn } from '../../types/classes.js';
 import { spell, type Spelling } from '../../types/value-type.js';
+import { asJsonText, type Members, type Spelled } from './spelled.js';
 
-type Pair = [name: string, text: string];
+type Member = Members['members'][number];
 
 function readyHandler(handler: AnyHandler, { subject }: Property): PlannedHandler {
   if ('instance' in handler) return handler;
@@ -27,13 +30,17 @@ function idOf({ instance }: PlannedHandler, value: unknown, { subject }: Propert
   );
 }
 
-function variantOf({ tag, variants }: UnionShape, value: object, subject: string): [string, Plan] {
+function variantOf({ tag, variants, otherwise }: UnionShape, value: object, subject: string): [string, Plan] {
+  const tagIn = ({ properties }: Plan): unknown[] =>
+    properties.filter(({ name }) => name === tag.text).map(({ key }) => Reflect.get(value, key));
+  const tagged = [...variants].find(([name, plan]) => tagIn(plan).includes(name));
+  if (tagged) return tagged;
+  const [unlisted] = otherwise && value instanceof otherwise.type ? tagIn(otherwise) : [];
+  if (otherwise && unlisted !== undefined) return [String(unlisted), otherwise];
   const fitting = [...variants].filter(([, { type }]) => value instanceof type);
-  const exact = fitting.filter(([, { type }]) => value.constructor === type);
-  const tagged = [...variants].find(([name, { properties }]) =>
-    properties.some((it) => it.name === tag.text && Reflect.get(value, it.key) === name),
-  );
-  return tagged ?? exact[0] ?? fitting[0] ?? mistake(subject, 'holds a value that is of no class in its union.');
+  const exact = fitting.find(([, { type }]) => value.constructor === type);
+  const hint = otherwise ? ` Its class for other tags must map the param ${tag.text}.` : '';
+  return exact ?? fitting[0] ?? mistake(subject, `holds a value that is of no class in its union.${hint}`);
 }
 
 /** Of a property that is either loaded or built from fields: a value with no id was built. */
@@ -49,8 +56,6 @@ function wasBuilt(property: Property, { plans }: FieldSet, value: unknown): bool
   return typeof id === 'object' || ['', 'undefined', 'null'].includes(String(id));
 }
 
-const prefixed = (prefix: string, pairs: Pair[]): Pair[] => pairs.map(([name, text]) => [prefix + name, text]);
-
 /** Writes instances as the params that they would be mapped from. */
 export class ParamWriter {
   readonly #spelling: Spelling;
@@ -59,8 +64,8 @@ export class ParamWriter {
     this.#spelling = spelling;
   }
 
-  object(root: Root, value: object, subject: string): Pair[] {
-    return visit<Root, Pair[]>(root, {
+  object(shape: Instance, value: object, subject: string): Members {
+    const members = visit<Instance, Member[]>(shape, {
       object: ({ plan }) => this.#properties(plan, value),
       union: (union) => {
         const [name, plan] = variantOf(union, value, subject);
@@ -68,50 +73,67 @@ export class ParamWriter {
         return [[tag, name], ...this.#properties(plan, value).filter(([param]) => param !== tag)];
       },
     });
+    return { members };
   }
 
   /** The params of one property; none for what must not be shown, or has no text. */
-  property(property: Property, value: unknown): Pair[] {
+  property(property: Property, value: unknown): Member[] {
     const { shape, fieldSet, name } = property;
     if (value === undefined || property.isSecret || isAmbient(property) || property.from === 'route') return [];
     if (value === null) return property.isNullable ? [[name, '']] : [];
     if (fieldSet && wasBuilt(property, fieldSet, value)) return this.#fields(fieldSet, value, property);
-    return shape ? this.#shape(shape, value, property, name) : [];
+    const spelled = shape && this.#shape(shape, value, property);
+    const isJson = property.parsesJson && typeof spelled === 'object' && typeof value === 'object';
+    return [[name, isJson ? asJsonText(spelled) : spelled]];
   }
 
-  #properties(plan: Plan, value: object): Pair[] {
+  #properties(plan: Plan, value: object): Member[] {
     return plan.properties.flatMap((property) => this.property(property, valueIn(value, property.key)));
   }
 
-  #shape(shape: Shape, value: unknown, property: Property, name: string): Pair[] {
-    const nested = (root: Root): Pair[] => prefixed(`${name}.`, this.object(root, value as object, property.subject));
-    return visit(shape, {
-      scalar: (scalar) => this.#scalar(scalar, value, property, name),
-      list: ({ item }) =>
-        (value as unknown[]).flatMap((it, index) =>
-          this.#shape(item, it, property, item.hasParamsBelow ? `${name}[${index}]` : name),
-        ),
+  #shape(shape: Shape, value: unknown, property: Property): Spelled {
+    const nested = (instance: Instance): Spelled => this.object(instance, value as object, property.subject);
+    return visit<Shape, Spelled>(shape, {
+      scalar: (scalar) => this.#scalar(scalar, value, property),
+      list: ({ item }) => (value as unknown[]).map((it) => this.#shape(item, it, property)),
+      record: (record) => this.#record(record, value as object, property),
+      json: (json) => this.#freeForm(json, value, property),
       object: nested,
       union: nested,
     });
   }
 
-  #scalar({ maker }: ScalarShape, value: unknown, property: Property, name: string): Pair[] {
+  #record({ key, item }: RecordShape, value: object, property: Property): Spelled {
+    const entries = value instanceof Map ? [...value] : Object.entries(value);
+    const members = entries.map(([name, member]): Member => {
+      const text = key && this.#scalar(key, name, { ...property, locale: undefined });
+      return [text ?? name, this.#shape(item, member, property)];
+    });
+    // A record of files is left out, rather than written as an empty one.
+    const hasNoText = members.length > 0 && members.every(([, member]) => member === undefined);
+    return hasNoText ? undefined : { members, hasFreeKeys: true };
+  }
+
+  #freeForm({ handler }: JsonShape, value: unknown, property: Property): Spelled {
+    return { data: handler ? idOf(handler, value, property) : value };
+  }
+
+  #scalar({ maker }: ScalarShape, value: unknown, property: Property): string | undefined {
     if (isType(maker)) {
-      if (maker.kind === 'file') return [];
-      return [[name, spell(maker, value, { ...this.#spelling, locale: property.locale ?? this.#spelling.locale })]];
+      if (maker.kind === 'file') return undefined;
+      return spell(maker, value, { ...this.#spelling, locale: property.locale ?? this.#spelling.locale });
     }
     const handler = readyHandler(maker, property);
-    if (handler.input.kind === 'file') return [];
-    return [[name, this.#spellId(handler, idOf(handler, value, property))]];
+    if (handler.input?.kind === 'file') return undefined;
+    return this.#spellId(handler, idOf(handler, value, property));
   }
 
   #spellId({ input }: PlannedHandler, id: unknown): string {
-    if (typeof id === 'string') return id;
+    if (typeof id === 'string' || !input) return String(id);
     return spell(input, id, { ...this.#spelling, locale: undefined });
   }
 
-  #fields(fieldSet: FieldSet, value: unknown, property: Property): Pair[] {
+  #fields(fieldSet: FieldSet, value: unknown, property: Property): Member[] {
     return visit(fieldSet, {
       classFields: (set) => this.#classFields(set, value as object),
       dateFields: (set) => this.#dateFields(set, value),
@@ -119,13 +141,12 @@ export class ParamWriter {
     });
   }
 
-  #classFields({ fields, plan, prefix }: ClassFields, value: object): Pair[] {
-    const isField = ([name]: Pair): boolean =>
-      fields.some(({ key }) => name === key || name.startsWith(`${key}.`) || name.startsWith(`${key}[`));
-    return prefixed(prefix, this.#properties(plan, value).filter(isField));
+  #classFields({ fields, plan, prefix }: ClassFields, value: object): Member[] {
+    const members = this.#properties(plan, value).filter(([name]) => fields.some(({ key }) => key === name));
+    return members.map(([name, member]) => [prefix + name, member]);
   }
 
-  #dateFields({ fields, valueType: { parts } }: DateFields, value: unknown): Pair[] {
+  #dateFields({ fields, valueType: { parts } }: DateFields, value: unknown): Member[] {
     const digits = parts.split(value, this.#spelling.timeZone);
     return fields.map(({ key, param }) => {
       const number = String(Number(digits[parts.names.indexOf(key)]));
@@ -133,12 +154,12 @@ export class ParamWriter {
     });
   }
 
-  #handlerFields(set: HandlerFields, value: unknown, property: Property): Pair[] {
+  #handlerFields(set: HandlerFields, value: unknown, property: Property): Member[] {
     const handler = readyHandler(set.handler, property);
     const record = idOf(handler, value, property) as Record<string, unknown>;
     if (typeof record !== 'object')
       mistake(property.subject, "has fields, so its handler's toParam must give a record of them.");
-    return set.fields.flatMap(({ key, param }): Pair[] => {
+    return set.fields.flatMap(({ key, param }): Member[] => {
       const id = record[key] ?? record[param.text];
       return id === undefined ? [] : [[param.text, this.#spellId(handler, id)]];
     });

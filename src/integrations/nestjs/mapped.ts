@@ -1,5 +1,5 @@
 import { checkOptionNames, mistake } from '../../errors/definition-error.js';
-import type { Mappable } from '../../mapper/mapper.js';
+import type { ListSpec, Mappable } from '../../mapper/mapper.js';
 import { CALL_OPTIONS } from '../../mapper/options.js';
 import { nameOf } from '../../types/classes.js';
 import { isUnion } from '../../types/unions.js';
@@ -11,16 +11,22 @@ import { documentLater } from './swagger.js';
 /** Maps the whole request onto the argument's class. A refusal is Nest's usual exception, with `issues` in its body. */
 export function Mapped(options?: MappedOptions): ParameterDecorator;
 /** Maps the whole request onto `dto`, for an argument whose type does not name the class. */
-export function Mapped(dto: Mappable<object> | undefined, options?: MappedOptions): ParameterDecorator;
-export function Mapped(first?: Mappable<object> | MappedOptions, second?: MappedOptions): ParameterDecorator {
-  const named = typeof first === 'function' || isUnion(first) ? first : undefined;
+export function Mapped(dto: Mappable<object> | ListSpec | undefined, options?: MappedOptions): ParameterDecorator;
+export function Mapped(
+  first?: Mappable<object> | ListSpec | MappedOptions,
+  second?: MappedOptions,
+): ParameterDecorator {
+  const named = typeof first === 'function' || isUnion(first) || Array.isArray(first) ? first : undefined;
   const options = (named ? second : ((first as MappedOptions | undefined) ?? second)) ?? {};
   return (prototype, method, index) => {
     const subject = `${nameOf(prototype.constructor)}.${String(method)}`;
     checkOptionNames(subject, options, [...CALL_OPTIONS, 'result']);
     const dto = named ?? argumentType(prototype, method as string, index);
     if (!dto || dto === Object || dto === Array) {
-      mistake(subject, 'has a @Mapped argument whose class is not known from its type. Write @Mapped(TheClass).');
+      mistake(
+        subject,
+        'has a @Mapped argument whose class is not known from its type. Write @Mapped(TheClass), or @Mapped([TheClass]) for a list.',
+      );
     }
     argumentDecorator({ dto, options }, [TicketPipe])(prototype, method, index);
     documentLater(prototype.constructor);

@@ -1,5 +1,5 @@
-import { isAmbient, type Plan, type Property, shapesOf, unlessLazy } from '../../plan/plan.js';
-import { type Root, visit } from '../../shapes/kinds.js';
+import { isAmbient, type Property, shapesOf, someProperty, unlessLazy } from '../../plan/plan.js';
+import { type Root, type Shape, visit } from '../../shapes/kinds.js';
 import type { Origin } from '../../sources/request.js';
 import type { Describer } from '../schema/describe.js';
 import type { JsonSchema } from '../schema/keywords.js';
@@ -20,23 +20,27 @@ export interface Route {
   readonly hasBody: boolean;
 }
 
-export function hasFiles(plan: Plan, seen = new Set<Plan>()): boolean {
-  if (seen.has(plan)) return false;
-  seen.add(plan);
-  return plan.properties.flatMap(shapesOf).some(({ valueType, handler, plans }) => {
-    const type = valueType ?? unlessLazy(handler)?.input;
-    return type?.kind === 'file' || plans.some((inner) => hasFiles(inner, seen));
-  });
-}
+export const hasFiles = ({ plans }: Root): boolean =>
+  someProperty(plans, (property) =>
+    shapesOf(property).some(({ valueType, handler }) => (valueType ?? unlessLazy(handler)?.input)?.kind === 'file'),
+  );
 
 /** The params that the root reads itself, rather than through a property. */
 const ownParamsOf = (root: Root): Parameter[] =>
   visit<Root, Parameter[]>(root, {
     object: () => [],
-    union: ({ tag, variants }) => [
-      { in: 'query', name: tag.text, required: true, schema: { type: 'string', enum: [...variants.keys()] } },
+    bodyList: () => [],
+    union: ({ tag, variants, otherwise }) => [
+      {
+        in: 'query',
+        name: tag.text,
+        required: true,
+        schema: { type: 'string', ...(!otherwise && { enum: [...variants.keys()] }) },
+      },
     ],
   });
+
+const isDeepObject = ({ leaf, levels, isList }: Shape): boolean => leaf.hasParamsBelow || levels > Number(isList);
 
 /** Says where a client should put each param: where it is pinned, else in the path, else in the body if there is one. */
 export function parametersOf(
@@ -46,6 +50,7 @@ export function parametersOf(
   { pathParams, hasBody }: Route,
   describer: Describer,
 ): Parameter[] {
+  if (root.isList) return [{ in: 'body', required: true, schema: describer.root(root, mode) }];
   const usual = only ?? (hasBody ? 'body' : 'query');
   const originOf = ({ from, name }: Property): Origin => from ?? (!only && pathParams.includes(name) ? 'route' : usual);
   const { plans } = root;
@@ -56,7 +61,7 @@ export function parametersOf(
       const { params, required } = describer.property(property, mode);
       return params.flatMap(([name, schema]): Parameter | [] => {
         if (origin === 'route') return pathParams.includes(name) ? { in: 'path', name, required: true, schema } : [];
-        const isDeep = !isAmbient(property) && property.shape?.leaf.hasParamsBelow;
+        const isDeep = !isAmbient(property) && property.shape && isDeepObject(property.shape);
         return {
           in: origin,
           name,

@@ -97,7 +97,7 @@ function documentMethod(
       !Reflect.hasMetadata(CONSUMES, handler) &&
       !Reflect.hasMetadata(CONSUMES, controller)
     ) {
-      const isUpload = root.plans.some((plan) => hasFiles(plan));
+      const isUpload = hasFiles(root);
       Reflect.defineMetadata(
         CONSUMES,
         ['application/json', isUpload ? 'multipart/form-data' : 'application/x-www-form-urlencoded'],

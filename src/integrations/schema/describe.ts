@@ -1,12 +1,14 @@
 import { isPartial, modeWithin, REJECT } from '../../engine/run.js';
 import { isAmbient, type Plan, type Property } from '../../plan/plan.js';
-import { type Root, visit } from '../../shapes/kinds.js';
+import { type Instance, type Root, visit } from '../../shapes/kinds.js';
+import type { UnionShape } from '../../shapes/union.js';
+import { type Definitions, embed } from './embed.js';
 import { isEmpty, type JsonSchema, required, type Target } from './keywords.js';
 import { membersOf, presenceSchema } from './presence.js';
 import { type Described, describeProperty, type Surroundings } from './property.js';
 
-/** A union's param, and the value that names one of its classes. */
-type Tag = [name: string, value: string];
+/** A union's param, and the schema of the values that name one of its classes. */
+type Tag = [name: string, values: JsonSchema];
 
 /** What the document that will hold the schemas has to say. */
 export interface Document {
@@ -21,15 +23,20 @@ export type Selection = (property: Property) => boolean;
 
 const inParams: Selection = (property) => !isAmbient(property) && property.from !== 'route';
 
-function describeClasses(shape: Root, describe: (plan: Plan, tag?: Tag) => JsonSchema): JsonSchema {
-  return visit(shape, {
-    object: ({ plan }) => describe(plan),
-    union: ({ variants, tag }) => ({ oneOf: [...variants].map(([value, plan]) => describe(plan, [tag.text, value])) }),
-  });
+function describeUnion(
+  { variants, otherwise, tag }: UnionShape,
+  describe: (plan: Plan, tag: Tag) => JsonSchema,
+): JsonSchema {
+  const oneOf = [...variants].map(([value, plan]) => describe(plan, [tag.text, { enum: [value] }]));
+  if (otherwise) oneOf.push(describe(otherwise, [tag.text, { minLength: 1, not: { enum: [...variants.keys()] } }]));
+  return { oneOf };
 }
 
+const describeClasses = (shape: Instance, describe: (plan: Plan, tag?: Tag) => JsonSchema): JsonSchema =>
+  visit(shape, { object: ({ plan }) => describe(plan), union: (union) => describeUnion(union, describe) });
+
 /** Describes plans. A class is written in place, unless it holds itself; then it becomes one of the `definitions`. */
-export class Describer {
+export class Describer implements Definitions {
   readonly definitions = new Map<string, JsonSchema>();
   readonly #surroundings: Surroundings;
   readonly #document: Document;
@@ -42,11 +49,18 @@ export class Describer {
       target,
       notesOn: (property) => document.notesOn?.(property),
       nested: (shape, mode) => describeClasses(shape, (plan, tag) => this.#nested(plan, mode, tag)),
+      embed: (schema) => embed(schema, this),
     };
   }
 
   root(root: Root, mode: number, selects = inParams): JsonSchema {
-    return describeClasses(root, (plan, tag) => this.#written(plan, mode, selects, tag));
+    const written = (shape: Instance): JsonSchema =>
+      describeClasses(shape, (plan, tag) => this.#written(plan, mode, selects, tag));
+    return visit(root, {
+      object: written,
+      union: written,
+      bodyList: ({ property }) => ({ ...this.property(property, mode).params[0]?.[1] }),
+    });
   }
 
   property(property: Property, mode: number): Described {
@@ -56,7 +70,7 @@ export class Describer {
   #nested(plan: Plan, mode: number, tag: Tag | undefined): JsonSchema {
     const variant = JSON.stringify([mode, tag]);
     const open = this.#open.find((it) => it.plan === plan && it.variant === variant);
-    if (open) return { $ref: this.#document.definitionsAt + (open.name ??= this.#reserve(plan)) };
+    if (open) return { $ref: this.referenceTo((open.name ??= this.reserve(this.#document.nameFor(plan)))) };
     const entry: { plan: Plan; variant: string; name?: string } = { plan, variant };
     this.#open.push(entry);
     const schema = this.#written(plan, mode, inParams, tag);
@@ -65,12 +79,20 @@ export class Describer {
       return schema;
     }
     // It stays open, so that later uses refer to it too.
-    this.definitions.set(entry.name, schema);
-    return { $ref: this.#document.definitionsAt + entry.name };
+    this.define(entry.name, schema);
+    return { $ref: this.referenceTo(entry.name) };
   }
 
-  #reserve(plan: Plan): string {
-    const stem = this.#document.nameFor(plan).replace(/[^\w.-]/g, '_');
+  define(name: string, schema: JsonSchema): void {
+    this.definitions.set(name, schema);
+  }
+
+  referenceTo(name: string): string {
+    return this.#document.definitionsAt + name;
+  }
+
+  reserve(wanted: string): string {
+    const stem = wanted.replace(/[^\w.-]/g, '_');
     let name = stem;
     for (let count = 2; this.definitions.has(name); count++) name = stem + count;
     this.definitions.set(name, {});
@@ -81,7 +103,7 @@ export class Describer {
     const mode = modeWithin(plan, outerMode);
     const described = plan.properties.filter(selects).map((property) => this.property(property, mode));
     const params = described.flatMap((it) => it.params);
-    if (tag) params.push([tag[0], { type: 'string', enum: [tag[1]] }]);
+    if (tag) params.push([tag[0], { type: 'string', ...tag[1] }]);
     // With `partial`, these rules turn on what is stored.
     const presence = plan.presence.filter((rule) => membersOf(rule).every((it) => selects(it) && !isPartial(it, mode)));
     const demands = [...described.map((it) => it.demand), ...presence.map((rule) => presenceSchema(rule))].filter(
@@ -90,7 +112,7 @@ export class Describer {
     return {
       type: 'object',
       properties: Object.fromEntries(params),
-      ...required([...(tag?.slice(0, 1) ?? []), ...described.flatMap((it) => it.required)]),
+      ...required([...(tag ? [tag[0]] : []), ...described.flatMap((it) => it.required)]),
       ...(mode & REJECT && { additionalProperties: false }),
       ...(demands.length && { allOf: demands }),
     };

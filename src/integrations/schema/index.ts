@@ -1,11 +1,12 @@
 import { checkChoice, checkOptionNames, mistake } from '../../errors/definition-error.js';
 import type { Issue } from '../../errors/issue.js';
 import { execute } from '../../mapper/execute.js';
-import type { Mappable } from '../../mapper/mapper.js';
+import type { ListSpec, Mappable } from '../../mapper/mapper.js';
 import type { MapOptions } from '../../mapper/options.js';
 import type { MapResult } from '../../result/result.js';
 import { asData } from '../../sources/pairs.js';
 import { nameOf } from '../../types/classes.js';
+import type { ValueOf } from '../../types/type-spec.js';
 import { coreOf, type MapperOption } from '../mapper-option.js';
 import { Describer } from './describe.js';
 import { type JsonSchema, type Target, TARGETS } from './keywords.js';
@@ -23,7 +24,7 @@ const DIALECTS = {
 };
 
 /** Describes a class's canonical input, under the request's names. Route params, headers and cookies are left out. */
-export function toJsonSchema(dto: Mappable<object>, options: JsonSchemaOptions = {}): JsonSchema {
+export function toJsonSchema(dto: Mappable<object> | ListSpec, options: JsonSchemaOptions = {}): JsonSchema {
   const { target = 'draft-2020-12', mapper, partial, unknown } = options;
   checkOptionNames('toJsonSchema()', options, ['target', 'mapper', 'partial', 'unknown']);
   checkChoice('toJsonSchema()', 'target', target, TARGETS);
@@ -53,8 +54,16 @@ const toStandard = <T>({ ok, value, issues }: MapResult): StandardResult<T> =>
   ok ? { value: value as T } : { issues };
 
 /** Wraps a class for any library that takes a Standard Schema. It gives a promise only if the class has to wait. */
+export function toStandardSchema<const List extends ListSpec>(
+  list: List,
+  options?: MapOptions & MapperOption,
+): StandardSchema<ValueOf<List>>;
 export function toStandardSchema<T extends object>(
   dto: Mappable<T>,
+  options?: MapOptions & MapperOption,
+): StandardSchema<T>;
+export function toStandardSchema<T extends object>(
+  dto: Mappable<T> | ListSpec,
   options: MapOptions & MapperOption = {},
 ): StandardSchema<T> {
   const { mapper, ...call } = options;

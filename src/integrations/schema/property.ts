@@ -1,8 +1,10 @@
 import { isPartial, PARTIAL } from '../../engine/run.js';
-import type { Property } from '../../plan/plan.js';
+import { type Property, unlessLazy } from '../../plan/plan.js';
 import type { ClassFields } from '../../shapes/class-fields.js';
-import { type FieldSet, type Root, type Shape, visit } from '../../shapes/kinds.js';
+import type { JsonShape } from '../../shapes/json.js';
+import { type FieldSet, type Instance, type Shape, visit } from '../../shapes/kinds.js';
 import type { ListShape } from '../../shapes/list.js';
+import type { RecordShape } from '../../shapes/record.js';
 import type { ScalarShape } from '../../shapes/scalar.js';
 import {
   checksOnEach,
@@ -12,7 +14,7 @@ import {
   rewritingBefore,
   rewritingOf,
 } from '../rewriting.js';
-import { allOf, anyOf, implies, type JsonSchema, orNull, required, type Target } from './keywords.js';
+import { allOf, anyOf, implies, isEmpty, type JsonSchema, orNull, required, type Target } from './keywords.js';
 import { presenceSchema } from './presence.js';
 import { stateChecks } from './rules.js';
 import { handlerSchema, scalarSchema } from './scalars.js';
@@ -30,7 +32,9 @@ export interface Described {
 export interface Surroundings {
   readonly target: Target;
   notesOn(property: Property): JsonSchema | undefined;
-  nested(shape: Root, mode: number): JsonSchema;
+  nested(shape: Instance, mode: number): JsonSchema;
+  /** Makes another library's schema fit to stand within ours. */
+  embed(schema: JsonSchema): JsonSchema;
 }
 
 /** What a value takes from the property and the lists around it. */
@@ -67,10 +71,42 @@ function describeList(shape: ListShape, outer: Setting, around: Surroundings): J
   return allOf([list, stateChecks(checksOnWhole(outer.property), subject)]);
 }
 
+/** JSON's keys are text, whatever they are converted to. */
+function describeKey({ valueType, handler }: ScalarShape, target: Target): JsonSchema {
+  const type = valueType ?? unlessLazy(handler)?.input;
+  if (!type) return {};
+  if (type.values) return { enum: type.values.map(String) };
+  const schema = scalarSchema(type, [], { rewriting: 'none', target, needsText: false });
+  if (type.schema.keywords.type === 'integer') return { pattern: String.raw`^-?\d+$` };
+  return schema.type === 'string' ? schema : {};
+}
+
+function describeRecord(shape: RecordShape, outer: Setting, around: Surroundings): JsonSchema {
+  const { target } = around;
+  const values = describeShape(shape.item, { ...outer, mode: outer.mode & ~PARTIAL, needsText: false }, around);
+  const record: JsonSchema = { type: 'object', additionalProperties: values };
+  const keys = shape.key ? describeKey(shape.key, target) : {};
+  if (!isEmpty(keys) && target !== 'openapi-3.0') record.propertyNames = keys;
+  if (shape !== outer.property.shape) return record;
+  const subject = { type: 'object', isLiteral: false, rewriting: outer.rewriting, target } as const;
+  return allOf([record, stateChecks(checksOnWhole(outer.property), subject)]);
+}
+
+function describeFreeForm({ schema }: JsonShape, { target, embed }: Surroundings): JsonSchema {
+  try {
+    return embed(schema?.['~standard'].jsonSchema?.input({ target }) ?? {});
+  } catch {
+    // A library throws for what it cannot state, and for a dialect that it does not know.
+    return {};
+  }
+}
+
 const describeShape = (shape: Shape, setting: Setting, around: Surroundings): JsonSchema =>
   visit(shape, {
     scalar: (scalar) => describeScalar(scalar, setting, around),
     list: (list) => describeList(list, setting, around),
+    record: (record) => describeRecord(record, setting, around),
+    json: (json) => describeFreeForm(json, around),
     object: (object) => around.nested(object, setting.mode),
     union: (union) => around.nested(union, setting.mode),
   });
@@ -85,7 +121,7 @@ function describeParam(shape: Shape, property: Property, mode: number, around: S
     ...(!(mode & PARTIAL) && !isSecret && defaultOf(property)),
     ...(isSecret && { writeOnly: true }),
   };
-  return [name, allOf([isNullable ? orNull(schema, around.target) : schema, notes])];
+  return [name, allOf([isNullable && !isEmpty(schema) ? orNull(schema, around.target) : schema, notes])];
 }
 
 function describeClassFields(set: ClassFields, mode: number, around: Surroundings): Described {

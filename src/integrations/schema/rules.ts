@@ -7,7 +7,7 @@ import { allOf, anyOf, isEmpty, type JsonSchema, type Target } from './keywords.
 
 /** What the rules are put on. */
 export interface Subject {
-  readonly type: 'string' | 'number' | 'boolean' | 'array';
+  readonly type: 'string' | 'number' | 'boolean' | 'array' | 'object';
   /** Whether the input is the very value that the rules see, rather than text for a number, or a list of objects. */
   readonly isLiteral: boolean;
   readonly rewriting: Rewriting;
@@ -30,6 +30,8 @@ const BOUND_KEYWORDS = {
   items: { type: 'array', min: 'minItems', max: 'maxItems' },
 };
 
+const KEY_COUNT_KEYWORDS = { type: 'object', min: 'minProperties', max: 'maxProperties' };
+
 function boundSchema(keyword: string, { side, value, isOpen }: Bound, target: Target): JsonSchema {
   const bound = Number(value);
   if (!Number.isFinite(bound)) return {};
@@ -49,7 +51,7 @@ function stateRule({ bounds, choices, pattern, keywords }: Rule, subject: Subjec
   const { type, isLiteral, rewriting, target } = subject;
   if (rewriting === 'any') return UNSTATED;
   if (bounds) {
-    const names = BOUND_KEYWORDS[bounds.on];
+    const names = bounds.on === 'items' && type === 'object' ? KEY_COUNT_KEYWORDS : BOUND_KEYWORDS[bounds.on];
     if (names.type !== type) return UNSTATED;
     return exactly(allOf(bounds.ends.map((end) => boundSchema(names[end.side], end, target))));
   }

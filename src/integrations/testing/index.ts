@@ -1,15 +1,17 @@
 import { AssertionError } from 'node:assert';
 import { inspect, isDeepStrictEqual } from 'node:util';
 import { identityOf } from '../../types/identity.js';
+import { holderOf } from '../../decorators/holder.js';
 import type { ParamOptions } from '../../decorators/options.js';
 import type { Handler } from '../../handlers/handler.js';
 import { Core } from '../../mapper/core.js';
 import { execute } from '../../mapper/execute.js';
-import { holderOf } from '../../mapper/mapper.js';
 import type { MapperOptions } from '../../mapper/options.js';
 import { isMapped } from '../../plan/inherit.js';
 import { isInput } from '../../sources/groups.js';
 import { type Class, isClassWith, nameOf } from '../../types/classes.js';
+import { isSchema } from '../../types/json.js';
+import { isMapType, isRecordType } from '../../types/records.js';
 import { type TypeSpec, valueTypeOf } from '../../types/type-spec.js';
 import { isUnion } from '../../types/unions.js';
 
@@ -32,8 +34,8 @@ function optionsFor(extractor: Extractor): ParamOptions {
   const { registry } = core.planner;
   const isRegistered = typeof extractor === 'string' && registry.hasHandler(extractor);
   const isDomainClass = isClassWith(extractor) && (isMapped(extractor) || registry.handlersFor(extractor).length > 0);
-  const isType =
-    !isRegistered && (valueTypeOf(extractor) || Array.isArray(extractor) || isUnion(extractor) || isDomainClass);
+  const isComposite = [Array.isArray, isUnion, isRecordType, isMapType, isSchema].some((is) => is(extractor));
+  const isType = !isRegistered && (valueTypeOf(extractor) || extractor === 'json' || isComposite || isDomainClass);
   return (isType ? { type: extractor } : { handler: extractor }) as ParamOptions;
 }
 

@@ -1,0 +1,48 @@
+import type { Fault } from '../errors/fault.js';
+import { decodeText } from './charset.js';
+
+/** The text of a multipart part that is labelled as JSON. It is parsed only for a property that has a use for that. */
+export class JsonPart {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+
+  /** Keeps it from being taken for an object of params. */
+  get [Symbol.toStringTag](): string {
+    return 'JsonPart';
+  }
+}
+
+export const isJsonType = (mediaType: string): boolean => /^application\/(?:[^;]+\+)?json\s*(?:;|$)/i.test(mediaType);
+
+export const isJsonFile = (raw: unknown): raw is Blob => raw instanceof Blob && isJsonType(raw.type);
+
+/** What a part that is labelled as JSON holds. A JSON string is text like any other. */
+export function labelledJson(text: string | Fault): JsonPart | string | Fault {
+  if (typeof text !== 'string' || !text.trim()) return text;
+  if (!/^\s*"/.test(text)) return new JsonPart(text);
+  try {
+    return JSON.parse(text) as string;
+  } catch {
+    return new JsonPart(text);
+  }
+}
+
+const knownBytes = new WeakMap<Blob, Uint8Array>();
+
+/** Notes the bytes of a JSON file that was made from them, since a `File` gives its own only through a promise. */
+export function withBytes(file: File, bytes: Uint8Array): File {
+  if (isJsonType(file.type)) knownBytes.set(file, bytes);
+  return file;
+}
+
+/** What a JSON file holds, if that can be had at once. */
+export function readKnownFile(file: Blob): JsonPart | string | Fault | undefined {
+  const bytes = knownBytes.get(file);
+  return bytes && labelledJson(decodeText(bytes));
+}
+
+export const readFile = async (file: Blob): Promise<JsonPart | string | Fault> =>
+  labelledJson(decodeText(new Uint8Array(await file.arrayBuffer())));

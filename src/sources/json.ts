@@ -1,0 +1,60 @@
+import { exceed, exceedAllowance, type Limits, mostContainers } from './limits.js';
+
+/** How much JSON may still be parsed. One allowance may serve several texts. */
+export interface JsonAllowance {
+  readonly limits: Limits;
+  params: number;
+  containers: number;
+}
+
+export const jsonAllowance = (limits: Limits): JsonAllowance => ({
+  limits,
+  params: limits.params,
+  containers: mostContainers(limits),
+});
+
+/** Counts on the text, since `JSON.parse` would first build all of it. A comma parts two params. Gives the number of keys. */
+function countJson(json: string, allowance: JsonAllowance, firstDepth: number): number {
+  const { limits } = allowance;
+  let { params, containers } = allowance;
+  let keys = 0;
+  let depth = firstDepth - 1;
+  for (let at = 0; at < json.length; at++) {
+    const code = json.charCodeAt(at);
+    if (code === 34) {
+      for (at++; at < json.length && json.charCodeAt(at) !== 34; at++) if (json.charCodeAt(at) === 92) at++;
+    } else if (code === 44 && --params < 1) exceed('params', limits);
+    else if (code === 91 || code === 123) {
+      if (++depth > limits.depth) exceed('depth', limits);
+      if (--containers < 0) exceedAllowance('nested objects and lists', limits);
+    } else if (code === 93 || code === 125) depth--;
+    else if (code === 58) keys++;
+  }
+  allowance.params = params;
+  allowance.containers = containers;
+  return keys;
+}
+
+function countKeys(data: unknown): number {
+  if (typeof data !== 'object' || !data) return 0;
+  const values = Object.values(data);
+  return values.reduce((count: number, value) => count + countKeys(value), Array.isArray(data) ? 0 : values.length);
+}
+
+export type Parsed =
+  { readonly data: unknown; readonly problem?: undefined } | { readonly problem: 'syntax' | 'repeated key' };
+
+/** Parses JSON that stands at `depth` in its request. Past a limit, it ends the call. */
+export function parseJson(json: string, allowance: JsonAllowance, depth = 0): Parsed {
+  const keys = countJson(json, allowance, depth);
+  let data: unknown;
+  try {
+    data = JSON.parse(json);
+  } catch {
+    // The parser's own message would quote the text.
+    return { problem: 'syntax' };
+  }
+  // `JSON.parse` keeps the last of a repeated key, where a proxy before us may have judged the first.
+  if (countKeys(data) < keys) return { problem: 'repeated key' };
+  return { data };
+}
