@@ -70,13 +70,14 @@ for (const count of [10, 100, 1000, 10_000]) {
 console.table(table);
 
 const keyed = (count) => Array.from({ length: count }, (_, at) => [at * 7, at]);
+const named = (count) => Object.fromEntries(keyed(count).map(([key, value]) => [`k${key}`, value]));
 const holding = (type) => classWith({ x: [Param({ type })] });
 const KEYED = {
-  "'json'": [holding('json'), (count) => ({ x: Object.fromEntries(keyed(count)) })],
-  recordOf: [holding(recordOf('integer')), (count) => ({ x: Object.fromEntries(keyed(count)) })],
+  "'json'": [holding('json'), (count) => ({ x: named(count) })],
+  recordOf: [holding(recordOf('integer')), (count) => ({ x: named(count) })],
   'recordOf, as JSON text': [
     holding(recordOf('integer')),
-    (count) => ({ x: JSON.stringify(Object.fromEntries(keyed(count))) }),
+    (count) => ({ x: JSON.stringify(named(count)) }),
   ],
   'mapOf, from a form': [
     holding(mapOf('integer', 'integer')),
