@@ -44,7 +44,13 @@ export function intersectionOf<const Classes extends readonly [Class, ...Class[]
     mistake('intersectionOf', 'takes one or more classes. After a circular import, one of them may be undefined.');
   class Joined {
     constructor() {
-      for (const part of classes) Object.assign(this, Reflect.construct(part, []));
+      for (const part of classes) {
+        const entries = Object.entries(Reflect.construct(part, []));
+        Object.assign(
+          this,
+          Object.fromEntries(entries.filter(([key, value]) => value !== undefined || !(key in this))),
+        );
+      }
     }
   }
   for (const { prototype } of classes.flatMap(lineage)) {

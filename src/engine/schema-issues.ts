@@ -2,12 +2,13 @@ import type { SchemaResult } from '../constraints/constraint.js';
 import { Fault } from '../errors/fault.js';
 import { type Failure, Moved, Several } from '../errors/outcome.js';
 import { repeats } from '../errors/redact.js';
+import { MAX_KEY_LENGTH } from '../sources/limits.js';
 import type { SchemaIssue } from '../types/json.js';
 
 function keyOf(segment: NonNullable<SchemaIssue['path']>[number]): string | number {
   if (typeof segment === 'object') return keyOf(segment.key);
   if (typeof segment === 'number') return segment;
-  return String(segment);
+  return String(segment).slice(0, MAX_KEY_LENGTH);
 }
 
 function failureOf({ message, path = [] }: SchemaIssue, value: unknown, fallback: Fault): Failure {

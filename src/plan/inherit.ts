@@ -3,7 +3,7 @@ import type { ParamOptions } from '../decorators/options.js';
 import { mistake, unknownName } from '../errors/definition-error.js';
 import { ForeignRecords } from '../foreign/records.js';
 import { type Class, lineage, nameOf } from '../types/classes.js';
-import { addPart } from './intersect.js';
+import { addPart, checkStrayFields } from './intersect.js';
 import type { MergedClass, MergedProperty, Merging, OwnProperty } from './merged.js';
 
 /** The property `key`, on which the class `level` has a decorator. */
@@ -61,7 +61,9 @@ function walkLineage(type: Class): Merging {
   let isDecorated = false;
   for (const level of lineage(type)) {
     const own = ownDeclaration(level);
-    for (const part of own?.parts ?? []) addPart(merged, part, walkLineage(part), nameOf(type));
+    const parts = new Map(own?.parts?.map((part) => [part, walkLineage(part)]));
+    for (const [part, declared] of parts) addPart(merged, part, declared, nameOf(type));
+    checkStrayFields(merged, parts, nameOf(type));
     if (own?.derivation) derive(merged, own.derivation, nameOf(level));
     const { ruled, read } = foreign.add(level);
     if (own) addOwn(merged, own, level);

@@ -1,7 +1,8 @@
 import { mistake } from '../errors/definition-error.js';
-import { type Class, nameOf } from '../types/classes.js';
+import { type Class, nameOf, valueIn } from '../types/classes.js';
 import type { Merging, OwnProperty } from './merged.js';
 import type { ClassRule } from './only.js';
+import { construct } from './registry.js';
 
 /** Adds a part's rules, each for that part's properties. A rule from an ancestor that two parts share acts once. */
 function joinRules<Spec>(known: ClassRule<Spec>[], added: ClassRule<Spec>[], keys: string[]): ClassRule<Spec>[] {
@@ -44,4 +45,19 @@ export function addPart(merged: Merging, type: Class, part: Merging, subject: st
   merged.constraints = joinRules(merged.constraints, part.constraints, keys);
   merged.groups = [...new Set([...merged.groups, ...part.groups])];
   if (merged.options.unknown !== 'reject' && part.options.unknown) merged.options = { unknown: part.options.unknown };
+}
+
+/** Refuses a plain field of one class that would be taken for the default of another's property. */
+export function checkStrayFields(merged: Merging, parts: ReadonlyMap<Class, Merging>, subject: string): void {
+  for (const [type, { properties }] of parts) {
+    const specimen = construct(type, nameOf(type), 'A mapped class needs a constructor that takes none.');
+    const stray = [...merged.properties.keys()].find(
+      (key) => !properties.has(key) && valueIn(specimen, key) !== undefined,
+    );
+    if (stray)
+      mistake(
+        `${subject}.${stray}`,
+        `is declared in two of its classes, though ${nameOf(type)} does not map it. Rename one.`,
+      );
+  }
 }

@@ -11,7 +11,7 @@ import { type FieldSet, type Instance, type Root, type Shape, visit } from '../s
 import type { ListShape } from '../shapes/list.js';
 import type { RecordShape } from '../shapes/record.js';
 import { type Input, isInput } from '../sources/groups.js';
-import { mostWords } from '../sources/limits.js';
+import { MAX_KEY_LENGTH, mostWords } from '../sources/limits.js';
 import { keySuffix } from '../sources/names.js';
 import { asRaw, type Raw, readItems, readParam, unlabelled } from '../sources/values.js';
 import type { JsonValue } from '../types/json.js';
@@ -29,6 +29,9 @@ const below = ({ name, depth, isSecret }: Position, more: string): Position => (
   depth: depth + 1,
   isSecret,
 });
+
+/** No form has such a name. */
+const isTooLong = ({ name }: Position): boolean => name.length > MAX_KEY_LENGTH;
 
 const hasSecrets = (plans: readonly Plan[]): boolean => someProperty(plans, ({ isSecret }) => isSecret);
 
@@ -58,11 +61,11 @@ export class Submission {
 
   /** A transform may have kept the engine from input that is past a limit. That input is left out here too. */
   #visit(shape: Shape, sent: Raw | undefined, at: Position, parsesJson = false): void {
-    if (sent === undefined || at.depth > this.#run.limits.depth + 1) return;
+    if (sent === undefined || isTooLong(at) || at.depth > this.#run.limits.depth + 1) return;
     try {
       const raw = this.#decode(shape, sent, at, parsesJson);
       // Its text has been noted, but there may be unknown params within it.
-      const inner = parsesJson && raw !== sent ? { ...at, isSecret: true } : at;
+      const inner = this.values.has(at.name) && raw !== sent ? { ...at, isSecret: true } : at;
       visit(shape, {
         scalar: () => this.#noteScalar(shape, raw, inner),
         list: (list) => this.#visitList(list, raw, inner),
@@ -76,11 +79,11 @@ export class Submission {
     }
   }
 
-  /** JSON text is shown back whole where a form has one control for it, or where it is broken; but never with a secret in it. */
+  /** JSON text is shown back whole where it was asked for, where names might not hold it, or where it is broken; but never with a secret in it. */
   #decode(shape: Shape, sent: Raw, at: Position, parsesJson: boolean): Raw {
     const frame = { run: this.#run, depth: at.depth };
     const raw = parsesJson ? parseIfJson(sent, frame) : shape.decode(sent, frame);
-    const isShownWhole = raw !== sent && (parsesJson || raw instanceof Fault);
+    const isShownWhole = raw !== sent && (parsesJson || shape.manner || raw instanceof Fault);
     if (isShownWhole && !hasSecrets(shape.plans)) this.#note(sent, at);
     return raw;
   }
@@ -93,7 +96,7 @@ export class Submission {
   }
 
   #noteFreeForm(data: JsonValue | Fault, at: Position): void {
-    if (data instanceof Fault) return;
+    if (data instanceof Fault || isTooLong(at)) return;
     if (typeof data !== 'object' || !data) return this.#note(asRaw(data), at);
     for (const [key, member] of Object.entries(data)) this.#noteFreeForm(member, below(at, keySuffix(key)));
   }

@@ -75,7 +75,8 @@ export class JsonShape extends ParamShape {
   }
 
   /** Blanks within free-form data stay, and so do those in a list or a record of it. */
-  override mapItem(raw: Raw, frame: Frame): Outcome {
+  override mapItem(sent: Raw, frame: Frame): Outcome {
+    const raw = this.decode(sent, frame);
     const isBlankData = raw === null || (typeof raw !== 'object' && isBlank(raw));
     return isBlankData ? this.#mapData(raw, frame) : this.map(raw, frame);
   }

@@ -8,7 +8,7 @@ import type { Draft } from '../plan/draft.js';
 import type { AnyHandler, Plan } from '../plan/plan.js';
 import type { Copier, Plain } from '../sources/copy.js';
 import { childOf, type Input, isInput } from '../sources/groups.js';
-import type { Budget } from '../sources/limits.js';
+import { type Budget, MAX_KEY_LENGTH } from '../sources/limits.js';
 import { asRaw, type Raw } from '../sources/values.js';
 import { isBlank } from '../types/blank.js';
 import { identityOf } from '../types/identity.js';
@@ -22,6 +22,7 @@ import { ParamShape, type Target, type TargetOf } from './shape.js';
 
 const NOT_RECORD = typeFault('object', 'an object of keys and values');
 const KEYS_LOST = typeFault('object', 'an object of keys and values, not a list');
+const LONG_KEY = typeFault('key', `an object with no key of more than ${MAX_KEY_LENGTH} characters`);
 const RESERVED = typeFault('key', 'another name than __proto__');
 
 /** What was sent under each key, or `undefined` if the whole is blank. */
@@ -93,6 +94,7 @@ export class RecordShape extends ParamShape {
     if (input instanceof Fault) return input;
     const sent = freeKeysOf(input, frame.run, frame.depth);
     if (sent instanceof Fault) return sent;
+    if (sent.some(({ length }) => length > MAX_KEY_LENGTH)) return LONG_KEY;
 
     const inner = frameOfItems(frame);
     const names: string[] = [];

@@ -82,3 +82,6 @@ export interface Budget {
 export function spend(words: number, budget: Budget): void {
   if ((budget.spareWords -= words) < 0) exceedAllowance('nested objects and lists', budget.limits);
 }
+
+/** Each issue and each submitted value below a key repeats it, so a long one would be multiplied. */
+export const MAX_KEY_LENGTH = 1024;

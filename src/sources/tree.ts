@@ -1,6 +1,12 @@
+import { Fault } from '../errors/fault.js';
 import { childOf, type Input, isInput, keysIn, type Manner, ParamGroup } from './groups.js';
 import { exceed, type Limits } from './limits.js';
 import { isNested, isPath, keyEnd, keyStart, nextKeyStart, NO_KEY } from './names.js';
+
+const UNPAIRED = new Fault(
+  'malformed',
+  '{label} has a key with a bracket in it, which a name cannot hold. Send it as JSON.',
+);
 
 /** A value, and where in its name the keys that still lead to it begin. They are cut out only when they are needed. */
 interface Entry {
@@ -17,6 +23,8 @@ export class ParamTree extends ParamGroup {
   /** What was sent under this group's own name, beside the names that go on from it. */
   readonly values: unknown[] = [];
   readonly #branches = new Map<string, Entry[] | ParamTree>();
+  /** Names whose brackets do not pair, by their next key. They are unknown params, but among free keys they would be lost data. */
+  #broken: Map<string, Entry[]> | undefined;
   /** A key in brackets goes on to the closing one. */
   readonly #hasWholeKeys: boolean;
 
@@ -32,7 +40,10 @@ export class ParamTree extends ParamGroup {
 
   /** Adds a value under a name, which may be a path. */
   add(name: string, value: unknown, limits?: Limits): void {
-    if (!isPath(name)) return this.addKey(name, value);
+    if (!isPath(name)) {
+      if (name.includes('[')) this.#noteBroken(name);
+      return this.addKey(name, value);
+    }
     const start = keyStart(name, 0);
     if (limits) checkDepth(name, start, limits);
     this.#follow({ name, at: start, value });
@@ -51,6 +62,16 @@ export class ParamTree extends ParamGroup {
     }
   }
 
+  #noteBroken(name: string, from = 0): void {
+    const at = keyStart(name, from);
+    if (at === NO_KEY) return;
+    const end = keyEnd(name, at);
+    const key = name.slice(at, end);
+    const entries = (this.#broken ??= new Map()).get(key) ?? [];
+    entries.push({ name, at: end + 1, value: undefined });
+    this.#broken.set(key, entries);
+  }
+
   #branch(key: string, entry: Entry): void {
     const entries = this.#branches.get(key) as Entry[] | undefined;
     if (entries) entries.push(entry);
@@ -58,6 +79,8 @@ export class ParamTree extends ParamGroup {
   }
 
   child(key: string, manner?: Manner): unknown {
+    const broken = this.#broken?.get(key);
+    if (broken && manner === 'asSent') return UNPAIRED;
     const entries = this.#branches.get(key);
     if (!Array.isArray(entries)) return entries;
     if (entries.every(({ at }) => at === NO_KEY)) {
@@ -69,6 +92,7 @@ export class ParamTree extends ParamGroup {
     }
     const tree = new ParamTree(manner === 'asSent');
     for (const entry of entries) tree.#follow(entry);
+    for (const { name, at } of broken ?? []) tree.#noteBroken(name, at);
     if (manner !== 'aside') this.#branches.set(key, tree);
     return tree;
   }

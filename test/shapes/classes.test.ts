@@ -121,6 +121,10 @@ describe('intersectionOf', () => {
     await expect(checkRequest(intersectionOf(holding(String), holding(Number)), '')).rejects.toThrow(
       /x is declared in two/,
     );
+    class Plain extends Size {
+      x = 'admin';
+    }
+    await expect(checkRequest(intersectionOf(holding(String), Plain), '')).rejects.toThrow(/Plain does not map it/);
     await expect(checkRequest(intersectionOf(Size, class Bare {}), '')).rejects.toThrow(/Bare, which has no mapped/);
   });
 });

@@ -77,6 +77,17 @@ describe("'json'", () => {
     expect(await outcome(holding(['json']), { x: [null, '', [1]] })).toEqual({ x: [null, '', [1]] });
   });
 
+  it('keeps a part that holds null', async () =>
+    expect(
+      await outcome(holding(recordOf('json')), multipart(['name="x[a]"\r\nContent-Type: application/json', 'null'])),
+    ).toEqual({ x: { a: null } }));
+
+  it('shows back no name that is too long for a form, and writes none that would change the data', async () => {
+    expect((await checkRequest(Free, { x: { ['k'.repeat(2000)]: [1], a: 1 } })).submitted).toEqual({ 'x.a': '1' });
+    const odd = await mapRequest(Free, { x: { 'a]': '1' } });
+    expect(() => toParams(odd)).toThrow(/Add json: true/);
+  });
+
   it('refuses rules that are for text', async () => {
     const Filtered = holding('json');
     Filter('trim')(Filtered.prototype, 'x');
@@ -185,6 +196,7 @@ describe('JSON within a param', () => {
     [[String], '["a","b"]', ['a', 'b']],
     ['json', '5', 5],
     [Number, '5', 5],
+    [['json'], '[null]', [null]],
     [String, '"tea"', 'tea'],
     [String, '{"w":2}', '{"w":2}'],
     [[String], '{"w":2}', ['{"w":2}']],

@@ -25,6 +25,9 @@ describe('recordOf', () => {
     [recordOf(String), { x: { a: null } }, ['x.a:required']],
     [recordOf(String), { x: ['a'] }, ['x:type']],
     [recordOf(String), 'x=a', ['x:type']],
+    [recordOf(String), 'x[a]=1&x[size [cm]]=2', ['x:malformed']],
+    [holding(recordOf(String)), 'x[x][a]=1&x[x][b]]=2', ['x.x:malformed']],
+    [recordOf(String), { x: { ['k'.repeat(1025)]: 'a' } }, ['x:type']],
     [recordOf(Number), 'x[a]=a&x[907]=a&x[a.b]=a', ['x.a:type', 'x[907]:type', 'x[a.b]:type']],
     [recordOf(Size), post('{"x":{"__proto__":{"w":1}}}', 'application/json'), ['x.__proto__:type']],
     [recordOf(String, /^[a-z]+$/g), 'x[a]=1&x[b]=1&x[C]=1', ['x.C:type']],
@@ -101,6 +104,14 @@ describe('recordOf', () => {
   it.each([{}, { 'a.b': 1, 5: 2 }, { 'a]': 1, '': 2 }])('maps back from toParams of %j', async (x) => {
     const Form = holding(recordOf(Number));
     expect((await mapRequest(Form, String(toParams(await mapRequest(Form, { x }))))).x).toEqual(x);
+  });
+
+  it('keeps JSON text in one control, with its issues', async () => {
+    const Form = holding(recordOf('integer'));
+    const text = '{"a]":"z","b":1}';
+    expect(formFields(Form, await checkRequest(Form, { x: text }))).toMatchObject({
+      x: { value: text, errors: ['x[a]] must be a whole number.'] },
+    });
   });
 
   it('has a schema with its keys and its count', () =>

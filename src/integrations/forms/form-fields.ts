@@ -77,11 +77,14 @@ export class FormBuilder {
     for (const issue of filling.issues) this.#fieldFor(issue.param)?.errors.push(issue.message);
   }
 
-  /** An item's issue goes to its list's control; that of a list or an object, to the first control within it. */
+  /** An item's issue goes to its list's control, and one within JSON text to that text's; that of a list or an object, to the first control within it. */
   #fieldFor(param: string): FormField | undefined {
     const own = this.fields.get(param) ?? this.fields.get(param.replace(/\[\d+\]$/, ''));
+    const holders = [...param.matchAll(/[.[]/g)].map(({ index }) => this.fields.get(param.slice(0, index)));
     return (
-      own ?? [...this.fields.values()].find(({ name }) => name.startsWith(`${param}.`) || name.startsWith(`${param}[`))
+      own ??
+      holders.findLast(Boolean) ??
+      [...this.fields.values()].find(({ name }) => name.startsWith(`${param}.`) || name.startsWith(`${param}[`))
     );
   }
 

@@ -1,3 +1,4 @@
+import { mistake } from '../../errors/definition-error.js';
 import { keySuffix } from '../../sources/names.js';
 
 export type Pair = [name: string, text: string];
@@ -24,12 +25,14 @@ function asData(value: Spelled): unknown {
 
 export const asJsonText = (value: Spelled): string => JSON.stringify(asData(value));
 
+const isUnspellable = (key: string): boolean => /^$|[[\]]/.test(key);
+
 /** Names cannot hold every key, nor an empty record, nor tell a number from text within free-form data. */
 function needsJson(value: Spelled): boolean {
   if (typeof value !== 'object') return false;
   if (Array.isArray(value)) return value.some(needsJson);
   if ('data' in value) return typeof value.data !== 'string';
-  if (value.hasFreeKeys && (!value.members.length || value.members.some(([key]) => /^$|[[\]]/.test(key)))) return true;
+  if (value.hasFreeKeys && (!value.members.length || value.members.some(([key]) => isUnspellable(key)))) return true;
   return value.members.some(([, member]) => needsJson(member));
 }
 
@@ -37,6 +40,8 @@ function freeFormPairs(name: string, data: unknown): Pair[] {
   if (data === undefined) return [];
   if (typeof data !== 'object' || !data) return [[name, String(data ?? '')]];
   if (data instanceof Date) return [[name, data.toISOString()]];
+  if (Object.keys(data).some(isUnspellable))
+    mistake(`The param ${name}`, 'holds data with a key that no name can spell. Add json: true to its @Param.');
   return Object.entries(data).flatMap(([key, member]) => freeFormPairs(name + keySuffix(key), member));
 }
 
