@@ -10,7 +10,10 @@ const nest11: Plugin = {
   resolveId: (id) => (id.startsWith('@nestjs/') ? createRequire(here('test/nest11/package.json')).resolve(id) : null),
 };
 
-const BEHAVIOUR = { include: ['test/**/*.test.ts'], exclude: ['test/package/**', '**/node_modules/**'] };
+const BEHAVIOUR = {
+  include: ['test/**/*.test.ts'],
+  exclude: ['test/package/**', 'test/matrix/**', '**/node_modules/**'],
+};
 
 export default defineConfig({
   resolve: {

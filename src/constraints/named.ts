@@ -1,4 +1,4 @@
-import type { RuleFacts } from '../types/facts.js';
+import type { Keywords, RuleFacts } from '../types/facts.js';
 import { CARD_TYPE, isUnexpired } from './cards.js';
 import { isEmail, isIpAddress, isUrl } from './internet.js';
 import { patternRule, type Rule, rule, TEXT } from './rule.js';
@@ -42,6 +42,11 @@ const AMERICAN_PHONE = new RegExp(
   'i',
 );
 
+// The formats take no international host, and `uri` none of the other characters that a browser leaves unescaped.
+const BEYOND_ASCII = '@.*[^ -~]';
+const BEYOND_URI = String.raw`[^\w.~:/?#@!$&'()*+,;=%-]|%(?![\dA-Fa-f]{2})|#.*#|@.*@`;
+const formatOr = (name: string, pattern: string): Keywords => ({ anyOf: [{ format: name }, { pattern }] });
+
 const format = (
   name: ConstraintName,
   demand: string,
@@ -51,9 +56,12 @@ const format = (
   rule(name, demand, { ...facts, kinds: TEXT }, (text: string) => typeof text === 'string' && test(text));
 
 export const NAMED_CONSTRAINTS: readonly Rule<string>[] = [
-  format('email', 'be an email address', isEmail, { keywords: { format: 'email' }, attributes: { type: 'email' } }),
+  format('email', 'be an email address', isEmail, {
+    keywords: formatOr('email', BEYOND_ASCII),
+    attributes: { type: 'email' },
+  }),
   format('url', 'be a URL that starts with http:// or https://', isUrl, {
-    keywords: { format: 'uri', pattern: '^[Hh][Tt][Tt][Pp][Ss]?://' },
+    keywords: { ...formatOr('uri', BEYOND_URI), pattern: '^[Hh][Tt][Tt][Pp][Ss]?://' },
     attributes: { type: 'url' },
   }),
   patternRule('uuid', 'be a UUID', UUID, { keywords: { format: 'uuid' } }),

@@ -3,7 +3,7 @@ import 'reflect-metadata/lite';
 import type { ConstraintSpec } from '../constraints/constraint.js';
 import type { FilterSpec } from '../filters/named.js';
 import { type Class, lineage } from '../types/classes.js';
-import { copiedFrom } from '../foreign/nest.js';
+import { copiedProperties } from '../foreign/nest.js';
 import type { DtoOptions, FieldsOptions, ParamOptions } from './options.js';
 
 /** Makes a property required once a sibling was sent or, with `test`, has a certain value. */
@@ -77,6 +77,7 @@ export function ownDeclaration(type: Class): ClassDeclaration | undefined {
 
 /** Whether one of our decorators is on the class or on an ancestor, or on a class that one of them was copied from. */
 export const isDecorated = (type: unknown): type is Class =>
-  typeof type === 'function' && lineage(type as Class).some((level) => ownDeclaration(level) ?? copiedFrom(level));
+  typeof type === 'function' &&
+  lineage(type as Class).some((level) => ownDeclaration(level) ?? copiedProperties(level).length);
 
 export const emptyProperty = (): PropertyDeclaration => ({ filters: [], constraints: [], conditions: [] });

@@ -1,4 +1,5 @@
 import { mistake } from '../errors/definition-error.js';
+import { traceAll } from '../foreign/nest.js';
 import { type Class, lineage, nameOf } from '../types/classes.js';
 import { declarationFor, type Derivation } from './declarations.js';
 
@@ -11,6 +12,7 @@ function derive<T>(how: string, base: Class, derivation: Derivation): new () => 
     }
   }
   declarationFor(Derived).derivation = derivation;
+  traceAll(Derived);
   return Object.defineProperty(Derived, 'name', { value: `${nameOf(base)}${how}` }) as new () => T;
 }
 
@@ -58,5 +60,6 @@ export function intersectionOf<const Classes extends readonly [Class, ...Class[]
     Object.defineProperties(Joined.prototype, members);
   }
   declarationFor(Joined).parts = classes;
+  traceAll(Joined, classes);
   return Object.defineProperty(Joined, 'name', { value: classes.map(nameOf).join('And') }) as never;
 }

@@ -40,6 +40,8 @@ export interface FieldsOptions extends ParamOptions {
 export interface DtoOptions {
   /** What to do with a param that is not declared, here and in nested classes. */
   readonly unknown?: 'drop' | 'reject';
+  /** In NestJS, leaves the properties that have none of our decorators to the app's `ValidationPipe`, here and in nested classes. */
+  readonly gradual?: boolean;
   /** How a property's name is spelt in the request. */
   readonly naming?: 'snake_case' | 'kebab-case';
 }

@@ -59,7 +59,7 @@ export function Fields(...args: (string | FieldsOptions)[]): unknown {
 
 /** Sets a class's options. A class is mapped without it. */
 export function Dto(options: DtoOptions = {}): OnClass {
-  checkOptionNames('@Dto', options, ['unknown', 'naming']);
+  checkOptionNames('@Dto', options, ['unknown', 'naming', 'gradual']);
   checkChoice('@Dto', 'unknown', options.unknown, ['drop', 'reject']);
   checkChoice('@Dto', 'naming', options.naming, ['snake_case', 'kebab-case']);
   return decorator('Dto', {

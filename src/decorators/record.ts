@@ -3,7 +3,7 @@ import { globalHandlers } from '../handlers/global-handlers.js';
 import { type Class, nameOf } from '../types/classes.js';
 import { type ClassDeclaration, declarationFor, emptyProperty, type PropertyDeclaration } from './declarations.js';
 import { validatedKeys } from '../foreign/class-validator.js';
-import { leaveTracer } from '../foreign/nest.js';
+import { leaveTracer, traceAll } from '../foreign/nest.js';
 
 interface Recorders {
   readonly property?: (declaration: PropertyDeclaration, subject: string) => void;
@@ -65,8 +65,10 @@ export function decorator(name: string, record: Recorders): (target: unknown, ke
     }
     const declaration = declarationFor(holder);
     if (declaration.isInUse) globalHandlers.revision++;
-    // Whatever a class decorator returns takes the class's place.
-    if (kind === 'class' && record.class) return void record.class(declaration);
+    if (kind === 'class' && record.class) {
+      record.class(declaration);
+      return traceAll(holder as Class);
+    }
     if (!record.property) mistake(subject, `cannot take @${name}. Put it on the class.`);
     const isSettable = ['field', 'accessor', 'setter'].includes(kind) && typeof key === 'string' && key !== '__proto__';
     if (!isSettable) mistake(subject, `cannot take @${name}. Put it on a public instance property.`);

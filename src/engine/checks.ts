@@ -40,6 +40,17 @@ function judgeByRule(check: Check & { kind: 'rule' }, value: Value, values: Valu
   return findingOf(check, rule.judge(value, sibling) as boolean, frame);
 }
 
+function judgeByUser(check: Check & { kind: 'custom' }, value: Value, values: Values, frame: Frame): Finding {
+  let asked = check.provided.instance;
+  const answer = callProvided(frame, check.provided, (instance) =>
+    (asked = instance).test(value, contextAt(frame, values)),
+  );
+  return after(findingOf(check, answer, frame), (failure) => {
+    const isOwnInstance = asked !== check.provided.instance;
+    return failure && isOwnInstance ? check.faultOf(asked) : failure;
+  });
+}
+
 function judgeBySchema(check: Check & { kind: 'schema' }, value: Value, frame: Frame): Finding {
   const answer = callUser(frame, () => check.schema['~standard'].validate(value));
   return after(answer, (result) => {
@@ -61,10 +72,8 @@ function judge(check: Check, value: Value, values: Values, frame: Frame): Findin
       return judgeByRule(check, value, values, frame);
     case 'changing':
       return judgeBy(CURRENT_CHECKS.get(frame.run, check, () => check.now(frame.run.settings.timeZone)));
-    case 'custom': {
-      const answer = callProvided(frame, check.provided, (it) => it.test(value, contextAt(frame, values)));
-      return findingOf(check, answer, frame);
-    }
+    case 'custom':
+      return judgeByUser(check, value, values, frame);
     case 'schema':
       return judgeBySchema(check, value, frame);
     case 'and':

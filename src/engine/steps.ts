@@ -2,9 +2,11 @@ import { mistake } from '../errors/definition-error.js';
 import { REQUIRED } from '../errors/fault.js';
 import { asValue, BLANK, NULL, type Settled, SKIPPED } from '../errors/outcome.js';
 import type { Property, Step } from '../plan/plan.js';
+import type { Input } from '../sources/groups.js';
 import type { ParamName } from '../sources/names.js';
 import { type Raw, readParam } from '../sources/values.js';
 import { valueIn } from '../types/classes.js';
+import { Memo } from '../waiting/memo.js';
 import { after, isSent, type Outcome } from '../waiting/pending.js';
 import { applyChecks } from './checks.js';
 import { parseIfJson } from './json-text.js';
@@ -55,7 +57,11 @@ function mapFields(property: Property, frame: Frame): Outcome {
   return fieldSet.map(raws, shape ? { ...frame, mode: frame.mode & ~PARTIAL } : frame);
 }
 
+/** The values that another validator has given an object's other properties, by that object's params. */
+export const GIVEN = new Memo<Input, object>();
+
 function mapProperty(property: Property, frame: Frame): Outcome {
+  if (property.external === 'given') return asValue(valueIn(GIVEN.find(frame.run, frame.input) ?? {}, property.key));
   let outcome = mapOwnParam(property, frame);
   // Only a schema gives `null`, and it is then the value.
   if (outcome === NULL) return outcome;
@@ -106,7 +112,7 @@ function siblingsFor({ needs }: Step, needed: readonly Outcome[], object: Object
 export function takeStep(step: Step, earlier: Outcome, needed: readonly Outcome[], object: ObjectFrame): Outcome {
   const { property } = step;
   const { run, input, depth } = object;
-  const mode = property.isPartial ? object.mode | PARTIAL : object.mode;
+  const mode = property.passesPartial ? object.mode | PARTIAL : object.mode;
   const frame = { run, input, property, depth: depth + 1, mode, siblings: siblingsFor(step, needed, object) };
   if (step.part === 'value') return mapProperty(property, frame);
   if (!isSent(earlier)) return earlier;

@@ -48,8 +48,11 @@ function undeclared(input: Input, known: Known, tag?: string): string[] {
 
 /** The params of one object that its class does not declare. A route's params are the application's, and never unknown. */
 export function unknownNames({ plan, input, run: { parts }, depth, tag }: ObjectFrame): string[] {
+  if (plan.isShared) return [];
   if (depth || !parts) return undeclared(input, knownIn(plan, 'any'), tag);
   if (!parts.header) return undeclared(parts.body, knownIn(plan, 'any'), tag);
   const read = (['body', 'query'] as const).filter((part) => parts.layers.includes(parts[part]));
-  return [...new Set(read.flatMap((part) => undeclared(parts[part], knownIn(plan, part), tag)))];
+  const unclaimed = (part: 'body' | 'query'): string[] =>
+    undeclared(parts[part], knownIn(plan, part), tag).filter((name) => !parts.isClaimed?.(part, name));
+  return [...new Set(read.flatMap(unclaimed))];
 }

@@ -73,6 +73,8 @@ export type Move =
   | { readonly to: 'param'; readonly name: string }
   /** To the value under a record's or a map's key, or to that key itself. */
   | { readonly to: 'entry'; readonly name: string; readonly isKey: boolean }
+  /** To an object that lies within what another validator has read. */
+  | { readonly to: 'object'; readonly name: string; readonly path: readonly (string | number)[] }
   /** Along a path of property names and list positions within the failed value. */
   | { readonly to: 'path'; readonly path: readonly (string | number)[] }
   /** To the one field that holds this `part` of the value. */

@@ -4,7 +4,7 @@ import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
 import { mistake } from '../errors/definition-error.js';
 
 /** A class's records by property; `undefined` is the class itself. */
-type Records = Map<string | undefined, unknown>;
+export type Records = Map<string | undefined, unknown>;
 
 type Table = Map<unknown, Records>;
 
@@ -70,4 +70,19 @@ export function holdWeakly(type: object): void {
   const table = transformerTables().transform;
   weakRecords ??= addWeakRecords(table);
   if (!table.has(type)) weakRecords.set(type, new Map());
+}
+
+let isWatched = false;
+
+/** Has `listener` told whenever a class's `@Transform`s are set as a whole, as they are when Nest copies them. */
+export function onCopy(listener: (target: object, records: Records, earlier: Records | undefined) => void): void {
+  if (isWatched) return;
+  isWatched = true;
+  const table = transformerTables().transform;
+  const set = table.set.bind(table);
+  function setAndTell(target: object, records: Records): Table {
+    listener(target, records, table.get(target));
+    return set(target, records);
+  }
+  Object.defineProperty(table, 'set', { value: setAndTell, configurable: true });
 }

@@ -5,6 +5,11 @@ import { type Tables, transformerTables } from './class-transformer-storage.js';
 /** A `@Transform` function. */
 type TransformFunction = (params: { value: unknown; key: string; obj: unknown; type: 0; options: object }) => unknown;
 
+export interface Discriminator {
+  readonly property: string;
+  readonly subTypes: readonly { readonly name: string; readonly value: Class }[];
+}
+
 interface Decoration {
   readonly typeFunction?: () => unknown;
   readonly transformFn?: TransformFunction;
@@ -13,7 +18,7 @@ interface Decoration {
     readonly groups?: readonly string[];
     readonly since?: number;
     readonly until?: number;
-    readonly discriminator?: unknown;
+    readonly discriminator?: Discriminator;
     readonly toClassOnly?: boolean;
     readonly toPlainOnly?: boolean;
   };
@@ -22,6 +27,7 @@ interface Decoration {
 /** What class-transformer's decorators say about one property's way in. */
 export interface Transformation {
   type?: () => unknown;
+  discriminator?: Discriminator | undefined;
   name?: string;
   transforms?: TransformFunction[];
   isExposed?: boolean;
@@ -41,7 +47,7 @@ function unsupportedIn({ typeFunction, options }: Decoration): string | undefine
 function note(said: Transformation, kind: keyof Tables, decoration: Decoration): void {
   const { typeFunction, transformFn, options } = decoration;
   said.unsupported ??= unsupportedIn(decoration);
-  if (kind === 'type') said.type = typeFunction;
+  if (kind === 'type') Object.assign(said, { type: typeFunction, discriminator: options?.discriminator });
   if (kind === 'transform' && transformFn) (said.transforms ??= []).push(transformFn);
   if (kind === 'exclude') said.isExcluded = true;
   if (kind === 'expose') Object.assign(said, { isExposed: true, name: options?.name });

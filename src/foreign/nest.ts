@@ -1,30 +1,81 @@
 import { Transform } from 'class-transformer';
-import type { Class } from '../types/classes.js';
-import { holdWeakly, transformerTables } from './class-transformer-storage.js';
+import { type Class, lineage } from '../types/classes.js';
+import { holdWeakly, onCopy, type Records, transformerTables } from './class-transformer-storage.js';
+import { validatedKeys } from './class-validator.js';
+
+// Nest's PartialType, PickType, OmitType and IntersectionType make a class without our decorators, which would let any
+// input through. They do copy class-transformer's, so we leave one of those on each property, to follow it by.
 
 interface Tracer {
-  readonly options?: { readonly tracerOf?: unknown };
+  readonly options?: { readonly tracerOf?: Class };
+  /** The classes that it has been copied to, in turn. */
+  copies?: readonly Class[];
 }
 
-/**
- * Nest's PartialType, PickType, OmitType and IntersectionType make a class without our decorators, which would let any
- * input through. They do copy class-transformer's, so we leave one of those to know such a class by. It never runs.
- */
+const tracersIn = (records: unknown): Tracer[] =>
+  ([records ?? []].flat() as Tracer[]).filter(({ options }) => options?.tracerOf);
+
+/** Notes the way that each tracer has come. IntersectionType lets one class's records replace another's, so keep those. */
+function followCopy(target: object, records: Records, earlier: Records | undefined): void {
+  for (const [key, recorded] of records) {
+    const tracers = tracersIn(recorded);
+    for (const tracer of tracers) {
+      if (tracer.copies?.at(-1) !== target) tracer.copies = [...(tracer.copies ?? []), target as Class];
+    }
+    const replaced = tracersIn(earlier?.get(key)).filter((tracer) => !tracers.includes(tracer));
+    if (replaced.length) records.set(key, [recorded, replaced].flat());
+  }
+}
+
+/** The tracer never runs. A class with standard decorators needs none: Nest cannot be used with those. */
 export function leaveTracer(type: Class, key: string): void {
-  // Every Nest app has metadata.
-  if (!type.prototype || !Reflect.hasOwnMetadata('design:type', type.prototype, key)) return;
+  if (!type.prototype) return;
   holdWeakly(type);
+  onCopy(followCopy);
+  const isTraced = tracersIn(transformerTables().transform.get(type)?.get(key)).some(
+    (it) => it.options?.tracerOf === type,
+  );
   const options = { toPlainOnly: true, groups: ['param-mapper'], tracerOf: type };
-  Transform(({ value }) => value, options)(type.prototype, key);
+  if (!isTraced) Transform(({ value }) => value, options)(type.prototype, key);
 }
 
-/** The class of ours that Nest copied this one from, if any. */
-export function copiedFrom(type: Class): Class | undefined {
-  const tracers = [...(transformerTables().transform.get(type)?.values() ?? [])].flat() as Tracer[];
-  return tracers
-    .map(({ options }) => options?.tracerOf as Class | undefined)
-    .find((origin) => origin && origin !== type);
+/** What a class says as a whole has to follow each of its properties, whoever has decorated them. */
+export function traceAll(type: Class, sources: readonly Class[] = [type]): void {
+  if (!type.prototype) return;
+  for (const level of sources.flatMap(lineage)) {
+    const tables = Object.values(transformerTables()).flatMap((table) => [...(table.get(level)?.keys() ?? [])]);
+    for (const key of [...validatedKeys(level), ...tables]) if (key) leaveTracer(type, key);
+  }
 }
+
+/** A property that Nest has copied from a class of ours. */
+export interface CopiedProperty {
+  readonly key: string;
+  readonly origin: Class;
+  /** Whether PartialType, or DeepPartialType, was among the steps. */
+  readonly partial: 'shallow' | 'deep' | undefined;
+}
+
+function partialBy(copies: readonly Class[]): CopiedProperty['partial'] {
+  if (copies.some(({ name }) => name.startsWith('DeepPartial'))) return 'deep';
+  return copies.some(({ name }) => name.startsWith('Partial')) ? 'shallow' : undefined;
+}
+
+/** What Nest has copied into this class, if it made it. */
+export function copiedProperties(type: Class): CopiedProperty[] {
+  return [...(transformerTables().transform.get(type) ?? [])].flatMap(([key, recorded]) =>
+    tracersIn(recorded).flatMap(({ options, copies }) => {
+      const origin = options?.tracerOf;
+      return key && origin && copies ? { key, origin, partial: partialBy(copies) } : [];
+    }),
+  );
+}
+
+/** Whether Nest has made this class of several others. */
+export const isIntersection = (type: Class): boolean =>
+  [...(transformerTables().transform.get(type)?.values() ?? [])]
+    .flatMap(tracersIn)
+    .some(({ copies }) => copies?.some(({ name }) => name.startsWith('Intersection')));
 
 /** Where Nest records a method's arguments. */
 export const ROUTE_ARGUMENTS = '__routeArguments__';

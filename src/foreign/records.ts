@@ -1,10 +1,8 @@
 import type { InstanceRules } from '../constraints/instance-rule.js';
-import { mistake } from '../errors/definition-error.js';
 import type { Transform } from '../filters/filter.js';
-import { type Class, lineage, nameOf } from '../types/classes.js';
+import { type Class, lineage } from '../types/classes.js';
 import { addTransformations, joinTransforms, type Transformation } from './class-transformer.js';
 import { ownValidations, type Validation } from './class-validator.js';
-import { copiedFrom } from './nest.js';
 import { isConditional, validationRules } from './validation-rules.js';
 
 /** What other libraries' decorators say about a property, in our own terms. */
@@ -14,6 +12,8 @@ export interface ForeignProperty {
   readonly type: (() => unknown) | undefined;
   readonly isList: boolean;
   readonly isOptional: boolean;
+  /** It is no getter or method. */
+  readonly isSettable: boolean;
   readonly transform: Transform | undefined;
   /** Ends the sentence "Class.key …", if they ask for what we do not do. */
   readonly problem: string | undefined;
@@ -42,13 +42,6 @@ export class ForeignRecords {
 
   /** Adds the decorators of the next class in the line, and gives the keys that it puts rules on, and those whose reading it changes. */
   add(level: Class): { ruled: string[]; read: (string | undefined)[] } {
-    const origin = copiedFrom(level);
-    if (origin) {
-      mistake(
-        nameOf(this.#type),
-        `is made from ${nameOf(origin)} by NestJS's PartialType or the like, which drops its rules. Use partialOf, pickOf or omitOf.`,
-      );
-    }
     const read = addTransformations(level, this.#transformations);
     const validations = ownValidations(level);
     const keys = [...new Set(validations.map(({ propertyName }) => propertyName))];
@@ -61,10 +54,10 @@ export class ForeignRecords {
     return { ruled: keys, read };
   }
 
-  /** Takes over what another class's decorators say about a property. */
+  /** Takes over what another class's decorators say about a property, as far as this one's say nothing. */
   adopt(key: string, other: ForeignRecords): void {
-    this.#validations.set(key, other.#validations.get(key) ?? []);
-    this.#transformations.set(key, other.#transformations.get(key) ?? {});
+    if (!this.#validations.has(key)) this.#validations.set(key, other.#validations.get(key) ?? []);
+    if (!this.#transformations.has(key)) this.#transformations.set(key, other.#transformations.get(key) ?? {});
   }
 
   /** Forgets the properties that a derived class leaves out. */
@@ -101,6 +94,7 @@ export class ForeignRecords {
       name: said?.name,
       type: said?.type,
       isList: validations.some(({ each, name }) => each || name === 'isArray'),
+      isSettable: isSettable(this.#type, key),
       isOptional: validations.some(isConditional),
       transform: said?.transforms && joinTransforms(said.transforms, key),
       problem: problemIn(said),

@@ -44,6 +44,10 @@ export class Core {
     return this.#planner;
   }
 
+  get engine(): Engine {
+    return this.#options.compile !== false && canGenerateCode() ? compile : interpret;
+  }
+
   settingsFor(options: MapOptions | undefined): CallSettings {
     return options ? callSettings(this.settings, options) : this.settings;
   }
@@ -63,7 +67,7 @@ export class Core {
   }
 
   #prepare(target: object): Program {
-    const program = this.#program(target, this.#options.compile !== false && canGenerateCode() ? compile : interpret);
+    const program = this.#program(target, this.engine);
     this.#programs.set(target, program);
     return program;
   }

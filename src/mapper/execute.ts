@@ -25,7 +25,7 @@ function conclude({ root }: Program, run: Run, outcome: Settled, settings: CallS
   return new MapResult(root, run, outcome, report);
 }
 
-function refused({ root }: Program, error: unknown, settings: CallSettings): MapResult {
+export function refused({ root }: Program, error: unknown, settings: CallSettings): MapResult {
   if (!(error instanceof Refusal)) throw error;
   return new MapResult(root, undefined, error.fault, new Report(error.fault, settings, undefined));
 }

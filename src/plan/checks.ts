@@ -82,6 +82,8 @@ interface Wording {
 function reworded(check: Check, wording: Wording): Check {
   const fault = check.fault.reworded(wording.name, wording.message);
   if (check.kind === 'changing') return { ...check, fault, now: (timeZone) => reworded(check.now(timeZone), wording) };
+  if (check.kind === 'custom')
+    return { ...check, fault, faultOf: (instance) => check.faultOf(instance).reworded(wording.name, wording.message) };
   if (check.kind === 'schema')
     return { ...check, fault, isReworded: check.isReworded || wording.message !== undefined };
   if (check.kind !== 'and' && check.kind !== 'all') return { ...check, fault };
@@ -107,7 +109,11 @@ function customCheck(
   code: string,
   subject: string,
 ): Check {
-  const { name = code, message = NOT_VALID, needs = [], wholeList = false, details, test } = provided.instance;
+  const { needs = [], wholeList = false, test } = provided.instance;
+  const faultOf = (instance: object): Fault => {
+    const { name = code, message = NOT_VALID, details } = instance as typeof provided.instance;
+    return new Fault(name, message, { ...details });
+  };
   if (typeof test !== 'function') {
     mistake(subject, 'has a constraint that is no name, RegExp, function, Standard Schema or { name, test }.');
   }
@@ -116,7 +122,8 @@ function customCheck(
     provided: provided as Provided<ConstraintDefinition<unknown, unknown>>,
     needs,
     wholeList,
-    fault: new Fault(name, message, { ...details }),
+    fault: faultOf(provided.instance),
+    faultOf,
   };
 }
 

@@ -1,8 +1,10 @@
 import { type ClassDeclaration, type Derivation, emptyProperty, ownDeclaration } from '../decorators/declarations.js';
 import type { ParamOptions } from '../decorators/options.js';
 import { mistake, unknownName } from '../errors/definition-error.js';
+import { copiedProperties } from '../foreign/nest.js';
 import { ForeignRecords } from '../foreign/records.js';
 import { type Class, lineage, nameOf } from '../types/classes.js';
+import { addCopies } from './copies.js';
 import { addPart, checkStrayFields } from './intersect.js';
 import type { MergedClass, MergedProperty, Merging, OwnProperty } from './merged.js';
 
@@ -36,6 +38,7 @@ function addOwn(merged: Merging, own: ClassDeclaration, origin: Class): void {
     const property = propertyOf(merged, key, origin);
     if (!declared) continue;
     property.isImplied = false;
+    property.isOurs = true;
     property.param = override(property.param, declared.param);
     property.fields = override(property.fields, declared.fields);
     property.filters.push(...declared.filters);
@@ -49,28 +52,43 @@ function derive(merged: Merging, { named, keeps, isPartial }: Derivation, subjec
   for (const key of named) if (!properties.has(key)) unknownName(subject, 'mapped property', key, properties.keys());
   for (const [key, property] of properties) {
     if (!keeps(key)) properties.delete(key);
-    else if (isPartial) property.isPartial = true;
+    else if (isPartial) property.partial = 'deep';
   }
   merged.groups = merged.groups.filter(({ keys }) => keys.some(keeps));
   merged.foreign.keepOnly(keeps);
 }
 
-function walkLineage(type: Class): Merging {
+/** Brings along what other libraries say about the properties that were taken from these classes. */
+function adoptForeign({ properties, foreign }: Merging, parts: readonly Merging[]): void {
+  for (const part of parts)
+    for (const [key, property] of part.properties)
+      if (properties.get(key) === property) foreign.adopt(key, part.foreign);
+}
+
+function walkLineage(type: Class, isShared: boolean): Merging {
+  const walk = (other: Class): Merging => walkLineage(other, isShared);
   const foreign = new ForeignRecords(type);
   const merged: Merging = { properties: new Map(), filters: [], constraints: [], groups: [], options: {}, foreign };
   let isDecorated = false;
   for (const level of lineage(type)) {
     const own = ownDeclaration(level);
-    const parts = new Map(own?.parts?.map((part) => [part, walkLineage(part)]));
+    const parts = new Map(own?.parts?.map((part) => [part, walk(part)]));
     for (const [part, declared] of parts) addPart(merged, part, declared, nameOf(type));
     checkStrayFields(merged, parts, nameOf(type));
     if (own?.derivation) derive(merged, own.derivation, nameOf(level));
+    const copies = addCopies(merged, level, walk, nameOf(type));
     const { ruled, read } = foreign.add(level);
+    adoptForeign(merged, [...parts.values(), ...copies]);
+    // A property that an origin has left out may still have its parent's decorators, which Nest has copied.
+    const dropped = copiedProperties(level)
+      .map(({ key }) => key)
+      .filter((key) => !merged.properties.has(key));
+    foreign.keepOnly((key) => !dropped.includes(key));
     if (own) addOwn(merged, own, level);
-    for (const key of ruled) propertyOf(merged, key, level).isImplied = false;
-    isDecorated ||= !!own || ruled.length > 0;
+    for (const key of ruled.filter((it) => !dropped.includes(it))) propertyOf(merged, key, level).isImplied = false;
+    isDecorated ||= !!own || copies.length > 0 || ruled.length > 0;
 
-    if (isDecorated && foreign.classProblem) mistake(nameOf(level), foreign.classProblem);
+    if (isDecorated && !isShared && foreign.classProblem) mistake(nameOf(level), foreign.classProblem);
     for (const key of foreign.readKeys)
       if (read.includes(key) || !merged.properties.has(key)) propertyOf(merged, key, level);
     for (const key of merged.properties.keys()) if (foreign.dropIfExcluded(key)) merged.properties.delete(key);
@@ -79,9 +97,9 @@ function walkLineage(type: Class): Merging {
   return merged;
 }
 
-/** All that a class and its ancestors declare. */
-export function mergeDeclarations(type: Class): MergedClass {
-  const { foreign, ...merged } = walkLineage(type);
+/** All that a class and its ancestors declare. If it `isShared` with another validator, what only that one can do is no mistake. */
+export function mergeDeclarations(type: Class, isShared = false): MergedClass {
+  const { foreign, ...merged } = walkLineage(type, isShared);
   const properties = new Map<string, MergedProperty>();
   for (const [key, property] of merged.properties) properties.set(key, { ...property, foreign: foreign.about(key) });
   return { ...merged, properties };

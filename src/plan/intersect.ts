@@ -17,7 +17,7 @@ function joinRules<Spec>(known: ClassRule<Spec>[], added: ClassRule<Spec>[], key
 
 /** Whether `property` asks for all that `other` does, as it does if it has only added to what both inherit. */
 function covers(property: OwnProperty, other: OwnProperty): boolean {
-  const isAsStrict = !property.isPartial || !!other.isPartial;
+  const isAsStrict = !property.partial || !!other.partial;
   return (
     isAsStrict &&
     property.part?.naming === other.part?.naming &&
@@ -38,7 +38,6 @@ export function addPart(merged: Merging, type: Class, part: Merging, subject: st
         `is declared in two of its classes. Leave it out of one: omitOf(${nameOf(type)}, ['${key}']).`,
       );
     merged.properties.set(key, property);
-    merged.foreign.adopt(key, part.foreign);
   }
   const keys = [...part.properties.keys()];
   merged.filters = joinRules(merged.filters, part.filters, keys);

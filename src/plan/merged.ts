@@ -8,7 +8,10 @@ import type { ClassRule } from './only.js';
 
 /** What a class and its ancestors say about a property, through our decorators. */
 export interface OwnProperty extends PropertyDeclaration {
-  isPartial?: boolean;
+  /** It need not be sent; if `deep`, nor need anything within it. */
+  partial?: 'shallow' | 'deep' | undefined;
+  /** One of our decorators is on it. */
+  isOurs?: boolean;
   /** Its decorators say how it is read, but none is ours, and none is a rule. */
   isImplied?: boolean;
   /** The classes whose decorators have shaped it. */

@@ -6,7 +6,7 @@ export interface ClassRule<Spec> extends Scoped<Spec> {
   /** The class that declared it. */
   readonly origin: object;
   /** In an intersection, the keys of the classes that have the rule. It reaches no others. */
-  readonly scope?: readonly string[];
+  readonly scope?: readonly string[] | undefined;
 }
 
 /** The names of the params that each property reads, by its key. */

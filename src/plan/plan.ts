@@ -40,7 +40,12 @@ export function unlessLazy(handler: AnyHandler | undefined): PlannedHandler | un
 export type Check = { readonly fault: Fault; readonly needs: readonly string[]; readonly wholeList: boolean } & (
   | { readonly kind: 'rule'; readonly rule: Rule<unknown> }
   | { readonly kind: 'changing'; now(timeZone: string | undefined): Check }
-  | { readonly kind: 'custom'; readonly provided: Provided<Pick<ConstraintDefinition<unknown, unknown>, 'test'>> }
+  | {
+      readonly kind: 'custom';
+      readonly provided: Provided<Pick<ConstraintDefinition<unknown, unknown>, 'test'>>;
+      /** For an instance that was made for one request, and may have a message of its own. */
+      faultOf(instance: object): Fault;
+    }
   | { readonly kind: 'schema'; readonly schema: StandardSchema; readonly isReworded?: boolean }
   | { readonly kind: 'and' | 'or' | 'not' | 'all'; readonly operands: readonly Check[] }
 );
@@ -73,6 +78,8 @@ export interface Property {
   readonly shape: Shape | undefined;
   readonly fieldSet: FieldSet | undefined;
   readonly from: Origin | undefined;
+  /** No param sets it. Its value is `given` by another validator, or `computed` by a getter; rules may read or judge it. */
+  readonly external: 'given' | 'computed' | undefined;
   readonly transform: Transforming | undefined;
   /** From the first check that needs siblings or the whole list, on. */
   readonly laterChecks: readonly Check[];
@@ -86,6 +93,8 @@ export interface Property {
   readonly isNullable: boolean;
   readonly isCheckbox: boolean;
   readonly isPartial: boolean;
+  /** What lies within it is partial too. */
+  readonly passesPartial: boolean;
   readonly isSecret: boolean;
   readonly keepsBlank: boolean;
   /** Its text is parsed if it begins as a JSON object or array does, whatever its shape. */
@@ -122,6 +131,8 @@ export interface Plan {
   /** On the whole instance. */
   readonly checks: readonly Check[];
   readonly unknown: 'drop' | 'reject' | undefined;
+  /** Another validator has the class's other properties, and every undeclared param. */
+  readonly isShared: boolean;
   /** The first key of each param that it reads, in order. */
   readonly names: readonly string[];
   /** Some param has names below it, which an object might hold flat. */

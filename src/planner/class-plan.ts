@@ -6,6 +6,7 @@ import type { Outer, Planning } from '../plan/draft.js';
 import { mergeDeclarations } from '../plan/inherit.js';
 import { paramNameOf } from '../plan/naming.js';
 import { isAmbient, paramsOf, type Plan, type Property } from '../plan/plan.js';
+import { externalOf, planExternal } from './external.js';
 import { findTargets, paramNamesOf, planProperty } from './property.js';
 import { construct } from '../plan/registry.js';
 import { planPresence, planSteps, siblingNamed } from './siblings.js';
@@ -26,8 +27,8 @@ function markStems(properties: Property[]): Property[] {
 const designTypeOf = (type: Class, key: string): Class | undefined =>
   Reflect.getMetadata('design:type', type.prototype, key);
 
-export function planClass(type: Class, planning: Planning, outer?: Outer): Plan {
-  const owner = mergeDeclarations(type);
+export function planClass(type: Class, planning: Planning, outer?: Outer, isShared = false): Plan {
+  const owner = mergeDeclarations(type, isShared);
   const { registry, planFor, planWithin, afterwards } = planning;
   const subject = nameOf(type);
   const specimen = construct(type, subject, 'A mapped class needs a constructor that takes none.');
@@ -60,13 +61,17 @@ export function planClass(type: Class, planning: Planning, outer?: Outer): Plan 
       initial: valueIn(specimen, key),
       designType: designTypeOf(type, key) ?? (declared.part && designTypeOf(declared.part.type, key)),
     };
+    const external = externalOf(declared, isShared);
+    if (external) return { draft, external };
     const targets = findTargets(draft);
     paramsByKey.set(key, paramNamesOf(draft, targets));
     return { draft, targets };
   });
-  const properties = markStems(
-    drafts.map(({ draft, targets }, index) => planProperty(draft, targets, draft.declared.part?.type ?? type, index)),
-  );
+  const planned = drafts.map(({ draft, targets, external }, index) => {
+    const holder = draft.declared.part?.type ?? type;
+    return targets ? planProperty(draft, targets, holder, index) : planExternal(draft, external, holder, index);
+  });
+  const properties = markStems(planned);
 
   const ofInstance = owner.constraints.filter(({ only }) => !only).map(({ spec }) => spec);
   const checks = planChecks(ofInstance, {
@@ -89,6 +94,7 @@ export function planClass(type: Class, planning: Planning, outer?: Outer): Plan 
     presence,
     hasLateRules: presence.length > 0 || properties.some(({ isPartial, instanceRules }) => isPartial || instanceRules),
     checks,
+    isShared,
     unknown: owner.options.unknown,
     names: [...new Set(params.flatMap(({ keys }) => keys.slice(0, 1)))],
     hasNesting: params.some(({ keys }) => keys.length > 1) || properties.some(({ shape }) => shape?.hasParamsBelow),

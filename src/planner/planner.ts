@@ -22,6 +22,15 @@ export class Planner {
 
   /** Plans a class or a union and all that it reaches. After a mistake, none of those plans is kept. */
   rootOf(target: unknown): Root {
+    return this.#plan((planning) => planRoot(target, planning));
+  }
+
+  /** Plans only those properties of a class that have our decorators. Another validator has the rest. */
+  sharedPlanOf(type: Class): Plan {
+    return this.#plan((planning) => Object.freeze(planClass(type, planning, undefined, true)));
+  }
+
+  #plan<Planned>(make: (planning: Planning) => Planned): Planned {
     const fresh = new Map<Class, Plan>();
     const verifications: (() => void)[] = [];
     const planFor = (type: Class): Plan => {
@@ -48,10 +57,10 @@ export class Planner {
       afterwards: (verify) => verifications.push(verify),
     };
 
-    const root = planRoot(target, planning);
+    const planned = make(planning);
     for (const verify of verifications) verify();
     for (const [type, plan] of fresh) this.#plans.set(type, plan);
-    return root;
+    return planned;
   }
 }
 

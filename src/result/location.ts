@@ -81,6 +81,8 @@ export function moved(at: IssueLocation, move: Move, plan: Plan | undefined): Is
   switch (move.to) {
     case 'param':
       return atParam(at, move.name);
+    case 'object':
+      return { ...TOP, path: [...move.path], param: move.name };
     case 'entry': {
       const param = at.param + keySuffix(move.name);
       const label = at.label && `${at.label} (${move.name})`;

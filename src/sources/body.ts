@@ -26,7 +26,7 @@ export function readableType(header: HeaderReader): HeaderValue {
   refuseUnsupported('media type', type.value, `Send application/json, ${FORM} or ${MULTIPART}.`);
 }
 
-function parseJsonBody(json: string, limits: Limits): unknown {
+export function parseJsonBody(json: string, limits: Limits): unknown {
   const parsed = parseJson(json, jsonAllowance(limits));
   if (parsed.problem) throw new Refusal(parsed.problem === 'syntax' ? BAD_JSON : REPEATED_KEY);
   return parsed.data;

@@ -2,8 +2,11 @@ import type { HeaderReader } from './body.js';
 import { childOf, type Input, Layers } from './groups.js';
 import { parseCookies } from './headers.js';
 import type { ParamName } from './names.js';
-import type { Origin } from './request.js';
+import type { Origin, RequestView } from './request.js';
 import { asRaw, type Raw, readParam } from './values.js';
+
+/** Whether something else reads this param, so that it is not unknown. */
+export type Claims = (part: 'body' | 'query', name: string) => boolean;
 
 /** The params of a source that has parts: route beats body beats query, unless a property is pinned to one. */
 export class Parts extends Layers {
@@ -11,18 +14,21 @@ export class Parts extends Layers {
   readonly body: Input;
   readonly query: Input;
   readonly header: HeaderReader | undefined;
+  readonly isClaimed: Claims | undefined;
   #cookies: Input | undefined;
 
   /** With `only`, the other parts are read just for the properties that are pinned to them. */
   constructor(
     { route, body, query, header }: Pick<Parts, 'route' | 'body' | 'query' | 'header'>,
-    only?: RequestPart['part'],
+    viewed?: ViewedRequest,
   ) {
+    const only = viewed?.only;
     super((only ? [{ route, body, query }[only]] : [route, body, query]).filter((part) => part !== undefined));
     this.route = route;
     this.body = body;
     this.query = query;
     this.header = header;
+    this.isClaimed = viewed?.isClaimed;
   }
 
   has(origin: Origin): boolean {
@@ -48,13 +54,16 @@ export class Parts extends Layers {
 /** A part with no params. */
 export const NOTHING: Input = Object.freeze({});
 
-/** A request of which only one part is read, apart from what properties are pinned to. */
-export class RequestPart {
-  readonly request: object;
-  readonly part: 'route' | 'body' | 'query';
+/** A request as a framework's integration has it read. */
+export class ViewedRequest {
+  readonly view: RequestView;
+  /** The one part to read, apart from what properties are pinned to. */
+  readonly only: 'route' | 'body' | 'query' | undefined;
+  readonly isClaimed: Claims | undefined;
 
-  constructor(request: object, part: RequestPart['part']) {
-    this.request = request;
-    this.part = part;
+  constructor(view: RequestView, only?: ViewedRequest['only'], isClaimed?: Claims) {
+    this.view = view;
+    this.only = only;
+    this.isClaimed = isClaimed;
   }
 }

@@ -4,7 +4,7 @@ import { type Input, keysIn, ListInput, ParamGroup } from './groups.js';
 import type { Limits } from './limits.js';
 import { viewNodeRequest } from './node-request.js';
 import { asData, pairsIn } from './pairs.js';
-import { NOTHING, Parts, RequestPart } from './parts.js';
+import { NOTHING, Parts, ViewedRequest } from './parts.js';
 import { scanQuery } from './query.js';
 import type { RequestView } from './request.js';
 import { nestNames, treeOf } from './tree.js';
@@ -61,8 +61,8 @@ export function readSource(source: unknown, expected: Expected, reading: Reading
 
 function readOther(source: unknown, expected: Expected, { limits, route, signal }: Reading): Input | Promise<Input> {
   if (source instanceof Promise) mistake('The source', 'is a promise. Await it first.');
-  const only = source instanceof RequestPart ? source.part : undefined;
-  const request = isData(source) ? undefined : viewRequest(only ? (source as RequestPart).request : source);
+  const viewed = source instanceof ViewedRequest ? source : undefined;
+  const request = viewed?.view ?? (isData(source) ? undefined : viewRequest(source));
   const routeParams = route ?? request?.route;
   const routePart = routeParams ? toPart(routeParams, expected, limits) : undefined;
   if (!request) {
@@ -71,7 +71,10 @@ function readOther(source: unknown, expected: Expected, { limits, route, signal 
   }
   const query = toPart(request.query, expected, limits);
   const withBody = (body: unknown): Parts =>
-    new Parts({ route: routePart, body: toPart(asData(body), expected, limits), query, header: request.header }, only);
-  const body = only && only !== 'body' ? undefined : request.body(limits, signal);
+    new Parts(
+      { route: routePart, body: toPart(asData(body), expected, limits), query, header: request.header },
+      viewed,
+    );
+  const body = request.body(limits, signal);
   return body instanceof Promise ? body.then(withBody) : withBody(body);
 }

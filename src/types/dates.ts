@@ -64,6 +64,7 @@ export const dateType: ValueType<Date> = {
   },
   schema: {
     keywords: { type: 'string', anyOf: [{ format: 'date' }, { format: 'date-time' }, { pattern: LOCAL_TIME }] },
+    example: '2027-03-05T09:30:00Z',
   },
   control: {
     input: 'date',

@@ -13,6 +13,8 @@ export interface SchemaFacts {
   readonly keywords: Keywords;
   /** In place of `keywords`, where OpenAPI 3.0 differs. */
   readonly openApiKeywords?: Keywords;
+  /** For API documents, where a tool could not make a good one from the keywords. */
+  readonly example?: string;
   /** The JSON type whose keywords can state constraints on the value. */
   readonly checkedAs?: 'string' | 'number' | 'boolean' | undefined;
   /** The pattern of text that is taken too, and that no keyword for numbers reaches. */

@@ -44,6 +44,6 @@ export const monthType: ValueType<string> = {
     join: ({ year = NaN, month = NaN }) => monthText(dayStart(year, month, 1)),
     split: (value) => value.split('-'),
   },
-  schema: { keywords: { type: 'string', pattern: MONTH_TEXT.source }, checkedAs: 'string' },
+  schema: { keywords: { type: 'string', pattern: MONTH_TEXT.source }, checkedAs: 'string', example: '2027-03' },
   control: { input: 'month', shows: MONTH_TEXT, bound: ({ value }) => String(value) },
 };

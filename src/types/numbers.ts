@@ -129,7 +129,12 @@ export const decimalType: ValueType<string> = {
   order: BY_SIZE,
   identity: decimalIdentityOf,
   spell: spellNumber,
-  schema: { keywords: { type: 'number' }, checkedAs: 'number', textPattern: String.raw`^-?\d+(\.\d+)?$` },
+  schema: {
+    keywords: { type: 'number' },
+    checkedAs: 'number',
+    textPattern: String.raw`^-?\d+(\.\d+)?$`,
+    example: '12.50',
+  },
   control: NUMBER_INPUT,
   convert: (raw, spelling, usage) => (hasTooManyDigits(raw) ? ROUNDED : exactText(raw, spelling, usage, NOT_NUMBER)),
 };

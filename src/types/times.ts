@@ -43,7 +43,7 @@ export const timeType: ValueType<string> = {
     split: (value) => `${value}:00`.split(':'),
   },
   // JSON Schema's own format for a time asks for an offset.
-  schema: { keywords: { type: 'string', pattern: TIME_TEXT.source } },
+  schema: { keywords: { type: 'string', pattern: TIME_TEXT.source }, example: '09:30' },
   control: {
     input: 'time',
     attributes: { step: 'any' },

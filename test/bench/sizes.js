@@ -75,10 +75,7 @@ const holding = (type) => classWith({ x: [Param({ type })] });
 const KEYED = {
   "'json'": [holding('json'), (count) => ({ x: named(count) })],
   recordOf: [holding(recordOf('integer')), (count) => ({ x: named(count) })],
-  'recordOf, as JSON text': [
-    holding(recordOf('integer')),
-    (count) => ({ x: JSON.stringify(named(count)) }),
-  ],
+  'recordOf, as JSON text': [holding(recordOf('integer')), (count) => ({ x: JSON.stringify(named(count)) })],
   'mapOf, from a form': [
     holding(mapOf('integer', 'integer')),
     (count) =>

@@ -212,6 +212,35 @@ describe('the package', () => {
     assert.equal(runIn(nest, 'node', 'nest.cjs'), '{"page":2}');
   });
 
+  it('works under Jest and ts-jest, set up as `nest new` does', () => {
+    const packages = ['common', 'core', 'platform-express', 'testing'].map((name) => `@nestjs/${name}@11`);
+    const tools = [
+      'jest@30',
+      'ts-jest@29',
+      'typescript@5',
+      'supertest@7',
+      '@types/jest@30',
+      '@types/supertest@6',
+      '@types/node@22',
+    ];
+    const nest = project('nest-new', tarball, ...packages, ...tools);
+    const jest = { rootDir: 'src', transform: { '^.+\\.(t|j)s$': 'ts-jest' }, testEnvironment: 'node' };
+    const compilerOptions = {
+      module: 'nodenext',
+      target: 'ES2023',
+      esModuleInterop: true,
+      isolatedModules: true,
+      emitDecoratorMetadata: true,
+      experimentalDecorators: true,
+      strictNullChecks: true,
+      skipLibCheck: true,
+    };
+    writeFileSync(join(nest, 'package.json'), JSON.stringify({ jest }));
+    writeFileSync(join(nest, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+    cpSync('test/matrix/nest-new', join(nest, 'src'), { recursive: true });
+    assert.equal(JSON.parse(runIn(nest, 'node', 'node_modules/jest/bin/jest.js', '--json')).numPassedTests, 1);
+  });
+
   it('passes publint and Are the Types Wrong', () => {
     assert.match(runIn(checkout, 'npx', 'publint', '--strict', tarball), /All good|Suggestions/);
     assert.match(runIn(checkout, 'npx', 'attw', '--no-definitely-typed', tarball), /No problems found/);

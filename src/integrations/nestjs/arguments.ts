@@ -1,70 +1,87 @@
-import { createParamDecorator, type ExecutionContext, type PipeTransform, type Type } from '@nestjs/common';
+import { ParseArrayPipe, type PipeTransform, ValidationPipe } from '@nestjs/common';
+import { isDecorated } from '../../decorators/declarations.js';
 import { ROUTE_ARGUMENTS } from '../../foreign/nest.js';
-import { mistake } from '../../errors/definition-error.js';
-import { asData } from '../../sources/pairs.js';
-import { RequestPart } from '../../sources/parts.js';
-import type { NestMapper } from './nest-mapper.js';
+import type { Class } from '../../types/classes.js';
+import { holdsOurs } from './division.js';
+import type { NestParam } from './internals.js';
 import type { MappedOptions } from './options.js';
 
-/** A controller's argument that we map. */
-export interface Argument {
-  readonly dto: object;
+/** What `@Mapped` leaves in Nest's record of an argument, for either build. */
+export const MAPPED = Symbol.for('param-mapper.mapped');
+
+export type Part = 'body' | 'query' | 'route';
+
+/** Nest's number for `@Body()`. It gives the same one to `@Payload()`, `@MessageBody()` and `@Args()`. */
+const BODY = 3;
+const HEADERS = 6;
+const PARTS: Readonly<Record<string, Part>> = { [BODY]: 'body', 4: 'query', 5: 'route' };
+
+/** Nest's record of an argument, whether or not it is being bound. */
+export type Declared = Omit<NestParam, 'extractValue'>;
+
+/** An argument that we map, wholly or in part. */
+export interface Argument<Param extends Declared = NestParam> {
+  readonly param: Param;
+  /** What it is mapped to: a class, a union or a list. */
+  readonly target: object;
+  /** The class itself, or that of the list's items, where a pipe may have a share in it. */
+  readonly class: Class | undefined;
   readonly options: MappedOptions;
-  /** The one part of the request that `@Body()`, `@Query()` or Nest's `@Param()` asks for. */
-  readonly only?: 'body' | 'query' | 'route';
+  /** It is `@Mapped`, and reads the whole request. */
+  readonly isWhole: boolean;
+  /** The one part of an HTTP request that it reads otherwise. */
+  readonly only: Part | undefined;
   /** As in `@Body('order')`. */
-  readonly key?: string | undefined;
+  readonly key: string | undefined;
 }
 
-/** Carries the request to our pipe, past the global ones; they see an object with nothing in it. */
-class Ticket {
-  readonly #argument: Argument;
-  readonly #request: Record<string, Record<string, unknown> | undefined>;
+export const partOf = ({ type }: Declared): Part | undefined => PARTS[type];
 
-  constructor(argument: Argument, context: ExecutionContext) {
-    if (context.getType() !== 'http')
-      mistake('@Mapped', `reads HTTP requests, not ${context.getType()}. Call mapRequest on the payload.`);
-    this.#argument = argument;
-    this.#request = context.switchToHttp().getRequest();
-  }
+export const keyOf = ({ data }: Declared): string | undefined => (typeof data === 'string' ? data : undefined);
 
-  redeem(mapper: NestMapper): unknown {
-    const { dto, options, only, key } = this.#argument;
-    const request = this.#request;
-    if (key === undefined) return mapper.map(dto, only ? new RequestPart(request, only) : request, request, options);
-    return mapper.map(dto, asData(request[only === 'route' ? 'params' : only!]?.[key]), request, options);
-  }
+/** The class that a pipe has been told to check, whatever the argument's type. */
+export function classToldTo(pipe: PipeTransform): unknown {
+  if (pipe instanceof ParseArrayPipe) return Reflect.get(pipe, 'options')?.items;
+  return pipe instanceof ValidationPipe ? Reflect.get(pipe, 'expectedType') : undefined;
 }
 
-export function redeem(ticket: unknown, mapper: NestMapper): unknown {
-  if (ticket instanceof Ticket) return ticket.redeem(mapper);
-  mistake('A global pipe', "has replaced a @Mapped argument. Turn off ValidationPipe's validateCustomDecorators.");
+const concernsUs = (type: unknown): type is Class => isDecorated(type) || holdsOurs(type);
+
+/** `pipes` are all that apply to the argument. */
+export function argumentOf<Param extends Declared>(
+  param: Param,
+  pipes: readonly PipeTransform[],
+  isHttp: boolean,
+): Argument<Param> | undefined {
+  const stated = Object(param.data)[MAPPED] as Pick<Argument, 'target' | 'options'> | undefined;
+  if (stated) return { param, ...stated, class: undefined, isWhole: true, only: undefined, key: undefined };
+  const isInput = isHttp ? !!partOf(param) || param.type === HEADERS : param.type === BODY;
+  // Nest's own pipe has mapped it, by what toStandardSchema gave.
+  const hasSchema = param.schema && pipes.some(({ constructor }) => constructor.name.includes('StandardSchema'));
+  if (!isInput || hasSchema) return undefined;
+  const told = pipes.findLast((pipe) => concernsUs(classToldTo(pipe)));
+  const type = told ? classToldTo(told) : param.metatype;
+  if (!concernsUs(type)) return undefined;
+  const target = told instanceof ParseArrayPipe ? [type] : type;
+  return {
+    param,
+    target,
+    class: type,
+    options: {},
+    isWhole: false,
+    only: isHttp ? partOf(param) : undefined,
+    key: keyOf(param),
+  };
 }
 
-const ticketFor = (argument: Argument, context: ExecutionContext): Ticket => new Ticket(argument, context);
-
-/** Marks an argument as ours, for Nest's router. */
-export const argumentDecorator = (
-  argument: Argument,
-  pipes: readonly (PipeTransform | Type<PipeTransform>)[],
-): ParameterDecorator => createParamDecorator(ticketFor)(argument, ...pipes);
-
-/** An entry of Nest's own record of a method's arguments. */
-export interface RouteArgument {
-  readonly index: number;
-  readonly data?: unknown;
-  readonly factory?: unknown;
-  readonly schema?: unknown;
-  readonly pipes?: readonly PipeTransform[];
+/** A method's arguments as its decorators have recorded them. Pipes that are classes are left out, as nothing has made them. */
+export function declaredArguments(type: Class, method: string): Declared[] {
+  const recorded: Record<string, Declared> = Reflect.getMetadata(ROUTE_ARGUMENTS, type, method) ?? {};
+  const metatypes = Reflect.getMetadata('design:paramtypes', type.prototype, method) ?? [];
+  return Object.entries(recorded).map(([id, { pipes = [], ...param }]) => ({
+    ...param,
+    type: /^\d+:/.test(id) ? parseInt(id, 10) : id,
+    metatype: metatypes[param.index],
+    pipes: pipes.filter((pipe) => typeof pipe === 'object'),
+  }));
 }
-
-export const routeArguments = (controller: object, method: string): Record<string, RouteArgument> =>
-  Reflect.getMetadata(ROUTE_ARGUMENTS, controller, method) ?? {};
-
-export const mappedArguments = (controller: object, method: string): Argument[] =>
-  Object.values(routeArguments(controller, method)).flatMap(({ factory, data }) =>
-    factory === ticketFor ? (data as Argument) : [],
-  );
-
-export const argumentType = (prototype: object, method: string, index: number): unknown =>
-  Reflect.getMetadata('design:paramtypes', prototype, method)?.[index];

@@ -1,7 +1,10 @@
 import { Scope, type Type } from '@nestjs/common';
-import { type ContextId, ContextIdFactory, type ModuleRef } from '@nestjs/core';
+import { type ContextId, ContextIdFactory } from '@nestjs/core';
+import type { Supply } from '../../plan/plan.js';
 import type { Container } from '../../plan/registry.js';
 import type { Class } from '../../types/classes.js';
+import type { NestModule } from './internals.js';
+import { moduleRefOf, providerOf } from './providers.js';
 
 /** Thrown through the planner, which cannot wait, when it meets a class that has to be prepared first. */
 export class Unprepared extends Error {
@@ -13,29 +16,48 @@ export class Unprepared extends Error {
   }
 }
 
-/** What planning reads of a handler or a constraint, beside its methods. */
-const DESCRIPTIVE = ['type', 'input', 'needs', 'fields', 'name', 'message', 'wholeList', 'details'];
+/** What planning reads of a handler or a constraint, beside its methods. The wording comes from each request's instance. */
+const DESCRIPTIVE = ['type', 'input', 'needs', 'fields', 'wholeList'];
 const METHODS = ['load', 'loadMany', 'test'];
+
+const doNothing = (): void => {};
 
 /** A plan outlives every request, so it gets a stand-in that holds nothing of one. */
 function standInFor(instance: object): object {
   const members = instance as Record<string, unknown>;
   const described = DESCRIPTIVE.map((key) => [key, members[key]]);
-  const present = METHODS.map((key) => [key, members[key] && ((): void => {})]);
-  return Object.setPrototypeOf(Object.fromEntries([...described, ...present]), Object.getPrototypeOf(instance));
+  const present = METHODS.map((key) => [key, members[key] && doNothing]);
+  return Object.fromEntries([...described, ...present]);
+}
+
+/** A class that no module provides is made for each request if it has dependencies, as those may be request-scoped. */
+function isSelfContained(type: Class): boolean {
+  const keys = ['design:paramtypes', 'self:paramtypes', 'self:properties_metadata'];
+  const scope = Reflect.getMetadata('scope:options', type)?.scope ?? Scope.DEFAULT;
+  return scope === Scope.DEFAULT && !keys.some((key) => Reflect.getMetadata(key, type)?.length);
 }
 
 const contextIds = new WeakMap<object, ContextId>();
 
-/** Supplies handler and constraint classes from one module's injector. */
-export class NestContainer implements Container {
-  /** None for a pipe that was made by hand. */
-  readonly #moduleRef: ModuleRef | undefined;
-  readonly #singletons = new Map<Class, object>();
-  readonly #standIns = new Map<Class, object>();
+/** Nest keeps an id on the request only where the controller itself is request-scoped. */
+function contextIdOf(request: object, module: NestModule): ContextId {
+  const known = contextIds.get(request);
+  if (known) return known;
+  const id = ContextIdFactory.getByRequest(request);
+  if (id !== ContextIdFactory.getByRequest(request)) moduleRefOf(module).registerRequestByContextId(request, id);
+  contextIds.set(request, id);
+  return id;
+}
 
-  constructor(moduleRef: ModuleRef | undefined) {
-    this.#moduleRef = moduleRef;
+/** Supplies handler and constraint classes as one module's injector would. */
+export class NestContainer implements Container {
+  /** None for a pipe that was made by hand, and is called by hand. */
+  readonly #module: NestModule | undefined;
+  readonly #singletons = new WeakMap<Class, object>();
+  readonly #standIns = new WeakMap<Class, object>();
+
+  constructor(module: NestModule | undefined) {
+    this.#module = module;
   }
 
   instanceOf(type: Class): object {
@@ -45,64 +67,38 @@ export class NestContainer implements Container {
   }
 
   /** `supply` gives this request's instance. At start-up there is none, and a class that needs one may stay unprepared. */
-  async prepare(type: Class, supply?: (type: Class) => unknown): Promise<boolean> {
-    if (this.#isSingleton(type)) {
-      const instance =
-        this.#scopeOf(type) === undefined ? new (type as Type)() : this.#moduleRef!.get(type, { strict: false });
-      if (!this.#singletons.has(type)) this.#singletons.set(type, instance);
-      return true;
-    }
+  async prepare(type: Class, supply?: Supply): Promise<boolean> {
+    const singleton = this.#singletons.get(type) ?? this.#findSingleton(type);
+    if (singleton) return !!this.#singletons.set(type, singleton);
     const instance = supply ? ((await supply(type)) as object) : bareInstance(type);
     if (instance) this.#standIns.set(type, standInFor(instance));
     return !!instance;
   }
 
   /** Gives one request's instances, each made once. */
-  supplierFor(request: object): (type: Class) => unknown {
+  supplierFor(request: object): Supply {
     let made: Map<Class, Promise<unknown>> | undefined;
     return (type) => {
       const singleton = this.#singletons.get(type);
-      if (singleton) return singleton;
-      if (!(made ??= new Map()).has(type)) made.set(type, this.#make(type as Type, this.#contextIdOf(request)));
+      if (singleton || !this.#module) return singleton;
+      if (!(made ??= new Map()).has(type)) made.set(type, make(type as Type, this.#module, request));
       return made.get(type);
     };
   }
 
-  #make(type: Type, contextId: ContextId): Promise<unknown> {
-    const moduleRef = this.#moduleRef!;
-    return this.#scopeOf(type) === undefined
-      ? moduleRef.create(type, contextId)
-      : moduleRef.resolve(type, contextId, { strict: false });
+  #findSingleton(type: Class): object | undefined {
+    const wrapper = this.#module && providerOf(this.#module, type)?.providers.get(type);
+    if (wrapper)
+      return wrapper.isDependencyTreeStatic() && !wrapper.isTransient ? (wrapper.instance as object) : undefined;
+    return !this.#module || isSelfContained(type) ? new (type as Type)() : undefined;
   }
+}
 
-  // Nest keeps an id on the request only where the controller itself is request-scoped.
-  #contextIdOf(request: object): ContextId {
-    if (!contextIds.has(request)) {
-      const id = ContextIdFactory.getByRequest(request);
-      if (id !== ContextIdFactory.getByRequest(request)) this.#moduleRef!.registerRequestByContextId(request, id);
-      contextIds.set(request, id);
-    }
-    return contextIds.get(request)!;
-  }
-
-  /** `undefined` for a class that no module provides. */
-  #scopeOf(type: Class): Scope | undefined {
-    try {
-      return this.#moduleRef?.introspect(type as Type).scope;
-    } catch {
-      return undefined;
-    }
-  }
-
-  /** A class that no module provides is made for each request if it has dependencies, as those may be request-scoped. */
-  #isSingleton(type: Class): boolean {
-    if (!this.#moduleRef) return true;
-    const hasDependencies = ['design:paramtypes', 'self:paramtypes', 'self:properties_metadata'].some(
-      (key) => Reflect.getMetadata(key, type)?.length,
-    );
-    const declared = Reflect.getMetadata('scope:options', type)?.scope ?? Scope.DEFAULT;
-    return (this.#scopeOf(type) ?? (hasDependencies ? Scope.REQUEST : declared)) === Scope.DEFAULT;
-  }
+function make(type: Type, module: NestModule, request: object): Promise<unknown> {
+  const host = providerOf(module, type);
+  const contextId = contextIdOf(request, module);
+  if (host) return moduleRefOf(host).resolve(type, contextId, { strict: true });
+  return moduleRefOf(module).create(type, contextId);
 }
 
 /** An instance without its dependencies, which is enough to read its members, unless its constructor uses them. */

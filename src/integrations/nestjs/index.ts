@@ -1,3 +1,7 @@
+import { install } from './install.js';
+
+install();
+
 export { Mapped } from './mapped.js';
 export { type ParamMapperAsyncOptions, ParamMapperModule } from './module.js';
 export type { MappedOptions, ParamMapperOptions } from './options.js';

@@ -1,12 +1,18 @@
+import { createParamDecorator } from '@nestjs/common';
 import { checkOptionNames, mistake } from '../../errors/definition-error.js';
 import type { ListSpec, Mappable } from '../../mapper/mapper.js';
 import { CALL_OPTIONS } from '../../mapper/options.js';
 import { nameOf } from '../../types/classes.js';
 import { isUnion } from '../../types/unions.js';
-import { argumentDecorator, argumentType } from './arguments.js';
+import { MAPPED } from './arguments.js';
 import type { MappedOptions } from './options.js';
-import { TicketPipe } from './pipes.js';
-import { documentLater } from './swagger.js';
+
+/** We take the argument before Nest would ask for this. If it does ask, nothing has been checked. */
+const unbound = (): never =>
+  mistake(
+    '@Mapped',
+    'was not reached as its handler was bound. Install one copy of @nestjs/core, and import param-mapper/nestjs before the app is made.',
+  );
 
 /** Maps the whole request onto the argument's class. A refusal is Nest's usual exception, with `issues` in its body. */
 export function Mapped(options?: MappedOptions): ParameterDecorator;
@@ -21,14 +27,13 @@ export function Mapped(
   return (prototype, method, index) => {
     const subject = `${nameOf(prototype.constructor)}.${String(method)}`;
     checkOptionNames(subject, options, [...CALL_OPTIONS, 'result']);
-    const dto = named ?? argumentType(prototype, method as string, index);
+    const dto = named ?? Reflect.getMetadata('design:paramtypes', prototype, method as string)?.[index];
     if (!dto || dto === Object || dto === Array) {
       mistake(
         subject,
         'has a @Mapped argument whose class is not known from its type. Write @Mapped(TheClass), or @Mapped([TheClass]) for a list.',
       );
     }
-    argumentDecorator({ dto, options }, [TicketPipe])(prototype, method, index);
-    documentLater(prototype.constructor);
+    createParamDecorator(unbound)({ [MAPPED]: { target: dto, options } })(prototype, method, index);
   };
 }

@@ -1,5 +1,4 @@
-import { lineage } from '../../types/classes.js';
-import type { Class } from '../../types/classes.js';
+import { type Class, lineage } from '../../types/classes.js';
 
 /** The names of a controller's methods, inherited ones too. */
 export const methodsOf = (controller: object): string[] => [

@@ -1,78 +1,112 @@
-import {
-  BadRequestException,
-  type HttpException,
-  NotFoundException,
-  PayloadTooLargeException,
-  UnsupportedMediaTypeException,
-} from '@nestjs/common';
-import type { ModuleRef } from '@nestjs/core';
-import { isThenable } from '../../waiting/scheduler.js';
 import { Core } from '../../mapper/core.js';
-import { execute, type Program } from '../../mapper/execute.js';
-import { callSettings } from '../../mapper/options.js';
+import { execute, type Program, refused } from '../../mapper/execute.js';
+import { type CallSettings, callSettings } from '../../mapper/options.js';
+import type { Supply } from '../../plan/plan.js';
 import type { MapResult } from '../../result/result.js';
-import type { Class } from '../../types/classes.js';
+import { isThenable } from '../../waiting/scheduler.js';
 import { NestContainer, Unprepared } from './container.js';
-import type { MappedOptions, ParamMapperOptions } from './options.js';
+import type { NestModule } from './internals.js';
+import { type MappedOptions, mapperOptionsOf, OPTIONS, type ParamMapperOptions } from './options.js';
+import { hostOf } from './providers.js';
+import type { Call } from './transports.js';
 
-const EXCEPTIONS = new Map<number, [new (body: object) => HttpException, string]>([
-  [400, [BadRequestException, 'Bad Request']],
-  [404, [NotFoundException, 'Not Found']],
-  [413, [PayloadTooLargeException, 'Payload Too Large']],
-  [415, [UnsupportedMediaTypeException, 'Unsupported Media Type']],
-]);
+export type Maybe<T> = T | PromiseLike<T>;
 
-function valueOrRefusal({ ok, value, issues, status }: MapResult): unknown {
-  if (ok) return value;
-  const [Exception, error] = EXCEPTIONS.get(status)!;
-  throw new Exception({ statusCode: status, error, message: issues.map(({ message }) => message), issues });
+/** Makes no promise where none is needed, which is on most requests. */
+export function andThen<T, Next>(value: Maybe<T>, next: (value: T) => Maybe<Next>): Maybe<Next> {
+  return isThenable(value) ? value.then(next) : next(value);
 }
 
-const andThen = <T>(value: T | PromiseLike<T>, next: (value: T) => unknown): unknown =>
-  isThenable(value) ? value.then(next) : next(value as T);
+/** Stands for a source that needs no mapping. */
+export class AsItIs {
+  readonly value: unknown;
 
-const mappers = new WeakMap<ModuleRef, NestMapper>();
+  constructor(value: unknown) {
+    this.value = value;
+  }
+}
 
-/** Maps for the controllers of one module, whose injector its classes come from. */
+/** What to map, once all that it needs is at hand. */
+export interface Task {
+  program(core: Core): Program;
+  /** It may throw a refusal. */
+  source(program: Program, settings: CallSettings): unknown;
+}
+
+export const optionsIn = (module: NestModule): ParamMapperOptions =>
+  (hostOf(module, OPTIONS)?.providers.get(OPTIONS)?.instance as ParamMapperOptions | undefined) ?? {};
+
+const mappers = new WeakMap<NestModule, NestMapper>();
+
+/** Maps for the handlers of one module of one app. */
 export class NestMapper {
-  readonly #core: Core;
+  readonly options: ParamMapperOptions;
+  readonly core: Core;
   readonly #container: NestContainer;
-  readonly #context: (request: unknown) => unknown;
 
-  constructor(
-    moduleRef: ModuleRef | undefined,
-    { context = (request) => ({ request }), ...options }: ParamMapperOptions = {},
-  ) {
-    this.#container = new NestContainer(moduleRef);
-    this.#core = new Core(options, this.#container);
-    this.#context = context;
+  constructor(module: NestModule | undefined, options: ParamMapperOptions) {
+    this.options = options;
+    this.#container = new NestContainer(module);
+    this.core = new Core(mapperOptionsOf(options), this.#container);
   }
 
-  static of(moduleRef: ModuleRef, options: ParamMapperOptions | undefined): NestMapper {
-    if (!mappers.has(moduleRef)) mappers.set(moduleRef, new NestMapper(moduleRef, options));
-    return mappers.get(moduleRef)!;
+  static of(module: NestModule): NestMapper {
+    const mapper = mappers.get(module) ?? new NestMapper(module, optionsIn(module));
+    mappers.set(module, mapper);
+    return mapper;
   }
 
-  /** Plans a class. With no `supply`, it gives nothing if a handler cannot be made outside a request. */
-  plan(dto: object, supply?: (type: Class) => unknown): Program | Promise<Program | undefined> {
+  /** Plans something. With no `supply`, it gives nothing if a handler cannot be made outside a request. */
+  plan<Planned>(make: (core: Core) => Planned, supply?: Supply): Maybe<Planned | undefined> {
     try {
-      return this.#core.programFor(dto);
+      return make(this.core);
     } catch (error) {
       if (!(error instanceof Unprepared)) throw error;
       return this.#container
         .prepare(error.type, supply)
-        .then((isReady) => (isReady ? this.plan(dto, supply) : undefined));
+        .then((isReady) => (isReady ? this.plan(make, supply) : undefined));
     }
   }
 
-  /** Gives the controller's argument, or a promise of it. */
-  map(dto: object, source: unknown, request: object | undefined, { result, ...options }: MappedOptions): unknown {
-    const supply = this.#container.supplierFor(request ?? {});
-    return andThen(this.plan(dto, supply), (program) =>
-      andThen(options.context ?? (request && this.#context(request)), (context) => {
-        const settings = callSettings(this.#core.settings, { ...options, context }, supply);
-        return andThen(execute(program!, source, settings), (mapped) => (result ? mapped : valueOrRefusal(mapped)));
-      }),
+  /** Gives the handler's argument, or throws the refusal. */
+  map(task: Task, call: Call, { result, ...options }: MappedOptions): Maybe<unknown> {
+    const supply = this.#container.supplierFor(call.scope);
+    const mapped = andThen(this.plan(task.program, supply), (program) =>
+      andThen(this.#settingsFor(call, options, supply), (settings) => run(task, program as Program, settings)),
     );
+    return result ? mapped : andThen(mapped, (it) => this.#valueOf(it, call));
   }
+
+  #settingsFor({ request, scope, isByHand }: Call, options: MappedOptions, supply: Supply): Maybe<CallSettings> {
+    const { perRequest, context: contextOf = (it) => ({ request: it }) } = this.options;
+    return andThen(request && perRequest?.(request), (own) => {
+      const base = own ? callSettings(this.core.settings, own) : this.core.settings;
+      let context = options.context ?? own?.context;
+      if (request) context ??= contextOf(request);
+      else if (!isByHand) context ??= scope;
+      return andThen(context, (made) => callSettings(base, { ...options, context: made }, supply));
+    });
+  }
+
+  #valueOf(mapped: MapResult | AsItIs, call: Call): Maybe<unknown> {
+    if (mapped instanceof AsItIs || mapped.ok) return mapped.value;
+    const { issues, status } = mapped;
+    const factory = (call.request || call.isByHand) && this.options.exceptionFactory;
+    return andThen(factory ? factory(issues, status) : call.refusal(issues, status), (exception) => {
+      throw exception;
+    });
+  }
+}
+
+function run(task: Task, program: Program, settings: CallSettings): Maybe<MapResult | AsItIs> {
+  const refuse = (error: unknown): MapResult => refused(program, error, settings);
+  let source;
+  try {
+    source = task.source(program, settings);
+  } catch (error) {
+    return refuse(error);
+  }
+  const map = (read: unknown): Maybe<MapResult | AsItIs> =>
+    read instanceof AsItIs ? read : execute(program, read, settings);
+  return source instanceof Promise ? source.then(map, refuse) : map(source);
 }

@@ -1,9 +1,17 @@
+import type { Unstated } from '../../constraints/constraint.js';
+import type { Issue } from '../../errors/issue.js';
 import type { MapOptions, MapperOptions } from '../../mapper/options.js';
 
 /** The options of `ParamMapperModule`: those of `createMapper`, but that `context` is made for each request. */
 export interface ParamMapperOptions extends Omit<MapperOptions, 'context' | 'route' | 'signal'> {
   /** Makes `ctx.context` from the platform's request; it may be async. Default: `{ request }`. */
   context?(request: unknown): unknown;
+  /** Gives a call's options for this request, such as `messages` or `timeZone`; it may be async. Those of `@Mapped` win. */
+  perRequest?(request: Unstated): MapOptions | undefined | PromiseLike<MapOptions | undefined>;
+  /** Makes what is thrown for a refused HTTP or GraphQL request. */
+  exceptionFactory?(issues: readonly Issue[], status: number): unknown;
+  /** Leaves the properties that have none of our decorators to the app's `ValidationPipe`. */
+  readonly gradual?: boolean;
 }
 
 /** The options of `@Mapped`: those of a call, and one more. */
@@ -14,3 +22,15 @@ export interface MappedOptions extends MapOptions {
 
 /** The injection token of the module's options. */
 export const OPTIONS = Symbol.for('param-mapper.options');
+
+/** Those that are `createMapper`'s. */
+export function mapperOptionsOf(options: ParamMapperOptions): MapperOptions {
+  const {
+    context: _context,
+    perRequest: _perRequest,
+    exceptionFactory: _factory,
+    gradual: _gradual,
+    ...rest
+  } = options;
+  return rest;
+}

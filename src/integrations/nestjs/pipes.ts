@@ -2,46 +2,55 @@ import { type ArgumentMetadata, Inject, Injectable, Optional, type PipeTransform
 import { ModuleRef } from '@nestjs/core';
 import { isDecorated } from '../../decorators/declarations.js';
 import { asData } from '../../sources/pairs.js';
-import { redeem } from './arguments.js';
-import { NestMapper } from './nest-mapper.js';
+import { andThen, NestMapper } from './nest-mapper.js';
 import { OPTIONS, type ParamMapperOptions } from './options.js';
+import { moduleOf } from './providers.js';
+import { httpRefusal } from './transports.js';
 
-/** Maps a `@Mapped` argument. */
-export class TicketPipe implements PipeTransform {
-  readonly #mapper: NestMapper;
+/** Marks a `MapperPipe` of either build. It holds the options of one that was made by hand. */
+const OWN_OPTIONS = Symbol.for('param-mapper.pipe');
 
-  constructor(moduleRef: ModuleRef, options?: ParamMapperOptions) {
-    this.#mapper = NestMapper.of(moduleRef, options);
-  }
+export const isMapperPipe = (pipe: PipeTransform): boolean => OWN_OPTIONS in pipe;
 
-  transform(ticket: unknown): unknown {
-    return redeem(ticket, this.#mapper);
-  }
-}
+export const ownOptionsOf = (pipe: PipeTransform): ParamMapperOptions | undefined => Reflect.get(pipe, OWN_OPTIONS);
+
+/** What a pipe has mapped already, so that its filters do not run twice. Being an instance proves nothing. */
+export const mappedByPipe = new WeakSet<object>();
 
 /**
- * Maps a `@Body()`, `@Query()` or `@Param()` whose type is a mapped class; other arguments pass untouched. Nest shows a
- * pipe only the value, so there is no `ctx.context`. `ParamMapperModule` does the same with the request at hand.
+ * Says at which point among an argument's pipes its class is mapped; without it, that is after them all. Called by hand,
+ * it maps the value alone, with no `ctx.context`.
  */
 export class MapperPipe implements PipeTransform {
-  readonly #mapper: NestMapper;
+  readonly #moduleRef: ModuleRef | undefined;
+  readonly #options: ParamMapperOptions | undefined;
+  #mapper: NestMapper | undefined;
 
-  /** Nest supplies both arguments. Made with `new MapperPipe()`, it injects nothing into handlers. */
+  /** Nest supplies both arguments. */
   constructor(moduleRef?: ModuleRef, options?: ParamMapperOptions) {
-    this.#mapper = moduleRef ? NestMapper.of(moduleRef, options) : new NestMapper(undefined, options);
+    this.#moduleRef = moduleRef;
+    this.#options = options;
+    Reflect.set(this, OWN_OPTIONS, moduleRef ? undefined : options);
   }
 
   /** Gives the instance, or throws Nest's exception for the refusal. */
   transform(value: unknown, { type, metatype }: ArgumentMetadata): unknown {
-    // An instance has been mapped already, and its filters must not run twice.
-    const isOurs = type !== 'custom' && isDecorated(metatype) && !(value instanceof metatype);
-    return isOurs ? this.#mapper.map(metatype, asData(value), undefined, {}) : value;
+    if (type === 'custom' || !isDecorated(metatype) || mappedByPipe.has(value as object)) return value;
+    this.#mapper ??= new NestMapper(this.#moduleRef && moduleOf(this.#moduleRef), this.#options ?? {});
+    const call = { request: undefined, scope: {}, payload: value, refusal: httpRefusal, isByHand: true } as const;
+    const mapped = this.#mapper.map(
+      { program: (core) => core.programFor(metatype), source: () => asData(value) },
+      call,
+      {},
+    );
+    return andThen(mapped, (instance) => {
+      mappedByPipe.add(instance as object);
+      return instance;
+    });
   }
 }
-
-for (const pipe of [TicketPipe, MapperPipe]) {
-  Injectable()(pipe);
-  Inject(ModuleRef)(pipe, undefined, 0);
-  Inject(OPTIONS)(pipe, undefined, 1);
-  Optional()(pipe, undefined, 1);
-}
+Injectable()(MapperPipe);
+Inject(ModuleRef)(MapperPipe, undefined, 0);
+Inject(OPTIONS)(MapperPipe, undefined, 1);
+Optional()(MapperPipe, undefined, 0);
+Optional()(MapperPipe, undefined, 1);

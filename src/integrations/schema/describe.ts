@@ -14,7 +14,13 @@ type Tag = [name: string, values: JsonSchema];
 export interface Document {
   /** What a reference to a definition begins with. */
   readonly definitionsAt: string;
-  nameFor(plan: Plan): string;
+  nameFor(plan: Plan, mode: number): string;
+  /** Each class is a definition, not only one that holds itself. */
+  readonly namesAll?: boolean;
+  /** Whether the document has a definition of its own by this name. */
+  isTaken?(name: string): boolean;
+  hides?(property: Property): boolean;
+  notesOnClass?(plan: Plan): JsonSchema;
   notesOn?(property: Property): JsonSchema;
 }
 
@@ -41,7 +47,7 @@ export class Describer implements Definitions {
   readonly #surroundings: Surroundings;
   readonly #document: Document;
   /** The classes being described, outermost first. */
-  readonly #open: { plan: Plan; variant: string; name?: string }[] = [];
+  readonly #open: { plan: Plan; variant: string; name: string | undefined }[] = [];
 
   constructor(target: Target, document: Document) {
     this.#document = document;
@@ -55,7 +61,7 @@ export class Describer implements Definitions {
 
   root(root: Root, mode: number, selects = inParams): JsonSchema {
     const written = (shape: Instance): JsonSchema =>
-      describeClasses(shape, (plan, tag) => this.#written(plan, mode, selects, tag));
+      describeClasses(shape, (plan, tag) => this.#top(plan, mode, selects, tag));
     return visit(root, {
       object: written,
       union: written,
@@ -67,19 +73,25 @@ export class Describer implements Definitions {
     return describeProperty(property, mode, this.#surroundings);
   }
 
-  #nested(plan: Plan, mode: number, tag: Tag | undefined): JsonSchema {
-    const variant = JSON.stringify([mode, tag]);
+  #top(plan: Plan, mode: number, selects: Selection, tag: Tag | undefined): JsonSchema {
+    return this.#document.namesAll ? this.#nested(plan, mode, tag, selects) : this.#written(plan, mode, selects, tag);
+  }
+
+  #nested(plan: Plan, mode: number, tag: Tag | undefined, selects = inParams): JsonSchema {
+    const variant = JSON.stringify([mode, tag, plan.properties.map(selects)]);
+    const reserve = (): string => this.reserve(this.#document.nameFor(plan, mode));
     const open = this.#open.find((it) => it.plan === plan && it.variant === variant);
-    if (open) return { $ref: this.referenceTo((open.name ??= this.reserve(this.#document.nameFor(plan)))) };
-    const entry: { plan: Plan; variant: string; name?: string } = { plan, variant };
+    if (open) return { $ref: this.referenceTo((open.name ??= reserve())) };
+    const entry = { plan, variant, name: this.#document.namesAll ? reserve() : undefined };
     this.#open.push(entry);
-    const schema = this.#written(plan, mode, inParams, tag);
+    const schema = this.#written(plan, mode, selects, tag);
     if (!entry.name) {
-      this.#open.pop();
+      this.#open.splice(this.#open.indexOf(entry), 1);
       return schema;
     }
     // It stays open, so that later uses refer to it too.
-    this.define(entry.name, schema);
+    const notes = Object.entries(this.#document.notesOnClass?.(plan) ?? {}).filter(([, note]) => note !== undefined);
+    this.define(entry.name, { ...schema, ...Object.fromEntries(notes) });
     return { $ref: this.referenceTo(entry.name) };
   }
 
@@ -94,14 +106,16 @@ export class Describer implements Definitions {
   reserve(wanted: string): string {
     const stem = wanted.replace(/[^\w.-]/g, '_');
     let name = stem;
-    for (let count = 2; this.definitions.has(name); count++) name = stem + count;
+    for (let count = 2; this.definitions.has(name) || this.#document.isTaken?.(name); count++) name = stem + count;
     this.definitions.set(name, {});
     return name;
   }
 
   #written(plan: Plan, outerMode: number, selects: Selection, tag: Tag | undefined): JsonSchema {
     const mode = modeWithin(plan, outerMode);
-    const described = plan.properties.filter(selects).map((property) => this.property(property, mode));
+    const described = plan.properties
+      .filter((it) => selects(it) && !it.external && !this.#document.hides?.(it))
+      .map((property) => this.property(property, mode));
     const params = described.flatMap((it) => it.params);
     if (tag) params.push([tag[0], { type: 'string', ...tag[1] }]);
     // With `partial`, these rules turn on what is stored.

@@ -118,7 +118,7 @@ function describeParam(shape: Shape, property: Property, mode: number, around: S
   const notes = {
     ...around.notesOn(property),
     ...(label && { title: label }),
-    ...(!(mode & PARTIAL) && !isSecret && defaultOf(property)),
+    ...(!isPartial(property, mode) && !isSecret && defaultOf(property)),
     ...(isSecret && { writeOnly: true }),
   };
   return [name, allOf([isNullable && !isEmpty(schema) ? orNull(schema, around.target) : schema, notes])];
@@ -156,8 +156,8 @@ const describeFields = (fieldSet: FieldSet, mode: number, around: Surroundings):
 
 export function describeProperty(property: Property, outerMode: number, around: Surroundings): Described {
   const { shape, fieldSet, name } = property;
-  const mode = isPartial(property, outerMode) ? outerMode | PARTIAL : outerMode;
-  const isRequired = property.isRequired && !(mode & PARTIAL);
+  const mode = property.passesPartial ? outerMode | PARTIAL : outerMode;
+  const isRequired = property.isRequired && !isPartial(property, mode);
   const own = shape ? [describeParam(shape, property, mode, around)] : [];
   if (!fieldSet) return { params: own, required: isRequired ? [name] : [], demand: {} };
 

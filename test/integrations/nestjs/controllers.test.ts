@@ -249,20 +249,21 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     ]);
   });
 
-  it.each([PartialType(Note), PickType(Note, ['note']), IntersectionType(Legacy, Note)])(
-    "refuses to start with Nest's own %o",
-    async (Copy) => {
-      class Change extends Copy {}
-      @Controller()
-      class Notes {
-        @Patch() change(@Body() _body: Change) {}
+  it.each([
+    [PartialType(Note), { note: 'a!' }],
+    [PickType(Note, ['note']), { note: 'a!' }],
+    [IntersectionType(Legacy, Note), { note: 'a!', page: 1, email: 'a@b.org' }],
+  ])("maps Nest's own %o", async (Copy, expected) => {
+    class Change extends Copy {}
+    @Controller()
+    class Notes {
+      @Post() change(@Body() body: Change) {
+        return body;
       }
-      const app = await createApp(platform, { ...withModule(), controllers: [Notes] });
-      await expect(app.init()).rejects.toThrow(
-        /Change is made from Note by NestJS's PartialType or the like.*Use partialOf/,
-      );
-    },
-  );
+    }
+    const url = await startApp(platform, { ...withModule(), controllers: [Notes] });
+    expect((await answer(sendJson(url, { note: 'a', email: 'a@b.org', admin: true }))).body).toEqual(expected);
+  });
 
   it('fails at start-up on a faulty declaration', async () => {
     class Faulty {
@@ -294,9 +295,11 @@ it("finds an upload that Nest's FileInterceptor has taken", async () => {
   expect((await answer(fetch(url, { method: 'POST', body }))).body).toEqual([3, 3]);
 });
 
-it('lets no request through when a global pipe has replaced our argument', async () => {
+it("maps what a global pipe has put in the body's place", async () => {
   const url = await startApp('Express', base, (app) => app.useGlobalPipes({ transform: () => ({ note: 'forged' }) }));
-  expect((await sendJson(`${url}/notes`, {}, { method: 'PATCH' })).status).toBe(500);
+  expect((await answer(sendJson(`${url}/notes`, { note: 'a' }, { method: 'PATCH' }))).body[0]).toEqual({
+    note: 'forged!',
+  });
 });
 
 it("notices Nest's @Param on a property", async () => {

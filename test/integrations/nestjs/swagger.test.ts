@@ -71,25 +71,24 @@ it("shows each route's params and body under the request's names, with their rul
   const { post, patch } = paths['/shops/{shop}/orders'];
   expect(summary(post)).toEqual(['path shop!', 'query dryRun', 'header x-trace!', 'cookie session']);
   expect(post.parameters[0].schema).toEqual({ type: 'integer' });
-  expect(post.requestBody.content['application/json'].schema).toMatchObject({
+  const modelOf = ({ $ref }) => components.schemas[$ref.split('/').at(-1)];
+  const bodyOf = ({ requestBody }, type = 'application/json') => requestBody.content[type].schema;
+  expect(modelOf(bodyOf(post))).toMatchObject({
     required: ['unit_price', 'month', 'year', 'category'],
     properties: {
       unit_price: { description: 'Before tax', type: 'number', nullable: true, minimum: 0, exclusiveMinimum: true },
       month: { maximum: 12 },
     },
   });
-  const categoryIn = ({ requestBody }) =>
-    components.schemas[requestBody.content['application/json'].schema.properties.category.$ref.split('/').at(-1)];
+  const categoryIn = (operation) => modelOf(modelOf(bodyOf(operation)).properties.category);
   expect([categoryIn(post).required, categoryIn(patch).required, Object.keys(categoryIn(post).properties)]).toEqual([
     ['name'],
     undefined,
     ['name', 'parent'],
   ]);
-  expect(
-    paths['/shops/{shop}/uploads'].post.requestBody.content['multipart/form-data'].schema.oneOf[1].properties.files
-      .items.format,
-  ).toBe('binary');
-  expect(paths['/plain'].post.requestBody.content['application/json'].schema.required).toEqual(['tags']);
+  const upload = bodyOf(paths['/shops/{shop}/uploads'].post, 'multipart/form-data');
+  expect(modelOf(upload.oneOf[1]).properties.files.items.format).toBe('binary');
+  expect(modelOf(bodyOf(paths['/plain'].post)).required).toEqual(['tags']);
 });
 
 it('needs no module, and gives way to ApiQuery', async () => {

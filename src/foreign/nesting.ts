@@ -1,0 +1,46 @@
+import { type Class, lineage } from '../types/classes.js';
+import { addTransformations, type Transformation } from './class-transformer.js';
+import { validatedKeys } from './class-validator.js';
+
+/** A property in which class-transformer makes instances of other classes. */
+export interface NestedProperty {
+  readonly key: string;
+  /** Its name in the request. */
+  readonly name: string;
+  /** What it holds may not be shaped as what was sent. */
+  readonly isTransformed: boolean;
+  readonly isMap: boolean;
+  readonly classes: readonly Class[];
+  /** Which of them an object is, before it is an instance. */
+  classOf(data: object): Class | undefined;
+}
+
+function statedClass({ type }: Transformation, data?: object): unknown {
+  try {
+    return (type as ((options: object) => unknown) | undefined)?.({ object: data, newObject: data });
+  } catch {
+    return undefined;
+  }
+}
+
+/** The properties of a class that hold other classes, as far as its decorators and its metadata say. */
+export function nestedPropertiesOf(type: Class): NestedProperty[] {
+  const transformations = new Map<string | undefined, Transformation>();
+  for (const level of lineage(type)) addTransformations(level, transformations);
+  const keys = new Set([...lineage(type).flatMap(validatedKeys), ...transformations.keys()]);
+  return [...keys].flatMap((key): NestedProperty | [] => {
+    const said = transformations.get(key) ?? {};
+    if (!key || said.isExcluded) return [];
+    const designType: unknown = Reflect.getMetadata('design:type', type.prototype, key);
+    const stated = (statedClass(said) ?? designType) as Class | undefined;
+    const { property = '', subTypes = [] } = said.discriminator ?? {};
+    return {
+      key,
+      name: said.name ?? key,
+      isTransformed: !!said.transforms,
+      isMap: designType === Map,
+      classes: [stated, ...subTypes.map(({ value }) => value)].filter((it) => typeof it === 'function'),
+      classOf: (data) => subTypes.find(({ name }) => name === Reflect.get(data, property))?.value ?? stated,
+    };
+  });
+}

@@ -1,0 +1,112 @@
+import type { PipeTransform } from '@nestjs/common';
+import { isDecorated } from '../../decorators/declarations.js';
+import { mistake } from '../../errors/definition-error.js';
+import { isThenable } from '../../waiting/scheduler.js';
+import { type Argument, argumentOf } from './arguments.js';
+import { type Binding, metadataOf, type Resolve, WholeArgument } from './bound-argument.js';
+import { isShared } from './division.js';
+import { type Binder, type Fill, type NestModule, type NestParam, wrapMethod } from './internals.js';
+import { andThen, NestMapper } from './nest-mapper.js';
+import { disarmed, throughPipes, validatorIn } from './pipe-chain.js';
+import { isMapperPipe, ownOptionsOf } from './pipes.js';
+import { SharedArgument } from './shared-argument.js';
+import type { Transport } from './transports.js';
+
+const mappersByPipe = new WeakMap<NestModule, WeakMap<object, NestMapper>>();
+
+/** A `MapperPipe` that was made by hand may have options of its own. */
+function mapperFor(module: NestModule, pipe: PipeTransform | undefined): NestMapper {
+  const options = pipe && ownOptionsOf(pipe);
+  if (!options) return NestMapper.of(module);
+  const mappers = mappersByPipe.get(module) ?? new WeakMap<object, NestMapper>();
+  const mapper = mappers.get(options) ?? new NestMapper(module, options);
+  mappersByPipe.set(module, mappers.set(options, mapper));
+  return mapper;
+}
+
+function resolverFor(binding: Binding): Resolve {
+  const { argument, mapper, before, after } = binding;
+  const type = argument.class;
+  const isDivided =
+    type && (!isDecorated(type) || (before.some(validatorIn) && isShared(type, !!mapper.options.gradual)));
+  const { resolve } = isDivided ? new SharedArgument(binding, type) : new WholeArgument(binding);
+  if (!after.length) return resolve;
+  return (given) => andThen(resolve(given), (value) => throughPipes(value, after, metadataOf(argument)));
+}
+
+/** The pipes before the first `MapperPipe`, and those after it. A `ValidationPipe` has its share wherever it stands. */
+function splitPipes(pipes: readonly PipeTransform[], { isWhole }: Argument): Pick<Binding, 'before' | 'after'> {
+  const position = pipes.findIndex(isMapperPipe);
+  const others = pipes.filter((pipe) => !isMapperPipe(pipe));
+  if (position < 0 || isWhole) return { before: others, after: [] };
+  const later = others.slice(position);
+  return {
+    before: [...others.slice(0, position), ...later.filter(validatorIn)],
+    after: disarmed(later.filter((it) => !validatorIn(it))),
+  };
+}
+
+function bind(
+  binder: Binder,
+  transport: Transport,
+  pipes: PipeTransform[],
+  params: NestParam[],
+): Map<NestParam, Resolve> {
+  const pipesOf = (param: NestParam): PipeTransform[] => [...pipes, ...(param.pipes ?? [])];
+  const ours = params.flatMap((param) => argumentOf(param, pipesOf(param), transport.isHttp) ?? []);
+  const others = params.filter((param) => !ours.some((it) => it.param === param));
+  const { container, moduleContext } = binder.pipesContextCreator;
+  const resolvers = ours.map((argument) => {
+    const module =
+      container.getModules().get(moduleContext) ??
+      mistake('A handler with a mapped argument', 'belongs to no module. Provide its class in one.');
+    const { param, isWhole, only } = argument;
+    // Nest runs no pipe on headers.
+    const own = transport.isHttp && !isWhole && !only ? [] : pipesOf(param);
+    const neighbours = { ours: ours.filter((it) => it !== argument), others: transport.isHttp ? others : [] };
+    const binding = {
+      argument,
+      transport,
+      neighbours,
+      mapper: mapperFor(module, own.find(isMapperPipe)),
+      ...splitPipes(own, argument),
+    };
+    return [param, resolverFor(binding)] as const;
+  });
+  return new Map(resolvers);
+}
+
+function fillWith(resolvers: Map<NestParam, Resolve>, fillOthers: Fill | null): Fill {
+  return (values, ...given) => {
+    const waiting: unknown[] = fillOthers ? [fillOthers(values, ...given)] : [];
+    for (const [{ index }, resolve] of resolvers) {
+      try {
+        const value = resolve(given);
+        // The instance is no thenable, whatever its properties: a request cannot send a function.
+        if (isThenable(value)) waiting.push(value.then((settled) => void (values[index] = settled)));
+        else values[index] = value;
+      } catch (error) {
+        waiting.push(Promise.reject(error));
+      }
+    }
+    return waiting.length ? Promise.all(waiting) : undefined;
+  };
+}
+
+/** Takes our arguments out of Nest's hands as it binds each handler. It leaves a handler without any as it is. */
+export function takeArguments(binderClass: { prototype: object }, transport: Transport): void {
+  wrapMethod(binderClass.prototype as Binder, 'createPipesFn', (original) => {
+    return function (this: Binder, pipes, params) {
+      const resolvers = bind(this, transport, pipes, params);
+      if (!resolvers.size) return original.call(this, pipes, params);
+      return fillWith(
+        resolvers,
+        original.call(
+          this,
+          pipes,
+          params.filter((param) => !resolvers.has(param)),
+        ),
+      );
+    };
+  });
+}

@@ -1,0 +1,83 @@
+import { isDecorated } from '../../decorators/declarations.js';
+import type { Hidden } from '../../foreign/class-validator.js';
+import { type NestedProperty, nestedPropertiesOf } from '../../foreign/nesting.js';
+import { mergeDeclarations } from '../../plan/inherit.js';
+import { paramsOf, type Plan } from '../../plan/plan.js';
+import type { Planner } from '../../planner/planner.js';
+import type { Class } from '../../types/classes.js';
+
+const holders = new WeakMap<object, boolean>();
+
+/** Whether a class of ours lies within this one, which is not ours itself. */
+export function holdsOurs(type: unknown): type is Class {
+  if (typeof type !== 'function' || !type.prototype) return false;
+  if (!holders.has(type)) {
+    const reached = new Set([type as Class]);
+    for (const holder of reached)
+      for (const inner of nestedPropertiesOf(holder).flatMap(({ classes }) => classes)) reached.add(inner);
+    holders.set(type, [...reached].slice(1).some(isDecorated));
+  }
+  return !!holders.get(type);
+}
+
+/** Whether a class leaves the properties without our decorators to a pipe. A class with none of them always does. */
+export function isShared(type: Class, isGradual: boolean): boolean {
+  return !isDecorated(type) || (mergeDeclarations(type, true).options.gradual ?? isGradual);
+}
+
+/** Our part in one class. */
+export interface Share {
+  /** For what we map of its own properties; none if it has none of our decorators. */
+  readonly plan: Plan | undefined;
+  /** It is all ours, and the pipe is kept out of it. */
+  readonly isWhole: boolean;
+  /** The pipe's properties that have classes of ours within them. */
+  readonly nested: NestedProperty[];
+  readonly hidden: Hidden;
+  /** The first keys of our params. */
+  readonly names: ReadonlySet<string>;
+}
+
+/** How a class, and each class within it, is divided between us and the app's `ValidationPipe`. */
+export class Division {
+  readonly shares = new Map<unknown, Share>();
+  readonly #planner: Planner;
+  readonly #hasPipe: boolean;
+
+  constructor(type: Class, planner: Planner, { isGradual, hasPipe }: { isGradual: boolean; hasPipe: boolean }) {
+    this.#planner = planner;
+    this.#hasPipe = hasPipe;
+    this.#divide(type, isGradual);
+  }
+
+  #divide(type: Class, isOuterGradual: boolean): void {
+    if (this.shares.has(type) || !(isDecorated(type) || holdsOurs(type))) return;
+    const hidden = { keys: new Set<string>(), nested: new Set<string>() };
+    if (isDecorated(type) && !(this.#hasPipe && isShared(type, isOuterGradual))) {
+      const [plan] = this.#planner.rootOf(type).plans;
+      this.shares.set(type, { plan, isWhole: true, nested: [], hidden, names: new Set() });
+      return;
+    }
+    const plan = isDecorated(type) ? this.#planner.sharedPlanOf(type) : undefined;
+    const ours = plan?.properties.filter(({ external }) => !external) ?? [];
+    const theirs = plan?.properties.filter(({ external }) => external).flatMap(({ key, name }) => [key, name]) ?? [];
+    const names = new Set(
+      ours
+        .flatMap(paramsOf)
+        .flatMap(({ keys }) => keys.slice(0, 1))
+        .filter((name) => !theirs.includes(name)),
+    );
+    for (const key of [...names, ...ours.map((property) => property.key)]) hidden.keys.add(key);
+    const share: Share = { plan, isWhole: false, nested: [], hidden, names };
+    this.shares.set(type, share);
+
+    for (const property of nestedPropertiesOf(type).filter(({ key }) => !hidden.keys.has(key))) {
+      for (const inner of property.classes) this.#divide(inner, !!plan || isOuterGradual);
+      const within = property.classes.flatMap((inner) => this.shares.get(inner) ?? []);
+      if (within.length) share.nested.push(property);
+      // A discriminator may also name classes that are the pipe's, which it must go on checking.
+      const isAllOurs = property.classes.every((inner) => inner === Object || this.shares.get(inner)?.isWhole);
+      if (within.length && isAllOurs) hidden.nested.add(property.key);
+    }
+  }
+}

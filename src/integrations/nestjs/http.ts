@@ -1,0 +1,98 @@
+import { Fault } from '../../errors/fault.js';
+import { arePositions } from '../../engine/free-form.js';
+import type { CallSettings } from '../../mapper/options.js';
+import { Copier, type Plain } from '../../sources/copy.js';
+import { isInput, keysIn, ParamGroup } from '../../sources/groups.js';
+import { mostWords } from '../../sources/limits.js';
+import { paramName } from '../../sources/names.js';
+import { NOTHING, type Parts, ViewedRequest } from '../../sources/parts.js';
+import { pairsOf, queryOf } from '../../sources/query.js';
+import type { RequestView } from '../../sources/request.js';
+import { readSource, viewRequest } from '../../sources/source.js';
+import { type Parsed, withUploads } from '../../sources/uploads.js';
+import { asRaw, type Raw } from '../../sources/values.js';
+import { mistake } from '../../errors/definition-error.js';
+import type { Part } from './arguments.js';
+
+/** Express's request, or Fastify's. */
+export interface HttpRequest extends Parsed {
+  readonly url?: string;
+  readonly query?: unknown;
+  readonly params?: unknown;
+}
+
+/** Whether the object holds just what a flat parser makes of the query string. */
+function isAsParsed(query: unknown, text: string): boolean {
+  if (!isInput(query)) return false;
+  const counts = new Map<string, number>();
+  const members = query as Record<string, unknown>;
+  try {
+    for (const [name, sent] of pairsOf(text)) {
+      const count = counts.get(name) ?? 0;
+      const held = members[name];
+      const isSame = (Array.isArray(held) ? held[count] : !count && held) === sent;
+      if (!isSame && !(sent instanceof Fault)) return false;
+      counts.set(name, count + 1);
+    }
+  } catch {
+    // A name has bad bytes, for which the query string is refused.
+    return true;
+  }
+  return Object.keys(members).every((name) => counts.get(name) === [members[name]].flat().length);
+}
+
+/** The query string says more than a parser's object does, so it is read unless the app has changed that object. */
+function queryIn(request: HttpRequest, query: unknown): unknown {
+  const text = queryOf(request.url ?? '');
+  return query === undefined || isAsParsed(query, text) ? text : query;
+}
+
+/** The request as middleware, guards and interceptors have left it. */
+export function viewOf(request: HttpRequest): RequestView {
+  const view = viewRequest(request) ?? mistake("The HTTP adapter's request", 'cannot be read. Use Express or Fastify.');
+  // Express parses the query anew whenever it is asked, unless the app has put one in its place.
+  return { ...view, query: queryIn(request, Object.hasOwn(request, 'query') ? request.query : undefined) };
+}
+
+export const withoutBody = (view: RequestView): RequestView => ({ ...view, body: () => undefined });
+
+function copyOf(raw: Raw, copier: Copier): Plain {
+  if (!(raw instanceof ParamGroup)) return copier.any(raw);
+  return (arePositions(keysIn(raw)) && copier.list(raw, copyOf, 'aside')) || copier.object(raw, copyOf, () => 'aside');
+}
+
+/** What we have parsed ourselves, as the plain data that a pipe expects. */
+function asPlain(parsed: unknown, { limits }: CallSettings): unknown {
+  if (!(parsed instanceof ParamGroup)) return parsed;
+  const budget = { limits, spareParams: limits.params, spareWords: mostWords(limits) };
+  return copyOf(asRaw(parsed), new Copier(budget, (value) => value));
+}
+
+/** One part, as Nest would hand it to a pipe. A body that no parser has read is read now. */
+export async function partIn(
+  request: HttpRequest,
+  view: RequestView,
+  part: Part,
+  settings: CallSettings,
+): Promise<unknown> {
+  if (part === 'route') return request.params;
+  if (part === 'query') return request.query;
+  return request.body ?? asPlain(await view.body(settings.limits, settings.signal), settings) ?? request.body;
+}
+
+/** What lies under one name of a part, in whatever way it was spelt. */
+export async function memberIn(view: RequestView, part: Part, key: string, settings: CallSettings): Promise<unknown> {
+  const viewed = new ViewedRequest(part === 'body' ? view : withoutBody(view));
+  const parts = (await readSource(viewed, { names: [], isList: false }, settings)) as Parts;
+  return asPlain(parts.read(part, paramName(key)), settings);
+}
+
+/** The request with one part as the app's pipes have left it. */
+export function withPart(request: HttpRequest, view: RequestView, part: Part, piped: unknown): RequestView {
+  if (part === 'route') return { ...view, route: piped ?? NOTHING };
+  if (part === 'query') return { ...view, query: queryIn(request, piped ?? NOTHING) };
+  if (piped === request.body) return view;
+  const hasUploads = request.body && /^multipart\//i.test(view.header('content-type') ?? '');
+  const { file, files } = request;
+  return { ...view, body: (limits) => (hasUploads ? withUploads({ body: piped, file, files }, limits) : piped) };
+}

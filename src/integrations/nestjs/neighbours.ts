@@ -1,0 +1,81 @@
+import { mergeDeclarations } from '../../plan/inherit.js';
+import { paramNameOf } from '../../plan/naming.js';
+import { paramsOf, type Property } from '../../plan/plan.js';
+import type { Planner } from '../../planner/planner.js';
+import type { Root } from '../../shapes/kinds.js';
+import type { Claims } from '../../sources/parts.js';
+import type { Class } from '../../types/classes.js';
+import { type Argument, keyOf, type Part, partOf } from './arguments.js';
+import type { NestParam } from './internals.js';
+
+/** Nest's number for `@RawBody()`. */
+const RAW_BODY = 12;
+
+/** The other arguments of a route: ours, and Nest's own. */
+export interface Neighbours {
+  readonly ours: readonly Argument[];
+  readonly others: readonly NestParam[];
+}
+
+const propertiesOf = ({ plans }: Root): Property[] => plans.flatMap(({ properties }) => properties);
+
+/** The names that a class which is not ours declares; none if it says nothing, and so may take any. */
+function namesDeclaredBy(type: unknown): string[] | undefined {
+  if (typeof type !== 'function') return undefined;
+  const merged = mergeDeclarations(type as Class, true);
+  return merged.properties.size ? [...merged.properties.keys()].map((key) => paramNameOf(merged, key)) : undefined;
+}
+
+function namesReadBy({ target, only, key, class: type }: Argument, part: Part, planner: Planner): string[] | undefined {
+  if (key !== undefined) return only === part ? [key] : [];
+  if (type && only === part) return namesDeclaredBy(type)?.concat(fieldNamesOf(type, planner));
+  const root = planner.rootOf(target);
+  if (root.isList) return part === 'body' ? undefined : [];
+  const read = propertiesOf(root).filter(({ from }) => (from ?? only ?? part) === part);
+  return [...read.flatMap(paramsOf), root.tag].flatMap((param) => param?.keys.slice(0, 1) ?? []);
+}
+
+const fieldNamesOf = (type: Class, planner: Planner): string[] => [...planner.sharedPlanOf(type).names];
+
+function namesClaimed({ ours, others }: Neighbours, part: Part, planner: Planner): (string[] | undefined)[] {
+  const theirs = others.filter((param) => partOf(param) === part);
+  return [
+    ...ours.map((argument) => namesReadBy(argument, part, planner)),
+    ...theirs.map((param) => (keyOf(param) === undefined ? namesDeclaredBy(param.metatype) : [String(param.data)])),
+  ];
+}
+
+/** Which params the other arguments declare. */
+export function claimsOf(neighbours: Neighbours, planner: Planner): Claims {
+  const claimed = {
+    body: namesClaimed(neighbours, 'body', planner),
+    query: namesClaimed(neighbours, 'query', planner),
+  };
+  return (part, name) => claimed[part].some((names) => names?.includes(name.replace(/\..*/, '')) ?? true);
+}
+
+/** Whether another argument takes the body as something other than an object of params. */
+export function takesWholeBody({ ours, others }: Neighbours): boolean {
+  const isOpaque = (param: NestParam): boolean =>
+    param.type === RAW_BODY ||
+    (partOf(param) === 'body' &&
+      keyOf(param) === undefined &&
+      /^(Array|String|Buffer)$/.test(Object(param.metatype).name));
+  return (
+    ours.some(({ target, only, key }) => Array.isArray(target) && key === undefined && (only ?? 'body') === 'body') ||
+    others.some(isOpaque)
+  );
+}
+
+/** Whether an argument has any use for the body. The route's own params beat it. */
+export function readsBody({ only }: Argument, root: Root, route: unknown, isBodyTaken: boolean): boolean {
+  if (root.isList) return (only ?? 'body') === 'body';
+  if (only === 'body') return true;
+  const looksThere = !only && !isBodyTaken;
+  const isInRoute = (property: Property): boolean =>
+    paramsOf(property).every(({ text }) => Object(route)[text] !== undefined);
+  if (looksThere && root.tag) return true;
+  return root.plans.some(({ properties }) =>
+    properties.some((property) => property.from === 'body' || (looksThere && !property.from && !isInRoute(property))),
+  );
+}

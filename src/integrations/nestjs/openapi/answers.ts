@@ -1,0 +1,50 @@
+import { type Property, shapesOf } from '../../../plan/plan.js';
+import type { Definitions } from '../../schema/embed.js';
+import type { JsonSchema } from '../../schema/keywords.js';
+import type { Operation } from './document.js';
+
+const text = { type: 'string' };
+const all = (properties: JsonSchema): JsonSchema => ({ type: 'object', properties, required: Object.keys(properties) });
+
+const ISSUE = all({
+  code: text,
+  path: { type: 'array', items: { anyOf: [text, { type: 'integer' }] } },
+  param: text,
+  message: text,
+  details: { type: 'object', additionalProperties: true },
+});
+
+/** Describes the refusals of mapped routes. */
+export class Answers {
+  readonly #definitions: Definitions | undefined;
+  #content: object | undefined;
+
+  /** With no `definitions`, the app makes its own refusals, whose shape is not known. */
+  constructor(definitions: Definitions | undefined) {
+    this.#definitions = definitions;
+  }
+
+  /** What the app has said itself stands. */
+  addTo({ responses }: Operation, inPath: readonly Property[]): void {
+    responses[400] ??= this.#answer('The request has issues.');
+    const isLoaded = inPath.flatMap(shapesOf).some(({ handler }) => handler);
+    if (isLoaded) responses[404] ??= this.#answer('What the path names was not found.');
+  }
+
+  #answer(description: string): object {
+    if (!this.#definitions) return { description };
+    this.#content ??= { 'application/json': { schema: { $ref: this.#defineRefusal(this.#definitions) } } };
+    return { description, content: structuredClone(this.#content) };
+  }
+
+  #defineRefusal(definitions: Definitions): string {
+    const [issue, refusal] = [definitions.reserve('RequestIssue'), definitions.reserve('RequestRefusal')];
+    const issues = { type: 'array', items: { $ref: definitions.referenceTo(issue) } };
+    definitions.define(issue, structuredClone(ISSUE));
+    definitions.define(
+      refusal,
+      all({ statusCode: { type: 'integer' }, error: text, message: { type: 'array', items: text }, issues }),
+    );
+    return definitions.referenceTo(refusal);
+  }
+}

@@ -1,0 +1,193 @@
+import { isDecorated } from '../../../decorators/declarations.js';
+import { PARTIAL } from '../../../engine/run.js';
+import { Core } from '../../../mapper/core.js';
+import { paramsOf, type Plan } from '../../../plan/plan.js';
+import { ObjectShape } from '../../../shapes/object.js';
+import type { Class } from '../../../types/classes.js';
+import { Describer } from '../../schema/describe.js';
+import { type JsonSchema, required, type Target } from '../../schema/keywords.js';
+import type { Argument, Declared } from '../arguments.js';
+import { bareInstance } from '../container.js';
+import { isShared } from '../division.js';
+import { mapperOptionsOf, type ParamMapperOptions } from '../options.js';
+import { Answers } from './answers.js';
+import { type OpenApi, reachedFrom, referencesIn, SCHEMAS_AT, typeBranches } from './document.js';
+import { describeRoute, type Planned, propertiesIn, type Route } from './operations.js';
+import { describeOutput } from './outputs.js';
+import { isHidden, modelClasses, modelNotesOf, notesOn, statedParameters } from './swagger-records.js';
+
+export interface MappedRoute extends Route {
+  readonly arguments: readonly Argument<Declared>[];
+}
+
+/** Completes the document that Swagger has made of one app. */
+export class Completion {
+  readonly #document: OpenApi;
+  readonly #options: ParamMapperOptions;
+  readonly #target: Target;
+  readonly #core: Core;
+  readonly #describer: Describer;
+  readonly #outputs = new Map<Plan, string>();
+
+  constructor(document: OpenApi, options: ParamMapperOptions) {
+    this.#document = document;
+    this.#options = options;
+    this.#target = document.openapi.startsWith('3.0') ? 'openapi-3.0' : 'draft-2020-12';
+    // The document is made at once, so handlers cannot be injected; it needs only what they say about their input.
+    this.#core = new Core(mapperOptionsOf(options), {
+      instanceOf: (type) => bareInstance(type) ?? Object.create(type.prototype),
+    });
+    const isTaken = (name: string): boolean => Object.hasOwn(document.components.schemas, name);
+    this.#describer = new Describer(this.#target, {
+      definitionsAt: SCHEMAS_AT,
+      namesAll: true,
+      isTaken,
+      hides: isHidden,
+      notesOn,
+      notesOnClass: ({ type }) => ({ ...modelNotesOf(type), name: undefined }),
+      nameFor({ type }, mode) {
+        const name = (mode & PARTIAL ? 'Partial' : '') + modelNotesOf(type).name;
+        return isTaken(name) ? `${name}Input` : name;
+      },
+    });
+  }
+
+  /** `holders` are all the app's controllers and their methods. */
+  complete(routes: readonly MappedRoute[], holders: readonly object[], extraModels: readonly Class[]): void {
+    const all = routes.flatMap((route) => route.arguments);
+    const ofInput = modelClasses(
+      all.flatMap(({ class: type }) => type ?? []),
+      [],
+    );
+    const sharedInput = modelClasses(
+      all.flatMap((it) => (this.#isShared(it) && it.class) || []),
+      [],
+    );
+    const ofOutput = modelClasses(extraModels, holders);
+    for (const route of routes) this.#forgetReflected(route);
+    this.#dropUnused([...ofInput].filter((type) => isDecorated(type) && !ofOutput.has(type)));
+    for (const type of ofOutput) if (isDecorated(type) && !sharedInput.has(type)) this.#fillOutput(type);
+    for (const type of sharedInput) if (isDecorated(type)) this.#fillShare(type);
+
+    const answers = new Answers(this.#options.exceptionFactory ? undefined : this.#describer);
+    for (const route of routes) {
+      const planned = route.arguments.flatMap((argument) => this.#plan(argument));
+      describeRoute(
+        planned.filter((it) => !this.#isShared(it.argument) || it.argument.only !== 'body'),
+        route,
+        this.#describer,
+      );
+      const refusing = planned.filter(({ argument }) => !argument.options.result);
+      if (refusing.length)
+        answers.addTo(
+          route.operation,
+          refusing.flatMap((it) => propertiesIn('route', it, route)),
+        );
+      typeBranches(route.operation);
+    }
+    for (const [name, schema] of this.#describer.definitions) {
+      typeBranches(schema);
+      this.#document.components.schemas[name] = schema;
+    }
+  }
+
+  #isShared({ class: type }: Argument<Declared>): boolean {
+    return !!type && isShared(type, !!this.#options.gradual);
+  }
+
+  #plan(argument: Argument<Declared>): Planned[] {
+    const { target, class: type, options } = argument;
+    const { planner } = this.#core;
+    if (type && !isDecorated(type)) return [];
+    const settings = this.#core.settingsFor({
+      partial: options.partial,
+      unknown: options.unknown,
+      strict: options.strict,
+    });
+    const root =
+      type && this.#isShared(argument)
+        ? new ObjectShape(planner.sharedPlanOf(type), { checks: [] })
+        : planner.rootOf(target);
+    return [{ argument, root, settings }];
+  }
+
+  /** Swagger has described a plain `@Body()` or `@Query()` by its properties, which are not the request's names. */
+  #forgetReflected({ operation, holders, arguments: all }: MappedRoute): void {
+    const stated = statedParameters(holders);
+    for (const { argument, root } of all.filter(({ isWhole }) => !isWhole).flatMap((it) => this.#plan(it))) {
+      const isOurBody = argument.only === 'body' && argument.key === undefined && !this.#isShared(argument);
+      if (isOurBody && !stated.some((it) => it.in === 'body')) delete operation.requestBody;
+      if (argument.only !== 'query') continue;
+      const keys = root.plans.flatMap(({ properties }) =>
+        properties.filter(({ external }) => !external).map(({ key }) => key),
+      );
+      const isReflected = (name: string): boolean =>
+        [...keys, argument.key].includes(name) && !stated.some((it) => it.name === name);
+      operation.parameters = operation.parameters?.filter((it) => it.in !== 'query' || !isReflected(it.name));
+    }
+  }
+
+  #dropUnused(types: readonly Class[]): void {
+    const {
+      paths,
+      components: { schemas },
+    } = this.#document;
+    const names = types.map((type) => modelNotesOf(type).name);
+    const others = Object.keys(schemas).filter((name) => !names.includes(name));
+    const used = reachedFrom([...referencesIn(paths), ...others], schemas);
+    for (const name of names) if (!used.has(name)) delete schemas[name];
+  }
+
+  /** Adds what `@ApiProperty` has not said to the model of a class that responses hold. */
+  #fillOutput(type: Class): void {
+    const { schemas } = this.#document.components;
+    const { name } = modelNotesOf(type);
+    const model = schemas[name];
+    const [plan] = model ? this.#core.planner.rootOf(type).plans : [];
+    if (!model || !plan) return;
+    this.#outputs.set(plan, name);
+    const ours = describeOutput(plan, this.#target, (inner) => this.#outputOf(inner));
+    const own = Object.keys(Object(model.properties));
+    const missing = ((ours.required ?? []) as string[]).filter((key) => !own.includes(key));
+    const properties = { ...Object(ours.properties), ...Object(model.properties) };
+    schemas[name] = { ...model, properties, ...required([...((model.required ?? []) as string[]), ...missing]) };
+  }
+
+  #outputOf(plan: Plan): JsonSchema {
+    let name = this.#outputs.get(plan);
+    if (!name) {
+      this.#outputs.set(plan, (name = this.#describer.reserve(`${modelNotesOf(plan.type).name}Output`)));
+      this.#describer.define(
+        name,
+        describeOutput(plan, this.#target, (inner) => this.#outputOf(inner)),
+      );
+    }
+    return { $ref: SCHEMAS_AT + name };
+  }
+
+  /** Puts our params in the model that Swagger has made of a class that a pipe has a share in. */
+  #fillShare(type: Class): void {
+    const model = this.#document.components.schemas[modelNotesOf(type).name];
+    if (!model) return;
+    const { planner, settings } = this.#core;
+    const [plan] = isShared(type, !!this.#options.gradual) ? [planner.sharedPlanOf(type)] : planner.rootOf(type).plans;
+    const ours = plan?.properties.filter(({ external }) => !external) ?? [];
+    const isTheirs = (name: string): boolean =>
+      !ours.some((it) => it.key === name || paramsOf(it).some(({ text }) => text === name));
+    const described = ours
+      .filter((it) => !it.from && !isHidden(it))
+      .map((it) => this.#describer.property(it, settings.mode));
+    const theirs = Object.entries(Object(model.properties)).filter(([name]) => isTheirs(name));
+    const needed = [
+      ...((model.required ?? []) as string[]).filter(isTheirs),
+      ...described.flatMap((it) => it.required),
+    ];
+    delete model.required;
+    Object.assign(
+      model,
+      { properties: Object.fromEntries([...theirs, ...described.flatMap(({ params }) => params)]) },
+      required(needed),
+    );
+    typeBranches(model);
+  }
+}

@@ -1,0 +1,85 @@
+import { type Class, lineage } from '../../../types/classes.js';
+import { argumentOf, declaredArguments } from '../arguments.js';
+import { type NestApp, wrapMethod } from '../internals.js';
+import { methodsOf } from '../methods.js';
+import { optionsIn } from '../nest-mapper.js';
+import { Completion, type MappedRoute } from './completion.js';
+import type { OpenApi } from './document.js';
+import { EXTENSIONS } from './swagger-records.js';
+
+/** Stands on an operation while the document is made, to tell which method it came from. */
+const MARK = 'x-param-mapper';
+
+interface Swagger {
+  createDocument(app: object, config: object, options?: { extraModels?: object[] }): object;
+}
+
+interface Method extends Pick<MappedRoute, 'arguments' | 'holders'> {
+  readonly handler: object;
+}
+
+function methodsIn(app: NestApp): Method[] {
+  const controllers = [...app.getModules().values()].flatMap((module) => [...module.controllers.values()]);
+  return controllers.flatMap(({ metatype }) => {
+    const type = metatype as Class;
+    return methodsOf(type).flatMap((name) => {
+      const declared = declaredArguments(type, name);
+      const isRoute =
+        name !== 'constructor' &&
+        lineage(type).some(({ prototype }) => Object.getOwnPropertyDescriptor(prototype, name)?.value);
+      if (!isRoute || typeof type.prototype[name] !== 'function') return [];
+      const handler = type.prototype[name];
+      return {
+        handler,
+        holders: [handler, type],
+        arguments: declared.flatMap((param) => argumentOf(param, param.pipes ?? [], true) ?? []),
+      };
+    });
+  });
+}
+
+/** Swagger makes a document at one go, so the marks are gone before any other code runs. */
+function withMarks<Result>(methods: readonly Method[], make: () => Result): Result {
+  const before = new Map(methods.map(({ handler }) => [handler, Reflect.getMetadata(EXTENSIONS, handler)]));
+  methods.forEach(({ handler }, index) =>
+    Reflect.defineMetadata(EXTENSIONS, { ...before.get(handler), [MARK]: index }, handler),
+  );
+  try {
+    return make();
+  } finally {
+    for (const [handler, extensions] of before) Reflect.defineMetadata(EXTENSIONS, extensions, handler);
+  }
+}
+
+function routesIn({ paths }: OpenApi, methods: readonly Method[]): MappedRoute[] {
+  return Object.entries(paths).flatMap(([path, operations]) =>
+    Object.entries(operations).flatMap(([verb, operation]) => {
+      const method = methods[Reflect.get(Object(operation), MARK)];
+      if (!method) return [];
+      Reflect.deleteProperty(operation, MARK);
+      const pathParams = path.match(/(?<={)[^}]+/g) ?? [];
+      return { ...method, operation, pathParams, hasBody: ['post', 'put', 'patch'].includes(verb) };
+    }),
+  );
+}
+
+/** Has `SwaggerModule.createDocument` describe mapped arguments, for the app that it is given. */
+export function completeDocuments(swaggerModule: object): void {
+  wrapMethod(swaggerModule as Swagger, 'createDocument', (original) => {
+    return function (this: Swagger, app, config, options) {
+      const container = Reflect.get(app, 'container') as NestApp;
+      const all = methodsIn(container);
+      const methods = all.filter((method) => method.arguments.length);
+      const document = withMarks(methods, () => original.call(this, app, config, options)) as OpenApi;
+      const [root] = [...container.getModules().values()].filter(({ controllers }) => controllers.size);
+      const holders = [...new Set(all.flatMap((method) => method.holders))];
+      if (root)
+        new Completion(document, optionsIn(root)).complete(
+          routesIn(document, methods),
+          holders,
+          (options?.extraModels ?? []) as Class[],
+        );
+      return document;
+    };
+  });
+}

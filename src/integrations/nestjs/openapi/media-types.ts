@@ -1,0 +1,37 @@
+import { type Plan, type Property, shapesOf, someProperty, unlessLazy } from '../../../plan/plan.js';
+import type { Root } from '../../../shapes/kinds.js';
+
+const JSON_TYPE = 'application/json';
+
+const isFile = (property: Property): boolean =>
+  shapesOf(property).some(({ valueType, handler }) => (valueType ?? unlessLazy(handler)?.input)?.kind === 'file');
+
+/** Whether each of these classes needs a file, wherever within it. */
+function needFile(plans: readonly Plan[], outer: readonly Plan[] = []): boolean {
+  const needs = (plan: Plan): boolean =>
+    !outer.includes(plan) &&
+    plan.properties.some(
+      (it) =>
+        it.isRequired &&
+        !it.isPartial &&
+        (isFile(it) || shapesOf(it).some((shape) => needFile(shape.plans, [...outer, plan]))),
+    );
+  return plans.length > 0 && plans.every(needs);
+}
+
+/** The media types in which a whole body can be sent. `inBody` are its properties. */
+export function mediaTypesOf(
+  root: Root,
+  inBody: readonly Property[],
+  { isPartial, strict }: { isPartial: boolean; strict: boolean },
+): string[] {
+  if (root.isList) return [JSON_TYPE];
+  if (someProperty(root.plans, isFile))
+    return !isPartial && needFile(root.plans) ? ['multipart/form-data'] : [JSON_TYPE, 'multipart/form-data'];
+  // A client writes an object within a form as JSON text, which free-form data and `strict` do not parse.
+  const needsJson = inBody.some(
+    ({ shape, parsesJson }) =>
+      !parsesJson && (strict ? shape?.leaf.hasParamsBelow || shape?.manner : shape?.leaf.kind === 'json'),
+  );
+  return needsJson ? [JSON_TYPE] : [JSON_TYPE, 'application/x-www-form-urlencoded'];
+}

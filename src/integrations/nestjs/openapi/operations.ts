@@ -1,0 +1,146 @@
+import { PARTIAL, type Settings } from '../../../engine/run.js';
+import { isAmbient, type Property } from '../../../plan/plan.js';
+import { type Root, type Shape, visit } from '../../../shapes/kinds.js';
+import type { Origin } from '../../../sources/request.js';
+import type { Describer } from '../../schema/describe.js';
+import { allOf, type JsonSchema } from '../../schema/keywords.js';
+import type { Argument, Declared } from '../arguments.js';
+import type { Operation, Parameter } from './document.js';
+import { mediaTypesOf } from './media-types.js';
+import { isHidden, statedMediaTypes, statedParameters } from './swagger-records.js';
+
+/** One operation of the document, and the method behind it. */
+export interface Route {
+  readonly operation: Operation;
+  readonly pathParams: readonly string[];
+  readonly hasBody: boolean;
+  /** The method and its controller, on which the app may have described things itself. */
+  readonly holders: readonly object[];
+}
+
+/** One of its arguments, planned. */
+export interface Planned {
+  readonly argument: Argument<Declared>;
+  readonly root: Root;
+  readonly settings: Settings;
+}
+
+const isDeepObject = ({ leaf, levels, isList }: Shape): boolean => leaf.hasParamsBelow || levels > Number(isList);
+
+/** Where a client should put a param: where it is pinned, else in the path, else in the body if there is one. */
+function originOf({ from, name }: Property, { only }: Argument<Declared>, { pathParams, hasBody }: Route): Origin {
+  if (from ?? only) return (from ?? only) as Origin;
+  if (pathParams.includes(name)) return 'route';
+  return hasBody ? 'body' : 'query';
+}
+
+export const propertiesIn = (origin: Origin, { root, argument }: Planned, route: Route): Property[] =>
+  root.isList
+    ? []
+    : root.plans
+        .flatMap(({ properties }) => properties)
+        .filter((it) => !it.external && originOf(it, argument, route) === origin);
+
+/** The params that the root reads itself, rather than through a property. */
+const ownParamsOf = (root: Root): Parameter[] =>
+  visit<Root, Parameter[]>(root, {
+    object: () => [],
+    bodyList: () => [],
+    union: ({ tag, variants, otherwise }) => [
+      {
+        in: 'query',
+        name: tag.text,
+        required: true,
+        schema: { type: 'string', ...(!otherwise && { enum: [...variants.keys()] }) },
+      },
+    ],
+  });
+
+function parametersOf(planned: Planned, route: Route, describer: Describer): Parameter[] {
+  const { root, argument, settings } = planned;
+  const { only, key } = argument;
+  if (key !== undefined || (root.isList && only && only !== 'body')) {
+    if (only !== 'query' || key === undefined) return [];
+    return [
+      {
+        in: 'query',
+        name: key,
+        required: true,
+        schema: describer.root(root, settings.mode),
+        style: 'deepObject',
+        explode: true,
+      },
+    ];
+  }
+  const properties = root.isList ? [] : root.plans.flatMap((plan) => plan.properties);
+  const parameters = properties.flatMap((property) => {
+    const origin = originOf(property, argument, route);
+    if (origin === 'body' || property.external || (isHidden(property) && origin !== 'route')) return [];
+    const { params, required } = describer.property(property, settings.mode);
+    const isDeep = !isAmbient(property) && property.shape && isDeepObject(property.shape);
+    return params.flatMap(([name, schema]): Parameter | [] => {
+      if (origin === 'route')
+        return route.pathParams.includes(name) ? { in: 'path', name, required: true, schema } : [];
+      const isRequired = root.plans.length === 1 && required.includes(name);
+      return { in: origin, name, required: isRequired, schema, ...(isDeep && { style: 'deepObject', explode: true }) };
+    });
+  });
+  const isInQuery = only ? only === 'query' : !route.hasBody;
+  return isInQuery ? [...ownParamsOf(root), ...parameters] : parameters;
+}
+
+function bodyOf(planned: Planned, route: Route, describer: Describer): JsonSchema | undefined {
+  const { root, argument, settings } = planned;
+  const { only, key } = argument;
+  if (key !== undefined) {
+    return only === 'body'
+      ? { type: 'object', properties: { [key]: describer.root(root, settings.mode) }, required: [key] }
+      : undefined;
+  }
+  const inBody = propertiesIn('body', planned, route);
+  const isUsual = only ? only === 'body' : route.hasBody || root.isList;
+  if (!inBody.length && !(isUsual && (root.isList || root.tag))) return undefined;
+  return describer.root(root, settings.mode, (property) => root.isList || inBody.includes(property));
+}
+
+function addParameters(parameters: readonly Parameter[], { operation, holders }: Route): void {
+  const known = (operation.parameters ??= []);
+  const added = new Set<Parameter>();
+  for (const parameter of parameters) {
+    const isSame = (it: { in?: string; name?: string }): boolean =>
+      it.name === parameter.name && it.in === parameter.in;
+    if (statedParameters(holders).some(isSame) || [...added].some(isSame)) continue;
+    const position = known.findIndex(isSame);
+    known.splice(position < 0 ? known.length : position, Number(position >= 0), parameter);
+    added.add(parameter);
+  }
+}
+
+/** Describes a route's mapped arguments. What the app has described itself stands. */
+export function describeRoute(all: readonly Planned[], route: Route, describer: Describer): void {
+  const { operation, holders } = route;
+  addParameters(
+    all.flatMap((planned) => parametersOf(planned, route, describer)),
+    route,
+  );
+  if (statedParameters(holders).some((it) => it.in === 'body')) return;
+  const bodies = all
+    .map((planned) => ({ planned, schema: bodyOf(planned, route, describer) }))
+    .filter(({ schema }) => schema);
+  if (!bodies.length) return;
+  const [others] = Object.values(operation.requestBody?.content ?? {});
+  const schema = allOf([others?.schema, ...bodies.map((body) => body.schema)].filter((it) => it !== undefined));
+  const workable = bodies.map(({ planned }) => {
+    const { mode, strict } = planned.settings;
+    return mediaTypesOf(planned.root, propertiesIn('body', planned, route), { isPartial: !!(mode & PARTIAL), strict });
+  });
+  const fewest =
+    workable.find((types) => types.includes('multipart/form-data')) ??
+    workable.toSorted((a, b) => a.length - b.length)[0];
+  const stated = statedMediaTypes(holders);
+  const mediaTypes = stated.length ? stated : (fewest ?? []);
+  operation.requestBody = {
+    required: true,
+    content: Object.fromEntries(mediaTypes.map((type) => [type, { schema: structuredClone(schema) }])),
+  };
+}

@@ -1,0 +1,49 @@
+import type { Plan, Property } from '../../../plan/plan.js';
+import { type FieldSet, type Shape, visit } from '../../../shapes/kinds.js';
+import type { ValueKind, ValueType } from '../../../types/value-type.js';
+import { type JsonSchema, orNull, required, type Target } from '../../schema/keywords.js';
+import { isHidden, notesOn } from './swagger-records.js';
+
+/** What `JSON.stringify` makes of each kind of value, where that is not what was sent. */
+const AS_JSON: Partial<Record<ValueKind, JsonSchema>> = {
+  date: { type: 'string', format: 'date-time' },
+  decimal: { type: 'string' },
+  file: {},
+};
+
+function describeValue({ kind, schema }: ValueType): JsonSchema {
+  return structuredClone(AS_JSON[kind] ?? (schema.isEncoded ? { type: 'number' } : schema.keywords));
+}
+
+/** Describes instances as a response holds them: by their properties' names, with their defaults filled in. */
+export function describeOutput(plan: Plan, target: Target, modelOf: (plan: Plan) => JsonSchema): JsonSchema {
+  const ofScalar = ({ valueType }: { valueType: ValueType | undefined }): JsonSchema =>
+    valueType ? describeValue(valueType) : {};
+  const ofShape = (shape: Shape | FieldSet): JsonSchema =>
+    visit(shape, {
+      scalar: ofScalar,
+      dateFields: ofScalar,
+      handlerFields: ofScalar,
+      json: () => ({}),
+      list: ({ item }) => ({ type: 'array', items: ofShape(item) }),
+      record: ({ item }) => ({ type: 'object', additionalProperties: ofShape(item) }),
+      object: (object) => modelOf(object.plan),
+      classFields: (fields) => modelOf(fields.plan),
+      union: ({ plans }) => ({ anyOf: plans.map(modelOf) }),
+    });
+  function ofProperty(property: Property): [string, JsonSchema][] {
+    const shape = property.shape ?? property.fieldSet;
+    if (!shape) return [];
+    const schema = property.isNullable ? orNull(ofShape(shape), target) : ofShape(shape);
+    return [[property.key, '$ref' in schema ? schema : { ...schema, ...notesOn(property) }]];
+  }
+  const shown = plan.properties.filter((property) => !property.external && !property.isSecret && !isHidden(property));
+  const always = shown.filter(
+    ({ isOptional, isPartial, initial }) => !isPartial && (!isOptional || initial !== undefined),
+  );
+  return {
+    type: 'object',
+    properties: Object.fromEntries(shown.flatMap(ofProperty)),
+    ...required(always.map(({ key }) => key)),
+  };
+}

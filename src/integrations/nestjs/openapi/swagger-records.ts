@@ -1,0 +1,75 @@
+import type { Property } from '../../../plan/plan.js';
+import { type Class, lineage, nameOf } from '../../../types/classes.js';
+import type { JsonSchema } from '../../schema/keywords.js';
+
+// What @nestjs/swagger's decorators have recorded.
+
+export const EXTENSIONS = 'swagger/apiExtension';
+
+type Said = Record<string, unknown>;
+
+const recordOn = (key: string, holder: object): unknown => Reflect.getMetadata(`swagger/${key}`, holder);
+
+/** What `@ApiSchema` says, with the name that Swagger gives the class. */
+export function modelNotesOf(type: Class): JsonSchema & { name: string } {
+  const said: Said | undefined = Reflect.getOwnMetadata('swagger/apiSchema', type)?.at(-1);
+  return { ...said, name: String(said?.name ?? nameOf(type)) };
+}
+
+const saidOf = (type: Class, key: string): Said =>
+  Reflect.getMetadata('swagger/apiModelProperties', type.prototype, key) ?? {};
+
+/** A type's own example, unless a rule might refuse it. */
+function exampleOf({ shape, laterChecks, instanceRules }: Property): string | undefined {
+  const hasRules = shape?.leaf.checks.length || laterChecks.length || instanceRules;
+  return hasRules || shape?.levels ? undefined : shape?.valueType?.schema.example;
+}
+
+/** What an `@ApiProperty` says for readers. The types and rules are the plan's to say. */
+export function notesOn(property: Property): JsonSchema {
+  const { holder, key, shape } = property;
+  const { description, example = exampleOf(property), deprecated } = saidOf(holder, key);
+  // An example of what a handler loads is none of its id.
+  const isOfInput = !(shape?.handler && [example].flat().some((it) => typeof it === 'object'));
+  const notes = Object.entries({ description, deprecated, example: isOfInput ? example : undefined });
+  return Object.fromEntries(notes.filter(([, note]) => note !== undefined));
+}
+
+/** In NestJS 11, `@ApiHideProperty` leaves no record: only the compiler plugin sees it, and leaves the property out. */
+export function isHidden({ holder, key }: Property): boolean {
+  if (Reflect.getMetadata('swagger/apiModelPropertyHidden', holder.prototype, key)) return true;
+  const declarer = lineage(holder).findLast(({ prototype }) => Reflect.hasOwnMetadata('design:type', prototype, key));
+  const listed =
+    declarer &&
+    Object.hasOwn(declarer, '_OPENAPI_METADATA_FACTORY') &&
+    Reflect.get(declarer, '_OPENAPI_METADATA_FACTORY')();
+  return !!listed && !(key in listed);
+}
+
+/** The params and the body that the app has described itself, on the method or on its controller. */
+export const statedParameters = (holders: readonly object[]): { in?: string; name?: string }[] =>
+  holders.flatMap((holder) => (recordOn('apiParameters', holder) ?? []) as object[]);
+
+export const statedMediaTypes = (holders: readonly object[]): string[] =>
+  holders.flatMap((holder) => (recordOn('apiConsumes', holder) ?? []) as string[]);
+
+function classIn(type: unknown): Class[] {
+  const [named] = [type].flat(Infinity);
+  if (typeof named !== 'function') return [];
+  return named.name === 'type' ? classIn(named()) : [named as Class];
+}
+
+/** The classes that Swagger has made models of, from these and from the responses and extra models of these holders. */
+export function modelClasses(types: readonly Class[], holders: readonly object[]): Set<Class> {
+  const responses = holders.flatMap((holder) =>
+    Object.values((recordOn('apiResponse', holder) ?? {}) as Record<string, Said>),
+  );
+  const extra = holders.flatMap((holder) => recordOn('apiExtraModels', holder) ?? []);
+  const found = new Set([...types, ...[...responses.map(({ type }) => type), ...extra].flatMap(classIn)]);
+  for (const type of found) {
+    const keys: string[] =
+      (type.prototype && (recordOn('apiModelPropertiesArray', type.prototype) as string[] | undefined)) || [];
+    for (const inner of keys.flatMap((key) => classIn(saidOf(type, key.slice(1)).type))) found.add(inner);
+  }
+  return found;
+}

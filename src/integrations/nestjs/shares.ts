@@ -1,0 +1,152 @@
+import { openObject } from '../../engine/objects.js';
+import type { MapObject, Run } from '../../engine/run.js';
+import { GIVEN } from '../../engine/steps.js';
+import { Fault } from '../../errors/fault.js';
+import { asValue, isFailure, isValue, joinFailures, Moved, type Settled } from '../../errors/outcome.js';
+import type { NestedProperty } from '../../foreign/nesting.js';
+import type { Plan } from '../../plan/plan.js';
+import { type Input, isInput } from '../../sources/groups.js';
+import { exceed } from '../../sources/limits.js';
+import { keySuffix } from '../../sources/names.js';
+import { asRaw } from '../../sources/values.js';
+import { type Class, valueIn } from '../../types/classes.js';
+import { after, afterAll, type Outcome } from '../../waiting/pending.js';
+import type { Division, Share } from './division.js';
+
+type Members = Record<string, unknown>;
+
+/** One value, before and after the pipe. */
+interface Found {
+  readonly sent: unknown;
+  readonly made: unknown;
+  readonly name: string;
+  readonly path: readonly (string | number)[];
+}
+
+const below = (
+  { name, path }: Found,
+  key: string | number,
+  suffix: string,
+  values: Pick<Found, 'sent' | 'made'>,
+): Found => ({
+  ...values,
+  name: (name + suffix).replace(/^\./, ''),
+  path: [...path, key],
+});
+
+/** A pipe that does not transform hands back the request's own objects, which must not change. */
+const ownCopy = ({ sent, made }: Found): Members => (made === sent ? { ...(made as Members) } : (made as Members));
+
+/** Puts our values where the pipe has left our params. */
+function merge(target: Members, ours: object, { plan, names }: Share): void {
+  for (const name of names) delete target[name];
+  const isPlain = !(target instanceof (plan as Plan).type);
+  for (const { key, external } of plan?.properties ?? []) {
+    if (external) continue;
+    const value = valueIn(ours, key);
+    if (key in ours && !(isPlain && value === undefined)) target[key] = value;
+    else delete target[key];
+  }
+}
+
+/** Maps our share of what a pipe has made, in one run, so that loads are batched across all of it. */
+class ShareMapper {
+  readonly #division: Division;
+  readonly #run: Run;
+  readonly #mode: number;
+
+  constructor(division: Division, run: Run, mode: number) {
+    this.#division = division;
+    this.#run = run;
+    this.#mode = mode;
+  }
+
+  /** `classOf` says which class an object is that the pipe has left plain. */
+  value(found: Found, classOf: NestedProperty['classOf'], input?: Input): Outcome {
+    const { made, sent, path } = found;
+    if (path.length > this.#run.limits.depth) exceed('depth', this.#run.limits);
+    if (!input && (made === undefined || made === null)) return asValue(made);
+    if (!input && (Array.isArray(made) || made instanceof Set)) return this.#items(found, classOf);
+    const own = Object.getPrototypeOf(Object(made))?.constructor;
+    const share =
+      this.#division.shares.get(own) ?? this.#division.shares.get(classOf(Object(isInput(sent) ? sent : made)));
+    if (!share) return asValue(made);
+    if (!share.isWhole) return this.#shared(found, share, input);
+    return this.#map(found, share.plan as Plan, undefined);
+  }
+
+  #items(found: Found, classOf: NestedProperty['classOf']): Outcome {
+    const made = [...(found.made as Iterable<unknown>)];
+    const sent = Array.isArray(found.sent) && found.sent.length === made.length ? found.sent : made;
+    const items = made.map((item, at) =>
+      this.value(below(found, at, `[${at}]`, { sent: sent[at], made: item }), classOf),
+    );
+    return afterAll(items, (all) => joinFailures(all) ?? asValue(found.made instanceof Set ? new Set(all) : all));
+  }
+
+  #entries(found: Found, classOf: NestedProperty['classOf']): Outcome {
+    const isMap = found.made instanceof Map;
+    const entries = isMap ? [...(found.made as Map<string, unknown>)] : Object.entries(found.made as object);
+    const values = entries.map(([key, made]) =>
+      this.value(below(found, key, keySuffix(key), { sent: valueIn(Object(found.sent), key) ?? made, made }), classOf),
+    );
+    return afterAll(values, (all) => {
+      const pairs = entries.map(([key], at) => [key, all[at]] as const);
+      return joinFailures(all) ?? asValue(isMap ? new Map(pairs) : Object.fromEntries(pairs));
+    });
+  }
+
+  #nested(outer: Found, target: Members, property: NestedProperty): Outcome {
+    const { key, name, isTransformed, isMap, classOf } = property;
+    // A plain object has the name that was sent.
+    const held = target[key] === undefined && Object.hasOwn(target, name) ? name : key;
+    const made = target[held];
+    const sent = isTransformed ? made : (valueIn(Object(outer.sent), name) ?? made);
+    const found = below(outer, key, `.${name}`, { sent, made });
+    const hasEntries = isMap && (made instanceof Map || isInput(made));
+    return after(hasEntries ? this.#entries(found, classOf) : this.value(found, classOf), (outcome) => {
+      if (isValue(outcome)) target[held] = outcome;
+      return outcome;
+    });
+  }
+
+  #shared(found: Found, share: Share, input: Input | undefined): Outcome {
+    const { plan, nested } = share;
+    const isObject = isInput(found.made);
+    // What is no object has none of our properties, and was the pipe's to refuse.
+    if (!isObject && !input) return asValue(found.made);
+    const target = isObject ? ownCopy(found) : {};
+    const within = nested.map((property) => this.#nested(found, target, property));
+    return afterAll(within, (outcomes): Outcome => {
+      const failure = joinFailures(outcomes);
+      if (failure || !plan) return failure ?? asValue(target);
+      return after(this.#map(found, plan, target, input), (ours): Settled => {
+        if (!isValue(ours)) return ours;
+        merge(target, ours, share);
+        return asValue(target);
+      });
+    });
+  }
+
+  #map({ sent, name, path }: Found, plan: Plan, given: object | undefined, opened?: Input): Outcome {
+    const run = this.#run;
+    const input = opened ?? openObject(asRaw(sent), plan, run, path.length);
+    if (given && !(input instanceof Fault)) GIVEN.set(run, input, given);
+    const outcome = input instanceof Fault ? input : run.engine(plan)(input, run, path.length, this.#mode, undefined);
+    return after(outcome, (settled): Settled =>
+      isFailure(settled) ? new Moved(settled, { to: 'object', name, path }) : settled,
+    );
+  }
+}
+
+/** What maps our share of a value. If that is one object, its params are the run's own. */
+export function mapShares(
+  division: Division,
+  type: Class,
+  values: Pick<Found, 'sent' | 'made'>,
+  hasParams: boolean,
+): MapObject {
+  const found = { ...values, name: '', path: [] };
+  return (input, run, _depth, mode) =>
+    new ShareMapper(division, run, mode).value(found, () => type, hasParams ? input : undefined);
+}

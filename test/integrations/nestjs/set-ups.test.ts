@@ -1,0 +1,302 @@
+import * as nest from '@nestjs/common';
+import { APP_PIPE, LazyModuleLoader, NestFactory, REQUEST } from '@nestjs/core';
+import { Test } from '@nestjs/testing';
+import { Type } from 'class-transformer';
+import { IsString, ValidateNested } from 'class-validator';
+import fc from 'fast-check';
+import { Constraint, Filter, Param, range } from 'param-mapper';
+import { Mapped, MapperPipe, ParamMapperModule } from 'param-mapper/nestjs';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { runs } from '../../properties/generate.js';
+import { holding } from '../../support/outcome.js';
+import { sendJson } from '../../support/servers.js';
+import { answer, controllerOf, createApp, PLATFORMS, startApp } from './app.js';
+
+const {
+  Body,
+  Controller,
+  Headers,
+  Inject,
+  Injectable,
+  Module,
+  ParseArrayPipe,
+  Query,
+  Scope,
+  UseGuards,
+  UsePipes,
+  ValidationPipe,
+} = nest;
+
+class Small {
+  @Param({ type: 'integer' }) @Constraint(range(1, 9)) n!: number;
+  @Param() @Filter((text) => `${text}!`) note!: string;
+}
+class Outer {
+  @ValidateNested() @Type(() => Small) inner!: Small;
+}
+class Rows {
+  @IsString() title!: string;
+  @ValidateNested({ each: true }) @Type(() => Outer) rows!: Outer[];
+}
+const GOOD = { n: '2', note: 'a' };
+const MAPPED = { n: 2, note: 'a!' };
+const guard = (change) => UseGuards({ canActivate: (context) => (change(context.switchToHttp().getRequest()), true) });
+const rootOf = (controller, options?, providers = []) => ({
+  imports: [ParamMapperModule.forRoot(options)],
+  controllers: [controller],
+  providers,
+});
+const post = async (url, body, init?) => (await answer(sendJson(url, body, init))).body;
+
+describe('in any set-up', () => {
+  /** For each way to declare an argument: its decorator and type, and how it holds a `Small`. */
+  const ARGUMENTS = {
+    body: [(pipes) => Body(...pipes), Small, (it) => it],
+    key: [(pipes) => Body('order', ...pipes), Small, (it) => it, (it) => ({ order: it })],
+    mapped: [() => Mapped(), Small, (it) => it],
+    list: [() => Mapped([Small]), Array, (it) => [it]],
+    array: [(pipes) => Body(...pipes, new ParseArrayPipe({ items: Small })), Array, (it) => [it]],
+    told: [(pipes) => Body(...pipes, new ValidationPipe({ expectedType: Small })), Object, (it) => it],
+    nested: [(pipes) => Body(...pipes), Outer, (it) => ({ inner: it })],
+    deep: [(pipes) => Body(...pipes), Rows, (it) => ({ title: 'a', rows: [{ inner: it }] })],
+  };
+  const PIPES = {
+    plain: () => new ValidationPipe(),
+    transforming: () => new ValidationPipe({ transform: true }),
+    stripping: () => new ValidationPipe({ whitelist: true }),
+    strict: () =>
+      new ValidationPipe({
+        transform: true,
+        whitelist: true,
+        forbidNonWhitelisted: true,
+        validateCustomDecorators: true,
+      }),
+    subclass: () =>
+      new (class extends ValidationPipe {
+        transform(value, metadata) {
+          return super.transform(value, metadata);
+        }
+      })({ transform: true }),
+    ours: () => new MapperPipe(),
+    copying: () => ({ transform: (value) => structuredClone(value) }),
+  };
+  const pipes = fc.array(fc.constantFrom(...Object.keys(PIPES)), { maxLength: 1 });
+  const setUps = fc.record({
+    platform: fc.constantFrom(...PLATFORMS),
+    hasModule: fc.boolean(),
+    hasParser: fc.boolean(),
+    otherApp: fc.constantFrom('none', 'open', 'closed'),
+    argument: fc.constantFrom(...Object.keys(ARGUMENTS)),
+    ...Object.fromEntries(['global', 'provided', 'onClass', 'onMethod', 'onArgument'].map((level) => [level, pipes])),
+  });
+
+  it('no bad body arrives, and a good one is mapped once', () =>
+    fc.assert(
+      fc.asyncProperty(setUps, async (setUp) => {
+        const made = (level) => setUp[level].map((name) => PIPES[name]());
+        const [decorator, type, hold, wrap = hold] = ARGUMENTS[setUp.argument];
+        const controller = controllerOf([[decorator(made('onArgument')), type]], {
+          onClass: [UsePipes(...made('onClass'))],
+          onMethod: [UsePipes(...made('onMethod'))],
+        });
+        const providers = made('provided').map((useValue) => ({ provide: APP_PIPE, useValue }));
+        const metadata = {
+          imports: setUp.hasModule ? [ParamMapperModule.forRoot()] : [],
+          controllers: [controller],
+          providers,
+        };
+        const app = await createApp(setUp.platform, metadata, { bodyParser: setUp.hasParser });
+        if (setUp.otherApp !== 'none') {
+          const other = await (await createApp(setUp.platform, rootOf(controller, { unknown: 'reject' }))).init();
+          if (setUp.otherApp === 'closed') await other.close();
+        }
+        await app.useGlobalPipes(...made('global')).listen(0, '127.0.0.1');
+        const url = await app.getUrl();
+        expect((await sendJson(url, wrap({ ...GOOD, n: 99 }))).status).toBe(400);
+        expect(await post(url, wrap({ ...GOOD, admin: true }))).toEqual([hold(MAPPED)]);
+        await app.close();
+      }),
+      runs(120),
+    ));
+});
+
+describe.each(PLATFORMS)('on %s', (platform) => {
+  const Text = holding(String);
+
+  it.each([Mapped, Query])("counts a guard's change to the query, for %o", async (decorator) => {
+    const pin = guard((request) => {
+      if (platform === 'Fastify') request.query.x = 'mine';
+      else Object.defineProperty(request, 'query', { value: { ...request.query, x: 'mine' } });
+    });
+    const url = await startApp(platform, rootOf(controllerOf([[decorator(), Text]], { onMethod: [pin] })));
+    for (const query of ['x=theirs', 'x=mine&x=theirs', ''])
+      expect(await post(`${url}?${query}`, {})).toEqual([{ x: 'mine' }]);
+  });
+
+  it('reads the query string itself where nothing has changed it', async () => {
+    const url = await startApp(platform, rootOf(controllerOf([[Query(), Text]])), (app) =>
+      app.useGlobalPipes({ transform: (it) => it }),
+    );
+    expect((await post(`${url}?x=%FF`, {})).issues).toMatchObject([{ code: 'malformed' }]);
+  });
+
+  it.each([true, false])("counts the app's own pipes, which are told the part (bodyParser: %s)", async (bodyParser) => {
+    const clean = {
+      transform: (value, { type }) => (value.x ? { x: `${type} ${value.x.replace(/<.*?>/g, '')}` } : value),
+    };
+    const controller = controllerOf([
+      [Mapped(), Text],
+      [Body(), Text],
+      [Mapped(), holding(String, { from: 'query' })],
+    ]);
+    const url = await startApp(platform, rootOf(controller), (app) => app.useGlobalPipes(clean), { bodyParser });
+    expect(await post(`${url}?x=<i>q`, { x: '<b>a' })).toEqual([{ x: 'body a' }, { x: 'body a' }, { x: 'query q' }]);
+  });
+
+  it('maps one name of the query in any spelling, and headers', async () => {
+    const url = await startApp(
+      platform,
+      rootOf(
+        controllerOf([
+          [Query('filter'), Small],
+          [Headers(), Text],
+        ]),
+      ),
+    );
+    for (const query of ['filter[n]=2&filter[note]=a', `filter=${JSON.stringify(GOOD)}`])
+      expect(await post(`${url}?${query}`, {}, { headers: { x: 'h' } })).toEqual([MAPPED, { x: 'h' }]);
+  });
+
+  it('refuses no argument for what another declares, or for a body that it does not read', async () => {
+    const controllers = [
+      controllerOf(
+        [
+          [Mapped(), Text],
+          [Body(), Small],
+          [Query('page'), String],
+        ],
+        { path: 'both' },
+      ),
+      controllerOf(
+        [
+          [Mapped(), Text],
+          [Mapped([Small]), Array],
+        ],
+        { path: 'list' },
+      ),
+      controllerOf([[Mapped(), Text]], { path: 'route/:x' }),
+    ];
+    const url = await startApp(platform, { imports: [ParamMapperModule.forRoot({ unknown: 'reject' })], controllers });
+    expect(await post(`${url}/both?page=1`, { ...GOOD, x: 'a' })).toEqual([{ x: 'a' }, MAPPED, '1']);
+    expect((await post(`${url}/both`, { ...GOOD, x: 'a', z: 1 })).issues).toMatchObject([
+      { param: 'z', code: 'unknown' },
+    ]);
+    expect(await post(`${url}/list?x=a`, [GOOD])).toEqual([{ x: 'a' }, [MAPPED]]);
+    expect((await answer(fetch(`${url}/route/a`, { method: 'POST', body: 'any text' }))).body).toEqual([{ x: 'a' }]);
+  });
+
+  it("takes the app's own refusal, and options for each request, under those of @Mapped", async () => {
+    const When = holding(Date);
+    const url = await startApp(
+      platform,
+      rootOf(
+        controllerOf([
+          [Mapped(), When],
+          [Mapped({ timeZone: 'UTC' }), When],
+        ]),
+        {
+          perRequest: async ({ headers }) => ({ timeZone: headers.zone }),
+          exceptionFactory: (issues, status) => new nest.UnprocessableEntityException([status, issues[0].code]),
+        },
+      ),
+    );
+    expect(await post(url, { x: '2027-03-05T09:30' }, { headers: { zone: 'Europe/Oslo' } })).toEqual([
+      { x: '2027-03-05T08:30:00.000Z' },
+      { x: '2027-03-05T09:30:00.000Z' },
+    ]);
+    expect(await post(url, {})).toMatchObject({ statusCode: 422, message: [400, 'required'] });
+  });
+});
+
+describe('injection', () => {
+  @Injectable()
+  class Handler {
+    constructor(@Inject('DB') private db) {}
+    load(id) {
+      return `${this.db}:${id}`;
+    }
+  }
+  class Loaded {
+    @Param({ handler: Handler }) x;
+  }
+  const moduleOf = (metadata) => Reflect.decorate([Module(metadata)], class Feature {});
+  const database = (name) => [Handler, { provide: 'DB', useValue: name }];
+  const route = (path) => controllerOf([[Body(), Loaded]], { path });
+
+  it("takes a handler from where Nest's own injection would, also for an inherited method", async () => {
+    const Base = route('own');
+    @Controller('imported')
+    class Heir extends Base {}
+    const store = moduleOf({ providers: database('exported'), exports: [Handler] });
+    const imports = [
+      moduleOf({ controllers: [Base], providers: database('own'), imports: [store] }),
+      moduleOf({ controllers: [Heir], imports: [moduleOf({ imports: [store], exports: [store] })] }),
+      moduleOf({ providers: database('private') }),
+    ];
+    const url = await startApp('Express', { imports });
+    expect([await post(`${url}/own`, { x: '1' }), await post(`${url}/imported`, { x: '1' })]).toEqual([
+      [{ x: 'own:1' }],
+      [{ x: 'exported:1' }],
+    ]);
+  });
+
+  it('does not guess between modules that keep a handler to themselves', async () => {
+    const imports = [ParamMapperModule.forRoot(), ...['a', 'b'].map((name) => moduleOf({ providers: database(name) }))];
+    await expect((await createApp('Express', { imports, controllers: [route('')] })).init()).rejects.toThrow(
+      /Handler is provided by several modules/,
+    );
+  });
+
+  it("keeps apps, contexts, testing modules and lazy modules out of each other's way", async () => {
+    const Root = moduleOf(rootOf(route(''), {}, database('real')));
+    const real = await NestFactory.create(Root, { logger: false });
+    const testing = (
+      await Test.createTestingModule({ imports: [Root] })
+        .overrideProvider('DB')
+        .useValue('fake')
+        .compile()
+    ).createNestApplication({ logger: false });
+    await (await NestFactory.createApplicationContext(Root, { logger: false })).close();
+    await real.get(LazyModuleLoader).load(() => moduleOf({ providers: database('lazy') }));
+    for (const [app, name] of [
+      [real, 'real'],
+      [testing, 'fake'],
+    ]) {
+      onTestFinished(() => app.close());
+      await app.listen(0, '127.0.0.1');
+      expect(await post(await app.getUrl(), { x: '1' }, { headers: { connection: 'close' } })).toEqual([
+        { x: `${name}:1` },
+      ]);
+    }
+  });
+
+  it("words an issue by this request's constraint, also in a request-scoped controller", async () => {
+    @Injectable({ scope: Scope.REQUEST })
+    class Credit {
+      name = 'credit';
+      message;
+      constructor(@Inject(REQUEST) request) {
+        this.message = `Over the credit of ${request.headers.user}.`;
+      }
+      test() {
+        return false;
+      }
+    }
+    const controller = controllerOf([[Body(), holding(Number, {}, Credit)]], {
+      onClass: [Controller({ scope: Scope.REQUEST })],
+    });
+    const url = await startApp('Express', rootOf(controller, {}, [Credit]));
+    for (const user of ['first', 'second'])
+      expect((await post(url, { x: 1 }, { headers: { user } })).message).toEqual([`Over the credit of ${user}.`]);
+  });
+});
