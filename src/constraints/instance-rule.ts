@@ -4,6 +4,8 @@ import type { Fault } from '../errors/fault.js';
 export interface InstanceRule {
   /** On a list, it judges each item. */
   readonly each: boolean;
+  /** It passes only text, so it judges what was sent for a value that has become something else. */
+  readonly isAboutText: boolean;
   /** Makes the test for this value; none if the rule does not apply to it. */
   testFor(value: unknown, instance: object): InstanceTest | undefined;
 }
@@ -20,6 +22,8 @@ export interface InstanceRules {
   readonly conditions: readonly ((instance: object, value: unknown) => boolean)[];
   /** Absent while the conditions hold, it is missing, whatever the rules say. */
   readonly isNeeded: boolean;
+  /** The issue for a missing value, where the app has its own message for that. */
+  missing(instance: object): Fault | undefined;
   /** Refuses a value that the rules could not cope with. */
   screen(value: unknown): Fault | undefined;
 }

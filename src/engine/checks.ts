@@ -9,7 +9,7 @@ import type { Frame } from './run.js';
 import { schemaFailure } from './schema-issues.js';
 
 /** A check's failure, or `undefined` if the value passes. */
-type Finding = Eventual<Failure | undefined>;
+export type Finding = Eventual<Failure | undefined>;
 
 /** A bound that moves is asked once in a call, so that all of a list's items meet the same one. */
 const CURRENT_CHECKS = new Memo<Check, Check>();

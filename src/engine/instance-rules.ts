@@ -1,55 +1,144 @@
-import type { InstanceRule } from '../constraints/instance-rule.js';
+import type { InstanceRule, InstanceTest } from '../constraints/instance-rule.js';
 import { REQUIRED } from '../errors/fault.js';
-import { BLANK, type Failure, isFailure, type Settled, SKIPPED, type Value } from '../errors/outcome.js';
-import type { Property } from '../plan/plan.js';
-import { after, type Eventual, firstOf, type Outcome } from '../waiting/pending.js';
+import { asValue, BLANK, type Failure, isFailure, NULL, type Settled, SKIPPED, type Value } from '../errors/outcome.js';
+import type { Property, Step } from '../plan/plan.js';
+import { readItems, readSingle } from '../sources/values.js';
+import { isBlank } from '../types/blank.js';
+import { after, afterAll, firstOf, type Outcome } from '../waiting/pending.js';
+import { isThenable } from '../waiting/scheduler.js';
 import { callUser } from '../waiting/user-code.js';
+import { build } from './build.js';
+import type { Finding } from './checks.js';
 import { eachItem } from './lists.js';
+import { readPinned } from './pinned.js';
 import { type Frame, isPartial, type ObjectFrame } from './run.js';
 
-function applyRule(rule: InstanceRule, value: Settled, instance: Value, frame: Frame): Eventual<Failure | undefined> {
-  const test = rule.testFor(value, instance);
-  if (!test) return undefined;
-  const judge = (item: Settled): Outcome => {
-    const answer = callUser(frame, () => test.passes(item));
-    return after(answer, (passed): Settled => (passed ? item : test.fault()));
-  };
-  const isForItems = rule.each && Array.isArray(value);
-  const outcome = isForItems ? eachItem(value, frame.run, judge) : judge(value);
-  return after(outcome, (settled) => (isFailure(settled) ? settled : undefined));
+/** An instance that is being judged. */
+interface Judged {
+  readonly instance: Value;
+  /** Some of its properties have failed. */
+  readonly isIncomplete: boolean;
+  readonly object: ObjectFrame;
 }
 
-function judgeProperty(property: Property, outcome: Settled, instance: Value, frame: Frame): Outcome {
-  if (!property.instanceRules || isFailure(outcome)) return outcome;
-  const { rules, conditions, isNeeded, screen } = property.instanceRules;
-  const unfit = screen(outcome);
+type PropertyFrame = Frame & { readonly property: Property };
+
+const isUnseenSibling = (error: unknown, { isIncomplete }: Judged): boolean =>
+  isIncomplete && error instanceof TypeError;
+
+const asText = (value: unknown): string => (value instanceof Date ? value.toISOString() : String(value));
+
+/** A converted value as text: what was sent for it or, if that has been rewritten since, its own spelling. */
+function textOf(value: Settled, frame: PropertyFrame): Settled {
+  const { shape, fieldSet, param, transform } = frame.property;
+  const { valueType, handler } = shape ?? fieldSet ?? {};
+  const isConverted = (valueType ?? handler) && value !== undefined && value !== NULL && !(value instanceof Map);
+  if (!isConverted || [value].flat().every((item) => typeof item === 'string' && !handler)) return value;
+  const isRewritten = valueType && (transform || (shape?.leaf.kind === 'scalar' && shape.leaf.filtering));
+  const raw = shape && !isRewritten ? readPinned(frame.property, param, frame) : undefined;
+  if (!Array.isArray(value)) return asValue(asText(raw === undefined ? value : readSingle(raw)));
+  const sent =
+    raw &&
+    readItems(raw)
+      ?.items.map(readSingle)
+      .filter((item) => !isBlank(item));
+  return asValue((sent ?? value).map(asText));
+}
+
+function ask(item: Settled, test: InstanceTest, judged: Judged): boolean | PromiseLike<boolean | Failure> {
+  const answer = test.passes(item);
+  if (!judged.isIncomplete || !isThenable(answer)) return answer;
+  return answer.then(undefined, (error) => (isUnseenSibling(error, judged) ? SKIPPED : Promise.reject(error)));
+}
+
+function judgeItem(item: Settled, test: InstanceTest, judged: Judged, frame: Frame): Finding {
+  const answer = callUser(frame, () => ask(item, test, judged));
+  if (answer === true) return undefined;
+  return after(answer, (passed) => {
+    if (passed === SKIPPED) return SKIPPED;
+    return passed ? undefined : test.fault();
+  });
+}
+
+function judgeItems(items: Settled, test: InstanceTest, judged: Judged, frame: Frame): Finding {
+  const judge = (item: Settled): Finding => judgeItem(item, test, judged, frame);
+  if (items instanceof Map) return firstOf([...items.values()], judge);
+  if (!Array.isArray(items)) return judge(items);
+  const list = eachItem(items, frame.run, (item) => after(judge(item), (failure): Settled => failure ?? item));
+  return after(list, (outcome) => (isFailure(outcome) ? outcome : undefined));
+}
+
+function applyRule(rule: InstanceRule, converted: Settled, judged: Judged, frame: PropertyFrame): Finding {
+  const needsText = rule.isAboutText && (typeof converted !== 'string' || frame.property.shape?.handler);
+  const value = needsText ? textOf(converted, frame) : converted;
+  const test = rule.testFor(value, judged.instance);
+  if (!test) return undefined;
+  return rule.each ? judgeItems(value, test, judged, frame) : judgeItem(value, test, judged, frame);
+}
+
+function applyRules(property: Property, outcome: Settled, judged: Judged): Outcome {
+  const { instance, isIncomplete, object } = judged;
+  if (!property.instanceRules) return outcome;
+  const { rules, conditions, isNeeded, missing, screen } = property.instanceRules;
+  const isComputed = property.external === 'computed';
+  if (outcome === REQUIRED) return missing(instance) ?? REQUIRED;
+  // A getter could only repeat what is wrong with the properties that it reads.
+  if (isFailure(outcome) || (isComputed && isIncomplete)) return outcome;
+  let value = outcome === BLANK ? undefined : outcome;
+  if (isComputed) value = Reflect.get(instance, property.key);
+  const unfit = screen(value);
   if (unfit) return unfit;
-  const value = outcome === BLANK ? undefined : outcome;
-  const isAbsent = value === undefined;
-  const isLeftAlone = outcome === undefined && (isPartial(property, frame.mode) || property.initial !== undefined);
+  const isAbsent = value === undefined && !isComputed;
+  const isLeftAlone = outcome === undefined && (isPartial(property, object.mode) || property.initial !== undefined);
   // What is absent is judged only under a condition, which leaves it to the rules to say whether it is required.
   if (isAbsent && (isLeftAlone || !conditions.length)) return outcome;
-  if (!conditions.every((condition) => condition(instance, value))) return outcome;
+  for (const condition of conditions) if (!condition(instance, value)) return outcome;
   if (isAbsent && isNeeded) return REQUIRED;
-  const first = firstOf(rules, (rule) => applyRule(rule, value, instance, frame));
+  const { run, input, depth, mode } = object;
+  const frame = { run, input, property, depth: depth + 1, mode, siblings: undefined };
+  const first = firstOf(rules, (rule) => applyRule(rule, value, judged, frame));
+  if (first === undefined) return outcome;
   return after(first, (failure): Settled => {
     if (!failure) return outcome;
-    return isAbsent ? REQUIRED : failure;
+    return isAbsent ? (missing(instance) ?? REQUIRED) : failure;
   });
+}
+
+function judgeProperty(property: Property, outcome: Settled, judged: Judged): Outcome {
+  try {
+    return applyRules(property, outcome, judged);
+  } catch (error) {
+    // A rule may reach into a sibling that failed, and so is not there. That sibling's issue is the answer.
+    if (isUnseenSibling(error, judged)) return isFailure(outcome) ? outcome : SKIPPED;
+    throw error;
+  }
 }
 
 /** Runs the rules that have to see the built instance, and gives each property's new outcome. */
 export function applyInstanceRules(outcomes: readonly Settled[], instance: Value, object: ObjectFrame): Outcome[] {
-  const { plan, run, input, depth, mode } = object;
-  const isIncomplete = outcomes.some(isFailure);
-  return plan.properties.map((property) => {
-    const frame = { run, input, property, depth: depth + 1, mode, siblings: undefined };
-    try {
-      return judgeProperty(property, outcomes[property.index], instance, frame);
-    } catch (error) {
-      // A condition may reach into a sibling that failed, and so is not there. That sibling's issue is the answer.
-      if (isIncomplete && error instanceof TypeError) return SKIPPED;
-      throw error;
-    }
+  const { properties, judgedEarly } = object.plan;
+  const judged = { instance, isIncomplete: outcomes.some(isFailure), object };
+  return properties.map((property) => {
+    const outcome = outcomes[property.index];
+    return judgedEarly.length && judgedEarly.includes(property) ? outcome : judgeProperty(property, outcome, judged);
+  });
+}
+
+/** Runs them for a property that a handler needs, on an instance of the properties that wait for no other. */
+export function applyRulesEarly(
+  { property, needs }: Step,
+  own: Outcome,
+  needed: readonly Outcome[],
+  object: ObjectFrame,
+): Outcome {
+  return afterAll<Settled, Settled>([own, ...needed], ([outcome, ...others]) => {
+    const outcomes: Settled[] = [];
+    outcomes[property.index] = outcome;
+    needs.forEach(({ index }, position) => (outcomes[index] = others[position]));
+    return judgeProperty(property, outcome, {
+      instance: build(outcomes, object),
+      isIncomplete: outcomes.some(isFailure),
+      object,
+    });
   });
 }

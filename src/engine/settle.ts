@@ -1,32 +1,19 @@
 import { Fault } from '../errors/fault.js';
-import { asValue, BLANK, type Failure, isFailure, Moved, type Settled, type Value } from '../errors/outcome.js';
+import { asValue, type Failure, isFailure, Moved, type Settled, type Value } from '../errors/outcome.js';
 import { spend, WAITING_WORDS } from '../sources/limits.js';
 import { paramName } from '../sources/names.js';
 import { nameOf } from '../types/classes.js';
 import { after, afterAll, areSettled, type Outcome } from '../waiting/pending.js';
+import { build } from './build.js';
 import { applyChecks } from './checks.js';
 import { applyInstanceRules } from './instance-rules.js';
 import { ObjectFailure } from './objects.js';
 import { applyPresence } from './presence.js';
-import { isPartial, type ObjectFrame, PARTIAL, REJECT } from './run.js';
+import { type ObjectFrame, PARTIAL, REJECT } from './run.js';
 import { unknownNames } from './unknown.js';
 
 const UNKNOWN = new Fault('unknown', '{label} is not a known param.');
 const WHOLE = paramName('');
-
-/** Makes an instance of the properties that passed. */
-export function build(outcomes: readonly Settled[], { plan, mode }: ObjectFrame): Value {
-  const instance = new plan.type() as Record<string, unknown>;
-  for (const property of plan.properties) {
-    const { key, index } = property;
-    const outcome = outcomes[index];
-    const isLeftOut = isFailure(outcome) || (outcome === undefined && isPartial(property, mode));
-    if (isLeftOut) Reflect.deleteProperty(instance, key);
-    else if (outcome === BLANK) instance[key] = undefined;
-    else if (outcome !== undefined) instance[key] = outcome;
-  }
-  return asValue(instance);
-}
 
 /** Runs the class's own constraints on an instance whose properties have all passed. */
 export function checkInstance(instance: Value, outcomes: readonly Settled[], object: ObjectFrame): Outcome {

@@ -1,29 +1,16 @@
-import { mistake } from '../errors/definition-error.js';
 import { REQUIRED } from '../errors/fault.js';
 import { asValue, BLANK, NULL, type Settled, SKIPPED } from '../errors/outcome.js';
 import type { Property, Step } from '../plan/plan.js';
 import type { Input } from '../sources/groups.js';
-import type { ParamName } from '../sources/names.js';
-import { type Raw, readParam } from '../sources/values.js';
 import { valueIn } from '../types/classes.js';
 import { Memo } from '../waiting/memo.js';
 import { after, isSent, type Outcome } from '../waiting/pending.js';
 import { applyChecks } from './checks.js';
+import { applyRulesEarly } from './instance-rules.js';
 import { parseIfJson } from './json-text.js';
+import { readPinned } from './pinned.js';
 import { type Frame, isPartial, type ObjectFrame, PARTIAL } from './run.js';
 import { mapTransformed } from './transform.js';
-
-/** What was sent for one of a property's params, in the part of the request that it is pinned to. */
-export function readPinned(
-  { from, subject }: Property,
-  name: ParamName,
-  { input, run: { parts } }: Pick<Frame, 'input' | 'run'>,
-): Raw | undefined {
-  if (from && parts?.has(from)) return parts.read(from, name);
-  if (!from || from === 'query' || from === 'body') return readParam(input, name);
-  if (from === 'route') mistake(subject, 'is pinned to the route, but this source has none. Pass the route option.');
-  mistake(subject, `is pinned to a ${from}, but this source has none. Pass the request itself.`);
-}
 
 /** The outcome of a property for which a blank was sent or, in a request that is not partial, nothing. */
 function mapEmpty(property: Property, frame: Frame): Outcome {
@@ -111,6 +98,7 @@ function siblingsFor({ needs }: Step, needed: readonly Outcome[], object: Object
  */
 export function takeStep(step: Step, earlier: Outcome, needed: readonly Outcome[], object: ObjectFrame): Outcome {
   const { property } = step;
+  if (step.part === 'rules') return applyRulesEarly(step, earlier, needed, object);
   const { run, input, depth } = object;
   const mode = property.passesPartial ? object.mode | PARTIAL : object.mode;
   const frame = { run, input, property, depth: depth + 1, mode, siblings: siblingsFor(step, needed, object) };

@@ -5,7 +5,7 @@ import type { Shape } from '../shapes/kinds.js';
 import { Copier, type Plain } from '../sources/copy.js';
 import type { Input } from '../sources/groups.js';
 import { MEMBER_WORDS, spend } from '../sources/limits.js';
-import { asRaw, type Raw, type Single } from '../sources/values.js';
+import { asRaw, asSingle, type Raw, type Single } from '../sources/values.js';
 import { isBlank } from '../types/blank.js';
 import { Memo } from '../waiting/memo.js';
 import type { Outcome } from '../waiting/pending.js';
@@ -14,9 +14,14 @@ import { tooManyPieces } from './lists.js';
 import type { Frame, Run } from './run.js';
 
 const UNEXPECTED = typeFault('string', 'in the expected format');
+const UNREADABLE = new Fault('malformed', '{label} could not be read.');
+
+/** JSON.parse, BigInt, decodeURIComponent and toISOString throw these at text that they cannot read. */
+const UNREADABLE_ERRORS = ['SyntaxError', 'URIError', 'RangeError'];
 
 /** Copies what was sent, and filters it. The result is the first fault within it, if there is one. */
 function filteredCopy(raw: Raw, shape: Shape, filtering: Filtering | undefined, run: Run): Plain {
+  if (typeof raw === 'string' && !filtering) return asSingle(raw);
   const filterer = filtering && new Filterer(filtering, run.settings, run.limits.params);
   let fault: Single | undefined;
   const copier = new Copier(run, (value) => {
@@ -48,6 +53,8 @@ function transformed(copy: Plain, shape: Shape, { apply }: Transforming, frame: 
   try {
     return through(copy);
   } catch (error) {
+    // No client can send a Date, so that one is the app's own mistake.
+    if (UNREADABLE_ERRORS.includes(Object(error).name) && !(copy instanceof Date)) return UNREADABLE;
     // A transform is written for one shape of input, and the sender chooses the shape.
     if (!(error instanceof TypeError)) throw error;
     if (typeof copy !== 'string') return UNEXPECTED;

@@ -52,6 +52,7 @@ export const transformerTables = (): Tables =>
   });
 
 let weakRecords: WeakMap<object, Records> | undefined;
+let beforeCopy: ((source: object) => void) | undefined;
 
 /** Makes a table answer from a WeakMap too. class-transformer and Nest read it only through `has` and `get`. */
 function addWeakRecords(table: Table): WeakMap<object, Records> {
@@ -60,7 +61,7 @@ function addWeakRecords(table: Table): WeakMap<object, Records> {
   const getEither = (type: object): Records | undefined => get(type) ?? weak.get(type);
   Object.defineProperties(table, {
     get: { value: getEither, configurable: true },
-    has: { value: (type: object) => !!getEither(type), configurable: true },
+    has: { value: (type: object) => (beforeCopy?.(type), !!getEither(type)), configurable: true },
   });
   return weak;
 }
@@ -69,19 +70,22 @@ function addWeakRecords(table: Table): WeakMap<object, Records> {
 export function holdWeakly(type: object): void {
   const table = transformerTables().transform;
   weakRecords ??= addWeakRecords(table);
-  if (!table.has(type)) weakRecords.set(type, new Map());
+  if (!table.get(type)) weakRecords.set(type, new Map());
 }
 
-let isWatched = false;
+/** Nest asks whether a class has `@Transform`s before it copies them, and then sets the target's as a whole. */
+export interface CopyListeners {
+  before(source: object): void;
+  during(target: object, records: Records, earlier: Records | undefined): void;
+}
 
-/** Has `listener` told whenever a class's `@Transform`s are set as a whole, as they are when Nest copies them. */
-export function onCopy(listener: (target: object, records: Records, earlier: Records | undefined) => void): void {
-  if (isWatched) return;
-  isWatched = true;
+export function watchCopies({ before, during }: CopyListeners): void {
+  if (beforeCopy) return;
+  beforeCopy = before;
   const table = transformerTables().transform;
   const set = table.set.bind(table);
   function setAndTell(target: object, records: Records): Table {
-    listener(target, records, table.get(target));
+    during(target, records, table.get(target));
     return set(target, records);
   }
   Object.defineProperty(table, 'set', { value: setAndTell, configurable: true });

@@ -40,7 +40,8 @@ function unsupportedIn({ typeFunction, options }: Decoration): string | undefine
   if (options?.groups?.length || (options?.since ?? options?.until) !== undefined) {
     return 'groups or versions. Add toPlainOnly if they are for output, or derive a class with pickOf or omitOf';
   }
-  if (options?.discriminator || typeFunction?.length) return 'a @Type that depends on the data. Use unionOf';
+  const namesNoClass = options?.discriminator ? !options.discriminator.subTypes.length : typeFunction?.length;
+  if (namesNoClass) return 'a @Type that depends on the data. Use unionOf';
   return undefined;
 }
 
@@ -75,20 +76,25 @@ export function addTransformations(
   return changed;
 }
 
+/** Most are written so, and can see nothing else. An object with a getter takes longer to make than they take to run. */
+const TAKES_ONLY_VALUE = /^\(\s*\{\s*value\s*\}\s*\)\s*=>/;
+
+function asTransform(transform: TransformFunction, key: string): Transform {
+  if (TAKES_ONLY_VALUE.test(String(transform))) return (value) => transform({ value } as never);
+  return (value, params) =>
+    transform({
+      value,
+      key,
+      get obj() {
+        return params();
+      },
+      type: 0,
+      options: {},
+    });
+}
+
 /** A property's `@Transform`s as one. */
-export const joinTransforms =
-  (transforms: readonly TransformFunction[], key: string): Transform =>
-  (start, params) =>
-    transforms.reduce(
-      (value, transform) =>
-        transform({
-          value,
-          key,
-          get obj() {
-            return params();
-          },
-          type: 0,
-          options: {},
-        }),
-      start,
-    );
+export const joinTransforms = (transforms: readonly TransformFunction[], key: string): Transform =>
+  transforms
+    .map((transform) => asTransform(transform, key))
+    .reduce((first, second) => (value, params) => second(first(value, params), params));

@@ -1,6 +1,6 @@
 import { Transform } from 'class-transformer';
 import { type Class, lineage } from '../types/classes.js';
-import { holdWeakly, onCopy, type Records, transformerTables } from './class-transformer-storage.js';
+import { holdWeakly, type Records, transformerTables, watchCopies } from './class-transformer-storage.js';
 import { validatedKeys } from './class-validator.js';
 
 // Nest's PartialType, PickType, OmitType and IntersectionType make a class without our decorators, which would let any
@@ -27,11 +27,24 @@ function followCopy(target: object, records: Records, earlier: Records | undefin
   }
 }
 
+/** The classes that say something as a whole, and their subclasses that have been traced. */
+const tracedAsWhole = new WeakSet<object>();
+
+/** None of our decorators need be on a subclass, so it is traced only when it is about to be copied. */
+function traceHeir(type: object): void {
+  if (!tracedAsWhole.has(type) && lineage(type as Class).some((level) => tracedAsWhole.has(level)))
+    traceAll(type as Class);
+}
+
+function watch(type: Class): void {
+  holdWeakly(type);
+  watchCopies({ before: traceHeir, during: followCopy });
+}
+
 /** The tracer never runs. A class with standard decorators needs none: Nest cannot be used with those. */
 export function leaveTracer(type: Class, key: string): void {
   if (!type.prototype) return;
-  holdWeakly(type);
-  onCopy(followCopy);
+  watch(type);
   const isTraced = tracersIn(transformerTables().transform.get(type)?.get(key)).some(
     (it) => it.options?.tracerOf === type,
   );
@@ -42,6 +55,8 @@ export function leaveTracer(type: Class, key: string): void {
 /** What a class says as a whole has to follow each of its properties, whoever has decorated them. */
 export function traceAll(type: Class, sources: readonly Class[] = [type]): void {
   if (!type.prototype) return;
+  tracedAsWhole.add(type);
+  watch(type);
   for (const level of sources.flatMap(lineage)) {
     const tables = Object.values(transformerTables()).flatMap((table) => [...(table.get(level)?.keys() ?? [])]);
     for (const key of [...validatedKeys(level), ...tables]) if (key) leaveTracer(type, key);
@@ -76,6 +91,12 @@ export const isIntersection = (type: Class): boolean =>
   [...(transformerTables().transform.get(type)?.values() ?? [])]
     .flatMap(tracersIn)
     .some(({ copies }) => copies?.some(({ name }) => name.startsWith('Intersection')));
+
+/** The properties that have Swagger's `@ApiProperty`. */
+export function documentedKeys({ prototype }: Class): string[] {
+  const marked: string[] = (prototype && Reflect.getMetadata('swagger/apiModelPropertiesArray', prototype)) ?? [];
+  return marked.map((key) => key.slice(1));
+}
 
 /** Where Nest records a method's arguments. */
 export const ROUTE_ARGUMENTS = '__routeArguments__';

@@ -1,6 +1,7 @@
 import { type Class, lineage } from '../types/classes.js';
 import { addTransformations, type Transformation } from './class-transformer.js';
 import { validatedKeys } from './class-validator.js';
+import { documentedKeys } from './nest.js';
 
 /** A property in which class-transformer makes instances of other classes. */
 export interface NestedProperty {
@@ -27,7 +28,7 @@ function statedClass({ type }: Transformation, data?: object): unknown {
 export function nestedPropertiesOf(type: Class): NestedProperty[] {
   const transformations = new Map<string | undefined, Transformation>();
   for (const level of lineage(type)) addTransformations(level, transformations);
-  const keys = new Set([...lineage(type).flatMap(validatedKeys), ...transformations.keys()]);
+  const keys = new Set([...lineage(type).flatMap(validatedKeys), ...transformations.keys(), ...documentedKeys(type)]);
   return [...keys].flatMap((key): NestedProperty | [] => {
     const said = transformations.get(key) ?? {};
     if (!key || said.isExcluded) return [];

@@ -1,8 +1,9 @@
 import type { InstanceRules } from '../constraints/instance-rule.js';
 import type { Transform } from '../filters/filter.js';
-import { type Class, lineage } from '../types/classes.js';
+import { type Class, lineage, nameOf } from '../types/classes.js';
 import { addTransformations, joinTransforms, type Transformation } from './class-transformer.js';
 import { ownValidations, type Validation } from './class-validator.js';
+import { saysList, typeGivenBy, typeStatedBy } from './stated-types.js';
 import { isConditional, validationRules } from './validation-rules.js';
 
 /** What other libraries' decorators say about a property, in our own terms. */
@@ -10,7 +11,12 @@ export interface ForeignProperty {
   readonly name: string | undefined;
   /** Gives its type, or that of its items. */
   readonly type: (() => unknown) | undefined;
+  /** What its rules say of its type, or of its items', if it has any rules. */
+  readonly statedType: (() => unknown) | undefined;
+  /** A rule says that it is a list. */
   readonly isList: boolean;
+  /** A rule is for each of its items, if it has any. */
+  readonly hasEach: boolean;
   readonly isOptional: boolean;
   /** It is no getter or method. */
   readonly isSettable: boolean;
@@ -32,8 +38,10 @@ const problemIn = (said: Transformation | undefined): string | undefined =>
 /** Gathers class-validator's and class-transformer's decorators on a class, from its eldest ancestor down. */
 export class ForeignRecords {
   readonly #type: Class;
-  /** Top to bottom. */
+  /** The eldest class's first, and top to bottom. */
   readonly #validations = new Map<string, Validation[]>();
+  /** Those of the last class that was written by hand. */
+  #own: readonly Validation[] = [];
   readonly #transformations = new Map<string | undefined, Transformation>();
 
   constructor(type: Class) {
@@ -41,22 +49,21 @@ export class ForeignRecords {
   }
 
   /** Adds the decorators of the next class in the line, and gives the keys that it puts rules on, and those whose reading it changes. */
-  add(level: Class): { ruled: string[]; read: (string | undefined)[] } {
+  add(level: Class, isDerived: boolean): { ruled: string[]; read: (string | undefined)[] } {
     const read = addTransformations(level, this.#transformations);
     const validations = ownValidations(level);
     const keys = [...new Set(validations.map(({ propertyName }) => propertyName))];
     for (const key of keys) {
       const own = validations.filter(({ propertyName }) => propertyName === key).reverse();
-      // As in class-validator, a subclass's decorators replace its parent's of the same sort.
-      const inherited = this.#validations.get(key)?.filter(({ type }) => !own.some((it) => it.type === type));
-      this.#validations.set(key, [...(inherited ?? []), ...own]);
+      this.#validations.set(key, [...(this.#validations.get(key) ?? []), ...own]);
     }
+    if (!isDerived) this.#own = validations;
     return { ruled: keys, read };
   }
 
   /** Takes over what another class's decorators say about a property, as far as this one's say nothing. */
   adopt(key: string, other: ForeignRecords): void {
-    if (!this.#validations.has(key)) this.#validations.set(key, other.#validations.get(key) ?? []);
+    if (!this.#validations.has(key)) this.#validations.set(key, other.#validationsOf(key));
     if (!this.#transformations.has(key)) this.#transformations.set(key, other.#transformations.get(key) ?? {});
   }
 
@@ -87,18 +94,28 @@ export class ForeignRecords {
     return !!isExcluded;
   }
 
+  /** As in class-validator, a class's own decorators replace its ancestors' of the same sort, but theirs add up. */
+  #validationsOf(key: string): Validation[] {
+    const own = this.#own.filter(({ propertyName }) => propertyName === key);
+    return (this.#validations.get(key) ?? []).filter(
+      (it) => own.includes(it) || !own.some(({ type }) => type === it.type),
+    );
+  }
+
   about(key: string): ForeignProperty {
     const said = this.#transformations.get(key);
-    const validations = this.#validations.get(key) ?? [];
+    const validations = this.#validationsOf(key);
     return {
       name: said?.name,
-      type: said?.type,
-      isList: validations.some(({ each, name }) => each || name === 'isArray'),
+      type: said?.type && (() => typeGivenBy(said)),
+      statedType: validations.length ? () => typeStatedBy(validations) : undefined,
+      isList: validations.some((it) => saysList(it) && !it.each),
+      hasEach: validations.some(({ each }) => each),
       isSettable: isSettable(this.#type, key),
-      isOptional: validations.some(isConditional),
+      isOptional: validations.some((it) => isConditional(it) || it.name === 'isEmpty'),
       transform: said?.transforms && joinTransforms(said.transforms, key),
       problem: problemIn(said),
-      rules: (isOptional, subject) => validationRules(validations, isOptional, subject),
+      rules: (isOptional, subject) => validationRules(validations, isOptional, subject, nameOf(this.#type)),
     };
   }
 }

@@ -1,13 +1,14 @@
-import type { InstanceRule, InstanceRules } from '../constraints/instance-rule.js';
+import type { InstanceRule, InstanceRules, InstanceTest } from '../constraints/instance-rule.js';
 import { mistake } from '../errors/definition-error.js';
 import { Fault } from '../errors/fault.js';
 import { repeats } from '../errors/redact.js';
 import { BAD_BYTES } from '../sources/charset.js';
-import { nameOf } from '../types/classes.js';
 import { type Validation, type ValidationArguments, type Validator, validatorsOf } from './class-validator.js';
+import { isAboutText } from './stated-types.js';
 
 const STAND_IN = 'the value';
 const ABOUT_PRESENCE = ['isDefined', 'isNotEmpty'];
+const ABOUT_MISSING = [...ABOUT_PRESENCE, 'arrayNotEmpty', 'isNotEmptyObject'];
 
 type Render = (args: ValidationArguments) => string | undefined;
 
@@ -37,25 +38,45 @@ function messageOf({ message }: Validation, validator: Validator, args: Validati
   );
 }
 
-const ruleOf = (validation: Validation, validator: Validator): InstanceRule => ({
+class ValidationTest implements InstanceTest {
+  readonly #validation: Validation;
+  readonly #validator: Validator;
+  readonly #args: ValidationArguments;
+  #fault: Fault | undefined;
+
+  constructor(validation: Validation, validator: Validator, args: ValidationArguments) {
+    this.#validation = validation;
+    this.#validator = validator;
+    this.#args = args;
+  }
+
+  passes(item: unknown): boolean | PromiseLike<boolean> {
+    return this.#validator.instance.validate(item, this.#args);
+  }
+
+  fault(): Fault {
+    const code = this.#validator.name || this.#validation.type;
+    return (this.#fault ??= new Fault(code, messageOf(this.#validation, this.#validator, this.#args)));
+  }
+}
+
+const ruleOf = (validation: Validation, validator: Validator, targetName: string): InstanceRule => ({
   each: !!validation.each,
-  testFor(value, instance) {
+  isAboutText: isAboutText(validation),
+  testFor(value, object) {
     // `nullable` has let the null in, so only the rules about presence judge it.
     if (value === null && !ABOUT_PRESENCE.includes(validator.name ?? '')) return undefined;
-    if (validation.validateIf && !validation.validateIf(instance, value)) return undefined;
+    if (validation.validateIf && !validation.validateIf(object, value)) return undefined;
     const { propertyName: property, constraints } = validation;
-    const args = { value, object: instance, property, constraints, targetName: nameOf(instance.constructor) };
-    let fault: Fault | undefined;
-    return {
-      passes: (item) => validator.instance.validate(item, args),
-      fault: () => (fault ??= new Fault(validator.name || validation.type, messageOf(validation, validator, args))),
-    };
+    return new ValidationTest(validation, validator, { value, object, property, constraints, targetName });
   },
 });
 
+const isBrokenText = (value: unknown): boolean => typeof value === 'string' && /\p{Cs}/u.test(value);
+
 /** Half of a surrogate pair, which JSON can spell, makes some of the stock validators throw. */
 function screen(value: unknown): Fault | undefined {
-  const isBroken = [value].flat().some((item) => typeof item === 'string' && /\p{Cs}/u.test(item));
+  const isBroken = Array.isArray(value) ? value.some(isBrokenText) : isBrokenText(value);
   return isBroken ? BAD_BYTES : undefined;
 }
 
@@ -78,12 +99,19 @@ export function validationRules(
   validations: readonly Validation[],
   isOptional: boolean,
   subject: string,
+  className: string,
 ): InstanceRules | undefined {
   refuseUnsupported(validations, subject);
-  const rules = validations.flatMap((it) => validatorsOf(it).map((validator) => ruleOf(it, validator)));
+  const rules = validations.flatMap((it) => validatorsOf(it).map((validator) => ruleOf(it, validator, className)));
   const conditional = validations.filter(isConditional);
   const hasValidateIf = conditional.some(({ name }) => name !== 'isOptional');
   if (!rules.length && !hasValidateIf) return undefined;
   const conditions = conditional.map(({ constraints }) => constraints?.[0]) as InstanceRules['conditions'];
-  return { rules, conditions, isNeeded: !rules.length && !isOptional, screen };
+  const worded = validations.find(
+    ({ name, type, each, message }) => message && !each && ABOUT_MISSING.includes(name ?? type),
+  );
+  const [wording] = worded ? validatorsOf(worded).map((validator) => ruleOf(worded, validator, className)) : [];
+  const missing = (instance: object): Fault | undefined =>
+    wording?.testFor(undefined, instance)?.fault().reworded('required');
+  return { rules, conditions, isNeeded: !rules.length && !isOptional, missing, screen };
 }

@@ -1,6 +1,6 @@
-import { mistake } from '../errors/definition-error.js';
-import { type CopiedProperty, copiedProperties, isIntersection } from '../foreign/nest.js';
 import { ownDeclaration } from '../decorators/declarations.js';
+import { mistake } from '../errors/definition-error.js';
+import { copiedProperties, type CopiedProperty, isIntersection } from '../foreign/nest.js';
 import { type Class, lineage, nameOf } from '../types/classes.js';
 import { addPart } from './intersect.js';
 import type { Merging } from './merged.js';
@@ -41,7 +41,9 @@ export function addCopies(merged: Merging, level: Class, walk: (type: Class) => 
   const parts = [...new Set(copied.map(({ origin }) => origin))].map((origin) => {
     const part = walk(origin);
     checkCarried(origin, part, subject);
-    const own = new Map(copied.filter((it) => it.origin === origin).map(({ key, partial }) => [key, partial]));
+    // Of two copies of one property, the stricter counts, and so comes last.
+    const copies = copied.filter((it) => it.origin === origin).sort((a, b) => Number(!a.partial) - Number(!b.partial));
+    const own = new Map(copies.map(({ key, partial }) => [key, partial]));
     for (const [key, property] of part.properties) {
       if (own.has(key)) property.partial ??= own.get(key);
       else part.properties.delete(key);

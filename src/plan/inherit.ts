@@ -77,7 +77,7 @@ function walkLineage(type: Class, isShared: boolean): Merging {
     checkStrayFields(merged, parts, nameOf(type));
     if (own?.derivation) derive(merged, own.derivation, nameOf(level));
     const copies = addCopies(merged, level, walk, nameOf(type));
-    const { ruled, read } = foreign.add(level);
+    const { ruled, read } = foreign.add(level, !!own?.derivation);
     adoptForeign(merged, [...parts.values(), ...copies]);
     // A property that an origin has left out may still have its parent's decorators, which Nest has copied.
     const dropped = copiedProperties(level)

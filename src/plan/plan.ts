@@ -95,15 +95,17 @@ export interface Property {
   readonly isPartial: boolean;
   /** What lies within it is partial too. */
   readonly passesPartial: boolean;
+  /** Its list becomes a `Set`. */
+  readonly isSet: boolean;
   readonly isSecret: boolean;
   readonly keepsBlank: boolean;
   /** Its text is parsed if it begins as a JSON object or array does, whatever its shape. */
   readonly parsesJson: boolean;
 }
 
-/** A property's value or its later checks, placed after the siblings that they need. */
+/** A property's value, its later checks, or the instance rules that a handler has to wait for, placed after the siblings that they need. */
 export interface Step {
-  readonly part: 'value' | 'checks';
+  readonly part: 'value' | 'checks' | 'rules';
   readonly property: Property;
   readonly needs: readonly Property[];
 }
@@ -125,6 +127,8 @@ export interface Plan {
   readonly type: new () => object;
   readonly properties: readonly Property[];
   readonly steps: readonly Step[];
+  /** Those whose instance rules are among the steps. */
+  readonly judgedEarly: readonly Property[];
   readonly presence: readonly Presence[];
   /** Properties that one handler or constraint reads together, so that a partial request must send all or none. */
   readonly linked: readonly (readonly Property[])[];

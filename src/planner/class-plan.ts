@@ -1,14 +1,14 @@
-import { hasNestParam } from '../foreign/nest.js';
 import { mistake } from '../errors/definition-error.js';
-import { type Class, nameOf, valueIn } from '../types/classes.js';
+import { hasNestParam } from '../foreign/nest.js';
 import { planChecks } from '../plan/checks.js';
 import type { Outer, Planning } from '../plan/draft.js';
 import { mergeDeclarations } from '../plan/inherit.js';
 import { paramNameOf } from '../plan/naming.js';
 import { isAmbient, paramsOf, type Plan, type Property } from '../plan/plan.js';
+import { construct } from '../plan/registry.js';
+import { type Class, nameOf, valueIn } from '../types/classes.js';
 import { externalOf, planExternal } from './external.js';
 import { findTargets, paramNamesOf, planProperty } from './property.js';
-import { construct } from '../plan/registry.js';
 import { planPresence, planSteps, siblingNamed } from './siblings.js';
 
 /** Marks each scalar whose name another declared name goes on from. */
@@ -90,9 +90,17 @@ export function planClass(type: Class, planning: Planning, outer?: Outer, isShar
     // Not frozen, since V8 walks a frozen array several times more slowly.
     properties,
     steps,
-    linked: [...needed, ...steps.flatMap(({ property, needs }) => needs.map((sibling) => [property, sibling]))],
+    judgedEarly: steps.filter(({ part }) => part === 'rules').map(({ property }) => property),
+    linked: [
+      ...needed,
+      ...steps
+        .filter(({ part }) => part !== 'rules')
+        .flatMap(({ property, needs }) => needs.map((sibling) => [property, sibling])),
+    ],
     presence,
-    hasLateRules: presence.length > 0 || properties.some(({ isPartial, instanceRules }) => isPartial || instanceRules),
+    hasLateRules:
+      presence.length > 0 ||
+      properties.some(({ isPartial, instanceRules, isSet }) => isPartial || instanceRules || isSet),
     checks,
     isShared,
     unknown: owner.options.unknown,

@@ -44,6 +44,7 @@ export function planExternal(draft: Draft, external: Property['external'], holde
     isCheckbox: false,
     isPartial: false,
     passesPartial: false,
+    isSet: false,
     isSecret: false,
     parsesJson: false,
     keepsBlank: false,

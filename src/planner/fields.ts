@@ -1,3 +1,4 @@
+import type { FieldsOptions } from '../decorators/options.js';
 import { mistake } from '../errors/definition-error.js';
 import { type Draft, unwrap } from '../plan/draft.js';
 import { isMapped } from '../plan/inherit.js';
@@ -9,7 +10,6 @@ import { HandlerFields } from '../shapes/handler-fields.js';
 import type { FieldSet } from '../shapes/kinds.js';
 import { classTarget } from '../shapes/object.js';
 import type { Target } from '../shapes/shape.js';
-import type { FieldsOptions } from '../decorators/options.js';
 import { findTarget, inferredType } from './target.js';
 
 /** The fields of a property, and what they hold. */
@@ -34,7 +34,7 @@ export function targetOfFields(fields: FieldsOptions, ofParam: Target | undefine
   if (!ofParam || 'handler' in fields) return findTarget(draft, fields);
   const { param, foreign } = draft.declared;
   const loaded = unlessLazy(ofParam.handler)?.instance.type;
-  const type = unwrap(fields.type ?? param?.type ?? foreign.type ?? inferredType(draft) ?? loaded, draft);
+  const type = unwrap(fields.type ?? param?.type ?? foreign.type?.() ?? inferredType(draft) ?? loaded, draft);
   if (isMapped(type)) return classTarget(type, draft);
   if (fields.type) return findTarget(draft, fields);
   return ofParam;

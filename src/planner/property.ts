@@ -9,7 +9,7 @@ import { ORIGINS } from '../sources/request.js';
 import type { Class } from '../types/classes.js';
 import { numberStyle } from '../types/numeral.js';
 import { conventionalFields, type FieldsTarget, planFields, targetOfFields } from './fields.js';
-import { findTarget } from './target.js';
+import { findTarget, inferredType } from './target.js';
 
 /** What the property's own param holds, and what its fields hold. It has at least one of the two. */
 interface Targets {
@@ -109,6 +109,7 @@ export function planProperty(draft: Draft, { param, fields, main }: Targets, hol
     fieldSet,
     from: options.from,
     external: undefined,
+    isSet: inferredType(draft) === Set && !('type' in options) && main.containers[0] === 'list',
     laterChecks,
     instanceRules: foreign.rules(!!options.optional, subject),
     args: options.args,

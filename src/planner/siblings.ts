@@ -1,8 +1,8 @@
 import { mistake, unknownName } from '../errors/definition-error.js';
 import { Fault } from '../errors/fault.js';
-import { checkComparisons, fitCondition } from './fit.js';
 import type { MergedClass } from '../plan/merged.js';
 import { type Presence, type Property, shapesOf, type Step } from '../plan/plan.js';
+import { checkComparisons, fitCondition } from './fit.js';
 
 export function siblingNamed(properties: readonly Property[], key: string, subject: string): Property {
   const sibling = properties.find((property) => property.key === key);
@@ -18,7 +18,7 @@ export function siblingNamed(properties: readonly Property[], key: string, subje
 }
 
 /** The siblings that a property's handler needs, and those that its checks need. */
-function needsOf(property: Property, properties: readonly Property[]): Record<Step['part'], Property[]> {
+function needsOf(property: Property, properties: readonly Property[]): Record<'value' | 'checks', Property[]> {
   const resolve = (keys: string[]): Property[] =>
     [...new Set(keys)].map((key) => siblingNamed(properties, key, property.subject));
   return {
@@ -43,18 +43,26 @@ export function planSteps(properties: readonly Property[]): Step[] {
     refuseCircle(property, properties);
   }
 
+  const forHandlers = new Set(properties.flatMap((property) => needsOf(property, properties).value));
+  const independent = properties.filter((property) => !Object.values(needsOf(property, properties)).flat().length);
   const steps: Step[] = [];
   const begun = new Set<Property>();
   const visit = (property: Property): void => {
     if (begun.has(property)) return;
     begun.add(property);
     const needs = needsOf(property, properties);
-    const add = (part: Step['part']): void => {
-      needs[part].forEach(visit);
-      steps.push({ part, property, needs: needs[part] });
+    const add = (part: Step['part'], siblings: Property[]): void => {
+      siblings.forEach(visit);
+      steps.push({ part, property, needs: siblings });
     };
-    add('value');
-    if (property.laterChecks.length) add('checks');
+    add('value', needs.value);
+    if (property.laterChecks.length) add('checks', needs.checks);
+    // A handler must not see a sibling that is yet to fail, so these rules cannot wait for the whole instance.
+    if (property.instanceRules && forHandlers.has(property))
+      add(
+        'rules',
+        independent.filter((it) => it !== property),
+      );
   };
   properties.forEach(visit);
   return steps;

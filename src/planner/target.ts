@@ -1,5 +1,6 @@
 import type { ParamOptions } from '../decorators/options.js';
 import { mistake, unknownName } from '../errors/definition-error.js';
+import type { ForeignProperty } from '../foreign/records.js';
 import { type Draft, unwrap } from '../plan/draft.js';
 import { type AnyHandler, unlessLazy } from '../plan/plan.js';
 import { KINDS } from '../shapes/kinds.js';
@@ -8,7 +9,8 @@ import { recordTarget } from '../shapes/record.js';
 import { handlerTarget } from '../shapes/scalar.js';
 import type { Target } from '../shapes/shape.js';
 import { type Class, isClassWith, nameOf } from '../types/classes.js';
-import { typeNames } from '../types/type-spec.js';
+import { mapOf } from '../types/records.js';
+import { typeNames, type TypeSpec } from '../types/type-spec.js';
 
 const PRIMITIVES: unknown[] = [String, Number, Boolean, BigInt];
 
@@ -91,17 +93,33 @@ function fromHandler({ handler: spec, type }: ParamOptions, draft: Draft): Targe
   return isList && !target.containers.length ? listOf(target) : target;
 }
 
+const COLLECTIONS: unknown[] = [Array, Map, Set];
+
+/** Other libraries give the type of the items, and leave what holds them to the property's own. */
+function around(item: unknown, inferred: unknown, isArray: boolean): unknown {
+  if (inferred === Map) return mapOf(String, item as TypeSpec);
+  return isArray || inferred === Set ? [item] : item;
+}
+
+/** `@Type(() => Object)` says no more than that the value is free. */
+function givenType({ type, statedType }: ForeignProperty): unknown {
+  const given = type?.();
+  return given === Object && statedType ? statedType() : given;
+}
+
 /** Finds a property's type by the first thing that tells it; `fallback` is the last resort. */
 export function findTarget(draft: Draft, options: ParamOptions, fallback?: unknown): Target {
   const { foreign } = draft.declared;
   const inferred = inferredType(draft);
-  const isArray = inferred === Array || foreign.isList;
+  const isArray = inferred === Array || foreign.isList || (foreign.hasEach && !inferred);
   const loaded = (target: Target): Target => (isArray && !target.containers.length ? listOf(target, true) : target);
 
   if ('handler' in options && (options.handler ?? !options.type)) return loaded(fromHandler(options, draft));
   if ('type' in options) return fromType(options.type, draft);
-  if (foreign.type) return fromType(isArray ? [foreign.type()] : foreign.type(), draft);
+  if (foreign.type) return fromType(around(givenType(foreign), inferred, isArray), draft);
   if (draft.registry.hasHandler(draft.name)) return loaded(handlerTarget(fromName(draft, inferred)));
+  const isVague = typeof inferred !== 'function' ? !fallback : COLLECTIONS.includes(inferred);
+  if (isVague && foreign.statedType) return fromType(around(foreign.statedType(), inferred, isArray), draft);
   const type = inferred ?? fallback;
   if (type === undefined || type === Array) refuseUntyped(draft, type);
   return fromType(type, draft);

@@ -1,6 +1,6 @@
+import { build } from '../engine/build.js';
 import { ObjectFailure } from '../engine/objects.js';
 import type { Run } from '../engine/run.js';
-import { build } from '../engine/settle.js';
 import { Fault } from '../errors/fault.js';
 import type { Issue } from '../errors/issue.js';
 import { isFailure, ListFailure, type Settled } from '../errors/outcome.js';

@@ -1,8 +1,8 @@
 import { copyFreeForm, freeKeysOf } from '../engine/free-form.js';
 import { parseIfJson } from '../engine/json-text.js';
 import { openObject } from '../engine/objects.js';
+import { readPinned } from '../engine/pinned.js';
 import type { Run } from '../engine/run.js';
-import { readPinned } from '../engine/steps.js';
 import { unknownNames } from '../engine/unknown.js';
 import { Fault, Refusal } from '../errors/fault.js';
 import { isAmbient, type Plan, someProperty } from '../plan/plan.js';

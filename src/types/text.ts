@@ -36,3 +36,11 @@ export function captureType(pattern: RegExp): ValueType<string> {
     },
   };
 }
+
+/** Stands for a type that also takes a JSON number or boolean as text, as `@Type(() => String)` asks. */
+export const COERCED_TEXT = Object.freeze({ coerced: true });
+
+export const coercedTextType: ValueType<string> = {
+  ...stringType,
+  convert: (raw) => (['string', 'number', 'boolean'].includes(typeof raw) ? String(raw) : NOT_TEXT),
+};

@@ -2,13 +2,13 @@ import { booleanType, checkboxType } from './booleans.js';
 import type { Class } from './classes.js';
 import { dateType } from './dates.js';
 import { dayType } from './days.js';
-import { type EnumType, enumType } from './enums.js';
+import { enumType, type EnumType } from './enums.js';
 import { fileValueType } from './files.js';
 import type { JsonValue, OutputOf, SchemaType } from './json.js';
 import { monthType } from './months.js';
 import { bigintType, decimalType, hexType, integerType, numberType } from './numbers.js';
 import type { MapType, RecordType } from './records.js';
-import { printableType, stringType } from './text.js';
+import { COERCED_TEXT, coercedTextType, printableType, stringType } from './text.js';
 import { timeType } from './times.js';
 import type { UnionType } from './unions.js';
 import { unixMsType, unixSecondsType } from './unix-time.js';
@@ -62,6 +62,7 @@ export type ValueOf<T> =
 
 const BUILT_IN = new Map<unknown, ValueType>([
   [String, stringType],
+  [COERCED_TEXT, coercedTextType],
   [Number, numberType],
   [Boolean, booleanType],
   [BigInt, bigintType],

@@ -78,8 +78,9 @@ export function firstOf<Step, T>(
   for (const step of steps) {
     const result = attempt(step);
     tried++;
-    if (result instanceof Pending) return after(result, (settled) => settled ?? firstOf(steps.slice(tried), attempt));
-    if (result !== undefined) return result;
+    if (result === undefined) continue;
+    if (!(result instanceof Pending)) return result;
+    return after(result, (settled) => settled ?? firstOf(steps.slice(tried), attempt));
   }
   return undefined;
 }

@@ -68,7 +68,7 @@ export class Scheduler {
     } catch (error) {
       return faultOf(error);
     }
-    if (!isThenable(result)) return result;
+    if (result === true || !isThenable(result)) return result as T;
     const deferred = new Deferred<T | Fault>();
     this.#running++;
     Promise.resolve(result).then(

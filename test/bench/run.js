@@ -7,6 +7,7 @@ const FLAGS = {
   sizes: ['--expose-gc', '--min-semi-space-size=128', '--max-semi-space-size=128'],
   growth: ['--max-old-space-size=256'],
   heavy: [],
+  moved: [],
   nest: [],
   weight: [],
 };

@@ -83,5 +83,5 @@ export function compileStep(plan: Plan, step: Step, compile: Engine): CompiledSt
   const otherwise: CompiledStep = (own, input, run, depth, mode, ...needed) =>
     counted(takeStep(step, own, needed, { plan, input, run, depth, mode, tag: undefined }), run);
   if (step.part === 'value') return valueStep(step.property, otherwise, compile);
-  return checksStep(step, otherwise);
+  return step.part === 'checks' ? checksStep(step, otherwise) : otherwise;
 }

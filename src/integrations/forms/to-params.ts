@@ -95,7 +95,7 @@ export class ParamWriter {
     const nested = (instance: Instance): Spelled => this.object(instance, value as object, property.subject);
     return visit<Shape, Spelled>(shape, {
       scalar: (scalar) => this.#scalar(scalar, value, property),
-      list: ({ item }) => (value as unknown[]).map((it) => this.#shape(item, it, property)),
+      list: ({ item }) => [...(value as Iterable<unknown>)].map((it) => this.#shape(item, it, property)),
       record: (record) => this.#record(record, value as object, property),
       json: (json) => this.#freeForm(json, value, property),
       object: nested,

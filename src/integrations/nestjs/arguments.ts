@@ -5,6 +5,7 @@ import type { Class } from '../../types/classes.js';
 import { holdsOurs } from './division.js';
 import type { NestParam } from './internals.js';
 import type { MappedOptions } from './options.js';
+import { isMapperPipe } from './pipes.js';
 
 /** What `@Mapped` leaves in Nest's record of an argument, for either build. */
 export const MAPPED = Symbol.for('param-mapper.mapped');
@@ -27,6 +28,10 @@ export interface Argument<Param extends Declared = NestParam> {
   /** The class itself, or that of the list's items, where a pipe may have a share in it. */
   readonly class: Class | undefined;
   readonly options: MappedOptions;
+  /** What it reads, if that is neither the request nor one of its parts, nor a message. */
+  readonly source: 'headers' | 'custom' | undefined;
+  /** It may be left out. */
+  readonly isOptional: boolean;
   /** It is `@Mapped`, and reads the whole request. */
   readonly isWhole: boolean;
   /** The one part of an HTTP request that it reads otherwise. */
@@ -47,6 +52,13 @@ export function classToldTo(pipe: PipeTransform): unknown {
 
 const concernsUs = (type: unknown): type is Class => isDecorated(type) || holdsOurs(type);
 
+/** What the app's own decorator gives is not from the sender, as far as we know, unless a pipe is set to check it. */
+function sourceOf(param: Declared, pipes: readonly PipeTransform[], isHttp: boolean): Argument['source'] {
+  if (typeof param.type === 'number') return isHttp && param.type === HEADERS ? 'headers' : undefined;
+  const isChecked = param.pipes?.some(isMapperPipe) || pipes.some((it) => Reflect.get(it, 'validateCustomDecorators'));
+  return isChecked ? 'custom' : undefined;
+}
+
 /** `pipes` are all that apply to the argument. */
 export function argumentOf<Param extends Declared>(
   param: Param,
@@ -54,8 +66,19 @@ export function argumentOf<Param extends Declared>(
   isHttp: boolean,
 ): Argument<Param> | undefined {
   const stated = Object(param.data)[MAPPED] as Pick<Argument, 'target' | 'options'> | undefined;
-  if (stated) return { param, ...stated, class: undefined, isWhole: true, only: undefined, key: undefined };
-  const isInput = isHttp ? !!partOf(param) || param.type === HEADERS : param.type === BODY;
+  if (stated)
+    return {
+      param,
+      ...stated,
+      class: undefined,
+      source: undefined,
+      isOptional: false,
+      isWhole: true,
+      only: undefined,
+      key: undefined,
+    };
+  const source = sourceOf(param, pipes, isHttp);
+  const isInput = source ?? (isHttp ? partOf(param) : param.type === BODY);
   // Nest's own pipe has mapped it, by what toStandardSchema gave.
   const hasSchema = param.schema && pipes.some(({ constructor }) => constructor.name.includes('StandardSchema'));
   if (!isInput || hasSchema) return undefined;
@@ -70,7 +93,9 @@ export function argumentOf<Param extends Declared>(
     options: {},
     isWhole: false,
     only: isHttp ? partOf(param) : undefined,
-    key: keyOf(param),
+    key: source === 'custom' ? undefined : keyOf(param),
+    source,
+    isOptional: told instanceof ParseArrayPipe && !!Reflect.get(told, 'options')?.optional,
   };
 }
 

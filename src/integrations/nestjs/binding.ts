@@ -1,4 +1,5 @@
 import type { PipeTransform } from '@nestjs/common';
+import { inspect } from 'node:util';
 import { isDecorated } from '../../decorators/declarations.js';
 import { mistake } from '../../errors/definition-error.js';
 import { isThenable } from '../../waiting/scheduler.js';
@@ -12,6 +13,8 @@ import { isMapperPipe, ownOptionsOf } from './pipes.js';
 import { SharedArgument } from './shared-argument.js';
 import type { Transport } from './transports.js';
 
+const WHOLLY = { depth: Infinity, maxArrayLength: Infinity, maxStringLength: Infinity, breakLength: Infinity };
+
 const mappersByPipe = new WeakMap<NestModule, WeakMap<object, NestMapper>>();
 
 /** A `MapperPipe` that was made by hand may have options of its own. */
@@ -24,12 +27,36 @@ function mapperFor(module: NestModule, pipe: PipeTransform | undefined): NestMap
   return mapper;
 }
 
+/** Notes a pipe in `checks` if it has left its input as it was. */
+const watched = (pipe: PipeTransform, checks: PipeTransform[]): PipeTransform => ({
+  async transform(value, metadata) {
+    const before = inspect(value, WHOLLY);
+    const piped = await pipe.transform(value, metadata);
+    if (piped === value && inspect(piped, WHOLLY) === before) checks.push(pipe);
+    return piped;
+  },
+});
+
+/** An argument's own pipe that changes nothing is a check. It must see the instance too, where `"true"` has become `true`. */
+function wholeResolver(binding: Binding): Resolve {
+  const { argument, before } = binding;
+  const all = argument.param.pipes ?? [];
+  const own = all.filter((pipe) => before.includes(pipe) && disarmed([pipe])[0] === pipe);
+  if (!own.length || all.some(isMapperPipe)) return new WholeArgument(binding).resolve;
+  return (given) => {
+    const checks: PipeTransform[] = [];
+    const pipes = before.map((pipe) => (own.includes(pipe) ? watched(pipe, checks) : pipe));
+    const mapped = new WholeArgument({ ...binding, before: pipes }).resolve(given);
+    return andThen(mapped, (instance) => throughPipes(instance, checks, metadataOf(argument)));
+  };
+}
+
 function resolverFor(binding: Binding): Resolve {
   const { argument, mapper, before, after } = binding;
   const type = argument.class;
   const isDivided =
     type && (!isDecorated(type) || (before.some(validatorIn) && isShared(type, !!mapper.options.gradual)));
-  const { resolve } = isDivided ? new SharedArgument(binding, type) : new WholeArgument(binding);
+  const resolve = isDivided ? new SharedArgument(binding, type).resolve : wholeResolver(binding);
   if (!after.length) return resolve;
   return (given) => andThen(resolve(given), (value) => throughPipes(value, after, metadataOf(argument)));
 }
@@ -60,9 +87,9 @@ function bind(
     const module =
       container.getModules().get(moduleContext) ??
       mistake('A handler with a mapped argument', 'belongs to no module. Provide its class in one.');
-    const { param, isWhole, only } = argument;
+    const { param, source } = argument;
     // Nest runs no pipe on headers.
-    const own = transport.isHttp && !isWhole && !only ? [] : pipesOf(param);
+    const own = source === 'headers' ? [] : pipesOf(param);
     const neighbours = { ours: ours.filter((it) => it !== argument), others: transport.isHttp ? others : [] };
     const binding = {
       argument,

@@ -33,11 +33,11 @@ export type Resolve = (given: readonly unknown[]) => Maybe<unknown>;
 
 const PIPE_TYPES = { body: 'body', query: 'query', route: 'param' } as const;
 
-export function metadataOf({ param, only, key }: Argument): ArgumentMetadata {
+export function metadataOf({ param, only, key, source }: Argument): ArgumentMetadata {
   return {
-    type: PIPE_TYPES[only ?? 'body'],
+    type: source === 'custom' ? source : PIPE_TYPES[only ?? 'body'],
     metatype: param.metatype,
-    data: key,
+    data: source === 'custom' ? param.data : key,
     schema: param.schema,
   } as ArgumentMetadata;
 }
@@ -62,6 +62,13 @@ export async function valueFor(
 export function asSource(value: unknown, { key }: Argument, { limits, strict }: CallSettings): unknown {
   const isJson = key !== undefined && !strict && jsonTextIn(asRaw(value));
   return asData(isJson ? parseJsonBody(isJson, limits) : value);
+}
+
+/** Whether the app's own code has given an instance that holds nothing of the request: the user, or what a pipe has loaded by an id. */
+export function isAppsOwn(sent: unknown, piped: unknown, { class: type, source }: Argument): boolean {
+  if (!type || !(piped instanceof type)) return false;
+  const isId = (typeof sent === 'string' && !jsonTextIn(asRaw(sent))) || typeof sent === 'number';
+  return isId || (source === 'custom' && sent instanceof type);
 }
 
 const isEmpty = (part: unknown): boolean =>
@@ -103,13 +110,11 @@ export class WholeArgument {
     // GraphQL's schema, or a ParseArrayPipe, has its own say on whether it may be left out.
     const mayBeAbsent = (!transport.isHttp && !!call.request) || (Array.isArray(argument.target) && !argument.isWhole);
     const source = async (_: Program, settings: CallSettings): Promise<unknown> => {
-      const piped = await throughPipes(
-        await valueFor(this.#binding, call, given, settings),
-        this.#pipes,
-        metadataOf(argument),
-      );
+      const sent = await valueFor(this.#binding, call, given, settings);
+      const piped = await throughPipes(sent, this.#pipes, metadataOf(argument));
       const isLeftOut = mayBeAbsent && (piped === undefined || piped === null);
-      return isLeftOut || mappedByPipe.has(piped as object) ? new AsItIs(piped) : asSource(piped, argument, settings);
+      const isDone = isLeftOut || mappedByPipe.has(piped as object) || isAppsOwn(sent, piped, argument);
+      return isDone ? new AsItIs(piped) : asSource(piped, argument, settings);
     };
     return mapper.map({ program: this.#program, source }, call, argument.options);
   }
@@ -123,7 +128,7 @@ export class WholeArgument {
     return andThen(piped, (it) => (it instanceof AsItIs ? it : new ViewedRequest(it, argument.only, this.#claims)));
   }
 
-  /** For `@Mapped`, the pipes see each part that holds anything, as they would a `@Body()` or a `@Query()` with no class. */
+  /** For `@Mapped`, the pipes see the query and the body, if those hold anything, as they would a `@Body()` or a `@Query()` with no class. */
   async #throughPipes(
     request: HttpRequest,
     first: RequestView,
@@ -131,7 +136,7 @@ export class WholeArgument {
     settings: CallSettings,
   ): Promise<RequestView | AsItIs> {
     const { argument } = this.#binding;
-    const parts: Part[] = argument.only ? [argument.only] : ['route', 'query', 'body'];
+    const parts: Part[] = argument.only ? [argument.only] : ['query', 'body'];
     let view = first;
     for (const part of parts.filter((it) => hasBody || it !== 'body')) {
       const value = await partIn(request, view, part, settings);

@@ -9,9 +9,10 @@ import { isInput } from '../../sources/groups.js';
 import { isPath, paramName } from '../../sources/names.js';
 import { ViewedRequest } from '../../sources/parts.js';
 import type { Class } from '../../types/classes.js';
-import { asSource, type Binding, metadataOf, type Resolve, valueFor } from './bound-argument.js';
+import { asSource, type Binding, isAppsOwn, metadataOf, type Resolve, valueFor } from './bound-argument.js';
 import { Division } from './division.js';
 import { type HttpRequest, viewOf, withoutBody, withPart } from './http.js';
+import { AsItIs } from './nest-mapper.js';
 import { hideFrom, throughPipes, validatorIn } from './pipe-chain.js';
 import { mapShares } from './shares.js';
 import type { Call } from './transports.js';
@@ -56,11 +57,10 @@ export class SharedArgument {
       return { root, engine: core.engine, names: root.names, isList: false, map: (...all) => map(...all) };
     };
     const source = async (_: Program, settings: CallSettings): Promise<unknown> => {
-      const sent = await throughPipes(
-        await valueFor(this.#binding, call, given, settings),
-        this.#first,
-        metadataOf(argument),
-      );
+      const value = await valueFor(this.#binding, call, given, settings);
+      const sent = await throughPipes(value, this.#first, metadataOf(argument));
+      if (isAppsOwn(value, sent, argument))
+        return new AsItIs(await throughPipes(sent, this.#validating, metadataOf(argument)));
       const share = division.shares.get(this.#type);
       const made = await this.#validate(withoutPaths(sent, share?.names ?? new Set()), division);
       const isLeftOut = !transport.isHttp && !!call.request && (sent === undefined || sent === null);

@@ -1,6 +1,18 @@
-import { Body, Controller, Get, Module, Patch, Post, Query } from '@nestjs/common';
+import {
+  Body,
+  Controller,
+  Get,
+  Headers,
+  Module,
+  Param as Route,
+  ParseArrayPipe,
+  Patch,
+  Post,
+  Query,
+} from '@nestjs/common';
 import { RouterModule } from '@nestjs/core';
 import {
+  ApiBody,
   ApiHideProperty,
   ApiOkResponse,
   ApiProperty,
@@ -11,6 +23,8 @@ import {
 import { Validator } from '@seriousme/openapi-schema-validator';
 import Ajv from 'ajv/dist/2020';
 import addFormats from 'ajv-formats';
+import { Type } from 'class-transformer';
+import { ValidateNested } from 'class-validator';
 import openapiTS, { astToString } from 'openapi-typescript';
 import { checkRequest, Constraint, Param, recordOf } from 'param-mapper';
 import { Mapped, ParamMapperModule } from 'param-mapper/nestjs';
@@ -45,6 +59,15 @@ class Note {
 class Upload {
   @Param({ type: File }) file!: File;
 }
+class Key {
+  @ApiProperty() @Param('key') secret!: string;
+}
+class Count {
+  @ApiProperty() @Param('quantity') qty!: number;
+}
+class Cart {
+  @ApiProperty() @ValidateNested() @Type(() => Count) count!: Count;
+}
 
 @Controller()
 class Orders {
@@ -53,6 +76,10 @@ class Orders {
   @Post('lines') lines(@Mapped([Line]) _lines: Line[]) {}
   @Post('notes') @ApiOkResponse({ type: Note }) note(@Body() _note: Note) {}
   @Get('notes') find(@Query() _note: Note) {}
+  @Post('named') @ApiBody({ type: Note }) named(@Body() _note: Note) {}
+  @Post('keys/:key') keys(@Route() _route: Key, @Headers() _headers: Key) {}
+  @Post('carts') @ApiOkResponse({ type: Cart }) cart(@Body() _cart: Cart) {}
+  @Get('lines') some(@Query('l', new ParseArrayPipe({ items: Line, optional: true })) _lines: Line[]) {}
   @Post('uploads') upload(@Mapped() _upload: Upload) {}
 }
 @Module({ controllers: [Orders] })
@@ -79,6 +106,12 @@ export const facts: true[] = [
   true as Same<components['schemas']['Note'], { text: string; at: string }>,
   true as Same<components['schemas']['NoteInput'], { note_text: string; at?: string }>,
   true as Same<paths['/shops/{shop}/notes']['get']['parameters']['query'], { note_text: string; at?: string }>,
+  true as Same<paths['/shops/{shop}/named']['post']['requestBody']['content']['application/json'], components['schemas']['NoteInput']>,
+  true as Same<paths['/shops/{shop}/keys/{key}']['post']['parameters']['header'], { key: string }>,
+  true as Same<keyof paths['/shops/{shop}/keys/{key}']['post']['parameters']['path'], 'shop' | 'key'>,
+  true as Same<paths['/shops/{shop}/carts']['post']['requestBody']['content']['application/json'], { count: { quantity: number } }>,
+  true as Same<components['schemas']['Cart'], { count: { qty: number } }>,
+  true as Same<paths['/shops/{shop}/lines']['get']['parameters']['query'], { l?: components['schemas']['Line'][] } | undefined>,
 ];`;
 
 describe.each(['3.0.0', '3.1.0'])('an OpenAPI %s document', (version) => {

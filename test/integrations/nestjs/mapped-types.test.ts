@@ -51,6 +51,8 @@ describe.each([
       'email=a@b.org&full_name=a',
       { email: 'a@b.org', fullName: 'a!' },
     ],
+    [() => IntersectionType(PartialType(Address), PickType(Address, ['city'])), {}, ['city:required']],
+    [() => IntersectionType(PickType(Address, ['city']), PartialType(Address)), {}, ['city:required']],
     [() => IntersectionType(Person, Base), { full_name: 'a', nick: 'b', age: 10 }, ['age:range']],
   ])('%s carries our decorators', async (make, source, expected) =>
     expect(await outcome(class extends make() {}, source)).toEqual(expected),
@@ -67,6 +69,15 @@ describe.each([
       [':differ'],
       ['b:required'],
     ]);
+  });
+
+  it("carries an ancestor's rules to a subclass that has none of our decorators", async () => {
+    @Dto({ unknown: 'reject' })
+    class Strict {}
+    class Heir extends Strict {
+      @IsEmail() email!: string;
+    }
+    expect(await outcome(PartialType(Heir), 'email=a&admin=1')).toEqual(['email:isEmail', 'admin:unknown']);
   });
 
   it('refuses what it cannot carry', async () => {

@@ -1,5 +1,6 @@
 import * as nest from '@nestjs/common';
 import { APP_PIPE, LazyModuleLoader, NestFactory, REQUEST } from '@nestjs/core';
+import { ApiProperty } from '@nestjs/swagger';
 import { Test } from '@nestjs/testing';
 import { Type } from 'class-transformer';
 import { IsString, ValidateNested } from 'class-validator';
@@ -48,6 +49,8 @@ const rootOf = (controller, options?, providers = []) => ({
 });
 const post = async (url, body, init?) => (await answer(sendJson(url, body, init))).body;
 
+const RawBody = nest.createParamDecorator((_, context) => context.switchToHttp().getRequest().body);
+
 describe('in any set-up', () => {
   /** For each way to declare an argument: its decorator and type, and how it holds a `Small`. */
   const ARGUMENTS = {
@@ -57,6 +60,7 @@ describe('in any set-up', () => {
     list: [() => Mapped([Small]), Array, (it) => [it]],
     array: [(pipes) => Body(...pipes, new ParseArrayPipe({ items: Small })), Array, (it) => [it]],
     told: [(pipes) => Body(...pipes, new ValidationPipe({ expectedType: Small })), Object, (it) => it],
+    custom: [(pipes) => RawBody(...pipes, MapperPipe), Small, (it) => it],
     nested: [(pipes) => Body(...pipes), Outer, (it) => ({ inner: it })],
     deep: [(pipes) => Body(...pipes), Rows, (it) => ({ title: 'a', rows: [{ inner: it }] })],
   };
@@ -105,7 +109,9 @@ describe('in any set-up', () => {
           controllers: [controller],
           providers,
         };
-        const app = await createApp(setUp.platform, metadata, { bodyParser: setUp.hasParser });
+        const app = await createApp(setUp.platform, metadata, {
+          bodyParser: setUp.hasParser || setUp.argument === 'custom',
+        });
         if (setUp.otherApp !== 'none') {
           const other = await (await createApp(setUp.platform, rootOf(controller, { unknown: 'reject' }))).init();
           if (setUp.otherApp === 'closed') await other.close();
@@ -151,6 +157,43 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     ]);
     const url = await startApp(platform, rootOf(controller), (app) => app.useGlobalPipes(clean), { bodyParser });
     expect(await post(`${url}?x=<i>q`, { x: '<b>a' })).toEqual([{ x: 'body a' }, { x: 'body a' }, { x: 'query q' }]);
+  });
+
+  it("shows the instance to an argument's own pipe that only checks", async () => {
+    const noAdmin = {
+      transform(query) {
+        if (query.x === true) throw new nest.ForbiddenException();
+        return query;
+      },
+    };
+    const shout = { transform: (query) => Object.assign(query, { x: `${query.x}!` }) };
+    const controllers = [
+      controllerOf([[Query(noAdmin), holding(Boolean)]], { path: 'check' }),
+      controllerOf([[Body(shout), Text]], { path: 'change' }),
+    ];
+    const url = await startApp(platform, { controllers });
+    expect((await post(`${url}/check?x=true`, {})).statusCode).toBe(403);
+    expect(await post(`${url}/change`, { x: 'a' })).toEqual([{ x: 'a!' }]);
+  });
+
+  it("leaves alone what the app's own code has loaded, but not what it has parsed", async () => {
+    const stored = Object.assign(new Small(), { id: 7 });
+    const User = nest.createParamDecorator(() => stored);
+    const controller = controllerOf([
+      [Query('id', { transform: () => stored }), Small],
+      [User(new ValidationPipe({ validateCustomDecorators: true })), Small],
+      [Body('data', { transform: (text) => Object.assign(new Small(), JSON.parse(text)) }), Small],
+    ]);
+    const url = await startApp(platform, rootOf(controller));
+    expect(await post(`${url}?id=7`, { data: JSON.stringify(GOOD) })).toEqual([{ id: 7 }, { id: 7 }, MAPPED]);
+  });
+
+  it('maps a class of ours that only Swagger names within another', async () => {
+    class Documented {
+      @ApiProperty() inner!: Small;
+    }
+    const url = await startApp(platform, rootOf(controllerOf([[Body(), Documented]])));
+    expect((await post(url, { inner: { ...GOOD, n: 99 } })).issues).toMatchObject([{ param: 'inner.n' }]);
   });
 
   it('maps one name of the query in any spelling, and headers', async () => {

@@ -12,7 +12,8 @@ import { isShared } from '../division.js';
 import { mapperOptionsOf, type ParamMapperOptions } from '../options.js';
 import { Answers } from './answers.js';
 import { type OpenApi, reachedFrom, referencesIn, SCHEMAS_AT, typeBranches } from './document.js';
-import { describeRoute, type Planned, propertiesIn, type Route } from './operations.js';
+import { separateInputs } from './inputs.js';
+import { describeRoute, hasOwnBody, type Planned, propertiesIn, type Route } from './operations.js';
 import { describeOutput } from './outputs.js';
 import { isHidden, modelClasses, modelNotesOf, notesOn, statedParameters } from './swagger-records.js';
 
@@ -66,8 +67,9 @@ export class Completion {
     const ofOutput = modelClasses(extraModels, holders);
     for (const route of routes) this.#forgetReflected(route);
     this.#dropUnused([...ofInput].filter((type) => isDecorated(type) && !ofOutput.has(type)));
-    for (const type of ofOutput) if (isDecorated(type) && !sharedInput.has(type)) this.#fillOutput(type);
-    for (const type of sharedInput) if (isDecorated(type)) this.#fillShare(type);
+    const inputNames = separateInputs(this.#document, routes, sharedInput, ofOutput);
+    for (const type of ofOutput) if (isDecorated(type)) this.#fillOutput(type);
+    for (const [type, name] of inputNames) if (isDecorated(type)) this.#fillShare(type, name);
 
     const answers = new Answers(this.#options.exceptionFactory ? undefined : this.#describer);
     for (const route of routes) {
@@ -83,6 +85,7 @@ export class Completion {
           route.operation,
           refusing.flatMap((it) => propertiesIn('route', it, route)),
         );
+      if (!Object.keys(route.operation.requestBody?.content ?? {}).length) delete route.operation.requestBody;
       typeBranches(route.operation);
     }
     for (const [name, schema] of this.#describer.definitions) {
@@ -95,10 +98,15 @@ export class Completion {
     return !!type && isShared(type, !!this.#options.gradual);
   }
 
+  #planOf(type: Class): Plan | undefined {
+    const { planner } = this.#core;
+    return isShared(type, !!this.#options.gradual) ? planner.sharedPlanOf(type) : planner.rootOf(type).plans[0];
+  }
+
   #plan(argument: Argument<Declared>): Planned[] {
     const { target, class: type, options } = argument;
     const { planner } = this.#core;
-    if (type && !isDecorated(type)) return [];
+    if ((type && !isDecorated(type)) || argument.source === 'custom') return [];
     const settings = this.#core.settingsFor({
       partial: options.partial,
       unknown: options.unknown,
@@ -112,18 +120,23 @@ export class Completion {
   }
 
   /** Swagger has described a plain `@Body()` or `@Query()` by its properties, which are not the request's names. */
-  #forgetReflected({ operation, holders, arguments: all }: MappedRoute): void {
+  #forgetReflected({ operation, holders, pathParams, arguments: all }: MappedRoute): void {
     const stated = statedParameters(holders);
-    for (const { argument, root } of all.filter(({ isWhole }) => !isWhole).flatMap((it) => this.#plan(it))) {
-      const isOurBody = argument.only === 'body' && argument.key === undefined && !this.#isShared(argument);
-      if (isOurBody && !stated.some((it) => it.in === 'body')) delete operation.requestBody;
-      if (argument.only !== 'query') continue;
+    operation.parameters &&= operation.parameters.filter((it) => it.in !== 'path' || pathParams.includes(it.name));
+    for (const { argument, root } of all.flatMap((it) => this.#plan(it))) {
+      const isOurBody =
+        argument.isWhole || (argument.only === 'body' && argument.key === undefined && !this.#isShared(argument));
+      const isNamed = stated.some((it) => it.in === 'body');
+      if (isOurBody && operation.requestBody && (isNamed || !argument.isWhole) && !hasOwnBody(holders, all))
+        operation.requestBody.content = {};
+      const place = argument.source === 'headers' ? 'header' : argument.only;
+      if (place !== 'query' && place !== 'header') continue;
       const keys = root.plans.flatMap(({ properties }) =>
         properties.filter(({ external }) => !external).map(({ key }) => key),
       );
       const isReflected = (name: string): boolean =>
         [...keys, argument.key].includes(name) && !stated.some((it) => it.name === name);
-      operation.parameters = operation.parameters?.filter((it) => it.in !== 'query' || !isReflected(it.name));
+      operation.parameters = operation.parameters?.filter((it) => it.in !== place || !isReflected(it.name));
     }
   }
 
@@ -143,7 +156,7 @@ export class Completion {
     const { schemas } = this.#document.components;
     const { name } = modelNotesOf(type);
     const model = schemas[name];
-    const [plan] = model ? this.#core.planner.rootOf(type).plans : [];
+    const plan = model && this.#planOf(type);
     if (!model || !plan) return;
     this.#outputs.set(plan, name);
     const ours = describeOutput(plan, this.#target, (inner) => this.#outputOf(inner));
@@ -166,12 +179,11 @@ export class Completion {
   }
 
   /** Puts our params in the model that Swagger has made of a class that a pipe has a share in. */
-  #fillShare(type: Class): void {
-    const model = this.#document.components.schemas[modelNotesOf(type).name];
+  #fillShare(type: Class, name: string): void {
+    const model = this.#document.components.schemas[name];
     if (!model) return;
-    const { planner, settings } = this.#core;
-    const [plan] = isShared(type, !!this.#options.gradual) ? [planner.sharedPlanOf(type)] : planner.rootOf(type).plans;
-    const ours = plan?.properties.filter(({ external }) => !external) ?? [];
+    const { settings } = this.#core;
+    const ours = this.#planOf(type)?.properties.filter(({ external }) => !external) ?? [];
     const isTheirs = (name: string): boolean =>
       !ours.some((it) => it.key === name || paramsOf(it).some(({ text }) => text === name));
     const described = ours

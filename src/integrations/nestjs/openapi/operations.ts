@@ -3,7 +3,7 @@ import { isAmbient, type Property } from '../../../plan/plan.js';
 import { type Root, type Shape, visit } from '../../../shapes/kinds.js';
 import type { Origin } from '../../../sources/request.js';
 import type { Describer } from '../../schema/describe.js';
-import { allOf, type JsonSchema } from '../../schema/keywords.js';
+import { allOf, type JsonSchema, required } from '../../schema/keywords.js';
 import type { Argument, Declared } from '../arguments.js';
 import type { Operation, Parameter } from './document.js';
 import { mediaTypesOf } from './media-types.js';
@@ -28,8 +28,13 @@ export interface Planned {
 const isDeepObject = ({ leaf, levels, isList }: Shape): boolean => leaf.hasParamsBelow || levels > Number(isList);
 
 /** Where a client should put a param: where it is pinned, else in the path, else in the body if there is one. */
-function originOf({ from, name }: Property, { only }: Argument<Declared>, { pathParams, hasBody }: Route): Origin {
+function originOf(
+  { from, name }: Property,
+  { only, source }: Argument<Declared>,
+  { pathParams, hasBody }: Route,
+): Origin {
   if (from ?? only) return (from ?? only) as Origin;
+  if (source === 'headers') return 'header';
   if (pathParams.includes(name)) return 'route';
   return hasBody ? 'body' : 'query';
 }
@@ -65,7 +70,7 @@ function parametersOf(planned: Planned, route: Route, describer: Describer): Par
       {
         in: 'query',
         name: key,
-        required: true,
+        required: !argument.isOptional,
         schema: describer.root(root, settings.mode),
         style: 'deepObject',
         explode: true,
@@ -76,12 +81,12 @@ function parametersOf(planned: Planned, route: Route, describer: Describer): Par
   const parameters = properties.flatMap((property) => {
     const origin = originOf(property, argument, route);
     if (origin === 'body' || property.external || (isHidden(property) && origin !== 'route')) return [];
-    const { params, required } = describer.property(property, settings.mode);
+    const { params, required: needed } = describer.property(property, settings.mode);
     const isDeep = !isAmbient(property) && property.shape && isDeepObject(property.shape);
     return params.flatMap(([name, schema]): Parameter | [] => {
       if (origin === 'route')
         return route.pathParams.includes(name) ? { in: 'path', name, required: true, schema } : [];
-      const isRequired = root.plans.length === 1 && required.includes(name);
+      const isRequired = root.plans.length === 1 && needed.includes(name);
       return { in: origin, name, required: isRequired, schema, ...(isDeep && { style: 'deepObject', explode: true }) };
     });
   });
@@ -94,7 +99,11 @@ function bodyOf(planned: Planned, route: Route, describer: Describer): JsonSchem
   const { only, key } = argument;
   if (key !== undefined) {
     return only === 'body'
-      ? { type: 'object', properties: { [key]: describer.root(root, settings.mode) }, required: [key] }
+      ? {
+          type: 'object',
+          properties: { [key]: describer.root(root, settings.mode) },
+          ...required(argument.isOptional ? [] : [key]),
+        }
       : undefined;
   }
   const inBody = propertiesIn('body', planned, route);
@@ -116,6 +125,10 @@ function addParameters(parameters: readonly Parameter[], { operation, holders }:
   }
 }
 
+/** An `@ApiBody` that only names the argument's class says nothing of the request's names. */
+export const hasOwnBody = (holders: Route['holders'], all: readonly Argument<Declared>[]): boolean =>
+  statedParameters(holders).some((it) => it.in === 'body' && !all.some(({ target }) => [target].flat()[0] === it.type));
+
 /** Describes a route's mapped arguments. What the app has described itself stands. */
 export function describeRoute(all: readonly Planned[], route: Route, describer: Describer): void {
   const { operation, holders } = route;
@@ -123,7 +136,14 @@ export function describeRoute(all: readonly Planned[], route: Route, describer: 
     all.flatMap((planned) => parametersOf(planned, route, describer)),
     route,
   );
-  if (statedParameters(holders).some((it) => it.in === 'body')) return;
+  // A client cannot fill in a path without all of its params.
+  const unread = route.pathParams.filter(
+    (name) => !operation.parameters?.some((it) => it.in === 'path' && it.name === name),
+  );
+  const asText = unread.map((name) => ({ in: 'path', name, required: true, schema: { type: 'string' } }));
+  addParameters(asText, route);
+  const declared = all.map(({ argument }) => argument);
+  if (hasOwnBody(holders, declared)) return;
   const bodies = all
     .map((planned) => ({ planned, schema: bodyOf(planned, route, describer) }))
     .filter(({ schema }) => schema);
@@ -140,7 +160,8 @@ export function describeRoute(all: readonly Planned[], route: Route, describer: 
   const stated = statedMediaTypes(holders);
   const mediaTypes = stated.length ? stated : (fewest ?? []);
   operation.requestBody = {
-    required: true,
+    ...operation.requestBody,
+    required: bodies.some(({ planned }) => !planned.argument.isOptional),
     content: Object.fromEntries(mediaTypes.map((type) => [type, { schema: structuredClone(schema) }])),
   };
 }

@@ -1,3 +1,4 @@
+import { documentedKeys } from '../../../foreign/nest.js';
 import type { Property } from '../../../plan/plan.js';
 import { type Class, lineage, nameOf } from '../../../types/classes.js';
 import type { JsonSchema } from '../../schema/keywords.js';
@@ -47,7 +48,7 @@ export function isHidden({ holder, key }: Property): boolean {
 }
 
 /** The params and the body that the app has described itself, on the method or on its controller. */
-export const statedParameters = (holders: readonly object[]): { in?: string; name?: string }[] =>
+export const statedParameters = (holders: readonly object[]): { in?: string; name?: string; type?: unknown }[] =>
   holders.flatMap((holder) => (recordOn('apiParameters', holder) ?? []) as object[]);
 
 export const statedMediaTypes = (holders: readonly object[]): string[] =>
@@ -67,9 +68,7 @@ export function modelClasses(types: readonly Class[], holders: readonly object[]
   const extra = holders.flatMap((holder) => recordOn('apiExtraModels', holder) ?? []);
   const found = new Set([...types, ...[...responses.map(({ type }) => type), ...extra].flatMap(classIn)]);
   for (const type of found) {
-    const keys: string[] =
-      (type.prototype && (recordOn('apiModelPropertiesArray', type.prototype) as string[] | undefined)) || [];
-    for (const inner of keys.flatMap((key) => classIn(saidOf(type, key.slice(1)).type))) found.add(inner);
+    for (const inner of documentedKeys(type).flatMap((key) => classIn(saidOf(type, key).type))) found.add(inner);
   }
   return found;
 }

@@ -1,0 +1,58 @@
+import type { Class } from '../types/classes.js';
+import { enumOf } from '../types/enums.js';
+import { COERCED_TEXT } from '../types/text.js';
+import { unionOf } from '../types/unions.js';
+import type { Transformation } from './class-transformer.js';
+import type { Validation } from './class-validator.js';
+
+/** The stock rules that pass nothing but text. */
+const ABOUT_TEXT = new Set(
+  (
+    'IsFirebasePushId contains isAlpha isAlphanumeric isAscii isBIC isBase32 isBase58 isBase64 isBooleanString ' +
+    'isBtcAddress isByteLength isCreditCard isCurrency isDataURI isDateString isDecimal isEAN isEmail ' +
+    'isEthereumAddress isFqdn isFullWidth isHSL isHalfWidth isHash isHexColor isHexadecimal isIBAN isISO31661Alpha2 ' +
+    'isISO31661Alpha3 isISO31661Numeric isISO4217CurrencyCode isISO6391 isISRC isISSN isIdentityCard isIp isIsbn ' +
+    'isIsin isIso8601 isJson isJwt isLatLong isLength isLocale isLowercase isMacAddress isMagnetURI isMilitaryTime ' +
+    'isMimeType isMobilePhone isMongoId isMultibyte isNumberString isOctal isPassportNumber isPhoneNumber isPort ' +
+    'isPostalCode isRFC3339 isRgbColor isSemVer isString isStrongPassword isSurrogatePair isTaxId isTimeZone ' +
+    'isUppercase isUrl isUuid isVariableWidth matches maxLength minLength notContains '
+  )
+    .trim()
+    .split(' '),
+);
+
+export const isAboutText = ({ name = '' }: Validation): boolean => ABOUT_TEXT.has(name);
+
+/** The other stock rules that pass only one type, the most exact first. */
+const TYPES: [names: string[], type: unknown][] = [
+  [['isInt'], 'integer'],
+  [['isNumber', 'min', 'max', 'isPositive', 'isNegative', 'isDivisibleBy'], Number],
+  [['isBoolean'], Boolean],
+  [['isDate', 'minDate', 'maxDate'], Date],
+];
+
+export const saysList = ({ name = '' }: Validation): boolean => name === 'isArray' || name.startsWith('array');
+
+function enumIn(validations: readonly Validation[]): unknown {
+  const members = validations.find(({ name }) => name === 'isEnum')?.constraints?.[0];
+  const values = Object.values(Object(members));
+  const isPlain = values.length > 0 && values.every((value) => typeof value === 'string' || typeof value === 'number');
+  if (!isPlain) return undefined;
+  return Array.isArray(members) ? enumOf(...members) : enumOf(members as Record<string, string>);
+}
+
+/** The type that the rules ask of a value or of each item. Where they name none, they judge any JSON value. */
+export function typeStatedBy(validations: readonly Validation[]): unknown {
+  const named = TYPES.find(([names]) => validations.some(({ name = '' }) => names.includes(name)))?.[1];
+  return enumIn(validations) ?? named ?? (validations.some(isAboutText) ? String : 'json');
+}
+
+/** What a `@Type` says. */
+export function typeGivenBy({ type, discriminator }: Transformation): unknown {
+  if (discriminator) {
+    const classes = discriminator.subTypes.map(({ name, value }): [string, Class] => [name, value]);
+    return unionOf(discriminator.property, Object.fromEntries(classes));
+  }
+  const given = type?.();
+  return given === String ? COERCED_TEXT : given;
+}
