@@ -5,6 +5,9 @@ const DOT_ATOM = /^[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*$/;
 const HOST_NAME = /^(?:[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?\.)+(?!\d+$)[a-z\d][a-z\d-]{0,61}[a-z\d]$/i;
 const IPV4 = /^(?:(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(?:\.(?!$)|$)){4}$/;
 
+/** What browsers always escape or change, and an escape that is broken. They do send `|`, `[`, `{` and the `%` of `100%`. */
+const NOT_IN_URL = /[\s\\"<>\p{Cc}]|%(?![\da-f]{2})[\da-z]/iu;
+
 function parseUrl(text: string): URL | undefined {
   try {
     return new URL(text);
@@ -31,7 +34,7 @@ export function isEmail(text: string): boolean {
  */
 export function isUrl(text: string): boolean {
   const authority = /^https?:\/\/([^/?#]{1,1024})(?:[/?#]|$)/i.exec(text)?.[1];
-  if (authority === undefined || /[\s\\\p{Cc}]/u.test(text)) return false;
+  if (authority === undefined || NOT_IN_URL.test(text)) return false;
   const host = authority.slice(authority.lastIndexOf('@') + 1);
   const isTooLong = host.length > MAX_HOST_AND_PORT && /[^!-~]/.test(host);
   return !isTooLong && !!parseUrl(text);

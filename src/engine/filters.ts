@@ -4,6 +4,7 @@ import type { Filtering } from '../plan/plan.js';
 import { asSingle, type Single } from '../sources/values.js';
 import { isBlank, isBlankText } from '../types/blank.js';
 import { toDecimalText } from '../types/decimal-text.js';
+import { LongNumber } from '../types/long-number.js';
 import type { Spelling, Usage } from '../types/value-type.js';
 import type { Frame } from './run.js';
 
@@ -45,18 +46,20 @@ export class Filterer {
   apply(sent: Single): Single | Single[] {
     const value: unknown = sent;
     if (typeof value === 'string') return this.#filterText(value, 0);
-    if (typeof value === 'number' || typeof value === 'bigint') return asSingle(this.#filterNumber(value));
+    if (typeof value === 'number' || typeof value === 'bigint' || value instanceof LongNumber)
+      return asSingle(this.#filterNumber(value));
     return sent;
   }
 
   /** Only numeric filters act on a number. They leave a bigint as it is, or refuse it. */
-  #filterNumber(sent: number | bigint): number | bigint | Fault {
+  #filterNumber(sent: number | bigint | LongNumber): number | bigint | LongNumber | Fault {
     let number = sent;
     for (const { [EXTRACT]: extract } of this.#filtering.filters) {
       if (!extract) continue;
       const text = extract(toDecimalText(String(number)) ?? '', this.#spelling, CANONICAL);
       if (text === undefined) return NO_NUMBER;
       if (typeof number === 'number') number = Number(text);
+      else if (number instanceof LongNumber) number = new LongNumber(text);
     }
     return number;
   }

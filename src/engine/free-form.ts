@@ -1,16 +1,19 @@
 import { Fault, typeFault } from '../errors/fault.js';
 import { childOf, type Input, isInput, keysIn } from '../sources/groups.js';
-import { JsonPart } from '../sources/json-part.js';
+import { JsonPart, TypedPart } from '../sources/json-part.js';
 import { exceed, GROUP_WORDS, MEMBER_WORDS, spend } from '../sources/limits.js';
 import { ParamTree } from '../sources/tree.js';
 import { asRaw, type Raw } from '../sources/values.js';
 import { isBlank } from '../types/blank.js';
+import { toDecimalText } from '../types/decimal-text.js';
 import type { JsonValue } from '../types/json.js';
+import { LongNumber } from '../types/long-number.js';
 import { parseJsonText } from './json-text.js';
 import { admitItems, UNNUMBERED } from './lists.js';
 import type { Run } from './run.js';
 
 const NOT_JSON = typeFault('json', 'data that JSON can hold, with no file in it');
+const TOO_LONG = typeFault('json', 'data with no number that is too long to hold. Send such a number as text');
 const PROTOTYPE_KEY = typeFault('json', 'data with no key named __proto__');
 const VALUE_AND_KEYS = new Fault(
   'multiple',
@@ -64,13 +67,22 @@ function copyObject(input: Input, run: Run, depth: number): JsonValue | Fault {
   return Object.fromEntries(keys.map((key, index) => [key, copies[index] ?? null]));
 }
 
+/** A long fraction may lose its last digits, but a whole number is often an id. */
+function toDouble(text: string): number | Fault {
+  const number = Number(text);
+  const isChanged = /^-?\d+$/.test(text) && toDecimalText(String(number)) !== text;
+  return isChanged || !Number.isFinite(number) ? TOO_LONG : number;
+}
+
 /** A deep copy of any JSON value, or of a form's nested names. `depth` is that of the value itself. */
 export function copyFreeForm(raw: Raw, run: Run, depth: number): JsonValue | Fault {
   const sent: unknown = raw;
   if (typeof sent === 'string' || typeof sent === 'boolean' || sent === null) return sent;
   if (typeof sent === 'number' && Number.isFinite(sent)) return sent;
+  if (sent instanceof LongNumber) return toDouble(sent.text);
   if (Array.isArray(sent)) return copyArray(sent, run, depth);
   if (isInput(sent)) return copyObject(sent, run, depth);
   if (sent instanceof JsonPart) return copyFreeForm(parseJsonText(sent.text, { run, depth }), run, depth);
+  if (sent instanceof TypedPart) return sent.text instanceof Fault ? NOT_JSON : sent.text;
   return sent instanceof Fault ? sent : NOT_JSON;
 }

@@ -1,17 +1,17 @@
 import type { InstanceRule, InstanceTest } from '../constraints/instance-rule.js';
 import { REQUIRED } from '../errors/fault.js';
-import { asValue, BLANK, type Failure, isFailure, NULL, type Settled, SKIPPED, type Value } from '../errors/outcome.js';
+import { asValue, BLANK, type Failure, isFailure, type Settled, SKIPPED, type Value } from '../errors/outcome.js';
 import type { Property, Step } from '../plan/plan.js';
-import { readItems, readSingle } from '../sources/values.js';
-import { isBlank } from '../types/blank.js';
+import type { Input } from '../sources/groups.js';
+import { Memo } from '../waiting/memo.js';
 import { after, afterAll, firstOf, type Outcome } from '../waiting/pending.js';
 import { isThenable } from '../waiting/scheduler.js';
 import { callUser } from '../waiting/user-code.js';
 import { build } from './build.js';
 import type { Finding } from './checks.js';
 import { eachItem } from './lists.js';
-import { readPinned } from './pinned.js';
 import { type Frame, isPartial, type ObjectFrame } from './run.js';
+import { textOf } from './sent-text.js';
 
 /** An instance that is being judged. */
 interface Judged {
@@ -25,25 +25,6 @@ type PropertyFrame = Frame & { readonly property: Property };
 
 const isUnseenSibling = (error: unknown, { isIncomplete }: Judged): boolean =>
   isIncomplete && error instanceof TypeError;
-
-const asText = (value: unknown): string => (value instanceof Date ? value.toISOString() : String(value));
-
-/** A converted value as text: what was sent for it or, if that has been rewritten since, its own spelling. */
-function textOf(value: Settled, frame: PropertyFrame): Settled {
-  const { shape, fieldSet, param, transform } = frame.property;
-  const { valueType, handler } = shape ?? fieldSet ?? {};
-  const isConverted = (valueType ?? handler) && value !== undefined && value !== NULL && !(value instanceof Map);
-  if (!isConverted || [value].flat().every((item) => typeof item === 'string' && !handler)) return value;
-  const isRewritten = valueType && (transform || (shape?.leaf.kind === 'scalar' && shape.leaf.filtering));
-  const raw = shape && !isRewritten ? readPinned(frame.property, param, frame) : undefined;
-  if (!Array.isArray(value)) return asValue(asText(raw === undefined ? value : readSingle(raw)));
-  const sent =
-    raw &&
-    readItems(raw)
-      ?.items.map(readSingle)
-      .filter((item) => !isBlank(item));
-  return asValue((sent ?? value).map(asText));
-}
 
 function ask(item: Settled, test: InstanceTest, judged: Judged): boolean | PromiseLike<boolean | Failure> {
   const answer = test.passes(item);
@@ -71,9 +52,10 @@ function judgeItems(items: Settled, test: InstanceTest, judged: Judged, frame: F
 function applyRule(rule: InstanceRule, converted: Settled, judged: Judged, frame: PropertyFrame): Finding {
   const needsText = rule.isAboutText && (typeof converted !== 'string' || frame.property.shape?.handler);
   const value = needsText ? textOf(converted, frame) : converted;
-  const test = rule.testFor(value, judged.instance);
+  const whole = frame.property.isSet && Array.isArray(value) ? asValue(new Set(value)) : value;
+  const test = rule.testFor(whole, judged.instance);
   if (!test) return undefined;
-  return rule.each ? judgeItems(value, test, judged, frame) : judgeItem(value, test, judged, frame);
+  return rule.each ? judgeItems(value, test, judged, frame) : judgeItem(whole, test, judged, frame);
 }
 
 function applyRules(property: Property, outcome: Settled, judged: Judged): Outcome {
@@ -114,17 +96,23 @@ function judgeProperty(property: Property, outcome: Settled, judged: Judged): Ou
   }
 }
 
+/** The properties whose rules have had their say before the rest, by the params of their object. */
+const JUDGED_EARLY = new Memo<Input, Set<Property>>();
+
 /** Runs the rules that have to see the built instance, and gives each property's new outcome. */
 export function applyInstanceRules(outcomes: readonly Settled[], instance: Value, object: ObjectFrame): Outcome[] {
-  const { properties, judgedEarly } = object.plan;
+  const judgedEarly = JUDGED_EARLY.find(object.run, object.input);
   const judged = { instance, isIncomplete: outcomes.some(isFailure), object };
-  return properties.map((property) => {
+  return object.plan.properties.map((property) => {
     const outcome = outcomes[property.index];
-    return judgedEarly.length && judgedEarly.includes(property) ? outcome : judgeProperty(property, outcome, judged);
+    return judgedEarly?.delete(property) ? outcome : judgeProperty(property, outcome, judged);
   });
 }
 
-/** Runs them for a property that a handler needs, on an instance of the properties that wait for no other. */
+/**
+ * Runs them for a property that a handler needs, on an instance of the properties that wait for no other. If they turn
+ * out to read one that is not there yet, their answer is dropped, and they run with the rest.
+ */
 export function applyRulesEarly(
   { property, needs }: Step,
   own: Outcome,
@@ -135,10 +123,20 @@ export function applyRulesEarly(
     const outcomes: Settled[] = [];
     outcomes[property.index] = outcome;
     needs.forEach(({ index }, position) => (outcomes[index] = others[position]));
-    return judgeProperty(property, outcome, {
-      instance: build(outcomes, object),
-      isIncomplete: outcomes.some(isFailure),
-      object,
+    const instance = build(outcomes, object);
+    const judged = { instance, isIncomplete: outcomes.some(isFailure), object };
+    let isTooEarly = false;
+    function get(): void {
+      isTooEarly = judged.isIncomplete = true;
+    }
+    const unready = object.plan.properties.filter(
+      ({ index, external }) => !(index in outcomes) && external !== 'computed',
+    );
+    for (const { key } of unready) Object.defineProperty(instance, key, { get, enumerable: true });
+    return after(judgeProperty(property, outcome, judged), (early) => {
+      if (isTooEarly) return outcome;
+      JUDGED_EARLY.get(object.run, object.input, () => new Set()).add(property);
+      return early;
     });
   });
 }

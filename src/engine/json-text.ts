@@ -1,11 +1,11 @@
 import { Fault } from '../errors/fault.js';
 import { REPEATED_KEY } from '../sources/body.js';
-import { type JsonAllowance, jsonAllowance, parseJson } from '../sources/json.js';
-import { JsonPart } from '../sources/json-part.js';
+import { jsonAllowance, type JsonAllowance, parseJson } from '../sources/json.js';
 import { MEMBER_WORDS, spend } from '../sources/limits.js';
-import { asRaw, type Raw } from '../sources/values.js';
+import { asRaw, type Raw, unlabelled } from '../sources/values.js';
 import { Memo } from '../waiting/memo.js';
 import type { Frame } from './run.js';
+import { noteJson } from './strict-json.js';
 
 const BAD_JSON = new Fault('malformed', '{label} is not valid JSON.');
 
@@ -14,7 +14,7 @@ const ALLOWANCES = new Memo<undefined, JsonAllowance>();
 
 /** The text of a param or a part, if it begins as a JSON object or array does. */
 export function jsonTextIn(raw: Raw): string | undefined {
-  const text: unknown = raw instanceof JsonPart ? raw.text : raw;
+  const text: unknown = unlabelled(raw);
   return typeof text === 'string' && /^\s*[[{]/.test(text) ? text : undefined;
 }
 
@@ -25,6 +25,7 @@ export function parseJsonText(text: string, { run, depth }: Pick<Frame, 'run' | 
   const allowance = ALLOWANCES.get(run, undefined, () => jsonAllowance(run.limits));
   const parsed = parseJson(text, allowance, depth);
   if (parsed.problem) return asRaw(parsed.problem === 'syntax' ? BAD_JSON : REPEATED_KEY);
+  noteJson(parsed.data, run);
   return asRaw(parsed.data);
 }
 

@@ -8,14 +8,16 @@ import { type Raw, readObject } from '../sources/values.js';
 import { isBlank } from '../types/blank.js';
 import type { ObjectFrame, Run } from './run.js';
 
-const NOT_OBJECT = typeFault('object', 'an object');
+const NOT_OBJECT = typeFault('object', 'an object, not a list or a single value');
 
 /** Blank text and `null` leave an object out. An empty file does not: it is of the wrong type. */
 export const isBlankValue = (raw: Raw): boolean => raw === null || (typeof raw !== 'object' && isBlank(raw));
 
 /** The params of a nested object. Without a `plan`, its class is not known yet. */
-export function openObject(raw: Raw, plan: Plan | undefined, { limits }: Run, depth: number): Input | Fault {
+export function openObject(raw: Raw, plan: Plan | undefined, { limits, settings }: Run, depth: number): Input | Fault {
   if (raw instanceof Fault) return raw;
+  // PHP writes an empty object as `[]`.
+  if (Array.isArray(raw) && !raw.length && !settings.strict) return {};
   const input = readObject(raw, plan?.names ?? []);
   if (!input) return NOT_OBJECT;
   if (depth > limits.depth) exceed('depth', limits);

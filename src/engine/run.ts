@@ -2,6 +2,7 @@ import type { Plan, Property, Supply } from '../plan/plan.js';
 import type { Input } from '../sources/groups.js';
 import type { Budget, Limits } from '../sources/limits.js';
 import type { Parts } from '../sources/parts.js';
+import type { Raw } from '../sources/values.js';
 import type { Spelling } from '../types/value-type.js';
 import type { Memory } from '../waiting/memo.js';
 import type { Outcome } from '../waiting/pending.js';
@@ -64,15 +65,18 @@ export interface Frame {
   readonly run: Run;
   /** The params of the object that holds the property. */
   readonly input: Input;
-  readonly property: Pick<Property, 'subject' | 'param' | 'args' | 'keepsBlank' | 'isRequired'>;
+  readonly property: Pick<Property, 'subject' | 'param' | 'args' | 'keepsBlank' | 'isRequired'> &
+    Partial<Pick<Property, 'from' | 'transform'>>;
   /** That of the value itself. */
   readonly depth: number;
   readonly mode: number;
   /** The outcomes of the siblings that the work needs. */
   readonly siblings: ReadonlyMap<string, Outcome> | undefined;
+  /** The list or record that the value is an item of. */
+  readonly container?: Raw | undefined;
 }
 
 /** The frame of a value's items. A partial request replaces a list, so each of them must be whole. */
-export function frameOfItems({ run, input, property, depth, mode, siblings }: Frame): Frame {
-  return { run, input, property, depth: depth + 1, mode: mode & ~PARTIAL, siblings };
+export function frameOfItems({ run, input, property, depth, mode, siblings }: Frame, container?: Raw): Frame {
+  return { run, input, property, depth: depth + 1, mode: mode & ~PARTIAL, siblings, container };
 }

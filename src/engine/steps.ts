@@ -1,10 +1,10 @@
 import { REQUIRED } from '../errors/fault.js';
 import { asValue, BLANK, NULL, type Settled, SKIPPED } from '../errors/outcome.js';
 import type { Property, Step } from '../plan/plan.js';
-import type { Input } from '../sources/groups.js';
+import { asRaw } from '../sources/values.js';
 import { valueIn } from '../types/classes.js';
-import { Memo } from '../waiting/memo.js';
 import { after, isSent, type Outcome } from '../waiting/pending.js';
+import { GIVEN } from './build.js';
 import { applyChecks } from './checks.js';
 import { applyRulesEarly } from './instance-rules.js';
 import { parseIfJson } from './json-text.js';
@@ -26,11 +26,15 @@ export function mapBlank(property: Property, frame: Frame): Outcome {
   return mapEmpty(property, frame);
 }
 
+/** What `FormData` and `URLSearchParams` make of `null`. */
+export const NULL_TEXT = asRaw('null');
+
 function mapOwnParam(property: Property, frame: Frame): Outcome {
   const { shape, param, transform } = property;
   if (!shape) return undefined;
   const sent = readPinned(property, param, frame);
   if (sent === undefined) return undefined;
+  if (property.readsNull && sent === NULL_TEXT && !frame.run.settings.strict) return BLANK;
   const raw = property.parsesJson ? parseIfJson(sent, frame) : sent;
   if (transform) return mapTransformed(raw, shape, transform, frame);
   return shape.map(raw, frame);
@@ -43,9 +47,6 @@ function mapFields(property: Property, frame: Frame): Outcome {
   // Beside a param, the fields build something new, which must be whole.
   return fieldSet.map(raws, shape ? { ...frame, mode: frame.mode & ~PARTIAL } : frame);
 }
-
-/** The values that another validator has given an object's other properties, by that object's params. */
-export const GIVEN = new Memo<Input, object>();
 
 function mapProperty(property: Property, frame: Frame): Outcome {
   if (property.external === 'given') return asValue(valueIn(GIVEN.find(frame.run, frame.input) ?? {}, property.key));

@@ -12,6 +12,7 @@ import type { Outcome } from '../waiting/pending.js';
 import { countsAsBlank, Filterer } from './filters.js';
 import { tooManyPieces } from './lists.js';
 import type { Frame, Run } from './run.js';
+import { noteTransformed } from './sent-text.js';
 
 const UNEXPECTED = typeFault('string', 'in the expected format');
 const UNREADABLE = new Fault('malformed', '{label} could not be read.');
@@ -72,5 +73,6 @@ export function mapTransformed(raw: Raw, shape: Shape, transform: Transforming, 
   if (copy instanceof Fault) return copy;
   const result = transformed(copy, shape, transform, frame);
   if (result instanceof Fault) return result;
+  if (transform.isJudgedAsText) noteTransformed(result, frame);
   return shape.map(result, frame);
 }

@@ -1,5 +1,8 @@
 import { isAmbient, paramsOf, type Plan } from '../plan/plan.js';
-import { childOf, type Input, isInput, keysIn } from '../sources/groups.js';
+import { CHARSET_PARAM } from '../sources/charset.js';
+import { childOf, type Input, isInput, keysIn, ParamGroup } from '../sources/groups.js';
+import { ParamTree } from '../sources/tree.js';
+import { hasStrayNames } from '../sources/values.js';
 import type { ObjectFrame } from './run.js';
 
 /** Declared names by their keys; `true` where all that lies below belongs to one param. */
@@ -34,11 +37,17 @@ function knownIn(plan: Plan, part: Part): Known {
   return (parts[part] ??= learnAll(plan, part));
 }
 
+function strayNames(input: Input, key: string): string[] {
+  const child = input instanceof ParamGroup && childOf(input, key, 'aside');
+  return child instanceof ParamTree && hasStrayNames(child) ? child.keys() : [];
+}
+
 function undeclared(input: Input, known: Known, tag?: string): string[] {
   const names: string[] = [];
   for (const key of keysIn(input)) {
     const below = known.get(key);
-    if (below === true || key === tag) continue;
+    if (below === true) for (const name of strayNames(input, key)) names.push(`${key}.${name}`);
+    if (below === true || key === tag || key === CHARSET_PARAM) continue;
     const child = below && childOf(input, key);
     if (below && isInput(child)) for (const name of undeclared(child, below)) names.push(`${key}.${name}`);
     else if (!below?.has(OWN_VALUE)) names.push(key);

@@ -12,6 +12,7 @@ export {
   alphanum,
   digit,
   lc,
+  newlines,
   phone,
   quotemeta,
   replace,

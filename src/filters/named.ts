@@ -1,6 +1,6 @@
 import type { FilterFunction } from './filter.js';
 import { decimal, dollars, integer, negDecimal, negInteger, posDecimal, posInteger } from './numeric.js';
-import { alphanum, digit, lc, phone, quotemeta, sqlWildcard, strip, trim, uc, ucfirst } from './text.js';
+import { alphanum, digit, lc, newlines, phone, quotemeta, sqlWildcard, strip, trim, uc, ucfirst } from './text.js';
 
 /**
  * Your own filters' names, for the type checker:
@@ -11,6 +11,7 @@ export interface KnownFilters {}
 export const NAMED_FILTERS = {
   trim,
   strip,
+  newlines,
   digit,
   alphanum,
   integer,

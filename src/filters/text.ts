@@ -10,6 +10,9 @@ export const trim = (text: string): string => text.trim();
 /** Turns each run of white space into one space. */
 export const strip = (text: string): string => replaceEach(text, /\s{2,}|[^\S ]/g, () => ' ');
 
+/** Turns CRLF and CR into LF, so that a textarea's text is as long as the browser counted. */
+export const newlines = (text: string): string => replaceEach(text, /\r\n?/g, () => '\n');
+
 /** Keeps only the digits; full-width ones become ASCII. */
 export const digit = (text: string): string => without(text, /[^\d０-９]+/g).normalize('NFKC');
 

@@ -12,13 +12,15 @@ export interface NestedProperty {
   readonly isTransformed: boolean;
   readonly isMap: boolean;
   readonly classes: readonly Class[];
-  /** Which of them an object is, before it is an instance. */
-  classOf(data: object): Class | undefined;
+  /** Its `@Type` looks at the data, so it may give other classes than these. */
+  readonly isOpen: boolean;
+  /** Which class an object is, before it is an instance. */
+  classOf(data: object, holder: object): Class | undefined;
 }
 
-function statedClass({ type }: Transformation, data?: object): unknown {
+function statedClass({ type }: Transformation, key: string, holder?: object): unknown {
   try {
-    return (type as ((options: object) => unknown) | undefined)?.({ object: data, newObject: data });
+    return (type as ((options: object) => unknown) | undefined)?.({ object: holder, newObject: holder, property: key });
   } catch {
     return undefined;
   }
@@ -33,15 +35,23 @@ export function nestedPropertiesOf(type: Class): NestedProperty[] {
     const said = transformations.get(key) ?? {};
     if (!key || said.isExcluded) return [];
     const designType: unknown = Reflect.getMetadata('design:type', type.prototype, key);
-    const stated = (statedClass(said) ?? designType) as Class | undefined;
+    const stated = (statedClass(said, key) ?? designType) as Class | undefined;
     const { property = '', subTypes = [] } = said.discriminator ?? {};
+    const isOpen = !!said.type?.length && !said.discriminator;
     return {
       key,
+      isOpen,
       name: said.name ?? key,
       isTransformed: !!said.transforms,
       isMap: designType === Map,
       classes: [stated, ...subTypes.map(({ value }) => value)].filter((it) => typeof it === 'function'),
-      classOf: (data) => subTypes.find(({ name }) => name === Reflect.get(data, property))?.value ?? stated,
+      classOf(data, holder) {
+        if (isOpen) return statedClass(said, key, holder) as Class | undefined;
+        return subTypes.find(({ name }) => name === Reflect.get(data, property))?.value ?? stated;
+      },
     };
   });
 }
+
+/** A key that class-transformer copies like any other, and whose setter so learns which object an instance was made from. */
+export const ORIGIN_KEY = 'param-mapper:origin';

@@ -1,5 +1,6 @@
 import type { Class } from '../types/classes.js';
 import { enumOf } from '../types/enums.js';
+import { recordOf } from '../types/records.js';
 import { COERCED_TEXT } from '../types/text.js';
 import { unionOf } from '../types/unions.js';
 import type { Transformation } from './class-transformer.js';
@@ -43,6 +44,7 @@ function enumIn(validations: readonly Validation[]): unknown {
 
 /** The type that the rules ask of a value or of each item. Where they name none, they judge any JSON value. */
 export function typeStatedBy(validations: readonly Validation[]): unknown {
+  if (validations.some(({ type }) => type === 'nestedValidation')) return recordOf('json');
   const named = TYPES.find(([names]) => validations.some(({ name = '' }) => names.includes(name)))?.[1];
   return enumIn(validations) ?? named ?? (validations.some(isAboutText) ? String : 'json');
 }

@@ -76,7 +76,8 @@ const isBrokenText = (value: unknown): boolean => typeof value === 'string' && /
 
 /** Half of a surrogate pair, which JSON can spell, makes some of the stock validators throw. */
 function screen(value: unknown): Fault | undefined {
-  const isBroken = Array.isArray(value) ? value.some(isBrokenText) : isBrokenText(value);
+  const items = value instanceof Map ? [...value.values()] : value;
+  const isBroken = Array.isArray(items) ? items.some(isBrokenText) : isBrokenText(items);
   return isBroken ? BAD_BYTES : undefined;
 }
 

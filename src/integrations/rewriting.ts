@@ -3,8 +3,8 @@ import type { Check, Filtering, Property } from '../plan/plan.js';
 import type { Leaf } from '../shapes/kinds.js';
 import type { ValueType } from '../types/value-type.js';
 
-const { trim, strip, lc, uc, ucfirst } = NAMED_FILTERS;
-const KEEP_CANONICAL: unknown[] = [trim, strip];
+const { trim, strip, newlines, lc, uc, ucfirst } = NAMED_FILTERS;
+const KEEP_CANONICAL: unknown[] = [trim, strip, newlines];
 const CHANGE_CASE: unknown[] = [lc, uc, ucfirst];
 
 /** What becomes of canonical input before the rules see it. A rule holds for the input itself only so far. */

@@ -1,6 +1,7 @@
 import { ownDeclaration } from '../decorators/declarations.js';
 import { mistake } from '../errors/definition-error.js';
 import { copiedProperties, type CopiedProperty, isIntersection } from '../foreign/nest.js';
+import { ORIGIN_KEY } from '../foreign/nesting.js';
 import { type Class, lineage, nameOf } from '../types/classes.js';
 import { addPart } from './intersect.js';
 import type { Merging } from './merged.js';
@@ -24,7 +25,9 @@ function latest(copied: readonly CopiedProperty[]): CopiedProperty[] {
 
 /** Nest's copy has none of the class's methods and getters, which a constraint on the whole instance may use. */
 function checkCarried(origin: Class, { constraints }: Merging, subject: string): void {
-  const hasMembers = lineage(origin).some(({ prototype }) => Object.getOwnPropertyNames(prototype).length > 1);
+  const hasMembers = lineage(origin).some(({ prototype }) =>
+    Object.getOwnPropertyNames(prototype).some((name) => name !== 'constructor' && name !== ORIGIN_KEY),
+  );
   if (!hasMembers || constraints.every(({ only }) => only)) return;
   mistake(
     subject,

@@ -34,6 +34,8 @@ export interface Outer {
 export interface Draft extends Planning {
   readonly owner: MergedClass;
   readonly outer: Outer | undefined;
+  /** Another validator has the class's properties that have none of our decorators. */
+  readonly isShared: boolean;
   readonly declared: MergedProperty;
   /** Those of `@Fields` and `@Param` together. */
   readonly options: FieldsOptions;

@@ -62,6 +62,8 @@ export interface Filtering {
 export interface Transforming {
   readonly filtering: Filtering | undefined;
   readonly apply: Transform;
+  /** A rule about text will ask for what it gave, which is converted to something else. */
+  readonly isJudgedAsText: boolean;
 }
 
 export interface Property {
@@ -91,6 +93,8 @@ export interface Property {
   readonly isOptional: boolean;
   readonly isRequired: boolean;
   readonly isNullable: boolean;
+  /** The text `null` clears it, as that can be no value of its type. */
+  readonly readsNull: boolean;
   readonly isCheckbox: boolean;
   readonly isPartial: boolean;
   /** What lies within it is partial too. */
@@ -127,8 +131,6 @@ export interface Plan {
   readonly type: new () => object;
   readonly properties: readonly Property[];
   readonly steps: readonly Step[];
-  /** Those whose instance rules are among the steps. */
-  readonly judgedEarly: readonly Property[];
   readonly presence: readonly Presence[];
   /** Properties that one handler or constraint reads together, so that a partial request must send all or none. */
   readonly linked: readonly (readonly Property[])[];

@@ -6,7 +6,7 @@ import { NAMED_FILTERS } from '../filters/named.js';
 import { globalHandlers } from '../handlers/global-handlers.js';
 import { type Handler, isLazy, type LazyHandler } from '../handlers/handler.js';
 import { type Class, isClassWith, nameOf } from '../types/classes.js';
-import { captureType } from '../types/text.js';
+import { captureType, stringType, takingWholeNumbers } from '../types/text.js';
 import { valueTypeOf } from '../types/type-spec.js';
 import type { AnyHandler, PlannedHandler, PlannedLazyHandler, Provided, Supply } from './plan.js';
 
@@ -127,7 +127,8 @@ export class Registry {
     if (input === 'json') return { ...provided, needs, input: undefined };
     const type = input instanceof RegExp ? captureType(input) : valueTypeOf(input ?? String);
     if (!type) mistake(subject, "has a handler whose input is neither a RegExp nor a type such as 'integer'.");
-    return { ...provided, needs, input: type };
+    const isText = input instanceof RegExp || type === stringType;
+    return { ...provided, needs, input: isText ? takingWholeNumbers(type) : type };
   }
 
   #planLazy({ lazy }: LazyHandler, subject: string): PlannedLazyHandler {

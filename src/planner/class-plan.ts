@@ -51,6 +51,7 @@ export function planClass(type: Class, planning: Planning, outer?: Outer, isShar
       afterwards,
       owner,
       outer,
+      isShared,
       declared,
       labelOf,
       key,
@@ -90,7 +91,6 @@ export function planClass(type: Class, planning: Planning, outer?: Outer, isShar
     // Not frozen, since V8 walks a frozen array several times more slowly.
     properties,
     steps,
-    judgedEarly: steps.filter(({ part }) => part === 'rules').map(({ property }) => property),
     linked: [
       ...needed,
       ...steps

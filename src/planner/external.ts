@@ -8,8 +8,8 @@ import type { Class } from '../types/classes.js';
 
 export function externalOf({ isOurs, foreign }: MergedProperty, isShared: boolean): Property['external'] {
   if (isOurs) return undefined;
-  if (isShared) return 'given';
-  return foreign.isSettable ? undefined : 'computed';
+  if (!foreign.isSettable) return 'computed';
+  return isShared ? 'given' : undefined;
 }
 
 /** A property that no param sets. */
@@ -34,13 +34,14 @@ export function planExternal(draft: Draft, external: Property['external'], holde
     fieldSet: undefined,
     from: undefined,
     laterChecks: [],
-    instanceRules: external === 'computed' ? declared.foreign.rules(true, subject) : undefined,
+    instanceRules: external === 'computed' && !draft.isShared ? declared.foreign.rules(true, subject) : undefined,
     args: undefined,
     locale: undefined,
     initial: undefined,
     isOptional: true,
     isRequired: false,
     isNullable: false,
+    readsNull: false,
     isCheckbox: false,
     isPartial: false,
     passesPartial: false,

@@ -1,13 +1,15 @@
 import { checkChoice, mistake } from '../errors/definition-error.js';
+import { Fault } from '../errors/fault.js';
 import { type CheckTarget, planChecks } from '../plan/checks.js';
 import { checkTargetOf, type Draft, filtersFor, valueConstraints } from '../plan/draft.js';
 import { planFilters, usageAfter } from '../plan/filters.js';
-import type { Check, Property } from '../plan/plan.js';
+import { type Check, type Property, unlessLazy } from '../plan/plan.js';
 import type { Target } from '../shapes/shape.js';
 import { paramName } from '../sources/names.js';
 import { ORIGINS } from '../sources/request.js';
 import type { Class } from '../types/classes.js';
 import { numberStyle } from '../types/numeral.js';
+import { LENIENT, PLAIN_USAGE } from '../types/value-type.js';
 import { conventionalFields, type FieldsTarget, planFields, targetOfFields } from './fields.js';
 import { findTarget, inferredType } from './target.js';
 
@@ -70,7 +72,15 @@ function planParam(draft: Draft, target: Target, checks: readonly Check[]): Pick
   const rules = { filtering, usage: usageAfter(filtering, usage), checks, skipsBlank: !!options.skipBlank };
   const apply = declared.foreign.transform;
   if (!apply) return { shape: target.shape(rules), transform: undefined };
-  return { shape: target.shape({ ...rules, filtering: undefined }), transform: { filtering, apply } };
+  const isJudgedAsText =
+    target.valueType?.kind !== 'text' && !!declared.foreign.rules(true, subject)?.rules.some((it) => it.isAboutText);
+  return { shape: target.shape({ ...rules, filtering: undefined }), transform: { filtering, apply, isJudgedAsText } };
+}
+
+function takesNullText({ containers, built, valueType, handler }: Target): boolean {
+  if (containers.includes('record') || built === 'class') return false;
+  const type = valueType ?? unlessLazy(handler)?.input;
+  return !type || !(type.convert('null', LENIENT, PLAIN_USAGE) instanceof Fault);
 }
 
 export function paramNamesOf({ name }: Draft, { param, fields }: Targets): string[] {
@@ -118,6 +128,7 @@ export function planProperty(draft: Draft, { param, fields, main }: Targets, hol
     isOptional,
     isRequired: !isOptional && !isCheckbox && initial === undefined,
     isNullable: !!options.nullable,
+    readsNull: !!options.nullable && !!param && !own?.transform && !takesNullText(param),
     isCheckbox,
     isPartial: !!declared.partial,
     passesPartial: declared.partial === 'deep',

@@ -15,6 +15,7 @@ import { MAX_KEY_LENGTH, mostWords } from '../sources/limits.js';
 import { keySuffix } from '../sources/names.js';
 import { asRaw, type Raw, readItems, readParam, unlabelled } from '../sources/values.js';
 import type { JsonValue } from '../types/json.js';
+import { hasText } from '../types/long-number.js';
 
 /** Where some input stands. */
 interface Position {
@@ -37,7 +38,7 @@ const hasSecrets = (plans: readonly Plan[]): boolean => someProperty(plans, ({ i
 
 function textsIn(raw: Raw): string[] {
   const items: unknown[] = readItems(raw)?.items.flat().map(unlabelled) ?? [];
-  return items.filter((item) => item !== undefined && typeof item !== 'object').map(String);
+  return items.filter(hasText).map(String);
 }
 
 /** What a request held, by the names of its class. It is a second look, for what a result works out only when asked. */
@@ -83,7 +84,7 @@ export class Submission {
   #decode(shape: Shape, sent: Raw, at: Position, parsesJson: boolean): Raw {
     const frame = { run: this.#run, depth: at.depth };
     const raw = parsesJson ? parseIfJson(sent, frame) : shape.decode(sent, frame);
-    const isShownWhole = raw !== sent && (parsesJson || shape.manner || raw instanceof Fault);
+    const isShownWhole = raw !== sent && (parsesJson || shape.manner === 'asSent' || raw instanceof Fault);
     if (isShownWhole && !hasSecrets(shape.plans)) this.#note(sent, at);
     return raw;
   }

@@ -1,5 +1,6 @@
 import { ObjectFailure } from '../engine/objects.js';
 import { type Engine, type MapObject, PARTIAL, type Run } from '../engine/run.js';
+import { noteJson } from '../engine/strict-json.js';
 import { REQUIRED } from '../errors/fault.js';
 import { asValue, type Settled } from '../errors/outcome.js';
 import type { Plan, Property } from '../plan/plan.js';
@@ -38,6 +39,7 @@ export class BodyList {
     // The list is at the top, and so its holder lies above that.
     return (_input, run, depth, mode) => {
       const input = { [this.property.name]: this.read(run) };
+      if (run.parts?.json) noteJson(input, run);
       return after(mapHolder(input, run, depth - 1, mode & ~PARTIAL, undefined), (outcome) => this.#unwrap(outcome));
     };
   }

@@ -2,22 +2,33 @@ import { counted, type FastPath, frameCode, type Scope } from '../engine/compile
 import { countsAsBlank, Filterer } from '../engine/filters.js';
 import { admitItems, eachItem, joinItems, tooManyPieces, UNNUMBERED } from '../engine/lists.js';
 import { type Frame, frameOfItems, type Run } from '../engine/run.js';
+import { isStrictJson } from '../engine/strict-json.js';
 import { mistake } from '../errors/definition-error.js';
 import { Fault, REQUIRED, typeFault } from '../errors/fault.js';
 import { asValue, BLANK, type Settled, type Value } from '../errors/outcome.js';
 import type { AnyHandler, Filtering, Plan } from '../plan/plan.js';
-import { isInput, keysIn, type Manner } from '../sources/groups.js';
 import type { Copier, Plain } from '../sources/copy.js';
-import { GROUP_WORDS, type Budget, spend } from '../sources/limits.js';
+import { isInput, keysIn, type Manner } from '../sources/groups.js';
+import { type Budget, GROUP_WORDS, spend } from '../sources/limits.js';
 import { ParamTree } from '../sources/tree.js';
-import { asRaw, type Items, type Raw, readItems, readSingle, type Single } from '../sources/values.js';
+import {
+  asRaw,
+  asSingle,
+  isList,
+  type Items,
+  NOT_SINGLE,
+  type Raw,
+  readItems,
+  readSingle,
+  type Single,
+} from '../sources/values.js';
 import { isBlank } from '../types/blank.js';
 import { toFile } from '../types/files.js';
 import type { ValueType } from '../types/value-type.js';
 import { after, type Outcome } from '../waiting/pending.js';
 import type { Leaf, Shape } from './kinds.js';
 import { ScalarShape } from './scalar.js';
-import { type FindTarget, ParamShape, type Target } from './shape.js';
+import { type FindTarget, isMissingItem, ParamShape, type Target } from './shape.js';
 
 export const NOT_LIST = typeFault('array', 'a list');
 
@@ -30,9 +41,16 @@ function readList(raw: Raw, run: Run, manner: Manner): Items | Fault {
   return isInput(raw) && keysIn(raw).includes('') ? UNNUMBERED : NOT_LIST;
 }
 
-function filterList({ items, labels }: Items, filtering: Filtering, run: Run): Items<Single> | Fault {
+function readItem(raw: Raw, frame: Frame): Single {
+  if (!frame.run.settings.strict) return readSingle(raw);
+  if (isList(raw) && isStrictJson(raw, frame)) return NOT_SINGLE;
+  return isMissingItem(raw, frame) ? asSingle(null) : readSingle(raw);
+}
+
+function filterList({ items, labels }: Items, filtering: Filtering, frame: Frame): Items<Single> | Fault {
+  const { run } = frame;
   const filterer = new Filterer(filtering, run.settings, run.limits.items - items.length);
-  const filtered = Array.from(items, (item) => filterer.apply(readSingle(item)));
+  const filtered = Array.from(items, (item) => filterer.apply(readItem(item, frame)));
   if (filterer.isOverfull) return tooManyPieces(run);
   if (filtered.some(Array.isArray)) return { items: filtered.flat() };
   return { items: filtered as Single[], labels };
@@ -113,17 +131,27 @@ export class ListShape extends ParamShape {
 
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
     if (countsAsBlank(raw, frame)) return BLANK;
+    const unfit = this.screen(raw, frame);
+    if (unfit) return unfit;
     const list = readList(raw, frame.run, this.manner);
     if (list instanceof Fault) return list;
-    const outcome = this.#mapItems(list, frameOfItems(frame));
+    const outcome = this.#mapItems(list, frameOfItems(frame, raw));
     return this.#isImplied ? after(outcome, flattened) : outcome;
+  }
+
+  /** A filter or a transform may be there to cut text into items. */
+  override screen(raw: Raw, frame: Frame): Outcome {
+    const mayBeCut = typeof raw === 'string' && (this.filtering ?? frame.property.transform);
+    return !Array.isArray(raw) && !mayBeCut && isStrictJson(raw, frame) ? NOT_LIST : undefined;
   }
 
   #mapItems(list: Items, frame: Frame): Outcome {
     const { item } = this;
     const { run } = frame;
     if (item instanceof ScalarShape && item.filtering && list.items.length <= run.limits.items)
-      return mapEach(filterList(list, item.filtering, run), run, (filtered) => mapFilteredItem(item, filtered, frame));
+      return mapEach(filterList(list, item.filtering, frame), run, (filtered) =>
+        mapFilteredItem(item, filtered, frame),
+      );
     return mapEach(list, run, (raw) => item.mapItem(raw, frame));
   }
 

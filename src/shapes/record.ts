@@ -1,6 +1,7 @@
 import { freeKeysOf } from '../engine/free-form.js';
 import { isBlankValue } from '../engine/objects.js';
 import { type Frame, frameOfItems, type Run } from '../engine/run.js';
+import { isStrictJson } from '../engine/strict-json.js';
 import { mistake } from '../errors/definition-error.js';
 import { Fault, REQUIRED, typeFault } from '../errors/fault.js';
 import { asValue, BLANK, type Settled, type Value } from '../errors/outcome.js';
@@ -89,6 +90,7 @@ export class RecordShape extends ParamShape {
   }
 
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
+    if (Array.isArray(raw) && isStrictJson(raw, frame)) return KEYS_LOST;
     const input = readRecord(raw);
     if (!input) return BLANK;
     if (input instanceof Fault) return input;
@@ -96,7 +98,7 @@ export class RecordShape extends ParamShape {
     if (sent instanceof Fault) return sent;
     if (sent.some(({ length }) => length > MAX_KEY_LENGTH)) return LONG_KEY;
 
-    const inner = frameOfItems(frame);
+    const inner = frameOfItems(frame, raw);
     const names: string[] = [];
     const values: Outcome[] = [];
     for (const name of sent) {

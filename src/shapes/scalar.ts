@@ -1,13 +1,15 @@
 import { applyChecks } from '../engine/checks.js';
+import { type Code, onlyIf } from '../engine/compiler/code.js';
 import { type FastPath, inlineChecks, type Scope } from '../engine/compiler/fast-path.js';
-import type { Code } from '../engine/compiler/code.js';
 import { countsAsBlank, EMPTIED, filterSingle } from '../engine/filters.js';
 import type { Frame } from '../engine/run.js';
+import { NULL_TEXT } from '../engine/steps.js';
+import { isStrictJson } from '../engine/strict-json.js';
 import { Fault } from '../errors/fault.js';
 import { asValue, BLANK, isFailure } from '../errors/outcome.js';
 import { type AnyHandler, type Check, type Filtering, type Plan, unlessLazy } from '../plan/plan.js';
-import { isInput } from '../sources/groups.js';
 import type { Copier, Plain } from '../sources/copy.js';
+import { isInput, type Manner } from '../sources/groups.js';
 import {
   asRaw,
   asSingle,
@@ -22,6 +24,7 @@ import {
 import { isBlank, isBlankText } from '../types/blank.js';
 import { toFile } from '../types/files.js';
 import { identityOf } from '../types/identity.js';
+import { rounded } from '../types/long-number.js';
 import { stringType } from '../types/text.js';
 import { valueTypeOf } from '../types/type-spec.js';
 import type { Usage, ValueType } from '../types/value-type.js';
@@ -43,6 +46,9 @@ function readForTransform(raw: Raw): Single {
   return asSingle((isInput(single) && toFile(single)) || single);
 }
 
+const isUnfitJson = (raw: Raw, frame: Frame): boolean =>
+  typeof raw === 'object' && frame.run.settings.strict && isList(raw) && isStrictJson(raw, frame);
+
 /** One param with one value. */
 export class ScalarShape extends ParamShape {
   readonly kind = 'scalar';
@@ -50,6 +56,7 @@ export class ScalarShape extends ParamShape {
   readonly levels = 0;
   readonly hasParamsBelow = false;
   readonly plans: readonly Plan[] = [];
+  override readonly manner: Manner;
   readonly maker: Maker;
   readonly valueType: ValueType | undefined = undefined;
   readonly handler: AnyHandler | undefined = undefined;
@@ -62,6 +69,7 @@ export class ScalarShape extends ParamShape {
     this.maker = maker;
     if (isType(maker)) this.valueType = maker;
     else this.handler = maker;
+    this.manner = this.valueType?.kind === 'boolean' ? 'flag' : undefined;
     this.filtering = filtering;
     this.usage = usage;
     this.checks = checks;
@@ -85,8 +93,10 @@ export class ScalarShape extends ParamShape {
   }
 
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
+    if (isUnfitJson(raw, frame)) return this.mapFiltered(NOT_SINGLE, frame);
     if (this.valueType?.isCheckbox) return this.#mapCheckbox(raw, frame);
-    const sent = this.valueType?.kind === 'file' ? readUpload(raw) : readSingle(raw);
+    const isFile = (this.valueType ?? unlessLazy(this.handler)?.input)?.kind === 'file';
+    const sent = isFile ? readUpload(raw) : readSingle(raw);
     if (countsAsBlank(sent, frame)) return BLANK;
     return applyChecks(this.#convert(this.#filter(sent, frame), frame), this.checks, frame);
   }
@@ -128,7 +138,8 @@ export class ScalarShape extends ParamShape {
       writer: { js, join },
       variable,
     } = scope;
-    const takes = [js`typeof ${variable} === 'string' && !${isBlankText}(${variable})`];
+    const isNotNull = onlyIf(scope.property.readsNull, js`&& ${variable} !== ${NULL_TEXT}`);
+    const takes = [js`typeof ${variable} === 'string' && !${isBlankText}(${variable}) ${isNotNull}`];
     if (type.kind === 'number' || type.kind === 'boolean') takes.unshift(js`typeof ${variable} === ${type.kind}`);
     const hasFailed = type.kind === 'date' ? js`${variable} instanceof ${Fault}` : js`typeof ${variable} === 'object'`;
     const branches = [js`if (${hasFailed}) run.nonValues++;`, ...inlineChecks(this.checks, scope)];
@@ -147,13 +158,13 @@ export class ScalarShape extends ParamShape {
 
   /** No type takes an object, and code that was written for text would throw at it. */
   override screen(raw: Raw, frame: Frame): Outcome {
-    const sent = readForTransform(raw);
+    const sent = isUnfitJson(raw, frame) ? NOT_SINGLE : readForTransform(raw);
     const isUnfit = countsAsBlank(sent, frame) || isInput(sent) || sent === NOT_SINGLE;
     return isUnfit ? this.mapFiltered(sent, frame) : undefined;
   }
 
   copy(raw: Raw, copier: Copier): Plain {
-    return copier.depth ? copier.any(raw) : copier.rewrite(readForTransform(raw));
+    return copier.depth ? copier.any(raw) : copier.rewrite(rounded(readForTransform(raw)));
   }
 
   protected sealWithin(transformed: Raw, depth: number): Raw {

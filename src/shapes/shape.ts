@@ -1,15 +1,17 @@
 import type { FastPath, Scope } from '../engine/compiler/fast-path.js';
+import { countsAsBlank } from '../engine/filters.js';
 import { jsonTextIn, parseJsonText } from '../engine/json-text.js';
 import type { Frame, Run } from '../engine/run.js';
+import { isStrictJson } from '../engine/strict-json.js';
 import { REQUIRED } from '../errors/fault.js';
 import { BLANK, type Settled, type Value } from '../errors/outcome.js';
 import type { Draft } from '../plan/draft.js';
 import { type AnyHandler, type Check, type Filtering, type Plan, unlessLazy } from '../plan/plan.js';
 import type { Copier, Plain } from '../sources/copy.js';
 import type { Manner } from '../sources/groups.js';
-import { isJsonFile, JsonPart, readFile, readKnownFile } from '../sources/json-part.js';
+import { isJsonFile, JsonPart, readFile, readKnownFile, TypedPart } from '../sources/json-part.js';
 import type { Budget } from '../sources/limits.js';
-import { asRaw, NOT_SINGLE, type Raw } from '../sources/values.js';
+import { asRaw, NOT_SINGLE, type Raw, unlabelled } from '../sources/values.js';
 import type { Class } from '../types/classes.js';
 import type { Usage, ValueType } from '../types/value-type.js';
 import { after, type Outcome } from '../waiting/pending.js';
@@ -54,6 +56,10 @@ export interface Contents {
   /** The classes that it may be built as. */
   readonly plans: readonly Plan[];
 }
+
+/** A blank item is dropped, but not from strict JSON; and `null` says that there is an item with no value. */
+export const isMissingItem = (raw: Raw, frame: Frame): boolean =>
+  raw === null || (frame.run.settings.strict && countsAsBlank(raw, frame) && isStrictJson(raw, frame));
 
 /** What each kind of shape does. The methods that are written here suit a shape with no items. */
 export abstract class ParamShape implements Contents {
@@ -100,15 +106,16 @@ export abstract class ParamShape implements Contents {
     });
   }
 
-  /** Maps an item of a list or a record. A blank one is dropped, but `null` says that there is an item with no value. */
+  /** Maps an item of a list or a record. */
   mapItem(raw: Raw, frame: Frame): Outcome {
-    return raw === null ? REQUIRED : this.map(raw, frame);
+    return isMissingItem(raw, frame) ? REQUIRED : this.map(raw, frame);
   }
 
   /** Parses JSON that was sent for it as text. */
   decode(raw: Raw, frame: Pick<Frame, 'run' | 'depth'>): Raw {
     if (!this.hasParamsBelow) return raw;
     if (raw instanceof JsonPart) return this.parses(raw.text, true) ? parseJsonText(raw.text, frame) : raw;
+    if (raw instanceof TypedPart && !this.keepsFiles) return this.decode(unlabelled(raw), frame);
     const text = jsonTextIn(raw);
     if (text === undefined || frame.run.settings.strict || !this.parses(text, false)) return raw;
     return parseJsonText(text, frame);

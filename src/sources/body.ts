@@ -1,13 +1,13 @@
 import { Fault, Refusal } from '../errors/fault.js';
 import { markedCharset } from '../types/byte-order-mark.js';
-import { decoderFor, decodeText, orRefuse, refuseUnsupported } from './charset.js';
+import { decodeText, orRefuse, refuseUnsupported, roughText } from './charset.js';
 import { type HeaderValue, parseHeader } from './headers.js';
-import { jsonAllowance, parseJson } from './json.js';
 import { isJsonType } from './json-part.js';
+import { jsonAllowance, parseJson } from './json.js';
 import type { Limits } from './limits.js';
 import { partsOf } from './multipart.js';
-import { pairsOf } from './query.js';
-import { treeOf } from './tree.js';
+import { charsetNamedIn, pairsOf } from './query.js';
+import { ParamTree, treeOf } from './tree.js';
 
 const BAD_JSON = new Fault('malformed', '{label} has a body that is not valid JSON.');
 
@@ -39,11 +39,16 @@ export function parseBody(body: Uint8Array | string, header: HeaderReader, limit
   const isText = typeof body === 'string';
   if (type.value === MULTIPART)
     return treeOf(partsOf(isText ? new TextEncoder().encode(body) : body, type, limits), limits);
-  const charset = (isText ? undefined : markedCharset(body)) ?? type.parameters.get('charset') ?? 'utf-8';
+  const declared = (isText ? undefined : markedCharset(body)) ?? type.parameters.get('charset');
+  if (type.value === FORM) return parseForm(body, declared, limits);
+  return parseJsonBody(isText ? body : orRefuse(decodeText(body, declared)), limits);
+}
+
+function parseForm(body: Uint8Array | string, declared: string | undefined, limits: Limits): ParamTree {
+  const isText = typeof body === 'string';
+  const charset = declared ?? charsetNamedIn(isText ? body : roughText(body));
   const text = isText ? body : orRefuse(decodeText(body, charset));
-  if (type.value !== FORM) return parseJsonBody(text, limits);
   // An encoder escapes every line break, so a bare one at the end is that of a file which was sent as the body.
   const query = /[\r\n]/.test(text.slice(text.trimEnd().length)) ? text.trimEnd() : text;
-  // As in browsers, escapes in a UTF-16 form stand for UTF-8.
-  return treeOf(pairsOf(query, /^utf-?(?:8|16)/i.test(charset) ? undefined : decoderFor(charset)), limits);
+  return treeOf(pairsOf(query, charset), limits);
 }

@@ -50,3 +50,11 @@ export function orRefuse(text: string | Fault): string {
   if (typeof text !== 'string') throw new Refusal(text);
   return text;
 }
+
+/** The name of the param in which a form says its charset. */
+export const CHARSET_PARAM = '_charset_';
+
+let lenient: TextDecoder | undefined;
+
+/** Text in which ASCII can be found, whatever the charset. */
+export const roughText = (bytes: Uint8Array): string => (lenient ??= new TextDecoder()).decode(bytes);

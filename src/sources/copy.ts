@@ -1,4 +1,5 @@
 import type { Fault } from '../errors/fault.js';
+import { rounded } from '../types/long-number.js';
 import { childOf, type Input, isInput, keysIn, type Manner } from './groups.js';
 import { type Budget, exceed, GROUP_WORDS, MEMBER_WORDS, spend } from './limits.js';
 import { ParamTree } from './tree.js';
@@ -22,7 +23,7 @@ export class Copier {
 
   /** Copies anything. With no shape to say otherwise, indexes make a list. */
   any(raw: Raw): Plain {
-    if (!Array.isArray(raw) && !isInput(raw)) return this.rewrite(asSingle(unlabelled(raw)));
+    if (!Array.isArray(raw) && !isInput(raw)) return this.rewrite(asSingle(rounded(unlabelled(raw))));
     return this.list(raw, copyAny, 'aside') ?? this.object(raw as Input, copyAny, () => 'aside');
   }
 

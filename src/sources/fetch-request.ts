@@ -2,8 +2,8 @@ import { mistake } from '../errors/definition-error.js';
 import { type HeaderReader, parseBody } from './body.js';
 import { exceed, type Limits } from './limits.js';
 import { queryOf } from './query.js';
+import { parseHeld, readBytes } from './read-body.js';
 import type { RequestView } from './request.js';
-import { readBytes } from './streams.js';
 
 /** Hono's `c.req`. */
 interface HonoRequest {
@@ -34,7 +34,7 @@ async function readCachedBody(hono: HonoRequest, header: HeaderReader, limits: L
   const { arrayBuffer, formData, text } = hono.bodyCache;
   if (!arrayBuffer && formData) return formData;
   const body = !arrayBuffer && text ? await text : new Uint8Array(await hono.arrayBuffer());
-  return body.length > limits.bodyBytes ? exceed('bodyBytes', limits) : parseBody(body, header, limits);
+  return body.length > limits.bodyBytes ? exceed('bodyBytes', limits) : parseHeld(body, header, limits);
 }
 
 /** Views a Fetch `Request`, or Hono's `c` or `c.req`. */

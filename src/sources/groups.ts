@@ -2,9 +2,10 @@ import { Failure } from '../errors/outcome.js';
 
 /**
  * How a form's names are nested, where it is not the usual way. `asSent` is for keys that are data: a dot within brackets
- * is part of its key, and `a[]=1` is a list. `aside` is a look that leaves the choice to a later reader.
+ * is part of its key, and `a[]=1` is a list. `aside` is a look that leaves the choice to a later reader. `flag` is for
+ * a boolean: a name with no `=` is `true`.
  */
-export type Manner = 'asSent' | 'aside' | undefined;
+export type Manner = 'asSent' | 'aside' | 'flag' | undefined;
 
 /** Params by name, in a form of our own rather than as a caller's object. */
 export abstract class ParamGroup {

@@ -1,5 +1,5 @@
-import { ParamTree } from './tree.js';
 import { unescape } from './escapes.js';
+import { ParamTree } from './tree.js';
 
 /** A header such as Content-Type: its first word in lower case, and its parameters. */
 export interface HeaderValue {
@@ -10,9 +10,10 @@ export interface HeaderValue {
 export function parseHeader(header: string): HeaderValue {
   const parameters = new Map<string, string>();
   for (const [, name = '', quoted = '', bare] of header.matchAll(
-    /;\s*([\w*-]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;\s]*))/g,
+    /;\s*([\w*-]+)\s*=\s*(?:"((?:[^"\\]|\\[^])*)"|([^;\s]*))/g,
   )) {
-    parameters.set(name.toLowerCase(), bare ?? quoted.replace(/\\(["\\])/g, '$1'));
+    if (!parameters.has(name.toLowerCase()))
+      parameters.set(name.toLowerCase(), bare ?? quoted.replace(/\\(["\\])/g, '$1'));
   }
   return { value: header.replace(/;[^]*/, '').trim().toLowerCase(), parameters };
 }
@@ -29,3 +30,9 @@ export function parseCookies(header: string): ParamTree {
   }
   return cookies;
 }
+
+/** The items of a header that is a list, or was sent several times. A comma in quotes or after a weekday parts nothing. */
+export const headerItems = (header: string): string[] =>
+  header.match(/(?:"[^"]*"|\b(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun),(?= \d\d )|[^,])+/g)?.map((item) => item.trim()) ?? [
+    header,
+  ];

@@ -46,3 +46,20 @@ export function readKnownFile(file: Blob): JsonPart | string | Fault | undefined
 
 export const readFile = async (file: Blob): Promise<JsonPart | string | Fault> =>
   labelledJson(decodeText(new Uint8Array(await file.arrayBuffer())));
+
+/** A part with a media type but no file name. It is a file where one is declared, and otherwise its text. */
+export class TypedPart {
+  readonly buffer: Uint8Array;
+  readonly mimetype: string;
+  readonly text: string | Fault;
+
+  constructor(buffer: Uint8Array, mimetype: string, text: string | Fault) {
+    this.buffer = buffer;
+    this.mimetype = mimetype;
+    this.text = text;
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'TypedPart';
+  }
+}

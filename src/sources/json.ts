@@ -1,3 +1,5 @@
+import { EXACT_DIGITS } from '../types/long-number.js';
+import { parseExactly } from './exact-json.js';
 import { exceed, exceedAllowance, type Limits, mostContainers } from './limits.js';
 
 /** How much JSON may still be parsed. One allowance may serve several texts. */
@@ -13,14 +15,27 @@ export const jsonAllowance = (limits: Limits): JsonAllowance => ({
   containers: mostContainers(limits),
 });
 
-/** Counts on the text, since `JSON.parse` would first build all of it. A comma parts two params. Gives the number of keys. */
-function countJson(json: string, allowance: JsonAllowance, firstDepth: number): number {
+/** What a pass over the text has found. */
+interface Scan {
+  readonly keys: number;
+  /** A number may be too long for a double. */
+  readonly hasLongNumber: boolean;
+}
+
+/** Counts on the text, since `JSON.parse` would first build all of it. A comma parts two params. */
+function scan(json: string, allowance: JsonAllowance, firstDepth: number): Scan {
   const { limits } = allowance;
   let { params, containers } = allowance;
   let keys = 0;
   let depth = firstDepth - 1;
+  let digits = 0;
+  let hasLongNumber = false;
   for (let at = 0; at < json.length; at++) {
     const code = json.charCodeAt(at);
+    if (code >= 46 && code <= 57) {
+      hasLongNumber ||= ++digits > EXACT_DIGITS;
+      continue;
+    }
     if (code === 34) {
       for (at++; at < json.length && json.charCodeAt(at) !== 34; at++) if (json.charCodeAt(at) === 92) at++;
     } else if (code === 44 && --params < 1) exceed('params', limits);
@@ -29,10 +44,12 @@ function countJson(json: string, allowance: JsonAllowance, firstDepth: number): 
       if (--containers < 0) exceedAllowance('nested objects and lists', limits);
     } else if (code === 93 || code === 125) depth--;
     else if (code === 58) keys++;
+    else if (digits && (code | 32) === 101) hasLongNumber = true;
+    digits = 0;
   }
   allowance.params = params;
   allowance.containers = containers;
-  return keys;
+  return { keys, hasLongNumber };
 }
 
 function countKeys(data: unknown): number {
@@ -46,7 +63,7 @@ export type Parsed =
 
 /** Parses JSON that stands at `depth` in its request. Past a limit, it ends the call. */
 export function parseJson(json: string, allowance: JsonAllowance, depth = 0): Parsed {
-  const keys = countJson(json, allowance, depth);
+  const { keys, hasLongNumber } = scan(json, allowance, depth);
   let data: unknown;
   try {
     data = JSON.parse(json);
@@ -56,5 +73,5 @@ export function parseJson(json: string, allowance: JsonAllowance, depth = 0): Pa
   }
   // `JSON.parse` keeps the last of a repeated key, where a proxy before us may have judged the first.
   if (countKeys(data) < keys) return { problem: 'repeated key' };
-  return { data };
+  return { data: hasLongNumber ? parseExactly(json) : data };
 }

@@ -1,14 +1,20 @@
 import { Fault, Refusal } from '../errors/fault.js';
-import { bytesOf, decoderFor, decodeText, orRefuse } from './charset.js';
-import { type HeaderValue, parseHeader } from './headers.js';
+import { isBlank } from '../types/blank.js';
+import { bytesOf, CHARSET_PARAM, decoderFor, decodeText, orRefuse, roughText } from './charset.js';
 import { unescape } from './escapes.js';
-import { isJsonType, labelledJson, withBytes } from './json-part.js';
+import { type HeaderValue, parseHeader } from './headers.js';
+import { isJsonType, labelledJson, TypedPart, withBytes } from './json-part.js';
 import { exceedAllowance, type Limits, mostFiles } from './limits.js';
 import type { Pair } from './tree.js';
 
 // Not `Response.formData()`: that reads every field as UTF-8, whatever its charset, and puts U+FFFD for bad bytes.
 
 const BROKEN = new Fault('malformed', '{label} has a multipart body that is cut short or not well-formed.');
+const ENCODED_PART = '{label} has a part in {unsupported}, which is not supported. Send its bytes as they are.';
+const NOT_TEXT_PART = new Fault(
+  'malformed',
+  '{label} has bytes that are not valid in its charset. If it is a file, give its part a file name.',
+);
 const MAX_HEAD_BYTES = 16_384;
 const BLANK_LINE = bytesOf('\r\n\r\n');
 
@@ -31,18 +37,37 @@ const unquote = (name: string): string => name.replace(/%(?:22|0d|0a)/gi, decode
 
 let noFile: File | undefined;
 
+/** A part's headers and its content, as they were sent. */
+type RawPart = readonly [head: Uint8Array, content: Uint8Array];
+
+const DISPOSITION = /\r\ncontent-disposition:([^\r\n]*)/i;
+const CONTENT_TYPE = /\r\ncontent-type:([^\r\n]*)/i;
+const IS_ENCODED = /\r\ncontent-transfer-encoding:\s*"?(base64|quoted-printable)/i;
+
+const unfolded = (head: string): string => head.replace(/\r\n[ \t]+/g, ' ');
+const headerIn = (head: string, name: RegExp): HeaderValue => parseHeader(name.exec(head)?.[1] ?? '');
+
+function fileNameIn({ parameters }: HeaderValue): string | undefined {
+  const [, charset, escaped] = /^(utf-8|iso-8859-1)'[^']*'([^]*)/i.exec(parameters.get('filename*') ?? '') ?? [];
+  return charset ? orRefuse(unescape(escaped ?? '', decoderFor(charset))) : parameters.get('filename');
+}
+
+function readField(content: Uint8Array, type: HeaderValue, charset: string | undefined): Pair[1] {
+  const text = decodeText(content, type.parameters.get('charset') ?? charset);
+  if (isJsonType(type.value)) return labelledJson(text);
+  const isText = !type.value || type.value === 'text/plain' || isBlank(text);
+  if (!isText) return new TypedPart(content, type.value, text);
+  return text instanceof Fault ? NOT_TEXT_PART : text;
+}
+
 function readPart(head: string, content: Uint8Array, charset: string | undefined): Pair {
-  const header = (name: RegExp): HeaderValue => parseHeader(name.exec(head)?.[1] ?? '');
-  const { parameters } = header(/^content-disposition:(.*)/im);
-  const type = header(/^content-type:(.*)/im);
-  if (/base64|quoted/.test(header(/^content-transfer-encoding:(.*)/im).value)) refuse();
-  const name = unquote(parameters.get('name') ?? refuse());
-  const encodedName = /^utf-8'[^']*'(.*)/i.exec(parameters.get('filename*') ?? '')?.[1];
-  const fileName = encodedName === undefined ? parameters.get('filename') : orRefuse(unescape(encodedName));
-  if (fileName === undefined) {
-    const text = decodeText(content, type.parameters.get('charset') ?? charset);
-    return [name, isJsonType(type.value) ? labelledJson(text) : text];
-  }
+  const disposition = headerIn(head, DISPOSITION);
+  const type = headerIn(head, CONTENT_TYPE);
+  const encoding = IS_ENCODED.exec(head)?.[1]?.toLowerCase();
+  if (encoding) throw new Refusal(new Fault('malformed', ENCODED_PART, { unsupported: encoding }));
+  const name = unquote(disposition.parameters.get('name') ?? refuse());
+  const fileName = fileNameIn(disposition);
+  if (fileName === undefined) return [name, readField(content, type, charset)];
   // A form may have thousands of file inputs that were left alone.
   if (!fileName && !content.length) return [name, (noFile ??= new File([], ''))];
   // RFC 7578 has the receiver drop any directories from the name.
@@ -50,12 +75,8 @@ function readPart(head: string, content: Uint8Array, charset: string | undefined
   return [name, withBytes(file, content)];
 }
 
-/** The fields and files of a multipart/form-data body, as RFC 7578 lays them out. */
-export function* partsOf(bytes: Uint8Array, contentType: HeaderValue, limits: Limits): Iterable<Pair> {
-  let spareFiles = mostFiles(limits);
-  const charset = contentType.parameters.get('charset');
-  const decodeHead = decoderFor(charset ?? 'utf-8');
-  const delimiter = bytesOf(`\r\n--${contentType.parameters.get('boundary') || refuse()}`);
+function* cut(bytes: Uint8Array, boundary: string): Iterable<RawPart> {
+  const delimiter = bytesOf(`\r\n--${boundary}`);
   const nextDelimiter = (from: number): number => {
     const at = find(bytes, delimiter, from);
     return at < 0 ? refuse() : at;
@@ -67,10 +88,31 @@ export function* partsOf(bytes: Uint8Array, contentType: HeaderValue, limits: Li
     end = nextDelimiter(at);
     const headEnd = find(bytes.subarray(0, Math.min(end + 2, at + MAX_HEAD_BYTES)), BLANK_LINE, at);
     if (headEnd < 0) refuse();
-    const head = orRefuse(decodeHead(bytes.subarray(at, headEnd)));
+    yield [bytes.subarray(at, headEnd), bytes.subarray(headEnd + BLANK_LINE.length, end)];
+  }
+}
+
+/** What the form's `_charset_` part says, wherever that stands. */
+function charsetNamedBy(parts: Iterable<RawPart>): string | undefined {
+  for (const [head, content] of parts) {
+    const isNamed =
+      head.includes(95) && headerIn(unfolded(roughText(head)), DISPOSITION).parameters.get('name') === CHARSET_PARAM;
+    if (isNamed) return roughText(content).trim() || undefined;
+  }
+  return undefined;
+}
+
+/** The fields and files of a multipart/form-data body, as RFC 7578 lays them out. */
+export function* partsOf(bytes: Uint8Array, { parameters }: HeaderValue, limits: Limits): Iterable<Pair> {
+  let spareFiles = mostFiles(limits);
+  const boundary = parameters.get('boundary') || refuse();
+  const charset = parameters.get('charset') ?? charsetNamedBy(cut(bytes, boundary));
+  const decodeHead = decoderFor(charset ?? 'utf-8');
+  for (const [headBytes, content] of cut(bytes, boundary)) {
+    const head = orRefuse(decodeHead(headBytes));
     if (!/^[ \t]*\r\n/.test(head)) refuse();
-    const [name, value] = readPart(head, bytes.subarray(headEnd + BLANK_LINE.length, end), charset);
-    const isFile = value instanceof File && value !== noFile;
+    const [name, value] = readPart(unfolded(head), content, charset);
+    const isFile = (value instanceof File && value !== noFile) || value instanceof TypedPart;
     if (isFile && --spareFiles < 0) exceedAllowance('files', limits);
     yield [name, value];
   }

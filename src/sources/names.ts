@@ -1,3 +1,4 @@
+import { Fault, Refusal } from '../errors/fault.js';
 import type { Manner } from './groups.js';
 
 /** A declared param's name, as written and as the keys that lead to it. */
@@ -61,3 +62,14 @@ export const INDEX = /^(?:0|[1-9]\d{0,31})$/;
 
 /** What follows a name to reach one of its free keys: `.team`, `[907]` or `[a.b]`. */
 export const keySuffix = (key: string): string => (INDEX.test(key) || /^$|[.[\]]/.test(key) ? `[${key}]` : `.${key}`);
+
+const JSON_AS_FORM = new Fault(
+  'malformed',
+  '{label} is JSON, but came as a form or a query. Send it as application/json, or parse it first.',
+);
+
+/** JSON that is read as a form is one odd name, and would pass for a request that says nothing. */
+export function refuseJson(firstName: string, isBare = false): void {
+  const isJson = /^\s*(?:\{\s*["}]|\[\s*[{["])/.test(firstName) || (isBare && /^\s*\[[^[\]]*\]\s*$/.test(firstName));
+  if (isJson) throw new Refusal(JSON_AS_FORM);
+}

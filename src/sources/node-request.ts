@@ -1,11 +1,12 @@
-import { mistake } from '../errors/definition-error.js';
 import { type HeaderReader, parseBody } from './body.js';
 import { isInput, keysIn } from './groups.js';
+import { isJsonType } from './json-part.js';
 import type { Limits } from './limits.js';
+import { refuseJson } from './names.js';
 import { queryOf } from './query.js';
+import { parseHeld, readBytes } from './read-body.js';
 import type { RequestView } from './request.js';
-import { readBytes } from './streams.js';
-import { type Parsed, withUploads } from './uploads.js';
+import { type Parsed, refuseConsumed, withUploads } from './uploads.js';
 
 /** The members of `http.IncomingMessage` that we use; the root imports no Node module. */
 interface Message {
@@ -15,6 +16,7 @@ interface Message {
   readableDidRead?: boolean;
   readableEnded?: boolean;
   pipe: unknown;
+  socket?: { _httpMessage?: { shouldKeepAlive: boolean }; destroy(): void };
   iterator(options: { destroyOnReturn: boolean }): AsyncIterator<Uint8Array | string>;
 }
 
@@ -28,11 +30,32 @@ interface Wrapper extends Parsed {
   query?: unknown;
 }
 
+/** A parser of text drops a byte-order mark. */
+const BOM_BYTES = 3;
+
 const isMessage = (value: unknown): value is Message =>
   typeof (value as Message | undefined)?.pipe === 'function' && typeof (value as Message).headers === 'object';
 
 /** A stream can be read only once, so its bytes stay with the request, for any later call on it. */
 const BYTES = Symbol.for('param-mapper.body');
+
+/** How much of a refused body is read and dropped. A client that is still sending may otherwise never see the answer. */
+const MAX_DRAINED = 64 * 1024 * 1024;
+
+/** Leaves the connection fit for the next request, or has it closed after the answer. */
+async function drain(
+  { socket, headers, httpVersionMajor }: Message,
+  chunks: ReturnType<Message['iterator']>,
+): Promise<void> {
+  const closeAfterAnswer = (): void => {
+    if (socket?._httpMessage) socket._httpMessage.shouldKeepAlive = false;
+    else if (httpVersionMajor !== 2) socket?.destroy();
+  };
+  if (Number(headers['content-length']) > MAX_DRAINED) closeAfterAnswer();
+  for (let size = 0, chunk; !(chunk = await chunks.next()).done;) {
+    if ((size += chunk.value.length) > MAX_DRAINED) return closeAfterAnswer();
+  }
+}
 
 function readBody(
   message: Message & { [BYTES]?: Promise<Uint8Array> },
@@ -43,13 +66,19 @@ function readBody(
   if (!message[BYTES]) {
     // Destroying the stream would close the socket before the refusal is sent.
     const chunks = message.iterator({ destroyOnReturn: false });
-    const stop = (): void => void chunks.return?.().catch(() => {});
+    const stop = (): void => void drain(message, chunks).catch(() => {});
     message[BYTES] = readBytes({ next: () => chunks.next(), stop }, header, limits, signal);
   }
   return message[BYTES].then((bytes) => parseBody(bytes, header, limits));
 }
 
-function bodyOf(message: Message, parsed: Parsed, header: HeaderReader, limits: Limits, signal?: AbortSignal): unknown {
+function bodyOf(
+  message: Message,
+  parsed: Wrapper,
+  header: HeaderReader,
+  limits: Limits,
+  signal?: AbortSignal,
+): unknown {
   const { body } = parsed;
   const isAnnounced = Number(header('content-length')) > 0 || !!header('transfer-encoding');
   // Express 4 and Koa leave `{}` where their parser passed over the body.
@@ -58,11 +87,25 @@ function bodyOf(message: Message, parsed: Parsed, header: HeaderReader, limits: 
   // HTTP/2 need not announce a body.
   const mayHaveBody = isAnnounced || (message.httpVersionMajor === 2 && !!header('content-type'));
   if (isUnparsed && (BYTES in message || (isUnread && mayHaveBody))) return readBody(message, header, limits, signal);
-  if (typeof body === 'string' || body instanceof Uint8Array) return parseBody(body, header, limits);
-  if (body === undefined && isAnnounced) {
-    mistake("The request's body", 'has been read already, but is not in its "body". Pass what was read as the source.');
-  }
-  return /^multipart\//i.test(header('content-type') ?? '') ? withUploads(parsed, limits) : body;
+  if (body instanceof Uint8Array) return parseHeld(body, header, limits);
+  if (typeof body === 'string') return isJsonString(body, parsed, header) ? body : parseBody(body, header, limits);
+  const type = header('content-type') ?? '';
+  if (/^multipart\//i.test(type) && (body !== undefined || isAnnounced)) return withUploads(parsed, limits);
+  if (body === undefined && isAnnounced) refuseConsumed();
+  if (/urlencoded/i.test(type) && isInput(body)) keysIn(body).forEach((name) => refuseJson(name));
+  return body;
+}
+
+/** Whether a JSON parser has given this text, which is then shorter than the body; or else it is the body itself. */
+function isJsonString(text: string, { raw }: Wrapper, header: HeaderReader): boolean {
+  const type = header('content-type') ?? '';
+  if (!isJsonType(type)) return false;
+  const length = Number(header('content-length'));
+  const isComparable = length > 0 && !header('content-encoding') && !/charset=(?!"?utf-?8)/i.test(type);
+  // Of the frameworks' own JSON parsers, only Fastify's takes a string.
+  if (!isComparable) return !!raw;
+  const missing = length - new TextEncoder().encode(text).length;
+  return missing > 0 && (missing !== BOM_BYTES || !!raw);
 }
 
 /** Views a request of `node:http`, Express, Fastify or Koa. */

@@ -1,3 +1,4 @@
+import { mistake } from '../errors/definition-error.js';
 import { Refusal, typeFault } from '../errors/fault.js';
 import { isInput } from './groups.js';
 import { pairsOf } from './query.js';
@@ -12,11 +13,14 @@ interface ParamObject {
   multi_param?(name: string): unknown;
 }
 
+const isBytes = (source: unknown): boolean => ArrayBuffer.isView(source) || source instanceof ArrayBuffer;
+
 /** A source's names and values in order; `undefined` for an object that is simply its own params. */
 export function pairsIn(source: unknown): Iterable<Pair> | undefined {
   if (source === undefined || source === null) return [];
   if (typeof source === 'string') return pairsOf(source);
   if (source instanceof URL) return pairsOf(source.search);
+  if (isBytes(source)) mistake('The source', 'is bytes. Pass the request itself, or parse them first.');
   const cgi = source as ParamObject;
   if (typeof cgi.param === 'function') {
     const read = cgi.multiParam ?? cgi.multi_param ?? cgi.param;
@@ -29,7 +33,7 @@ export function pairsIn(source: unknown): Iterable<Pair> | undefined {
 }
 
 /** A value that a parser has already given: a JSON text in it must be refused, not read again as a query string. */
-export const asData = (value: unknown): unknown => (typeof value === 'string' ? false : value);
+export const asData = (value: unknown): unknown => (typeof value === 'string' || isBytes(value) ? false : value);
 
 function refuseNonObject(): never {
   throw new Refusal(NOT_PARAMS);

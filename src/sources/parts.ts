@@ -1,6 +1,7 @@
 import type { HeaderReader } from './body.js';
 import { childOf, type Input, Layers } from './groups.js';
 import { parseCookies } from './headers.js';
+import { isJsonType } from './json-part.js';
 import type { ParamName } from './names.js';
 import type { Origin, RequestView } from './request.js';
 import { asRaw, type Raw, readParam } from './values.js';
@@ -15,12 +16,14 @@ export class Parts extends Layers {
   readonly query: Input;
   readonly header: HeaderReader | undefined;
   readonly isClaimed: Claims | undefined;
+  readonly #data: unknown;
   #cookies: Input | undefined;
 
   /** With `only`, the other parts are read just for the properties that are pinned to them. */
   constructor(
     { route, body, query, header }: Pick<Parts, 'route' | 'body' | 'query' | 'header'>,
     viewed?: ViewedRequest,
+    data?: unknown,
   ) {
     const only = viewed?.only;
     super((only ? [{ route, body, query }[only]] : [route, body, query]).filter((part) => part !== undefined));
@@ -29,6 +32,12 @@ export class Parts extends Layers {
     this.query = query;
     this.header = header;
     this.isClaimed = viewed?.isClaimed;
+    this.#data = data;
+  }
+
+  /** The parsed body, if it came as JSON. */
+  get json(): unknown {
+    return isJsonType(this.header?.('content-type') ?? '') ? this.#data : undefined;
   }
 
   has(origin: Origin): boolean {

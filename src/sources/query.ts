@@ -1,6 +1,6 @@
 import type { Fault } from '../errors/fault.js';
 import { swap } from '../types/long-text.js';
-import { type Decode, orRefuse } from './charset.js';
+import { CHARSET_PARAM, type Decode, decoderFor, orRefuse } from './charset.js';
 import { unescape } from './escapes.js';
 import { type Manner, ParamGroup } from './groups.js';
 import { exceed, type Limits } from './limits.js';
@@ -78,10 +78,20 @@ class Cursor {
   }
 }
 
+/** What a form's `_charset_` param says. A browser fills that in. */
+export const charsetNamedIn = (query: string): string | undefined =>
+  query.includes(CHARSET_PARAM) ? /(?:^|[?&])_charset_=([\w.:-]+)/.exec(query)?.[1] : undefined;
+
+/** As in browsers, escapes in a UTF-16 form stand for UTF-8. */
+const escapesIn = (charset = 'utf-8'): Decode | undefined =>
+  /^utf-?(?:8|16)/i.test(charset) ? undefined : decoderFor(charset);
+
 /** A value with bad bytes is given as its fault, and becomes an issue of the param that reads it. */
-export function* pairsOf(query: string, decode?: Decode): Iterable<Pair> {
+export function* pairsOf(query: string, charset = charsetNamedIn(query)): Iterable<Pair> {
+  const decode = escapesIn(charset);
   for (const cursor = new Cursor(query); cursor.next();) {
-    yield [orRefuse(cursor.decode(cursor.start, cursor.equals, cursor.inName, decode)), cursor.value(decode)];
+    const name = orRefuse(cursor.decode(cursor.start, cursor.equals, cursor.inName, decode));
+    yield [name, cursor.value(decode), cursor.equals === cursor.end];
   }
 }
 
@@ -128,15 +138,22 @@ function indexOfName({ text, start, equals }: Cursor, names: readonly string[], 
   return -1;
 }
 
+/** Whether an undeclared name may change how the whole is read: as `_charset_` does, or the start of JSON. */
+function isOdd({ text, start }: Cursor): boolean {
+  const code = text.charCodeAt(start);
+  return code === 95 ? text.startsWith(CHARSET_PARAM, start) : code >= 123 || code <= 32;
+}
+
 /** Reads a query string in one pass, decoding only the values of `names`. A nested or escaped name takes the long way. */
 export function scanQuery(query: string, names: readonly string[], limits: Limits): ParamGroup {
   const slots = new Array<unknown>(names.length);
   let count = 0;
   let last = 0;
   for (const cursor = new Cursor(query); cursor.next();) {
-    if (cursor.inName) return treeOf(pairsOf(query), limits);
+    if (cursor.inName || cursor.equals === cursor.end) return treeOf(pairsOf(query), limits);
     if (++count > limits.params) exceed('params', limits);
     const index = indexOfName(cursor, names, last);
+    if (index < 0 && isOdd(cursor)) return treeOf(pairsOf(query), limits);
     if (index < 0) continue;
     const earlier = slots[(last = index)];
     if (earlier === undefined) slots[index] = cursor.value();

@@ -1,9 +1,5 @@
 import { Fault, Refusal } from '../errors/fault.js';
-import { type HeaderReader, readableType } from './body.js';
-import { refuseUnsupported } from './charset.js';
 import { exceed, type Limits } from './limits.js';
-
-const CUT_SHORT = new Fault('malformed', '{label} ended before its body was complete.');
 
 /** A body's chunks, from a web or a Node stream. */
 export interface Chunks {
@@ -23,21 +19,20 @@ export function unlessAborted<T>(promise: Promise<T>, signal: AbortSignal | unde
   });
 }
 
-/** Reads a body, and stops at the first sign that it is too long or of a kind that we do not read. */
-export async function readBytes(
+/** Joins a stream's chunks, and stops as soon as they are too many bytes. `broken` is for a stream that fails. */
+export async function collect(
   chunks: Chunks,
-  header: HeaderReader,
   limits: Limits,
+  broken: Fault,
   signal?: AbortSignal,
 ): Promise<Uint8Array> {
   const parts: Uint8Array[] = [];
   let size = 0;
-  const next = (): ReturnType<Chunks['next']> => chunks.next().catch(() => Promise.reject(new Refusal(CUT_SHORT)));
+  const next = (): ReturnType<Chunks['next']> =>
+    chunks.next().catch((error) => Promise.reject(error instanceof Refusal ? error : new Refusal(broken)));
   try {
-    if (Number(header('content-length')) > limits.bodyBytes) exceed('bodyBytes', limits);
     for (let chunk; !(chunk = await unlessAborted(next(), signal)).done;) {
       const part = typeof chunk.value === 'string' ? new TextEncoder().encode(chunk.value) : chunk.value!;
-      if (!size && part.length) checkReadable(header);
       if ((size += part.length) > limits.bodyBytes) exceed('bodyBytes', limits);
       parts.push(part);
     }
@@ -49,11 +44,4 @@ export async function readBytes(
   const bytes = new Uint8Array(size);
   parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
   return bytes;
-}
-
-function checkReadable(header: HeaderReader): void {
-  const encoding = header('content-encoding');
-  if (encoding && !/^identity$/i.test(encoding))
-    refuseUnsupported('content encoding', encoding, 'Send it uncompressed.');
-  readableType(header);
 }

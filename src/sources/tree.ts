@@ -1,7 +1,7 @@
 import { Fault } from '../errors/fault.js';
 import { childOf, type Input, isInput, keysIn, type Manner, ParamGroup } from './groups.js';
 import { exceed, type Limits } from './limits.js';
-import { isNested, isPath, keyEnd, keyStart, nextKeyStart, NO_KEY } from './names.js';
+import { isNested, isPath, keyEnd, keyStart, nextKeyStart, NO_KEY, refuseJson } from './names.js';
 
 const UNPAIRED = new Fault(
   'malformed',
@@ -13,7 +13,11 @@ interface Entry {
   readonly name: string;
   readonly at: number;
   readonly value: unknown;
+  /** The name came with no `=`. */
+  readonly isBare?: boolean | undefined;
 }
+
+const sentIn = ({ value, isBare }: Entry, manner: Manner): unknown => (isBare && manner === 'flag' ? 'true' : value);
 
 /**
  * Flat names such as `lines[0][sku]`, nested one level at a time as a class asks for them. What no class declares is
@@ -22,6 +26,8 @@ interface Entry {
 export class ParamTree extends ParamGroup {
   /** What was sent under this group's own name, beside the names that go on from it. */
   readonly values: unknown[] = [];
+  /** Whether each of its keys came after a dot. */
+  isDotted = true;
   readonly #branches = new Map<string, Entry[] | ParamTree>();
   /** Names whose brackets do not pair, by their next key. They are unknown params, but among free keys they would be lost data. */
   #broken: Map<string, Entry[]> | undefined;
@@ -35,28 +41,30 @@ export class ParamTree extends ParamGroup {
 
   /** Adds a value under one key, whatever characters that has. */
   addKey(key: string, value: unknown): void {
-    this.#branch(key, { name: key, at: NO_KEY, value });
+    this.#branch(key, { name: key, at: NO_KEY, value, isBare: false });
   }
 
   /** Adds a value under a name, which may be a path. */
-  add(name: string, value: unknown, limits?: Limits): void {
+  add([name, value, isBare]: Pair, limits?: Limits): void {
     if (!isPath(name)) {
       if (name.includes('[')) this.#noteBroken(name);
-      return this.addKey(name, value);
+      return this.#branch(name, { name, at: NO_KEY, value, isBare });
     }
     const start = keyStart(name, 0);
     if (limits) checkDepth(name, start, limits);
-    this.#follow({ name, at: start, value });
+    this.#follow({ name, at: start, value, isBare });
   }
 
-  #follow({ name, at, value }: Entry): void {
+  #follow({ name, at, value, isBare }: Entry): void {
     if (at !== NO_KEY) {
+      this.isDotted &&= name[at - 1] === '.';
       const end = this.#hasWholeKeys && name[at - 1] === '[' ? name.indexOf(']', at) : keyEnd(name, at);
-      this.#branch(name.slice(at, end), { name, at: keyStart(name, end + 1), value });
+      this.#branch(name.slice(at, end), { name, at: keyStart(name, end + 1), value, isBare });
     } else if (Array.isArray(value)) {
       for (const item of value) this.values.push(item);
     } else if (isInput(value)) {
-      for (const key of keysIn(value)) this.add(key, childOf(value, key));
+      this.isDotted = false;
+      for (const key of keysIn(value)) this.add([key, childOf(value, key)]);
     } else {
       this.values.push(value);
     }
@@ -85,8 +93,8 @@ export class ParamTree extends ParamGroup {
     if (!Array.isArray(entries)) return entries;
     if (entries.every(({ at }) => at === NO_KEY)) {
       const isListed = manner === 'asSent' && entries.some(({ name }) => name !== key && name.endsWith('[]'));
-      if (entries.length === 1 && !isListed) return entries[0]?.value;
-      const values = entries.map(({ value }) => value);
+      const values = entries.map((entry) => sentIn(entry, manner));
+      if (values.length === 1 && !isListed) return values[0];
       // `flat` is slow, and seldom needed.
       return values.some(Array.isArray) ? values.flat() : values;
     }
@@ -110,14 +118,15 @@ function checkDepth(path: string, start: number, limits: Limits): void {
   }
 }
 
-export type Pair = readonly [name: string, value: unknown];
+export type Pair = readonly [name: string, value: unknown, isBare?: boolean];
 
 export function treeOf(pairs: Iterable<Pair>, limits: Limits): ParamTree {
   const tree = new ParamTree();
   let count = 0;
-  for (const [name, value] of pairs) {
+  for (const [name, value, isBare] of pairs) {
+    if (!count) refuseJson(String(name), isBare);
     if (++count > limits.params) exceed('params', limits);
-    if (value !== undefined) tree.add(String(name), value, limits);
+    if (value !== undefined) tree.add([String(name), value, isBare], limits);
   }
   return tree;
 }

@@ -1,14 +1,28 @@
 import { mistake } from '../errors/definition-error.js';
+import { Fault } from '../errors/fault.js';
 import { toFile } from '../types/files.js';
 import { bytesOf, decodeText } from './charset.js';
-import type { Limits } from './limits.js';
-import { type Pair, type ParamTree, treeOf } from './tree.js';
+import { exceed, type Limits } from './limits.js';
+import { type Pair, ParamTree, treeOf } from './tree.js';
+
+const CUT_OFF = new Fault(
+  'limit',
+  "{label} is longer than the server's multipart parser allows.",
+  { limit: 'parser' },
+  413,
+);
+
+/** Where Fastify cuts a field, unless it is told otherwise. */
+const FASTIFY_FIELD_BYTES = 1024 * 1024;
 
 /** Where body parsers leave their work. */
 export interface Parsed {
   body?: unknown;
   file?: unknown;
   files?: unknown;
+  savedRequestFiles?: FastifyPart[] | null;
+  saveRequestFiles?(): Promise<{ values?: object }>;
+  formData?(): Promise<unknown>;
 }
 
 interface MulterFile {
@@ -19,36 +33,110 @@ interface MulterFile {
   path?: string;
 }
 
-async function fromMulter({ fieldname, originalname, mimetype, buffer, path }: MulterFile): Promise<Pair> {
-  // Only multer's own record is trusted with a path; a path in the params never is.
-  const content = buffer ?? (path && (await globalThis.process?.getBuiltinModule?.('node:fs').openAsBlob(path)));
-  if (!content)
-    mistake(
-      `The upload ${fieldname}`,
-      "cannot be read. Use multer's memory storage, or its disk storage on Node 20.16 or later.",
-    );
-  // By default, multer reads a name's UTF-8 as Latin-1.
-  const mended = /^[\0-\xff]*$/.test(originalname) && decodeText(bytesOf(originalname));
-  return [
-    fieldname,
-    new File([content as BlobPart], typeof mended === 'string' ? mended : originalname, { type: mimetype }),
-  ];
+interface FastifyPart {
+  type: 'field' | 'file';
+  fieldname: string;
+  fields: Record<string, unknown>;
+  value?: unknown;
+  valueTruncated?: boolean;
+  filename: string;
+  mimetype: string;
+  file?: { truncated?: boolean };
+  filepath?: string;
 }
 
-/** With `attachFieldsToBody`, Fastify wraps each part in an object. */
-function fromFastify(part: unknown): unknown {
-  if (Array.isArray(part)) return part.map(fromFastify);
-  const { type, value, fields } = Object(part) as Record<string, unknown>;
+export function refuseConsumed(): never {
+  mistake("The request's body", 'has been read already, but is not in its "body". Pass what was read as the source.');
+}
+
+/** Only a parser's own record is trusted with a path; a path in the params never is. */
+async function openUpload(name: string, path: string | undefined): Promise<Blob> {
+  let cause;
+  try {
+    const blob = path && (await globalThis.process?.getBuiltinModule?.('node:fs').openAsBlob(path));
+    if (blob) return blob;
+  } catch (error) {
+    cause = error;
+  }
+  mistake(`The upload ${name}`, 'cannot be read. Keep it in memory or, on Node 20.16 or later, on disk.', cause);
+}
+
+/** By default, multer reads a name's UTF-8 as Latin-1. */
+function mended(name: string): string {
+  const text = /[\x80-\xff]/.test(name) && /^[\0-\xff]*$/.test(name) && decodeText(bytesOf(name));
+  return typeof text === 'string' ? text : name;
+}
+
+async function fromMulter({ fieldname, originalname, mimetype, buffer, path }: MulterFile): Promise<Pair> {
+  const content = buffer ?? (await openUpload(fieldname, path));
+  return [mended(fieldname), new File([content as BlobPart], mended(originalname), { type: mimetype })];
+}
+
+/** Undoes multer's nesting, in which a name's own value stands under the key `''` once other names go on from it. */
+function addMulterFields(pairs: Pair[], [name, value]: Pair, depth: number, limits: Limits): void {
+  const members = typeof value === 'object' && value ? Object.entries(value) : [];
+  const isNested = members.length > 0 && (Array.isArray(value) || !Object.getPrototypeOf(value));
+  if (!isNested) return void pairs.push([mended(name), value]);
+  if (depth > limits.depth) exceed('depth', limits);
+  const areRepeats =
+    Array.isArray(value) && members.length === value.length && value.every((item) => typeof item === 'string');
+  if (areRepeats) return void pairs.push([mended(name), value]);
+  for (const [key, member] of members)
+    addMulterFields(pairs, [key ? `${name}[${key}]` : name, member], depth + 1, limits);
+}
+
+function multerPairs({ body, file, files }: Parsed, limits: Limits): (Pair | Promise<Pair>)[] {
+  const fields: Pair[] = [];
+  for (const pair of Object.entries(body ?? refuseConsumed())) addMulterFields(fields, pair, 0, limits);
+  const uploads = [file, ...Object.values(files ?? {})].flat().filter((upload) => typeof upload === 'object');
+  return [...fields, ...(uploads as MulterFile[]).map(fromMulter)];
+}
+
+/** With `attachFieldsToBody: 'keyValues'`, only its length tells that a field was cut. */
+const isCutText = (sent: unknown): boolean =>
+  typeof sent === 'string' &&
+  sent.length * 3 >= FASTIFY_FIELD_BYTES &&
+  new TextEncoder().encode(sent).length === FASTIFY_FIELD_BYTES;
+
+function fromFastify(name: string, sent: unknown, saved: readonly FastifyPart[]): Pair | Promise<Pair> {
+  const part = Object(sent) as FastifyPart;
   // A real part is listed among its own `fields`, which no parsed data can be.
-  const isField = type === 'field' && [Object(fields)[(part as MulterFile).fieldname]].flat().includes(part);
-  return isField ? value : (toFile(part) ?? part);
+  const own = part.fieldname === name && Object(part.fields)[name];
+  if (own !== sent && !(Array.isArray(own) && own.includes(sent)))
+    return [name, isCutText(sent) ? CUT_OFF : (toFile(sent) ?? sent)];
+  if (part.valueTruncated || part.file?.truncated) return [name, CUT_OFF];
+  if (part.type === 'field') return [name, part.value];
+  const file = toFile(part);
+  if (file) return [name, file];
+  const { filepath } = saved.find((it) => it.file === part.file) ?? {};
+  return openUpload(name, filepath).then((blob) => [name, new File([blob], part.filename, { type: part.mimetype })]);
+}
+
+function fastifyPairs(body: unknown, saved: readonly FastifyPart[]): (Pair | Promise<Pair>)[] {
+  return Object.entries(body ?? {}).flatMap(([name, sent]): (Pair | Promise<Pair>)[] => {
+    const parts = Array.isArray(sent) && sent.length > 1 ? sent : [sent];
+    return parts.map((part) => fromFastify(name, part, saved));
+  });
+}
+
+function joined(pairs: (Pair | Promise<Pair>)[], limits: Limits): ParamTree | Promise<ParamTree> {
+  if (!pairs.some((pair) => pair instanceof Promise)) return treeOf(pairs as Pair[], limits);
+  return Promise.all(pairs).then((all) => treeOf(all, limits));
+}
+
+async function fromFastifyElsewhere(request: Parsed, limits: Limits): Promise<ParamTree> {
+  const saved = request.savedRequestFiles;
+  // `formData` works only if the fields are attached to the body, and then there were none.
+  if (!saved) return request.formData?.().then(() => new ParamTree(), refuseConsumed) ?? refuseConsumed();
+  // A second call gives what the first has saved.
+  const { values = saved[0]?.fields } = (await request.saveRequestFiles?.()) ?? {};
+  return joined(fastifyPairs(values, saved), limits);
 }
 
 /** The fields and files of a multipart body that multer or Fastify has parsed. */
-export function withUploads({ body, file, files }: Parsed, limits: Limits): ParamTree | Promise<ParamTree> {
-  const fields = Object.entries(body ?? {}).map(([name, part]): Pair => [name, fromFastify(part)]);
-  // On Fastify's request, `file` and `files` are methods.
-  const uploads = [file, ...Object.values(files ?? {})].flat().filter((upload) => typeof upload === 'object');
-  if (!uploads.length) return treeOf(fields, limits);
-  return Promise.all((uploads as MulterFile[]).map(fromMulter)).then((pairs) => treeOf([...fields, ...pairs], limits));
+export function withUploads(request: Parsed, limits: Limits): ParamTree | Promise<ParamTree> {
+  // On Fastify's request, `file` is a method.
+  if (typeof request.file !== 'function') return joined(multerPairs(request, limits), limits);
+  if (request.body === undefined) return fromFastifyElsewhere(request, limits);
+  return joined(fastifyPairs(request.body, request.savedRequestFiles ?? []), limits);
 }

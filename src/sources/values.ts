@@ -3,7 +3,7 @@ import type { Labels } from '../errors/outcome.js';
 import { isBlank } from '../types/blank.js';
 import { toFile } from '../types/files.js';
 import { childOf, type Input, isInput, keysIn, Layers, type Manner } from './groups.js';
-import { JsonPart } from './json-part.js';
+import { JsonPart, TypedPart } from './json-part.js';
 import { INDEX, type ParamName } from './names.js';
 import { ParamTree } from './tree.js';
 
@@ -51,10 +51,23 @@ export interface Items<Item = Raw> {
 
 const byIndex = (a: string, b: string): number => a.length - b.length || Number(a > b) - Number(a < b);
 
+/** Whether a name has a value of its own, beside other names that go on from it, as `x` has in `x=a&x.exact=b`. */
+export function hasStrayNames(raw: ParamTree): boolean {
+  return raw.isDotted && !raw.values.every(isBlank) && !raw.keys().some((key) => !key || INDEX.test(key));
+}
+
+/** The segments of a route's wildcard, which are one path unless a list is declared. */
+export class Segments extends Array<unknown> {
+  static override get [Symbol.species](): ArrayConstructor {
+    return Array;
+  }
+}
+
 /** Reads a list in any spelling; one value is a list of one. An object with other keys than indexes is no list. */
 export function readItems(raw: Raw, manner?: Manner): Items | undefined {
   if (Array.isArray(raw)) return { items: raw };
   if (!isInput(raw)) return { items: [raw] };
+  if (raw instanceof ParamTree && hasStrayNames(raw)) return { items: raw.values.map(asRaw) };
   const keys = keysIn(raw);
   if (!keys.length || !keys.every((key) => INDEX.test(key))) return undefined;
   const items = keys.sort(byIndex).map((key) => asRaw(childOf(raw, key, manner)));
@@ -67,11 +80,13 @@ export const NOT_SINGLE = asSingle(Object.freeze({ [Symbol.toStringTag]: 'NotSin
 
 export const isList = (raw: Raw): boolean => Array.isArray(raw) || (isInput(raw) && !!readItems(raw));
 
-/** Where one value is read, a part that is labelled as JSON is its text. */
-export const unlabelled = (raw: Raw): Raw => (raw instanceof JsonPart ? asRaw(raw.text) : raw);
+/** Where one value is read, a part that has a media type is its text. */
+export const unlabelled = (raw: Raw): Raw =>
+  raw instanceof JsonPart || raw instanceof TypedPart ? asRaw(raw.text) : raw;
 
 /** Reads one value. Repeats of it, and blanks beside it, change nothing. What is no one value is left for its type to refuse. */
 export function readSingle(raw: Raw | undefined): Single {
+  if (raw instanceof Segments) return asSingle(raw.join('/'));
   const items = typeof raw === 'object' && raw !== null && readItems(raw)?.items;
   if (!items) return asSingle(raw);
   if (!items.length) return NOT_SINGLE;

@@ -1,33 +1,65 @@
 import { Fault, typeFault } from '../errors/fault.js';
 import { dayStart, timeOfDay, toDate } from './calendar.js';
 import { hourOf } from './clock.js';
+import { MAX_DATE_LENGTH } from './date-words.js';
 import { digitsAt } from './digits.js';
+import { hasText } from './long-number.js';
 import { BY_INSTANT } from './order.js';
-import { wallClock } from './time-zone.js';
+import { offsetAt, wallClock } from './time-zone.js';
 import { PLAIN_USAGE, type Spelling, type Usage, type ValueType } from './value-type.js';
 import { readDate, type WrittenDate } from './written-date.js';
+import { fixedOffsetOf, isZone, offsetOf } from './zone-names.js';
 
 const NOT_DATE = typeFault('date', 'a date, such as 2024-03-25 or 2024-03-25T09:30:00Z');
+const UNIX_TIME = typeFault(
+  'date',
+  'a date such as 2024-03-25T09:30:00Z, not a Unix time, which could be seconds or milliseconds',
+);
+const TIME_ALONE = typeFault('date', 'a date with its time, such as 2024-03-25T09:30, not a time alone');
+const UNKNOWN_ZONE = typeFault(
+  'date',
+  'a date with an offset such as +01:00: the name of its time zone is not known, or not clear',
+);
+const OTHER_ZONE = new Fault(
+  'ambiguous',
+  '{label} has an offset that is not that of its time zone. Correct one, or leave the zone out.',
+);
 
-/** How many milliseconds an offset such as `+01:00` or `GMT` is ahead of UTC. */
-function offsetOf(written: string): number {
-  const [, sign, hours = 0, minutes = 0] = /([+-])(\d\d):?(\d\d)?/.exec(written) ?? [];
-  const size = timeOfDay(+hours, +minutes, 0);
-  return sign === '-' ? -size : size;
+function inNamedZone(day: number, time: number, zone: string): Date | Fault {
+  if (zone.includes('/')) return isZone(zone.toLowerCase()) ? toDate(day, time, zone.toLowerCase()) : UNKNOWN_ZONE;
+  const offset = fixedOffsetOf(zone, day);
+  return offset === undefined ? UNKNOWN_ZONE : toDate(day, time - offset, undefined);
 }
 
-function instantOf({ day, clock }: WrittenDate, timeZone: string | undefined): Date | Fault {
+/** A name that we do not know, such as one in the sender's language, contradicts nothing. */
+function checkZone(date: Date, offset: string, zone: string): Date | Fault {
+  const isRegion = /^\w+\//.test(zone);
+  if (isRegion && !isZone(zone.toLowerCase())) return UNKNOWN_ZONE;
+  const expected = isRegion ? offsetAt(+date, zone.toLowerCase()) : fixedOffsetOf(zone, +date);
+  // `Z` says only that the time is in UTC. An old offset had seconds, which are not written.
+  const isOther = expected !== undefined && offset !== 'Z' && Math.abs(expected - offsetOf(offset)) >= 60_000;
+  return isOther ? OTHER_ZONE : date;
+}
+
+function instantOf({ day, clock, zone }: WrittenDate, timeZone: string | undefined): Date | Fault {
   const { hour, minute, second = '0', fraction = '', offset } = clock;
   if (hour === undefined) return toDate(day, undefined, timeZone);
   if (Number.isNaN(hourOf(clock))) return NOT_DATE;
   const time = timeOfDay(hourOf(clock), Number(minute), +second) + +fraction.padEnd(3, '0').slice(0, 3);
-  if (offset === undefined) return toDate(day, time, timeZone);
-  return toDate(day, time - offsetOf(offset), undefined);
+  if (offset === undefined) return zone ? inNamedZone(day, time, zone) : toDate(day, time, timeZone);
+  const date = toDate(day, time - offsetOf(offset), undefined);
+  return zone && date instanceof Date ? checkZone(date, offset, zone) : date;
+}
+
+function faultFor(raw: unknown): Fault {
+  const text = hasText(raw) ? String(raw).slice(0, MAX_DATE_LENGTH).trim() : '';
+  if (typeof raw === 'number' || /^-?\d{9,}(?:\.\d+)?$/.test(text)) return UNIX_TIME;
+  return /^T?\d\d?:\d\d\S* ?(?:[ap]m)?$/i.test(text) ? TIME_ALONE : NOT_DATE;
 }
 
 function spelledDate(raw: unknown, spelling: Spelling, usage: Usage): Date | Fault {
   if (raw instanceof Date) return Number.isNaN(raw.getTime()) ? NOT_DATE : new Date(raw);
-  const written = readDate(raw, spelling, usage) ?? NOT_DATE;
+  const written = readDate(raw, spelling, usage) ?? faultFor(raw);
   if (written instanceof Fault) return written;
   return instantOf(written, spelling.timeZone);
 }

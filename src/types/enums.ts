@@ -1,8 +1,9 @@
 import { mistake } from '../errors/definition-error.js';
 import { Fault } from '../errors/fault.js';
+import { LongNumber } from './long-number.js';
 import { numberType, spellNumber } from './numbers.js';
 import { BY_SIZE } from './order.js';
-import type { Usage, Spelling, ValueType } from './value-type.js';
+import type { Spelling, Usage, ValueType } from './value-type.js';
 
 /** A fixed set of values, made by {@link enumOf}. */
 export interface EnumType<T = string | number> {
@@ -54,6 +55,8 @@ export function enumType(values: readonly (string | number)[]): ValueType<string
     values,
     convert(raw, spelling, usage) {
       if (members.has(raw)) return raw as string | number;
+      if (raw instanceof LongNumber)
+        return values.find((value) => value === +raw.text && String(value) === raw.text) ?? fault;
       return typeof raw === 'string' ? spelled(raw, spelling, usage) : fault;
     },
     spell: (value, spelling) => (typeof value === 'number' ? spellNumber(value, spelling) : value),

@@ -2,6 +2,10 @@ import { typeFault } from '../errors/fault.js';
 import type { ValueType } from './value-type.js';
 
 const NOT_FILE = typeFault('file', 'a file, sent as multipart/form-data');
+const SENT_AS_TEXT = typeFault(
+  'file',
+  'a file, but came as text. Send it as multipart/form-data, in a part with a file name',
+);
 
 /** The members of multer's and of Fastify's uploads, when those are held in memory. */
 interface Upload {
@@ -24,7 +28,7 @@ export function toFile(raw: unknown): File | undefined {
 
 export const fileValueType: ValueType<File> = {
   kind: 'file',
-  convert: (raw) => toFile(raw) ?? NOT_FILE,
+  convert: (raw) => toFile(raw) ?? (typeof raw === 'string' ? SENT_AS_TEXT : NOT_FILE),
   schema: {
     keywords: { type: 'string', contentMediaType: 'application/octet-stream' },
     openApiKeywords: { type: 'string', format: 'binary' },

@@ -1,6 +1,7 @@
 import { mistake } from '../errors/definition-error.js';
 
-const CAPACITY = 200;
+/** More than there are time zones. */
+const CAPACITY = 700;
 
 /** Remembers what `learn` takes from `Intl`, which is slow. Bounded, as an app may pass on its users' locales. */
 export function cachedByName<T>(option: string, example: string, learn: (name: string) => T): (name: string) => T {

@@ -3,18 +3,16 @@ import { toDecimalText } from './decimal-text.js';
 import { digitsAt } from './digits.js';
 import type { Bound, ControlFacts } from './facts.js';
 import { decimalIdentityOf } from './identity.js';
-import { numberStyle, readNumeral } from './numeral.js';
+import { EXACT_DIGITS, LongNumber } from './long-number.js';
+import { MAX_NUMERAL_LENGTH, numberStyle, readNumeral } from './numeral.js';
 import { BY_SIZE } from './order.js';
-import type { Usage, Spelling, ValueType } from './value-type.js';
+import type { Spelling, Usage, ValueType } from './value-type.js';
 
 const NOT_NUMBER = typeFault('number', 'a number');
 const NOT_INTEGER = typeFault('integer', 'a whole number');
 const NOT_HEX = typeFault('hex', 'hexadecimal digits');
 const OUT_OF_REACH = typeFault('number', 'a number that can be held exactly: this one is too large or too small');
 const ROUNDED = typeFault('number', 'sent as text: a JSON number of this length may have been rounded');
-
-/** Every decimal of this many digits survives the trip through a double. */
-const EXACT_DIGITS = 15;
 
 /** The whole number in the commonest spelling, plain digits with no leading zero, or -1. */
 function plainDigits(raw: unknown): number {
@@ -25,6 +23,7 @@ function plainDigits(raw: unknown): number {
 
 export function exactText(raw: unknown, spelling: Spelling, usage: Usage, fault: Fault): string | Fault {
   if (typeof raw === 'number' || typeof raw === 'bigint') return toDecimalText(String(raw)) ?? fault;
+  if (raw instanceof LongNumber) return (raw.text.length <= MAX_NUMERAL_LENGTH && toDecimalText(raw.text)) || fault;
   if (typeof raw !== 'string') return fault;
   const numeral = readNumeral(raw, spelling, usage);
   if (typeof numeral !== 'string') return numeral ?? fault;

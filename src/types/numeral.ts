@@ -1,7 +1,7 @@
 import { Fault } from '../errors/fault.js';
 import { cachedByName } from './intl-cache.js';
 import { replaceEach } from './long-text.js';
-import { localeAt, type Usage, type Spelling } from './value-type.js';
+import { localeAt, type Spelling, type Usage } from './value-type.js';
 
 interface NumberStyle {
   readonly group: string | undefined;
@@ -50,13 +50,17 @@ const COMMA_IN_LIST = new Fault(
   '{label} has a comma, so it could be one number or several. Send each by itself (the split filter reads comma-separated lists).',
 );
 
+const GROUPS_IN_LIST = new Fault(
+  'ambiguous',
+  '{label} could be one number or several. Send each by itself, with no space or mark between its digits.',
+);
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 const UNGROUPED = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
 const ONE_GROUP_OR_FRACTION = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 // Groups of three, or of two before the last three as in India.
 const GROUPED = /^([+-]?[1-9]\d{0,2}([., '])(?:(?:\d{3}\2)*|(?:\d\d\2)+)\d{3})(?:(?!\2)[.,](\d+))?$/;
 /** Keeps `BigInt()`, whose time is more than linear, quick. */
-const MAX_NUMERAL_LENGTH = 4096;
+export const MAX_NUMERAL_LENGTH = 4096;
 
 /**
  * Reads a number as people type it, and spells it as JavaScript does; `undefined` if it is none.
@@ -75,6 +79,7 @@ export function readNumeral(
   const text = toAscii(typed, locale).trim();
   if (usage.inList && /\d,|,\d/.test(text)) return COMMA_IN_LIST;
 
+  if (usage.inList && hasGroups(text, !!usage.locale && style?.group === '.')) return GROUPS_IN_LIST;
   const mark = ONE_GROUP_OR_FRACTION.exec(text)?.[1];
   if (mark === '.') {
     // A number input sends a point in every locale, so only the property's own locale makes it a separator.
@@ -88,6 +93,10 @@ export function readNumeral(
   if (!UNGROUPED.test(text)) return withoutGroups(text);
   if (style?.group === ',' && text.includes(',')) return undefined;
   return text.replace(',', '.');
+}
+
+function hasGroups(text: string, mayHavePoints: boolean): boolean {
+  return /\d[ ']+\d/.test(text) || (!mayHavePoints && GROUPED.test(text) && !UNGROUPED.test(text));
 }
 
 function withoutGroups(text: string): string | undefined {

@@ -1,4 +1,5 @@
 import { typeFault } from '../errors/fault.js';
+import { hasText, LongNumber } from './long-number.js';
 import type { ValueType } from './value-type.js';
 
 export const NOT_TEXT = typeFault('string', 'text');
@@ -37,10 +38,20 @@ export function captureType(pattern: RegExp): ValueType<string> {
   };
 }
 
+/** A type of text, as a handler's input: JSON clients send an id as a whole number. */
+export const takingWholeNumbers = (type: ValueType): ValueType => ({
+  ...type,
+  convert(raw, spelling, usage) {
+    const isWhole =
+      Number.isSafeInteger(raw) || typeof raw === 'bigint' || (raw instanceof LongNumber && /^-?\d+$/.test(raw.text));
+    return type.convert(isWhole ? String(raw) : raw, spelling, usage);
+  },
+});
+
 /** Stands for a type that also takes a JSON number or boolean as text, as `@Type(() => String)` asks. */
 export const COERCED_TEXT = Object.freeze({ coerced: true });
 
 export const coercedTextType: ValueType<string> = {
   ...stringType,
-  convert: (raw) => (['string', 'number', 'boolean'].includes(typeof raw) ? String(raw) : NOT_TEXT),
+  convert: (raw) => (hasText(raw) ? String(raw) : NOT_TEXT),
 };

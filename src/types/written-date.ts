@@ -13,12 +13,40 @@ const ISO_BASIC =
 const TRAILING_TIME =
   /(?:(?<=\d)T|\s(?:at\s)?)(?<hour>\d\d?):(?<minute>\d\d)(?::(?<second>\d\d)(?:[.,](?<fraction>\d+))?)?\s?(?:(?<half>[ap])\.?m\.?)?\s?(?<offset>Z|(?:UTC|GMT)?[+-]\d\d(?::?\d\d)?|UTC|GMT)?$/i;
 
+/** Java's `Date`, C and `date` put the year last: `Fri Mar 05 09:30:00 UTC 2027`. */
+const inUsualOrder = (text: string): string =>
+  text.replace(/^(\D+\d\d?)( \d\d?:\d\d(?::\d\d)?(?: \S+)?)( \d{4})$/, '$1$3$2');
+
+/** Go adds a reading of its monotonic clock, and Temporal may name the calendar. */
+const AFTER_ZONE = / m=[+ -][\d.]+$|\[!?u-ca=(?:iso8601|gregory)\]$/;
+
+/** As Java and Temporal write it; as JavaScript does; and as Go does, after an offset or in place of one. */
+const ZONE = /\[!?([^\]=]+)\]$| \((.+)\)$|(?<=:\d\d[\d.]* ?[+ -]\d\d:?\d\d) (ChST|[A-Z]{3,5}|[+ -]\d\d(?:\d\d)?)$/;
+
+function withoutZone(whole: string): { text: string; zone: string | undefined } {
+  const text = whole.replace(AFTER_ZONE, '');
+  const named =
+    /\d:\d\d/.test(text) && (ZONE.exec(text) ?? /(?<=:\d\d(?:\.\d+)?| [AP]M) (?!UTC|GMT)([A-Z]{3,5})$/.exec(text));
+  if (!named) return { text, zone: undefined };
+  return { text: text.slice(0, named.index), zone: (named[1] ?? named[2] ?? named[3])?.replace(/^ /, '+') };
+}
+
+/** A `+` that was not escaped arrives as a space. After a bare `09:30`, what follows could as well be a second time. */
+function withPlus(text: string, hasZone: boolean): string {
+  const [, before = '', offset] = /^(.*(?:\d ?|GMT|UTC)) ((?:0\d|1[0-4]):?(?:00|30|45))$/.exec(text) ?? [];
+  const isClear =
+    /\dT\d\d:|\d:\d\d.*(?:GMT|UTC| )$|:\d\d:\d\d(?:\.\d+)?$/.test(before) || (hasZone && /\d:\d\d/.test(before));
+  return offset && isClear ? `${before}+${offset}` : text;
+}
+
 /** A date as it was written, before any zone is applied. */
 export interface WrittenDate {
   /** Its midnight in UTC; NaN if there is no such day. */
   readonly day: number;
   /** It has no `hour` if only a day was written. */
   readonly clock: Clock;
+  /** The name of a zone that was written beside the time. */
+  readonly zone?: string | undefined;
 }
 
 /** Reads a day, with or without a time; `undefined` if it is none. */
@@ -30,9 +58,10 @@ export function readDate(raw: unknown, spelling: Spelling, usage: Usage): Writte
   if (spelling.strict) return undefined;
 
   const locale = localeAt(spelling, usage);
-  const text = toAscii(raw, locale).trim();
-  const time = TRAILING_TIME.exec(text);
+  const { text, zone } = withoutZone(inUsualOrder(toAscii(raw, locale).trim()));
+  const time = TRAILING_TIME.exec(withPlus(text, !!zone));
+  if (zone && !time) return undefined;
   const day = readDay(text.slice(0, time?.index), locale);
   if (typeof day !== 'number') return day;
-  return { day, clock: time?.groups ?? {} };
+  return { day, clock: time?.groups ?? {}, zone };
 }

@@ -6,6 +6,7 @@ import type { Provided } from '../plan/plan.js';
 import type { Input } from '../sources/groups.js';
 import { paramName } from '../sources/names.js';
 import { readParam, readSingle } from '../sources/values.js';
+import { hasText } from '../types/long-number.js';
 import { Memo } from './memo.js';
 import { after, afterAll, type Eventual } from './pending.js';
 import { Scheduler } from './scheduler.js';
@@ -51,8 +52,7 @@ function readText(input: Input, name: string): string | undefined {
   let single: unknown = readSingle(sent);
   // As CGI's `param()` does, give the first of several.
   if (single instanceof Fault && Array.isArray(sent)) single = sent[0];
-  if (single === undefined || typeof single === 'object') return undefined;
-  return String(single);
+  return hasText(single) ? String(single) : undefined;
 }
 
 /** Remembered, since each item of a list may ask for one param that was sent as many times. */

@@ -1,4 +1,5 @@
 // Requests within the default limits that are made to be costly. Each entry gives a class, a request and its options.
+import { gzipSync } from 'node:zlib';
 import { Transform } from 'class-transformer';
 import * as api from 'param-mapper';
 import * as filters from 'param-mapper/filters';
@@ -186,6 +187,21 @@ export const MORE_BODIES = {
     grid(() => ({ year: '2027' })),
     { timeZone: 'Europe/Berlin' },
   ],
+  'unknown zones': () => [holding([[Date]]), grid((at) => `2027-03-05T09:30[Europe/N${at}]`)],
+  'many zones': () => {
+    const zones = Intl.supportedValuesOf('timeZone');
+    return [holding([[Date]]), grid((at) => `2027-03-05T09:30[${zones[at % zones.length]}]`)];
+  },
+  'long JSON numbers': () => [holding([BigInt]), json(`{"x":[${times(9999, () => '9'.repeat(1000))}]}`)],
+  'digits in a string beside a long number': () => [holding(String), json(fill('{"y":1e99,"x":"', '1 ', '"}'))],
+  'one long JSON number': () => [holding('json'), json(fill('{"x":1.', '1', '}'))],
+  'line breaks for the newlines filter': () => [holding(String, Filter('newlines')), text('\\r')],
+  'parts with underscores': () => [holding([String]), parts(99_000, () => 'name="x_"', 'a')],
+  'a gigabyte of gzip': () => {
+    const body = Buffer.concat(Array(100).fill(gzipSync(Buffer.alloc(SIZE))));
+    const headers = { 'content-type': FORM, 'content-encoding': 'gzip' };
+    return [holding(String), new Request('http://localhost/', { method: 'POST', body, headers })];
+  },
   'international addresses': () => [
     holding([[String]], Constraint('email')),
     grid((at) => `a@${String.fromCharCode(...times(28, (n) => 0x4e00 + ((n * 97 + at) % 9000)))}.cn`),

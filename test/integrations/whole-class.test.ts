@@ -1,7 +1,7 @@
 // Classes that were written for class-validator and class-transformer, with only @Dto() added.
 import { Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
-import { checkRequest, Dto, mapRequest, Param, partialOf } from 'param-mapper';
+import { checkRequest, Dto, Filter, mapRequest, Param, partialOf } from 'param-mapper';
 import { toParams } from 'param-mapper/forms';
 import { describe, expect, it } from 'vitest';
 import { outcome } from '../support/outcome.js';
@@ -85,6 +85,19 @@ it.each([
   ],
   [declared(Object, Param({ handler: (id) => id.length }), v.IsUUID()), '7', 'x:isUuid'],
   [declared(String, v.IsEmpty()), 'a', 'x:isEmpty'],
+  [declared(Array, v.ValidateNested(each)), [{}, 1], 'x[1]:type'],
+  [declared(Set, v.ValidateBy({ name: 'few', validator: { validate: (it) => !(it.size > 1) } })), [1, 2], 'x:few'],
+  [declared(Map, v.IsEmail({}, each)), { a: '\ud800@a.org' }, 'x:malformed'],
+  [
+    declared(
+      Number,
+      Transform(({ value }) => value.trim()),
+      v.Length(5, 5),
+    ),
+    '1e4  ',
+    'x:isLength',
+  ],
+  [declared(Number, Filter('trim'), v.Length(5, 5)), '1e4  ', 'x:isLength'],
   [
     declared(
       Oar,
@@ -170,4 +183,15 @@ it('answers with the issue of a failed sibling that an async rule reads, and let
   }
   expect(await outcome(Boat, { oar: {}, name: 'a' })).toEqual(['oar.wood:required']);
   await expect(checkRequest(Boat, { name: 'a' })).rejects.toThrow(TypeError);
+});
+
+it('runs a rule on what a handler needs, though it reads what that handler loads', async () => {
+  class Claim {
+    @v.ValidateIf((it) => it.owner.length) @v.MaxLength(2) code!: string;
+    @Param({ handler: { needs: ['code'], load: (id) => id } }) owner;
+  }
+  expect([await outcome(Claim, 'code=long&owner=1'), await outcome(Claim, 'owner=1')]).toEqual([
+    ['code:maxLength'],
+    ['code:required'],
+  ]);
 });

@@ -1,4 +1,4 @@
-import { gzipSync } from 'node:zlib';
+import { brotliCompressSync } from 'node:zlib';
 import { Hono } from 'hono';
 import { checkRequest, createMapper, Param } from 'param-mapper';
 import { describe, expect, it } from 'vitest';
@@ -72,7 +72,7 @@ it.each([
   [post('<a/>', 'application/xml'), 'media type application/xml'],
   [post(Buffer.from('x=1')), 'a body but no media type'],
   [post('x=1', `${FORM}; charset=ebcdic`), 'charset ebcdic'],
-  [post(gzipSync('x=1'), FORM, { 'content-encoding': 'gzip' }), 'content encoding gzip'],
+  [post(brotliCompressSync('x=1'), FORM, { 'content-encoding': 'br' }), 'content encoding br'],
   [post('a', '<script>/x'), 'media type (unreadable)'],
 ])('case %# refuses by name: %2$s', async (request, words) =>
   expect(await checkRequest(Text, request)).toMatchObject({

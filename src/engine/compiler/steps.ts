@@ -23,7 +23,7 @@ export function isDirect(property: Property): property is Property & { shape: Sh
   const { shape, fieldSet, from, transform, isPartial, param, parsesJson } = property;
   return (
     !!shape &&
-    !param.manner &&
+    param.manner !== 'asSent' &&
     !parsesJson &&
     !fieldSet &&
     !from &&

@@ -1,6 +1,6 @@
 import { isDecorated } from '../../decorators/declarations.js';
 import type { Hidden } from '../../foreign/class-validator.js';
-import { type NestedProperty, nestedPropertiesOf } from '../../foreign/nesting.js';
+import { nestedPropertiesOf, type NestedProperty } from '../../foreign/nesting.js';
 import { mergeDeclarations } from '../../plan/inherit.js';
 import { paramsOf, type Plan } from '../../plan/plan.js';
 import type { Planner } from '../../planner/planner.js';
@@ -8,14 +8,15 @@ import type { Class } from '../../types/classes.js';
 
 const holders = new WeakMap<object, boolean>();
 
-/** Whether a class of ours lies within this one, which is not ours itself. */
+/** Whether a class of ours may lie within this one, which is not ours itself. */
 export function holdsOurs(type: unknown): type is Class {
   if (typeof type !== 'function' || !type.prototype) return false;
   if (!holders.has(type)) {
     const reached = new Set([type as Class]);
     for (const holder of reached)
       for (const inner of nestedPropertiesOf(holder).flatMap(({ classes }) => classes)) reached.add(inner);
-    holders.set(type, [...reached].slice(1).some(isDecorated));
+    const isOpen = [...reached].flatMap(nestedPropertiesOf).some((property) => property.isOpen);
+    holders.set(type, isOpen || [...reached].slice(1).some(isDecorated));
   }
   return !!holders.get(type);
 }
@@ -43,11 +44,24 @@ export class Division {
   readonly shares = new Map<unknown, Share>();
   readonly #planner: Planner;
   readonly #hasPipe: boolean;
+  readonly #isGradual: boolean;
 
   constructor(type: Class, planner: Planner, { isGradual, hasPipe }: { isGradual: boolean; hasPipe: boolean }) {
     this.#planner = planner;
     this.#hasPipe = hasPipe;
+    this.#isGradual = isGradual;
     this.#divide(type, isGradual);
+  }
+
+  /** Adds a class that only the data has named. */
+  add(type: Class): void {
+    const known = new Set(this.shares.keys());
+    try {
+      this.#divide(type, this.#isGradual);
+    } catch (error) {
+      for (const added of this.shares.keys()) if (!known.has(added)) this.shares.delete(added);
+      throw error;
+    }
   }
 
   #divide(type: Class, isOuterGradual: boolean): void {
@@ -55,6 +69,8 @@ export class Division {
     const hidden = { keys: new Set<string>(), nested: new Set<string>() };
     if (isDecorated(type) && !(this.#hasPipe && isShared(type, isOuterGradual))) {
       const [plan] = this.#planner.rootOf(type).plans;
+      // Where the pipe cannot be kept out of its holder's property, it must at least find nothing to refuse.
+      for (const key of [plan?.names ?? [], plan?.properties.map((it) => it.key) ?? []].flat()) hidden.keys.add(key);
       this.shares.set(type, { plan, isWhole: true, nested: [], hidden, names: new Set() });
       return;
     }
@@ -74,10 +90,10 @@ export class Division {
     for (const property of nestedPropertiesOf(type).filter(({ key }) => !hidden.keys.has(key))) {
       for (const inner of property.classes) this.#divide(inner, !!plan || isOuterGradual);
       const within = property.classes.flatMap((inner) => this.shares.get(inner) ?? []);
-      if (within.length) share.nested.push(property);
+      if (within.length || property.isOpen) share.nested.push(property);
       // A discriminator may also name classes that are the pipe's, which it must go on checking.
       const isAllOurs = property.classes.every((inner) => inner === Object || this.shares.get(inner)?.isWhole);
-      if (within.length && isAllOurs) hidden.nested.add(property.key);
+      if (within.length && isAllOurs && !property.isOpen) hidden.nested.add(property.key);
     }
   }
 }

@@ -1,5 +1,6 @@
-import { Fault } from '../../errors/fault.js';
 import { arePositions } from '../../engine/free-form.js';
+import { mistake } from '../../errors/definition-error.js';
+import { Fault } from '../../errors/fault.js';
 import type { CallSettings } from '../../mapper/options.js';
 import { Copier, type Plain } from '../../sources/copy.js';
 import { isInput, keysIn, ParamGroup } from '../../sources/groups.js';
@@ -11,7 +12,6 @@ import type { RequestView } from '../../sources/request.js';
 import { readSource, viewRequest } from '../../sources/source.js';
 import { type Parsed, withUploads } from '../../sources/uploads.js';
 import { asRaw, type Raw } from '../../sources/values.js';
-import { mistake } from '../../errors/definition-error.js';
 import type { Part } from './arguments.js';
 
 /** Express's request, or Fastify's. */
@@ -57,13 +57,14 @@ export function viewOf(request: HttpRequest): RequestView {
 export const withoutBody = (view: RequestView): RequestView => ({ ...view, body: () => undefined });
 
 function copyOf(raw: Raw, copier: Copier): Plain {
-  if (!(raw instanceof ParamGroup)) return copier.any(raw);
-  return (arePositions(keysIn(raw)) && copier.list(raw, copyOf, 'aside')) || copier.object(raw, copyOf, () => 'aside');
+  const isList = Array.isArray(raw) || (raw instanceof ParamGroup && arePositions(keysIn(raw)));
+  const list = isList && copier.list(raw, copyOf, 'aside');
+  if (list) return list;
+  return isInput(raw) ? copier.object(raw, copyOf, () => 'aside') : copier.any(raw);
 }
 
 /** What we have parsed ourselves, as the plain data that a pipe expects. */
 function asPlain(parsed: unknown, { limits }: CallSettings): unknown {
-  if (!(parsed instanceof ParamGroup)) return parsed;
   const budget = { limits, spareParams: limits.params, spareWords: mostWords(limits) };
   return copyOf(asRaw(parsed), new Copier(budget, (value) => value));
 }

@@ -5,24 +5,16 @@ import type { Program } from '../../mapper/execute.js';
 import type { CallSettings } from '../../mapper/options.js';
 import type { Plan } from '../../plan/plan.js';
 import { ObjectShape } from '../../shapes/object.js';
-import { isInput } from '../../sources/groups.js';
-import { isPath, paramName } from '../../sources/names.js';
 import { ViewedRequest } from '../../sources/parts.js';
 import type { Class } from '../../types/classes.js';
 import { asSource, type Binding, isAppsOwn, metadataOf, type Resolve, valueFor } from './bound-argument.js';
 import { Division } from './division.js';
+import { Handover } from './handover.js';
 import { type HttpRequest, viewOf, withoutBody, withPart } from './http.js';
 import { AsItIs } from './nest-mapper.js';
 import { hideFrom, throughPipes, validatorIn } from './pipe-chain.js';
 import { mapShares } from './shares.js';
 import type { Call } from './transports.js';
-
-/** Leaves out the flat names, such as `owner[id]`, that lead into our params. The pipe would take them for strays. */
-function withoutPaths(value: unknown, names: ReadonlySet<string>): unknown {
-  const isOurs = (name: string): boolean => isPath(name) && names.has(paramName(name).keys[0] ?? '');
-  if (!isInput(value) || !Object.keys(value).some(isOurs)) return value;
-  return Object.fromEntries(Object.entries(value).filter(([name]) => !isOurs(name)));
-}
 
 /** An argument of which the app's own pipe checks one part, and we map the other. */
 export class SharedArgument {
@@ -62,10 +54,12 @@ export class SharedArgument {
       if (isAppsOwn(value, sent, argument))
         return new AsItIs(await throughPipes(sent, this.#validating, metadataOf(argument)));
       const share = division.shares.get(this.#type);
-      const made = await this.#validate(withoutPaths(sent, share?.names ?? new Set()), division);
+      const prepare = (): Handover => new Handover(sent, this.#type, division, settings.limits);
+      const handover = (await mapper.plan(prepare, settings.supply)) as Handover;
+      const made = await this.#validate(handover, division);
       const isLeftOut = !transport.isHttp && !!call.request && (sent === undefined || sent === null);
       const hasParams = !!share?.plan && !Array.isArray(argument.target) && !isLeftOut;
-      map = mapShares(division, this.#type, { sent, made }, hasParams);
+      map = mapShares(division, this.#type, { sent, made, handover }, hasParams);
       return hasParams ? this.#sourceOf(sent, call, settings) : {};
     };
     return throughPipes(await mapper.map({ program, source }, call, {}), this.#last, metadataOf(argument));
@@ -78,12 +72,16 @@ export class SharedArgument {
     return division;
   }
 
-  #validate(value: unknown, { shares }: Division): Promise<unknown> {
+  async #validate(handover: Handover, { shares }: Division): Promise<unknown> {
     for (const pipe of this.#validating) {
       const validator = validatorIn(pipe);
       if (validator) hideFrom(validator, this.#type, (type) => shares.get(type)?.hidden);
     }
-    return throughPipes(value, this.#validating, metadataOf(this.#binding.argument));
+    try {
+      return await throughPipes(handover.value, this.#validating, metadataOf(this.#binding.argument));
+    } finally {
+      handover.close();
+    }
   }
 
   /** Our params as they were before the pipe could convert them. */

@@ -1,6 +1,6 @@
+import { GIVEN } from '../../engine/build.js';
 import { openObject } from '../../engine/objects.js';
 import type { MapObject, Run } from '../../engine/run.js';
-import { GIVEN } from '../../engine/steps.js';
 import { Fault } from '../../errors/fault.js';
 import { asValue, isFailure, isValue, joinFailures, Moved, type Settled } from '../../errors/outcome.js';
 import type { NestedProperty } from '../../foreign/nesting.js';
@@ -12,6 +12,7 @@ import { asRaw } from '../../sources/values.js';
 import { type Class, valueIn } from '../../types/classes.js';
 import { after, afterAll, type Outcome } from '../../waiting/pending.js';
 import type { Division, Share } from './division.js';
+import { Handover } from './handover.js';
 
 type Members = Record<string, unknown>;
 
@@ -34,8 +35,7 @@ const below = (
   path: [...path, key],
 });
 
-/** A pipe that does not transform hands back the request's own objects, which must not change. */
-const ownCopy = ({ sent, made }: Found): Members => (made === sent ? { ...(made as Members) } : (made as Members));
+type ClassOf = (data: object) => Class | undefined;
 
 /** Puts our values where the pipe has left our params. */
 function merge(target: Members, ours: object, { plan, names }: Share): void {
@@ -52,17 +52,19 @@ function merge(target: Members, ours: object, { plan, names }: Share): void {
 /** Maps our share of what a pipe has made, in one run, so that loads are batched across all of it. */
 class ShareMapper {
   readonly #division: Division;
+  readonly #handover: Handover;
   readonly #run: Run;
   readonly #mode: number;
 
-  constructor(division: Division, run: Run, mode: number) {
+  constructor(division: Division, handover: Handover, run: Run, mode: number) {
+    this.#handover = handover;
     this.#division = division;
     this.#run = run;
     this.#mode = mode;
   }
 
   /** `classOf` says which class an object is that the pipe has left plain. */
-  value(found: Found, classOf: NestedProperty['classOf'], input?: Input): Outcome {
+  value(found: Found, classOf: ClassOf, input?: Input): Outcome {
     const { made, sent, path } = found;
     if (path.length > this.#run.limits.depth) exceed('depth', this.#run.limits);
     if (!input && (made === undefined || made === null)) return asValue(made);
@@ -75,7 +77,7 @@ class ShareMapper {
     return this.#map(found, share.plan as Plan, undefined);
   }
 
-  #items(found: Found, classOf: NestedProperty['classOf']): Outcome {
+  #items(found: Found, classOf: ClassOf): Outcome {
     const made = [...(found.made as Iterable<unknown>)];
     const sent = Array.isArray(found.sent) && found.sent.length === made.length ? found.sent : made;
     const items = made.map((item, at) =>
@@ -84,7 +86,7 @@ class ShareMapper {
     return afterAll(items, (all) => joinFailures(all) ?? asValue(found.made instanceof Set ? new Set(all) : all));
   }
 
-  #entries(found: Found, classOf: NestedProperty['classOf']): Outcome {
+  #entries(found: Found, classOf: ClassOf): Outcome {
     const isMap = found.made instanceof Map;
     const entries = isMap ? [...(found.made as Map<string, unknown>)] : Object.entries(found.made as object);
     const values = entries.map(([key, made]) =>
@@ -97,7 +99,8 @@ class ShareMapper {
   }
 
   #nested(outer: Found, target: Members, property: NestedProperty): Outcome {
-    const { key, name, isTransformed, isMap, classOf } = property;
+    const { key, name, isTransformed, isMap } = property;
+    const classOf: ClassOf = (data) => property.classOf(data, Object(outer.sent));
     // A plain object has the name that was sent.
     const held = target[key] === undefined && Object.hasOwn(target, name) ? name : key;
     const made = target[held];
@@ -115,12 +118,12 @@ class ShareMapper {
     const isObject = isInput(found.made);
     // What is no object has none of our properties, and was the pipe's to refuse.
     if (!isObject && !input) return asValue(found.made);
-    const target = isObject ? ownCopy(found) : {};
+    const target = isObject ? (found.made as Members) : {};
     const within = nested.map((property) => this.#nested(found, target, property));
     return afterAll(within, (outcomes): Outcome => {
       const failure = joinFailures(outcomes);
       if (failure || !plan) return failure ?? asValue(target);
-      return after(this.#map(found, plan, target, input), (ours): Settled => {
+      return after(this.#map(found, plan, this.#handover.instanceOf(found.sent) ?? target, input), (ours): Settled => {
         if (!isValue(ours)) return ours;
         merge(target, ours, share);
         return asValue(target);
@@ -130,7 +133,7 @@ class ShareMapper {
 
   #map({ sent, name, path }: Found, plan: Plan, given: object | undefined, opened?: Input): Outcome {
     const run = this.#run;
-    const input = opened ?? openObject(asRaw(sent), plan, run, path.length);
+    const input = opened ?? openObject(asRaw(this.#handover.unconverted(sent)), plan, run, path.length);
     if (given && !(input instanceof Fault)) GIVEN.set(run, input, given);
     const outcome = input instanceof Fault ? input : run.engine(plan)(input, run, path.length, this.#mode, undefined);
     return after(outcome, (settled): Settled =>
@@ -143,10 +146,10 @@ class ShareMapper {
 export function mapShares(
   division: Division,
   type: Class,
-  values: Pick<Found, 'sent' | 'made'>,
+  { handover, ...values }: Pick<Found, 'sent' | 'made'> & { handover: Handover },
   hasParams: boolean,
 ): MapObject {
   const found = { ...values, name: '', path: [] };
   return (input, run, _depth, mode) =>
-    new ShareMapper(division, run, mode).value(found, () => type, hasParams ? input : undefined);
+    new ShareMapper(division, handover, run, mode).value(found, () => type, hasParams ? input : undefined);
 }

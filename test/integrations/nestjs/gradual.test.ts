@@ -280,3 +280,56 @@ describe('our share of a gradual class', () => {
     expect(paths['/q'].post.parameters.map(({ name }) => name)).toEqual(names);
   });
 });
+
+describe.each([{}, { whitelist: true }, { transform: true, transformOptions: { enableImplicitConversion: true } }])(
+  'beside a pipe with the options %j',
+  (options) => {
+    class Cat {
+      @Param({ type: 'integer' }) @v.Max(9) lives!: number;
+      @Param({ optional: true }) tame?: boolean;
+    }
+    async function post(type, body) {
+      const metadata = { imports: gradual(), controllers: [controllerOf([[Body(), type]])] };
+      const url = await startApp('Express', metadata, (app) => app.useGlobalPipes(new ValidationPipe(options)));
+      const { body: got } = await answer(sendJson(url, body));
+      return got.issues?.map(({ param }) => param) ?? got.message ?? got[0];
+    }
+
+    it('checks our property in a class that a discriminator or the data picks', async () => {
+      class Tagged {
+        @v.ValidateNested()
+        @Type(() => Object, { discriminator: { property: 'kind', subTypes: [{ name: 'cat', value: Cat }] } })
+        pet;
+      }
+      class Chosen {
+        @v.Allow() kind;
+        @v.ValidateNested() @Type(({ object }) => (object.kind === 'cat' ? Cat : Object)) pet;
+      }
+      expect(await post(Tagged, { pet: { kind: 'cat', lives: 99 } })).toEqual(['pet.lives']);
+      expect(await post(Chosen, { kind: 'cat', pet: { lives: 99 } })).toEqual(['pet.lives']);
+      expect(await post(Chosen, { kind: 'cat', pet: { lives: '9' } })).toEqual({ kind: 'cat', pet: { lives: 9 } });
+    });
+
+    it('lets rules on either side read the other', async () => {
+      class Invoice {
+        @Param('company_id', { optional: true }) company?: string;
+        @v.ValidateIf((it) => it.company) @v.IsString() vat;
+        @v.Allow() @Transform(({ value }) => value === 'yes', { toClassOnly: true }) capped;
+        @Param() @v.ValidateIf((it) => it.capped === true) @v.Max(5) n!: number;
+        @v.Max(10) get twice() {
+          return 2;
+        }
+      }
+      expect(await post(Invoice, { company_id: '7', vat: {}, n: 1 })).toEqual(['vat must be a string']);
+      expect(await post(Invoice, { capped: 'yes', n: 99 })).toEqual(['n']);
+      expect(await post(Invoice, { n: 99 })).toMatchObject({ n: 99 });
+    });
+
+    it('reads our param as it was sent, below a transform', async () => {
+      class Home {
+        @v.ValidateNested() @Type(() => Cat) @Transform(({ value }) => value) cat!: Cat;
+      }
+      expect(await post(Home, { cat: { lives: 1, tame: 'false' } })).toEqual({ cat: { lives: 1, tame: false } });
+    });
+  },
+);

@@ -31,7 +31,7 @@ export function mediaTypesOf(
   // A client writes an object within a form as JSON text, which free-form data and `strict` do not parse.
   const needsJson = inBody.some(
     ({ shape, parsesJson }) =>
-      !parsesJson && (strict ? shape?.leaf.hasParamsBelow || shape?.manner : shape?.leaf.kind === 'json'),
+      !parsesJson && (strict ? shape?.leaf.hasParamsBelow || shape?.manner === 'asSent' : shape?.leaf.kind === 'json'),
   );
   return needsJson ? [JSON_TYPE] : [JSON_TYPE, 'application/x-www-form-urlencoded'];
 }
