@@ -1,7 +1,7 @@
 import type { Keywords, RuleFacts } from '../types/facts.js';
 import { CARD_TYPE, isUnexpired } from './cards.js';
 import { isEmail, isIpAddress, isUrl } from './internet.js';
-import { patternRule, type Rule, rule, TEXT } from './rule.js';
+import { patternRule, rule, type Rule, TEXT } from './rule.js';
 import { wordRule } from './sets.js';
 
 /** The names of the built-in constraints. */
@@ -60,7 +60,7 @@ export const NAMED_CONSTRAINTS: readonly Rule<string>[] = [
     keywords: formatOr('email', BEYOND_ASCII),
     attributes: { type: 'email' },
   }),
-  format('url', 'be a URL that starts with http:// or https://', isUrl, {
+  format('url', 'be a URL that starts with http:// or https://, with no space, quote or broken % escape', isUrl, {
     keywords: { ...formatOr('uri', BEYOND_URI), pattern: '^[Hh][Tt][Tt][Pp][Ss]?://' },
     attributes: { type: 'url' },
   }),

@@ -5,10 +5,10 @@ import type { ValueOf } from '../types/type-spec.js';
 // second argument, and that member's name is the message which `tsc` then prints.
 
 /** The property's type, from a standard decorator's context or a legacy one's key; `unknown` if it is private. */
-type Declared<Target, Key> = Key extends { access: { set(object: never, value: infer Value): void } }
-  ? Value
-  : Key extends keyof Target
-    ? Target[Key]
+type Declared<Target, Key> = Key extends keyof Target
+  ? Target[Key]
+  : Key extends { access: { set(object: never, value: infer Value): void } }
+    ? Value
     : unknown;
 
 type Present<T> = Exclude<T, null | undefined>;
@@ -39,6 +39,23 @@ type Fit<Property, Options> =
 export type FittingDecorator<Options> = <Target, Key extends string | symbol | object>(
   target: Target,
   key: Key & Fit<Declared<Target, Key>, Options>,
+  descriptor?: PropertyDescriptor,
+) => void;
+
+// The next two are what `FittingDecorator` comes to for the commonest options. They depend on less, so that `tsc` can
+// reuse them, and check a class in a third of the time.
+
+/** For a `type` that gives `Value`. */
+export type Giving<Value> = <Target, Key extends string | symbol | object>(
+  target: Target,
+  key: Key & Holds<Declared<Target, Key>, Value>,
+  descriptor?: PropertyDescriptor,
+) => void;
+
+/** For no `type` and no `handler`. */
+export type Inferring = <Target, Key extends string | symbol | object>(
+  target: Target,
+  key: Key & NotLiteral<Present<Declared<Target, Key>>>,
   descriptor?: PropertyDescriptor,
 ) => void;
 

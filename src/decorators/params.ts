@@ -1,5 +1,6 @@
 import { checkChoice, checkOptionNames, mistake } from '../errors/definition-error.js';
-import type { FittingDecorator, OnClass } from './fit.js';
+import type { TypeSpec, ValueOf } from '../types/type-spec.js';
+import type { FittingDecorator, Giving, Inferring, OnClass } from './fit.js';
 import { type DtoOptions, type FieldsOptions, PARAM_OPTIONS, type ParamOptions } from './options.js';
 import { decorator } from './record.js';
 
@@ -8,6 +9,28 @@ type None = Record<never, never>;
 /** A generic `Options` would let a misspelt option through. */
 type Exactly<Options, Known> = Options & Known & Record<Exclude<keyof Options, keyof Known>, never>;
 
+type Plain = Omit<ParamOptions, 'type' | 'handler'>;
+
+/** `Keys` is inferred from what is given, and so keeps a misspelt option out. */
+type Usual<Type, Keys extends string> = { readonly [Key in Keys]: Key extends keyof Plain ? Plain[Key] : unknown } & {
+  readonly type?: Type;
+};
+type UsualDecorator<Type, Keys> = 'type' extends Keys ? Giving<ValueOf<Type>> : Inferring;
+
+// The last two signatures would do for all. Those before them are the usual cases, which `tsc` checks much sooner. With
+// more than three for one number of arguments, it would explain a mistake by the last alone.
+
+/** Maps the property from the param of its own name. */
+export function Param(): Inferring;
+/** Maps the property from the param of this name, or with these options from that of its own name. */
+export function Param<const Type extends TypeSpec = never, Keys extends keyof Plain | 'type' = never>(
+  nameOrOptions: string | (Usual<Type, Keys> & object),
+): UsualDecorator<Type, Keys>;
+/** Maps the property from the param `name`. */
+export function Param<const Type extends TypeSpec = never, Keys extends keyof Plain | 'type' = never>(
+  name: string,
+  options: Usual<Type, Keys>,
+): UsualDecorator<Type, Keys>;
 /** Maps the property from the param of its own name. */
 export function Param<const Options extends ParamOptions = None>(
   options?: Exactly<Options, ParamOptions>,

@@ -15,7 +15,7 @@ import type { Run } from './run.js';
 const NOT_JSON = typeFault('json', 'data that JSON can hold, with no file in it');
 const TOO_LONG = typeFault('json', 'data with no number that is too long to hold. Send such a number as text');
 const PROTOTYPE_KEY = typeFault('json', 'data with no key named __proto__');
-const VALUE_AND_KEYS = new Fault(
+export const VALUE_AND_KEYS = new Fault(
   'multiple',
   '{label} has a name that was sent both with a value and with names below it.',
 );

@@ -3,6 +3,7 @@ import { CHARSET_PARAM } from '../sources/charset.js';
 import { childOf, type Input, isInput, keysIn, ParamGroup } from '../sources/groups.js';
 import { ParamTree } from '../sources/tree.js';
 import { hasStrayNames } from '../sources/values.js';
+import { isBlank } from '../types/blank.js';
 import type { ObjectFrame } from './run.js';
 
 /** Declared names by their keys; `true` where all that lies below belongs to one param. */
@@ -39,7 +40,7 @@ function knownIn(plan: Plan, part: Part): Known {
 
 function strayNames(input: Input, key: string): string[] {
   const child = input instanceof ParamGroup && childOf(input, key, 'aside');
-  return child instanceof ParamTree && hasStrayNames(child) ? child.keys() : [];
+  return child instanceof ParamTree && hasStrayNames(child) && !child.values.every(isBlank) ? child.keys() : [];
 }
 
 function undeclared(input: Input, known: Known, tag?: string): string[] {

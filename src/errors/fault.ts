@@ -7,6 +7,8 @@ export class Fault extends Failure {
   readonly details: Issue['details'];
   readonly status: number;
   readonly #template: string;
+  /** The default message for the label that was last asked about, which is mostly the only one. */
+  #last: { readonly label: string; readonly message: string } | undefined;
   #pieces: string[] | undefined;
 
   constructor(code: string, template: string, details: Issue['details'] = {}, status = 400) {
@@ -29,8 +31,10 @@ export class Fault extends Failure {
 
   /** The default message, or the one that `template` makes from the same details. */
   message(label: string, template?: string): string {
-    const pieces = template === undefined ? (this.#pieces ??= this.#fill(this.#template)) : this.#fill(template);
-    return pieces.length === 2 ? pieces[0] + label + pieces[1] : pieces.join(label);
+    if (template !== undefined) return this.#fill(template).join(label);
+    if (this.#last?.label !== label)
+      this.#last = { label, message: (this.#pieces ??= this.#fill(this.#template)).join(label) };
+    return this.#last.message;
   }
 
   // Cut at the label first, so that neither a label nor a detail is ever read as a placeholder.

@@ -1,12 +1,14 @@
-import { compile } from '../engine/compiler/compile.js';
+import { compile, compileHot } from '../engine/compiler/compile.js';
+import { Heat } from '../engine/compiler/heat.js';
 import { canGenerateCode } from '../engine/compiler/permission.js';
 import { interpret } from '../engine/interpreter.js';
 import type { Engine } from '../engine/run.js';
 import { globalHandlers } from '../handlers/global-handlers.js';
-import { Planner } from '../planner/planner.js';
 import { type Container, plainContainer, Registry } from '../plan/registry.js';
+import { Planner } from '../planner/planner.js';
 import type { Program } from './execute.js';
-import { type CallSettings, callSettings, type MapOptions, type MapperOptions, mapperSettings } from './options.js';
+import { expectedFor } from './expected.js';
+import { callSettings, type CallSettings, type MapOptions, type MapperOptions, mapperSettings } from './options.js';
 
 const listsByClass = new WeakMap<object, unknown[]>();
 const listsByName = new Map<unknown, unknown[]>();
@@ -68,12 +70,22 @@ export class Core {
 
   #prepare(target: object): Program {
     const program = this.#program(target, this.engine);
+    if (program.engine === compile) recompileWhenHot(program);
     this.#programs.set(target, program);
     return program;
   }
 
   #program(target: object, engine: Engine): Program {
     const root = this.planner.rootOf(target);
-    return { root, engine, map: root.mapperFor(engine), names: root.names, isList: root.isList };
+    return { root, engine, map: root.mapperFor(engine), ...expectedFor(root) };
   }
+}
+
+function recompileWhenHot(program: Program): void {
+  const { root, map } = program;
+  const heat = new Heat();
+  program.map = (input, run, depth, mode, tag) => {
+    if (heat.rises()) Object.assign(program, { engine: compileHot, map: root.mapperFor(compileHot) });
+    return map(input, run, depth, mode, tag);
+  };
 }

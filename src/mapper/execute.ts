@@ -16,8 +16,8 @@ import type { CallSettings } from './options.js';
 /** A class, a union or a list, planned and ready to run. */
 export interface Program extends Expected {
   readonly root: Root;
-  readonly engine: Engine;
-  readonly map: MapObject;
+  engine: Engine;
+  map: MapObject;
 }
 
 function conclude({ root }: Program, run: Run, outcome: Settled, settings: CallSettings): MapResult {

@@ -1,5 +1,6 @@
 import { PARTIAL, REJECT, type Settings, UNKNOWN_IS_SET } from '../engine/run.js';
 import { checkChoice, checkOptionNames, mistake } from '../errors/definition-error.js';
+import type { Supply } from '../plan/plan.js';
 import type { Names } from '../plan/registry.js';
 import type { Messages } from '../result/messages.js';
 import type { Wording } from '../result/report.js';
@@ -59,7 +60,9 @@ function withBit(mode: number, bit: number, isOn: boolean | undefined): number {
   return isOn ? mode | bit : mode & ~bit;
 }
 
-function merge(base: CallSettings, options: MapOptions, isCall: boolean, supply?: Settings['supply']): CallSettings {
+type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+function merge(base: CallSettings, options: MapOptions, isCall: boolean): Writable<CallSettings> {
   const subject = isCall ? 'The call' : 'createMapper()';
   const { unknown, locale, timeZone, messages } = options;
   checkChoice(subject, 'unknown', unknown, ['drop', 'reject']);
@@ -77,7 +80,7 @@ function merge(base: CallSettings, options: MapOptions, isCall: boolean, supply?
     limits: base.limits,
     messages: messages ? [messages, ...base.messages] : base.messages,
     mode,
-    supply,
+    supply: undefined,
   };
 }
 
@@ -95,7 +98,20 @@ export function mapperSettings(options: MapperOptions): CallSettings {
   return merge(defaults as CallSettings, options, false);
 }
 
-export function callSettings(base: CallSettings, options: MapOptions, supply?: Settings['supply']): CallSettings {
+export function callSettings(base: CallSettings, options: MapOptions): CallSettings {
   checkOptionNames('The call', options, CALL_OPTIONS);
-  return merge(base, options, true, supply);
+  return merge(base, options, true);
+}
+
+/** For a framework, which has checked the options' names once, and has a context and handlers for each request. */
+export function requestSettings(
+  base: CallSettings,
+  options: MapOptions,
+  context: unknown,
+  supply: Supply,
+): CallSettings {
+  const settings = merge(base, options, true);
+  settings.context = context ?? base.context;
+  settings.supply = supply;
+  return settings;
 }

@@ -14,6 +14,7 @@ import { ParamTree } from '../sources/tree.js';
 import {
   asRaw,
   asSingle,
+  hasStrayNames,
   isList,
   type Items,
   NOT_SINGLE,
@@ -35,6 +36,8 @@ export const NOT_LIST = typeFault('array', 'a list');
 function readList(raw: Raw, run: Run, manner: Manner): Items | Fault {
   if (raw instanceof Fault) return raw;
   if (raw instanceof ParamTree) spend(GROUP_WORDS, run);
+  // A blank beside a list's stray names could as well be one item's params, with no number.
+  if (raw instanceof ParamTree && hasStrayNames(raw) && raw.values.every(isBlank)) return NOT_LIST;
   const list = readItems(raw, manner);
   if (list) return list;
   if (toFile(raw)) return { items: [raw] };
@@ -167,15 +170,17 @@ export class ListShape extends ParamShape {
     return {
       when: js`${Array.isArray}(${variable})`,
       code: js`const items = ${variable}, before = run.nonValues;
-        if ((${variable} = ${admitItems}(items.length, run)) !== undefined) return ${counted}(${variable}, run);
-        ${variable} = new Array(items.length);
-        for (let index = 0; index < items.length; index++) {
-          let item = items[index];
-          if (${fastItem.when}) { ${fastItem.code} }
-          else item = ${counted}(${mapItem}(${this.item}, item, ${frameCode(itemScope)}), run);
-          ${variable}[index] = item;
-        }
-        if (run.nonValues !== before) ${variable} = ${joinItems}(${variable}, undefined, run);`,
+        if ((${variable} = ${admitItems}(items.length, run)) !== undefined) run.nonValues++;
+        else {
+          ${variable} = new Array(items.length);
+          for (let index = 0; index < items.length; index++) {
+            let item = items[index];
+            if (${fastItem.when}) { ${fastItem.code} }
+            else item = ${counted}(${mapItem}(${this.item}, item, ${frameCode(itemScope)}), run);
+            ${variable}[index] = item;
+          }
+          if (run.nonValues !== before) ${variable} = ${joinItems}(${variable}, undefined, run);
+        }`,
     };
   }
 

@@ -1,4 +1,4 @@
-import { freeKeysOf } from '../engine/free-form.js';
+import { freeKeysOf, VALUE_AND_KEYS } from '../engine/free-form.js';
 import { isBlankValue } from '../engine/objects.js';
 import { type Frame, frameOfItems, type Run } from '../engine/run.js';
 import { isStrictJson } from '../engine/strict-json.js';
@@ -10,7 +10,8 @@ import type { AnyHandler, Plan } from '../plan/plan.js';
 import type { Copier, Plain } from '../sources/copy.js';
 import { childOf, type Input, isInput } from '../sources/groups.js';
 import { type Budget, MAX_KEY_LENGTH } from '../sources/limits.js';
-import { asRaw, type Raw } from '../sources/values.js';
+import { ParamTree } from '../sources/tree.js';
+import { asRaw, hasStrayNames, type Raw } from '../sources/values.js';
 import { isBlank } from '../types/blank.js';
 import { identityOf } from '../types/identity.js';
 import { isMapType, isRecordType, keyTypeOf } from '../types/records.js';
@@ -73,7 +74,10 @@ export class RecordShape extends ParamShape {
 
   /** What was sent under one key. */
   member(input: Input, name: string): Raw {
-    return asRaw(childOf(input, name, this.item.manner));
+    const sent = childOf(input, name, this.item.manner);
+    // Where names are data, none of them is a stray.
+    const losesNames = sent instanceof ParamTree && hasStrayNames(sent) && !this.item.leaf.hasParamsBelow;
+    return asRaw(losesNames ? VALUE_AND_KEYS : sent);
   }
 
   isUntouched(raw: Raw, frame: Frame): boolean {

@@ -1,6 +1,7 @@
 import { applyChecks } from '../engine/checks.js';
 import { type Code, onlyIf } from '../engine/compiler/code.js';
 import { type FastPath, inlineChecks, type Scope } from '../engine/compiler/fast-path.js';
+import { hasContent, quickly } from '../engine/compiler/shortcuts.js';
 import { countsAsBlank, EMPTIED, filterSingle } from '../engine/filters.js';
 import type { Frame } from '../engine/run.js';
 import { NULL_TEXT } from '../engine/steps.js';
@@ -21,7 +22,7 @@ import {
   readUpload,
   type Single,
 } from '../sources/values.js';
-import { isBlank, isBlankText } from '../types/blank.js';
+import { isBlank } from '../types/blank.js';
 import { toFile } from '../types/files.js';
 import { identityOf } from '../types/identity.js';
 import { rounded } from '../types/long-number.js';
@@ -139,7 +140,7 @@ export class ScalarShape extends ParamShape {
       variable,
     } = scope;
     const isNotNull = onlyIf(scope.property.readsNull, js`&& ${variable} !== ${NULL_TEXT}`);
-    const takes = [js`typeof ${variable} === 'string' && !${isBlankText}(${variable}) ${isNotNull}`];
+    const takes = [js`typeof ${variable} === 'string' && ${hasContent(scope.writer, variable)} ${isNotNull}`];
     if (type.kind === 'number' || type.kind === 'boolean') takes.unshift(js`typeof ${variable} === ${type.kind}`);
     const hasFailed = type.kind === 'date' ? js`${variable} instanceof ${Fault}` : js`typeof ${variable} === 'object'`;
     const branches = [js`if (${hasFailed}) run.nonValues++;`, ...inlineChecks(this.checks, scope)];
@@ -149,11 +150,13 @@ export class ScalarShape extends ParamShape {
     };
   }
 
-  #convertCode(type: ValueType, { writer: { js }, variable }: Scope): Code {
-    const converted = type === stringType ? variable : js`${type.convert}(${variable}, run.settings, ${this.usage})`;
+  #convertCode(type: ValueType, { writer, variable }: Scope): Code {
+    const { js } = writer;
+    const byType = quickly(writer, type, variable, js`${type.convert}(${variable}, run.settings, ${this.usage})`);
+    const converted = type === stringType ? variable : byType;
     if (!this.filtering) return converted;
     const filtered = this.filtering.filters.reduce((text, filter) => js`${filter}(${text})`, variable);
-    return js`typeof ${variable} === 'string' && ${isBlankText}(${variable} = ${filtered}) ? ${EMPTIED} : ${converted}`;
+    return js`typeof ${variable} === 'string' && (${variable} = ${filtered}, !${hasContent(writer, variable)}) ? ${EMPTIED} : ${converted}`;
   }
 
   /** No type takes an object, and code that was written for text would throw at it. */

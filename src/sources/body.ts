@@ -1,13 +1,16 @@
 import { Fault, Refusal } from '../errors/fault.js';
 import { markedCharset } from '../types/byte-order-mark.js';
-import { decodeText, orRefuse, refuseUnsupported, roughText } from './charset.js';
+import { CHARSET_PARAM, decodeText, isUtf8, orRefuse, refuseUnsupported, roughText } from './charset.js';
+import { FormText } from './form-text.js';
+import { ParamGroup } from './groups.js';
 import { type HeaderValue, parseHeader } from './headers.js';
 import { isJsonType } from './json-part.js';
 import { jsonAllowance, parseJson } from './json.js';
 import type { Limits } from './limits.js';
 import { partsOf } from './multipart.js';
 import { charsetNamedIn, pairsOf } from './query.js';
-import { ParamTree, treeOf } from './tree.js';
+import { treeOf } from './tree.js';
+import { parseUsualJson } from './usual-json.js';
 
 const BAD_JSON = new Fault('malformed', '{label} has a body that is not valid JSON.');
 
@@ -16,12 +19,21 @@ export const REPEATED_KEY = new Fault('multiple', '{label} has a JSON object wit
 const FORM = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';
 
+const USUAL_TYPES = new Map(
+  ['application/json', FORM]
+    .flatMap((type) => [type, `${type}; charset=utf-8`, `${type};charset=UTF-8`])
+    .map((sent) => [sent, parseHeader(sent)]),
+);
+
 /** Gives a request's header by its lower-case name. */
 export type HeaderReader = (name: string) => string | undefined;
 
 /** The body's Content-Type, once it is known to be one that we read. */
 export function readableType(header: HeaderReader): HeaderValue {
-  const type = parseHeader(header('content-type') ?? '');
+  const sent = header('content-type') ?? '';
+  const usual = USUAL_TYPES.get(sent);
+  if (usual) return usual;
+  const type = parseHeader(sent);
   if (type.value === FORM || type.value === MULTIPART || isJsonType(type.value)) return type;
   refuseUnsupported('media type', type.value, `Send application/json, ${FORM} or ${MULTIPART}.`);
 }
@@ -41,14 +53,17 @@ export function parseBody(body: Uint8Array | string, header: HeaderReader, limit
     return treeOf(partsOf(isText ? new TextEncoder().encode(body) : body, type, limits), limits);
   const declared = (isText ? undefined : markedCharset(body)) ?? type.parameters.get('charset');
   if (type.value === FORM) return parseForm(body, declared, limits);
-  return parseJsonBody(isText ? body : orRefuse(decodeText(body, declared)), limits);
+  if (isText) return parseJsonBody(body, limits);
+  const json = orRefuse(decodeText(body, declared));
+  return (isUtf8(declared) ? parseUsualJson(json, body, limits) : undefined) ?? parseJsonBody(json, limits);
 }
 
-function parseForm(body: Uint8Array | string, declared: string | undefined, limits: Limits): ParamTree {
+function parseForm(body: Uint8Array | string, declared: string | undefined, limits: Limits): ParamGroup {
   const isText = typeof body === 'string';
   const charset = declared ?? charsetNamedIn(isText ? body : roughText(body));
   const text = isText ? body : orRefuse(decodeText(body, charset));
   // An encoder escapes every line break, so a bare one at the end is that of a file which was sent as the body.
   const query = /[\r\n]/.test(text.slice(text.trimEnd().length)) ? text.trimEnd() : text;
-  return treeOf(pairsOf(query, charset), limits);
+  const isUsual = isUtf8(charset) && !query.includes(CHARSET_PARAM);
+  return isUsual ? new FormText(query, limits, [], []) : treeOf(pairsOf(query, charset), limits);
 }

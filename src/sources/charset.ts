@@ -13,7 +13,24 @@ export function refuseUnsupported(what: string, name: string, advice: string): n
 /** Gives the text, or {@link BAD_BYTES}. */
 export type Decode = (bytes: Uint8Array) => string | Fault;
 
+let strictUtf8: TextDecoder | undefined;
+
+/** Making a decoder takes longer than decoding a usual body. */
+function decodeUtf8(bytes: Uint8Array): string | Fault {
+  // Node's own way is quicker still, and puts U+FFFD for any bad byte.
+  const text = (bytes as { utf8Slice?(): string }).utf8Slice?.();
+  if (text !== undefined && !text.includes('\ufffd')) return text;
+  try {
+    return (strictUtf8 ??= new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })).decode(bytes);
+  } catch {
+    return BAD_BYTES;
+  }
+}
+
+export const isUtf8 = (charset = 'utf-8'): boolean => charset === 'utf-8' || /^utf-?8$/i.test(charset);
+
 export function decoderFor(charset: string): Decode {
+  if (isUtf8(charset)) return decodeUtf8;
   let decoder: TextDecoder;
   const renew = (): TextDecoder => (decoder = new TextDecoder(charset, { fatal: true, ignoreBOM: true }));
   try {

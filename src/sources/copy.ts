@@ -1,9 +1,10 @@
 import type { Fault } from '../errors/fault.js';
+import { isBlank } from '../types/blank.js';
 import { rounded } from '../types/long-number.js';
 import { childOf, type Input, isInput, keysIn, type Manner } from './groups.js';
 import { type Budget, exceed, GROUP_WORDS, MEMBER_WORDS, spend } from './limits.js';
 import { ParamTree } from './tree.js';
-import { asRaw, asSingle, type Raw, readItems, type Single, unlabelled } from './values.js';
+import { asRaw, asSingle, hasStrayNames, type Raw, readItems, type Single, unlabelled } from './values.js';
 
 /** Data in plain objects and arrays, for code that knows nothing of our groups. */
 export type Plain = Single | Fault | undefined | Plain[] | { [key: string]: Plain };
@@ -24,7 +25,10 @@ export class Copier {
   /** Copies anything. With no shape to say otherwise, indexes make a list. */
   any(raw: Raw): Plain {
     if (!Array.isArray(raw) && !isInput(raw)) return this.rewrite(asSingle(rounded(unlabelled(raw))));
-    return this.list(raw, copyAny, 'aside') ?? this.object(raw as Input, copyAny, () => 'aside');
+    const isObject = raw instanceof ParamTree && hasStrayNames(raw) && raw.values.every(isBlank);
+    return (
+      (isObject ? undefined : this.list(raw, copyAny, 'aside')) ?? this.object(raw as Input, copyAny, () => 'aside')
+    );
   }
 
   /** Copies a list; `undefined` if this is no list, or just one value. */

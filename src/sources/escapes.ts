@@ -4,11 +4,9 @@ import { BAD_BYTES, type Decode, decoderFor } from './charset.js';
 
 const STRAY_PERCENT = /%(?![\da-f]{2})/i;
 
-let utf8: Decode | undefined;
-
 /** Undoes percent escapes, which stand for UTF-8 unless `decode` says otherwise. A stray `%` stays as it is. */
 export function unescape(text: string, decode?: Decode): string | Fault {
-  if (decode || STRAY_PERCENT.test(text)) return unescapeBytes(text, decode ?? (utf8 ??= decoderFor('utf-8')));
+  if (decode || STRAY_PERCENT.test(text)) return unescapeBytes(text, decode ?? decoderFor('utf-8'));
   try {
     return decodeURIComponent(text);
   } catch {

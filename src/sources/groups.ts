@@ -72,3 +72,9 @@ export class ListInput extends ParamGroup {
     return [];
   }
 }
+
+/** Whether an object has no params. It is quicker than listing them. */
+export function hasNoParams(object: object): boolean {
+  for (const key in object) if ((object as Record<string, unknown>)[key] !== undefined) return false;
+  return true;
+}

@@ -31,8 +31,9 @@ export function parseCookies(header: string): ParamTree {
   return cookies;
 }
 
-/** The items of a header that is a list, or was sent several times. A comma in quotes or after a weekday parts nothing. */
+/** A comma within quotes or `<…>`, or after a weekday, parts nothing. */
+const HEADER_ITEM = /(?:"(?:[^"\\]|\\.)*"|<[^<>]*>|\b(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun),(?= \d\d? )|[^,])+/g;
+
+/** The items of a header that is a list, or was sent several times. */
 export const headerItems = (header: string): string[] =>
-  header.match(/(?:"[^"]*"|\b(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun),(?= \d\d )|[^,])+/g)?.map((item) => item.trim()) ?? [
-    header,
-  ];
+  header.match(HEADER_ITEM)?.map((item) => item.trim()) ?? [header];

@@ -42,7 +42,7 @@ type RawPart = readonly [head: Uint8Array, content: Uint8Array];
 
 const DISPOSITION = /\r\ncontent-disposition:([^\r\n]*)/i;
 const CONTENT_TYPE = /\r\ncontent-type:([^\r\n]*)/i;
-const IS_ENCODED = /\r\ncontent-transfer-encoding:\s*"?(base64|quoted-printable)/i;
+const TRANSFER_ENCODING = /\r\ncontent-transfer-encoding:([^\r\n]*)/i;
 
 const unfolded = (head: string): string => head.replace(/\r\n[ \t]+/g, ' ');
 const headerIn = (head: string, name: RegExp): HeaderValue => parseHeader(name.exec(head)?.[1] ?? '');
@@ -60,11 +60,15 @@ function readField(content: Uint8Array, type: HeaderValue, charset: string | und
   return text instanceof Fault ? NOT_TEXT_PART : text;
 }
 
+export function refuseEncoded(transferEncoding = ''): void {
+  const [unsupported] = /base64|quoted-printable/.exec(transferEncoding.toLowerCase()) ?? [];
+  if (unsupported) throw new Refusal(new Fault('malformed', ENCODED_PART, { unsupported }));
+}
+
 function readPart(head: string, content: Uint8Array, charset: string | undefined): Pair {
   const disposition = headerIn(head, DISPOSITION);
   const type = headerIn(head, CONTENT_TYPE);
-  const encoding = IS_ENCODED.exec(head)?.[1]?.toLowerCase();
-  if (encoding) throw new Refusal(new Fault('malformed', ENCODED_PART, { unsupported: encoding }));
+  refuseEncoded(headerIn(head, TRANSFER_ENCODING).value);
   const name = unquote(disposition.parameters.get('name') ?? refuse());
   const fileName = fileNameIn(disposition);
   if (fileName === undefined) return [name, readField(content, type, charset)];

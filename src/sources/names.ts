@@ -70,6 +70,8 @@ const JSON_AS_FORM = new Fault(
 
 /** JSON that is read as a form is one odd name, and would pass for a request that says nothing. */
 export function refuseJson(firstName: string, isBare = false): void {
-  const isJson = /^\s*(?:\{\s*["}]|\[\s*[{["])/.test(firstName) || (isBare && /^\s*\[[^[\]]*\]\s*$/.test(firstName));
+  if (firstName.charCodeAt(0) > 96 && firstName.charCodeAt(0) < 123) return;
+  const isJson =
+    /^\s*['"]?(?:\{\s*\\?["}]|\[\s*[{["])/.test(firstName) || (isBare && /^\s*\[[^[\]]*\]\s*$/.test(firstName));
   if (isJson) throw new Refusal(JSON_AS_FORM);
 }

@@ -1,5 +1,5 @@
 import { type HeaderReader, parseBody } from './body.js';
-import { isInput, keysIn } from './groups.js';
+import { childOf, hasNoParams, isInput } from './groups.js';
 import { isJsonType } from './json-part.js';
 import type { Limits } from './limits.js';
 import { refuseJson } from './names.js';
@@ -72,27 +72,59 @@ function readBody(
   return message[BYTES].then((bytes) => parseBody(bytes, header, limits));
 }
 
-function bodyOf(
-  message: Message,
-  parsed: Wrapper,
-  header: HeaderReader,
-  limits: Limits,
-  signal?: AbortSignal,
-): unknown {
+function hasKeys(object: object): boolean {
+  for (const _key in object) return true;
+  return false;
+}
+
+class NodeView implements RequestView {
+  readonly route: unknown;
+  readonly query: unknown;
+  readonly message: Message;
+  readonly parsed: Wrapper;
+
+  constructor(source: Wrapper, message: Message, query: unknown) {
+    this.route = source.params ?? source.ctx?.params;
+    // Frameworks' parsers differ, cut long queries short and garble bad bytes.
+    this.query = query ?? (queryOf(message.url ?? '') || source.query);
+    this.message = message;
+    // On Koa's context, `body` is the response's.
+    this.parsed = message === source.req ? (source.request ?? source) : source;
+  }
+
+  header(name: string): string | undefined {
+    const { headers } = this.message;
+    return Object.hasOwn(headers, name) ? headers[name]?.toString() : undefined;
+  }
+
+  body(limits: Limits, signal: AbortSignal | undefined): unknown {
+    const { message, parsed } = this;
+    const { body } = parsed;
+    const isParsedJson =
+      message.headers['content-type'] === 'application/json' && body?.constructor === Object && hasKeys(body);
+    return isParsedJson ? body : bodyOf(this, limits, signal);
+  }
+}
+
+function bodyOf(view: NodeView, limits: Limits, signal: AbortSignal | undefined): unknown {
+  const { message, parsed } = view;
   const { body } = parsed;
-  const isAnnounced = Number(header('content-length')) > 0 || !!header('transfer-encoding');
-  // Express 4 and Koa leave `{}` where their parser passed over the body.
-  const isUnparsed = body === undefined || body === null || (isInput(body) && !keysIn(body).length);
-  const isUnread = !message.readableDidRead && !message.readableEnded;
-  // HTTP/2 need not announce a body.
-  const mayHaveBody = isAnnounced || (message.httpVersionMajor === 2 && !!header('content-type'));
-  if (isUnparsed && (BYTES in message || (isUnread && mayHaveBody))) return readBody(message, header, limits, signal);
+  const header: HeaderReader = (name) => view.header(name);
   if (body instanceof Uint8Array) return parseHeld(body, header, limits);
   if (typeof body === 'string') return isJsonString(body, parsed, header) ? body : parseBody(body, header, limits);
   const type = header('content-type') ?? '';
-  if (/^multipart\//i.test(type) && (body !== undefined || isAnnounced)) return withUploads(parsed, limits);
-  if (body === undefined && isAnnounced) refuseConsumed();
-  if (/urlencoded/i.test(type) && isInput(body)) keysIn(body).forEach((name) => refuseJson(name));
+  // Express 4 and Koa leave `{}` where their parser passed over the body.
+  if (body === undefined || body === null || (isInput(body) && hasNoParams(body))) {
+    const isAnnounced = Number(header('content-length')) > 0 || !!header('transfer-encoding');
+    // HTTP/2 need not announce a body.
+    const mayHaveBody = isAnnounced || (message.httpVersionMajor === 2 && !!type);
+    if (BYTES in message || (mayHaveBody && !message.readableDidRead && !message.readableEnded))
+      return readBody(message, header, limits, signal);
+    if (body === undefined && !isAnnounced) return undefined;
+  }
+  if (/^multipart\//i.test(type)) return withUploads(parsed, limits);
+  if (body === undefined) refuseConsumed();
+  if (/urlencoded/i.test(type) && isInput(body)) for (const name in body) refuseJson(name, childOf(body, name) === '');
   return body;
 }
 
@@ -109,18 +141,8 @@ function isJsonString(text: string, { raw }: Wrapper, header: HeaderReader): boo
 }
 
 /** Views a request of `node:http`, Express, Fastify or Koa. */
-export function viewNodeRequest(source: Wrapper): RequestView | undefined {
-  const message = [source, source.raw, source.req].find(isMessage);
-  if (!message) return undefined;
-  const header: HeaderReader = (name) =>
-    Object.hasOwn(message.headers, name) ? message.headers[name]?.toString() : undefined;
-  // On Koa's context, `body` is the response's.
-  const parsed = message === source.req ? (source.request ?? source) : source;
-  return {
-    route: source.params ?? source.ctx?.params,
-    // Frameworks' parsers differ, cut long queries short and garble bad bytes.
-    query: queryOf(message.url ?? '') || source.query,
-    header,
-    body: (limits, signal) => bodyOf(message, parsed, header, limits, signal),
-  };
+export function viewNodeRequest(source: Wrapper, query?: unknown): RequestView | undefined {
+  if (isMessage(source)) return new NodeView(source, source, query);
+  const message = isMessage(source.raw) ? source.raw : source.req;
+  return isMessage(message) ? new NodeView(source, message, query) : undefined;
 }

@@ -22,14 +22,14 @@ function compressionOf(header: HeaderReader): 'gzip' | 'deflate' | undefined {
   return undefined;
 }
 
-const hasGzipHeader = ([first, second]: Uint8Array): boolean => first === 0x1f && second === 0x8b;
+const hasGzipHeader = ({ 0: first, 1: second }: Uint8Array): boolean => first === 0x1f && second === 0x8b;
 const hasZlibHeader = ([first = 0, second = 0]: Uint8Array): boolean =>
   (first & 0x8f) === 8 && (first * 256 + second) % 31 === 0;
 
 /** Whether the bytes that a parser has left are still compressed. Express inflates them, and Fastify does not. */
 const isStillCompressed = (bytes: Uint8Array, header: HeaderReader): boolean =>
-  /gzip|deflate/i.test(header('content-encoding') ?? '') &&
-  (hasGzipHeader(bytes) || (bytes[0] === 0x78 && hasZlibHeader(bytes)));
+  (hasGzipHeader(bytes) || (bytes[0] === 0x78 && hasZlibHeader(bytes))) &&
+  /gzip|deflate/i.test(header('content-encoding') ?? '');
 
 async function inflate(
   bytes: Uint8Array,

@@ -99,7 +99,8 @@ export class ParamTree extends ParamGroup {
       return values.some(Array.isArray) ? values.flat() : values;
     }
     const tree = new ParamTree(manner === 'asSent');
-    for (const entry of entries) tree.#follow(entry);
+    for (const entry of entries)
+      tree.#follow(entry.isBare && entry.at === NO_KEY ? { ...entry, value: sentIn(entry, manner) } : entry);
     for (const { name, at } of broken ?? []) tree.#noteBroken(name, at);
     if (manner !== 'aside') this.#branches.set(key, tree);
     return tree;
@@ -136,7 +137,11 @@ export function treeOf(pairs: Iterable<Pair>, limits: Limits): ParamTree {
  * to be plain without a look at their characters.
  */
 export function nestNames(input: Input, limits: Limits, expected: readonly string[] = []): Input {
-  if (input instanceof ParamGroup) return input;
+  return input instanceof ParamGroup ? input : nestData(input, limits, expected);
+}
+
+/** The same, for what is known to be no group. */
+export function nestData(input: Exclude<Input, ParamGroup>, limits: Limits, expected: readonly string[]): Input {
   let count = 0;
   let next = 0;
   for (const name in input) {

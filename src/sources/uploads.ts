@@ -3,6 +3,7 @@ import { Fault } from '../errors/fault.js';
 import { toFile } from '../types/files.js';
 import { bytesOf, decodeText } from './charset.js';
 import { exceed, type Limits } from './limits.js';
+import { refuseEncoded } from './multipart.js';
 import { type Pair, ParamTree, treeOf } from './tree.js';
 
 const CUT_OFF = new Fault(
@@ -29,6 +30,7 @@ interface MulterFile {
   fieldname: string;
   originalname: string;
   mimetype: string;
+  encoding?: string;
   buffer?: Uint8Array;
   path?: string;
 }
@@ -39,6 +41,7 @@ interface FastifyPart {
   fields: Record<string, unknown>;
   value?: unknown;
   valueTruncated?: boolean;
+  encoding?: string;
   filename: string;
   mimetype: string;
   file?: { truncated?: boolean };
@@ -67,7 +70,8 @@ function mended(name: string): string {
   return typeof text === 'string' ? text : name;
 }
 
-async function fromMulter({ fieldname, originalname, mimetype, buffer, path }: MulterFile): Promise<Pair> {
+async function fromMulter({ fieldname, originalname, mimetype, encoding, buffer, path }: MulterFile): Promise<Pair> {
+  refuseEncoded(encoding);
   const content = buffer ?? (await openUpload(fieldname, path));
   return [mended(fieldname), new File([content as BlobPart], mended(originalname), { type: mimetype })];
 }
@@ -93,17 +97,21 @@ function multerPairs({ body, file, files }: Parsed, limits: Limits): (Pair | Pro
 }
 
 /** With `attachFieldsToBody: 'keyValues'`, only its length tells that a field was cut. */
-const isCutText = (sent: unknown): boolean =>
-  typeof sent === 'string' &&
-  sent.length * 3 >= FASTIFY_FIELD_BYTES &&
-  new TextEncoder().encode(sent).length === FASTIFY_FIELD_BYTES;
+function isCutText(sent: unknown): boolean {
+  if (typeof sent !== 'string' || sent.length * 3 < FASTIFY_FIELD_BYTES) return false;
+  // A character that is cut in two becomes U+FFFD, which has three bytes.
+  const excess = new TextEncoder().encode(sent).length - FASTIFY_FIELD_BYTES;
+  return excess === 0 || (excess > 0 && excess < 3 && sent.endsWith('\ufffd'));
+}
+
+const isAmong = (part: unknown, own: unknown): boolean => own === part || (Array.isArray(own) && own.includes(part));
 
 function fromFastify(name: string, sent: unknown, saved: readonly FastifyPart[]): Pair | Promise<Pair> {
   const part = Object(sent) as FastifyPart;
   // A real part is listed among its own `fields`, which no parsed data can be.
-  const own = part.fieldname === name && Object(part.fields)[name];
-  if (own !== sent && !(Array.isArray(own) && own.includes(sent)))
-    return [name, isCutText(sent) ? CUT_OFF : (toFile(sent) ?? sent)];
+  const isPart = part.fieldname === name && isAmong(sent, Object(part.fields)[name]);
+  if (!isPart) return [name, isCutText(sent) ? CUT_OFF : (toFile(sent) ?? sent)];
+  refuseEncoded(part.encoding);
   if (part.valueTruncated || part.file?.truncated) return [name, CUT_OFF];
   if (part.type === 'field') return [name, part.value];
   const file = toFile(part);

@@ -2,6 +2,7 @@ import { Fault } from '../errors/fault.js';
 import type { Labels } from '../errors/outcome.js';
 import { isBlank } from '../types/blank.js';
 import { toFile } from '../types/files.js';
+import { LongNumber } from '../types/long-number.js';
 import { childOf, type Input, isInput, keysIn, Layers, type Manner } from './groups.js';
 import { JsonPart, TypedPart } from './json-part.js';
 import { INDEX, type ParamName } from './names.js';
@@ -53,7 +54,7 @@ const byIndex = (a: string, b: string): number => a.length - b.length || Number(
 
 /** Whether a name has a value of its own, beside other names that go on from it, as `x` has in `x=a&x.exact=b`. */
 export function hasStrayNames(raw: ParamTree): boolean {
-  return raw.isDotted && !raw.values.every(isBlank) && !raw.keys().some((key) => !key || INDEX.test(key));
+  return raw.isDotted && raw.values.length > 0 && !raw.keys().some((key) => !key || INDEX.test(key));
 }
 
 /** The segments of a route's wildcard, which are one path unless a list is declared. */
@@ -84,6 +85,9 @@ export const isList = (raw: Raw): boolean => Array.isArray(raw) || (isInput(raw)
 export const unlabelled = (raw: Raw): Raw =>
   raw instanceof JsonPart || raw instanceof TypedPart ? asRaw(raw.text) : raw;
 
+const isSame = (a: unknown, b: unknown): boolean =>
+  a === b || (a instanceof LongNumber && b instanceof LongNumber && a.text === b.text);
+
 /** Reads one value. Repeats of it, and blanks beside it, change nothing. What is no one value is left for its type to refuse. */
 export function readSingle(raw: Raw | undefined): Single {
   if (raw instanceof Segments) return asSingle(raw.join('/'));
@@ -93,7 +97,8 @@ export function readSingle(raw: Raw | undefined): Single {
   const sent = items.map(unlabelled).filter((item) => !isBlank(item));
   const [first] = sent;
   if (first === undefined) return asSingle(unlabelled(items[0] ?? asRaw(null)));
-  if (sent.some((item) => item !== first)) return asSingle(sent.find((item) => item instanceof Fault) ?? MULTIPLE);
+  if (sent.some((item) => !isSame(item, first)))
+    return asSingle(sent.find((item) => item instanceof Fault) ?? MULTIPLE);
   return isList(first) ? NOT_SINGLE : asSingle(first);
 }
 
@@ -114,7 +119,7 @@ export const readRepeats = (raw: Raw): Single[] =>
 export function readObject(raw: Raw, names: readonly string[]): Input | undefined {
   if (!isInput(raw)) return undefined;
   if (!(raw instanceof ParamTree)) return raw;
-  const isListed = isList(raw) && !names.some((name) => INDEX.test(name));
+  const isListed = !hasStrayNames(raw) && isList(raw) && !names.some((name) => INDEX.test(name));
   if (isListed || !raw.values.every(isBlank)) return undefined;
   return raw;
 }

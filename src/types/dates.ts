@@ -25,17 +25,24 @@ const OTHER_ZONE = new Fault(
   '{label} has an offset that is not that of its time zone. Correct one, or leave the zone out.',
 );
 
+/** The IANA name in `[Europe/Oslo]` or `(Europe/Oslo)`. In square brackets, `CET` is one too, and has summer time. */
+function regionIn(zone: string): string | undefined {
+  const isRegion = /^\w+\/|^\[!?(?!(?:GMT|UTC)?[+-])/.test(zone);
+  return isRegion ? zone.replace(/[[\]!]/g, '').toLowerCase() : undefined;
+}
+
 function inNamedZone(day: number, time: number, zone: string): Date | Fault {
-  if (zone.includes('/')) return isZone(zone.toLowerCase()) ? toDate(day, time, zone.toLowerCase()) : UNKNOWN_ZONE;
+  const region = regionIn(zone);
+  if (region) return isZone(region) ? toDate(day, time, region) : UNKNOWN_ZONE;
   const offset = fixedOffsetOf(zone, day);
   return offset === undefined ? UNKNOWN_ZONE : toDate(day, time - offset, undefined);
 }
 
-/** A name that we do not know, such as one in the sender's language, contradicts nothing. */
+/** Any other name that we do not know, such as one in the sender's language, contradicts nothing. */
 function checkZone(date: Date, offset: string, zone: string): Date | Fault {
-  const isRegion = /^\w+\//.test(zone);
-  if (isRegion && !isZone(zone.toLowerCase())) return UNKNOWN_ZONE;
-  const expected = isRegion ? offsetAt(+date, zone.toLowerCase()) : fixedOffsetOf(zone, +date);
+  const region = regionIn(zone);
+  if (region && !isZone(region)) return UNKNOWN_ZONE;
+  const expected = region ? offsetAt(+date, region) : fixedOffsetOf(zone, +date);
   // `Z` says only that the time is in UTC. An old offset had seconds, which are not written.
   const isOther = expected !== undefined && offset !== 'Z' && Math.abs(expected - offsetOf(offset)) >= 60_000;
   return isOther ? OTHER_ZONE : date;
@@ -73,7 +80,8 @@ export const dateType: ValueType<Date> = {
   convert(raw, spelling, usage) {
     if (typeof raw === 'string' && raw.length === 10 && raw.charCodeAt(4) === 45 && raw.charCodeAt(7) === 45) {
       const day = dayStart(digitsAt(raw, 0, 4), digitsAt(raw, 5, 7), digitsAt(raw, 8, 10));
-      if (!Number.isNaN(day)) return toDate(day, undefined, spelling.timeZone);
+      if (!Number.isNaN(day))
+        return spelling.timeZone === undefined ? new Date(day) : toDate(day, undefined, spelling.timeZone);
     }
     return spelledDate(raw, spelling, usage);
   },

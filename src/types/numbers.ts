@@ -15,7 +15,7 @@ const OUT_OF_REACH = typeFault('number', 'a number that can be held exactly: thi
 const ROUNDED = typeFault('number', 'sent as text: a JSON number of this length may have been rounded');
 
 /** The whole number in the commonest spelling, plain digits with no leading zero, or -1. */
-function plainDigits(raw: unknown): number {
+export function plainDigits(raw: unknown): number {
   if (typeof raw !== 'string' || raw.length === 0 || raw.length > EXACT_DIGITS) return -1;
   const hasLeadingZero = raw.length > 1 && raw.charCodeAt(0) === 48;
   return hasLeadingZero ? -1 : digitsAt(raw, 0, raw.length);

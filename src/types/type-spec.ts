@@ -45,15 +45,15 @@ export type TypeSpec =
 // prettier-ignore
 /** What a property of this `type` holds. */
 export type ValueOf<T> =
-  T extends keyof NamedTypes ? NamedTypes[T]
+  T extends string ? (T extends keyof NamedTypes ? NamedTypes[T] : never)
+  : T extends readonly [infer Item] ? ValueOf<Item>[]
   : T extends StringConstructor ? string
   : T extends NumberConstructor ? number
   : T extends BooleanConstructor ? boolean
+  : T extends Class<infer Instance> ? Instance
   : T extends BigIntConstructor ? bigint
   : T extends EnumType<infer Value> ? Value
   : T extends UnionType<infer Value> ? Value
-  : T extends readonly [infer Item] ? ValueOf<Item>[]
-  : T extends Class<infer Instance> ? Instance
   : T extends RecordType<infer Value> ? Value
   : T extends MapType<infer Value> ? Value
   : T extends SchemaType ? OutputOf<T>

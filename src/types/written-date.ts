@@ -21,7 +21,7 @@ const inUsualOrder = (text: string): string =>
 const AFTER_ZONE = / m=[+ -][\d.]+$|\[!?u-ca=(?:iso8601|gregory)\]$/;
 
 /** As Java and Temporal write it; as JavaScript does; and as Go does, after an offset or in place of one. */
-const ZONE = /\[!?([^\]=]+)\]$| \((.+)\)$|(?<=:\d\d[\d.]* ?[+ -]\d\d:?\d\d) (ChST|[A-Z]{3,5}|[+ -]\d\d(?:\d\d)?)$/;
+const ZONE = /(\[[^\]=]+\])$| \((.+)\)$|(?<=:\d\d[\d.]* ?[+ -]\d\d:?\d\d) (ChST|[A-Z]{3,5}|[+ -]\d\d(?:\d\d)?)$/;
 
 function withoutZone(whole: string): { text: string; zone: string | undefined } {
   const text = whole.replace(AFTER_ZONE, '');
@@ -45,7 +45,7 @@ export interface WrittenDate {
   readonly day: number;
   /** It has no `hour` if only a day was written. */
   readonly clock: Clock;
-  /** The name of a zone that was written beside the time. */
+  /** The name of a zone that was written beside the time, with its square brackets if it had any. */
   readonly zone?: string | undefined;
 }
 

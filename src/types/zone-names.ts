@@ -29,7 +29,7 @@ export function offsetOf(written: string): number {
 
 /** The offset that a name such as `CET` or `+01:00` stands for, if there is just one. */
 export function fixedOffsetOf(name: string, instant: number): number | undefined {
-  if (/^(?:GMT|UTC)?[+-]\d\d(?::?\d\d)?$/.test(name)) return offsetOf(name);
+  if (/^\[?!?(?:GMT|UTC)?[+-]\d\d(?::?\d\d)?\]?$/.test(name)) return offsetOf(name);
   const [, hours] = FIXED.find(([names]) => names.test(name)) ?? [];
   return hours === undefined || (instant < FIXED_SINCE && name !== 'UTC') ? undefined : hours * HOUR;
 }

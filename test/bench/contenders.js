@@ -1,4 +1,5 @@
 import { parse } from 'fast-querystring';
+import { parse as parseNested } from 'picoquery';
 
 const mapValues = (record, map) =>
   Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
@@ -10,8 +11,13 @@ const builder = (kinds) =>
     return kinds[field.kind](field, build);
   };
 
-/** The peers take objects, so a query string goes through the quickest parser first. */
-const parsing = (run, isQuery) => (isQuery ? (query) => run(parse(query)) : run);
+/** The peers take objects, so other sources go through the quickest parser first. picoquery nests only on plain brackets. */
+export const PARSERS = {
+  query: parse,
+  rows: (text) => parseNested(text.replaceAll('%5B', '[').replaceAll('%5D', ']'), { nestingSyntax: 'index' }),
+  request: ({ body }) => body,
+  bytes: ({ body }) => JSON.parse(body.toString()),
+};
 
 /** A class with declared fields, as a compiler emits it, under these decorators. */
 export function classWith(decorators) {
@@ -57,7 +63,7 @@ export async function validatorClassMaker() {
       cv.ValidateBy({ name: 'same', validator: { validate: (value, args) => value === args.object[as] } }),
     ],
     whole: ({ min, max, isText }) => [cv.IsInt(), cv.Min(min), cv.Max(max), ...(isText ? [Type(() => Number)] : [])],
-    amount: () => [cv.Min(0)],
+    amount: ({ isText }) => [cv.Min(0), ...(isText ? [Type(() => Number)] : [])],
     choice: ({ values }) => [cv.IsIn(values)],
     flag: ({ isText }) => [
       cv.IsBoolean(),
@@ -78,6 +84,7 @@ async function ours(call, options) {
   const check = (await import('param-mapper')).createMapper(options)[call];
   return {
     isAsync: call === 'checkRequest',
+    readsRequests: true,
     make(shape) {
       const Class = classOf(shape);
       return (input) => check(Class, input);
@@ -103,7 +110,7 @@ export const CONTENDERS = {
       const errors = validateSync(value, { whitelist: true });
       return errors.length ? errors.map(({ property }) => property) : value;
     };
-    return { make: (shape, isQuery) => parsing(check(classOf(shape)), isQuery), read: (result) => result };
+    return { make: (shape) => check(classOf(shape)), read: (result) => result };
   },
 
   async 'Zod, compiled'() {
@@ -113,7 +120,7 @@ export const CONTENDERS = {
       like: ({ pattern, isFolded }) => (isFolded ? z.string().trim().toLowerCase() : z.string()).regex(pattern),
       same: () => z.string(),
       whole: ({ min, max, isText }) => (isText ? z.coerce.number().int() : z.int()).min(min).max(max),
-      amount: () => z.number().min(0),
+      amount: ({ isText }) => (isText ? z.coerce.number() : z.number()).min(0),
       choice: ({ values }) => z.enum(values),
       flag: ({ isText }) => (isText ? z.stringbool() : z.boolean()),
       day: () => z.iso.date().transform((day) => new Date(day)),
@@ -125,9 +132,9 @@ export const CONTENDERS = {
         ),
     });
     return {
-      make(shape, isQuery) {
+      make(shape) {
         const schema = z.compile(build(shape));
-        return parsing((input) => schema.safeParse(input), isQuery);
+        return (input) => schema.safeParse(input);
       },
       read: (result) => result.data ?? result.error.issues.map(({ path, message }) => message && path[0]),
     };
@@ -148,7 +155,7 @@ export const CONTENDERS = {
           v.minValue(min),
           v.maxValue(max),
         ),
-      amount: () => v.pipe(v.number(), v.minValue(0)),
+      amount: ({ isText }) => v.pipe(...(isText ? [v.string(), v.toNumber()] : [v.number()]), v.minValue(0)),
       choice: ({ values }) => v.picklist(values),
       flag: ({ isText }) =>
         isText
@@ -178,9 +185,9 @@ export const CONTENDERS = {
         ),
     });
     return {
-      make(shape, isQuery) {
+      make(shape) {
         const schema = build(shape);
-        return parsing((input) => v.safeParse(schema, input), isQuery);
+        return (input) => v.safeParse(schema, input);
       },
       read: (result) =>
         result.success ? result.output : result.issues.map(({ path, message }) => message && path[0].key),
@@ -195,7 +202,7 @@ export const CONTENDERS = {
       like: ({ pattern, isFolded }) => piped(isFolded, (it) => it.trim().toLowerCase(), pattern),
       same: () => type('string'),
       whole: ({ min, max, isText }) => piped(isText, Number, `${min} <= number.integer <= ${max}`),
-      amount: () => type('number >= 0'),
+      amount: ({ isText }) => (isText ? type('string.numeric.parse').to('number >= 0') : type('number >= 0')),
       choice: ({ values }) => type.enumerated(...values),
       flag: ({ isText }) => (isText ? type("'true' | 'false'").pipe((it) => it === 'true') : type('boolean')),
       day: () => type(/^\d{4}-\d{2}-\d{2}$/).pipe((day) => new Date(day)),
@@ -207,10 +214,37 @@ export const CONTENDERS = {
         ),
     });
     return {
-      make: (shape, isQuery) => parsing(build(shape), isQuery),
+      make: (shape) => build(shape),
       read: (result) =>
         result instanceof type.errors ? [...result].map(({ path, message }) => message && path[0]) : result,
     };
+  },
+
+  async Sury() {
+    const S = await import('sury');
+    const spelt = (isText, schema) => (isText ? S.string.with(S.to, schema) : schema);
+    const build = builder({
+      text: ({ min, max, isTrimmed }) =>
+        (isTrimmed ? S.string.with(S.trim) : S.string).with(S.minLength, min).with(S.maxLength, max),
+      like({ pattern, isFolded }) {
+        const schema = S.string.with(S.pattern, pattern);
+        return isFolded ? S.string.with(S.to, schema, (text) => text.trim().toLowerCase()) : schema;
+      },
+      same: () => S.string,
+      whole: ({ min, max, isText }) => spelt(isText, S.int32.with(S.gte, min).with(S.lte, max)),
+      amount: ({ isText }) => spelt(isText, S.number.with(S.gte, 0)),
+      choice: ({ values }) => S.union(values),
+      flag: ({ isText }) => spelt(isText, S.boolean),
+      day: () => S.isoDate.with(S.to, S.date, (day) => new Date(day)),
+      list: ({ item }, inner) => S.array(inner(item)),
+      object: ({ fields }, inner) =>
+        twinsIn(fields).reduce(
+          (schema, [a, b]) => schema.with(S.refine, (it) => it[a] === it[b]),
+          S.schema(mapValues(fields, (it) => inner(it))),
+        ),
+    });
+    // It stops at the first fault, which is less work than the others do.
+    return { make: (shape) => S.parseAsResult(build(shape)), read: (result) => result.value, sitsOut: 'invalid' };
   },
 
   async VineJS() {
@@ -234,9 +268,9 @@ export const CONTENDERS = {
     });
     return {
       isAsync: true,
-      make(shape, isQuery) {
+      make(shape) {
         const validator = vine.compile(build(shape));
-        return parsing((input) => validator.tryValidate(input), isQuery);
+        return (input) => validator.tryValidate(input);
       },
       read: ([error, value]) => value ?? error.messages.map(({ field }) => field),
     };

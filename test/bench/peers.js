@@ -1,18 +1,25 @@
 // Nanoseconds a call, beside the peers. Each contender runs in a process of its own, and every result is checked first.
 import assert from 'node:assert/strict';
-import { CONTENDERS } from './contenders.js';
+import { CONTENDERS, PARSERS } from './contenders.js';
 import { inProcess, quickest, rounded, ROUNDS } from './timing.js';
-import { WORKLOADS } from './workloads.js';
+import { SOURCES, WORKLOADS } from './workloads.js';
 
 async function measure(name) {
-  const { make, read, isAsync } = await CONTENDERS[name]();
+  const { make, read, isAsync, readsRequests, sitsOut } = await CONTENDERS[name]();
   const calls = new Map();
   const figures = {};
   for (const [workload, makeCases] of Object.entries(WORKLOADS)) {
+    if (workload === sitsOut) continue;
+    const parse = !readsRequests && PARSERS[workload];
     // Through JSON, so that the input is laid out as a body parser leaves it.
     const cases = makeCases().map(({ shape, input, ...expected }) => {
-      if (!calls.has(shape)) calls.set(shape, make(shape, typeof input === 'string'));
-      return { call: calls.get(shape), input: JSON.parse(JSON.stringify(input)), expected };
+      if (!calls.has(shape)) calls.set(shape, make(shape));
+      const [run, parsed] = [calls.get(shape), JSON.parse(JSON.stringify(input))];
+      return {
+        call: parse ? (source) => run(parse(source)) : run,
+        input: SOURCES[workload]?.(parsed) ?? parsed,
+        expected,
+      };
     });
     for (const { call, input, expected } of cases) {
       const result = read(await call(input));
@@ -50,7 +57,7 @@ if (process.argv[2]) {
     Object.fromEntries(
       Object.keys(WORKLOADS).map((it) => [
         it,
-        rounded(Math.min(...theirs.map((name) => table[name][it])) / table[ours][it]),
+        rounded(Math.min(...theirs.map((name) => table[name][it] ?? Infinity)) / table[ours][it]),
       ]),
     );
   console.table(table);

@@ -9,6 +9,7 @@ const FLAGS = {
   heavy: [],
   moved: [],
   nest: [],
+  types: [],
   weight: [],
 };
 

@@ -1,4 +1,7 @@
 // Each workload is described once, as data; contenders.js builds every library's schema from that.
+import { IncomingMessage } from 'node:http';
+import { Socket } from 'node:net';
+
 const text = (max, more) => ({ kind: 'text', min: 1, max, ...more });
 const like = (pattern, more) => ({ kind: 'like', pattern, ...more });
 const whole = (min, max, isText) => ({ kind: 'whole', min, max, isText });
@@ -30,6 +33,13 @@ export const ORDER = object({
   address: object({ street: text(80), town: text(80), postcode: POSTCODE }),
   lines: list(LINE),
 });
+
+/** The same in a form, where all is text. */
+function asText({ fields, item, ...field }) {
+  if (fields) return object(Object.fromEntries(Object.entries(fields).map(([key, inner]) => [key, asText(inner)])));
+  return item ? list(asText(item)) : { ...field, isText: true };
+}
+const ORDER_FORM = asText(ORDER);
 
 const SEARCH = object({
   q: text(100),
@@ -86,6 +96,23 @@ const renamed = (record, suffix) =>
 const twentyOf = (record) => Object.assign({}, ...Array.from({ length: 20 }, (_, copy) => renamed(record, copy)));
 const times = (count, make) => Array.from({ length: count }, (_, n) => make(n));
 
+/** A request as Express hands it over, once a body parser has run. */
+const requestOf = (body) =>
+  Object.assign(new IncomingMessage(new Socket()), {
+    url: '/',
+    params: {},
+    headers: { 'content-type': 'application/json' },
+    body,
+  });
+
+const pairsOf = (data, name) =>
+  typeof data === 'object'
+    ? Object.entries(data).flatMap(([key, value]) => pairsOf(value, name ? `${name}[${key}]` : key))
+    : [[name, data]];
+
+/** Makes the source from the input. */
+export const SOURCES = { request: requestOf, bytes: (input) => requestOf(Buffer.from(JSON.stringify(input))) };
+
 /** Cases are taken in turn, so that no result can be reused. Each has a `value` to give, or `faults` to find. */
 export const WORKLOADS = {
   form: () => times(50, (n) => ({ shape: MEMBER, input: { ...member(n), token: 'x' }, value: memberValue(n) })),
@@ -96,6 +123,10 @@ export const WORKLOADS = {
       faults: ['age', 'email', 'handle', 'postcode'],
     })),
   json: () => times(50, (n) => ({ shape: ORDER, input: { ...order(n), admin: true }, value: order(n) })),
+  request: () => WORKLOADS.form(),
+  bytes: () => WORKLOADS.json(),
+  rows: () =>
+    times(50, (n) => ({ shape: ORDER_FORM, input: String(new URLSearchParams(pairsOf(order(n)))), value: order(n) })),
   query: () =>
     times(50, (n) => ({
       shape: SEARCH,

@@ -44,6 +44,8 @@ const ACCEPTED = [
   `is<{ qty?: number }>()({ ...new (partialOf(pickOf(Line, ['qty'])))() }); is<{ sku: string }>()({ ...new (omitOf(Line, ['qty']))() })`,
   `toStandardSchema(Line) satisfies StandardSchemaV1<unknown, Line> & StandardJSONSchemaV1`,
   `Param({ type: String }) satisfies PropertyDecorator; Filter('trim') satisfies PropertyDecorator & ClassDecorator`,
+  `{ const wrap = (options: import('param-mapper').ParamOptions) => Param('a', options); class Form { @wrap({}) a!: string; @Param<{ optional: true }>({ optional: true }) b?: string; @Param() c: any; @Param() d: unknown } }`,
+  `{ const pass = (...given: Parameters<typeof Param>) => Param(...given); pass('a', { optional: true }); Param<{ optional: true }>(undefined, { optional: true }); }`,
   `{ @Filter('uc', { only: /x/ }) @Constraint((it) => !!it) @RequireSome(1, 'a') class Form {} }`,
   ...[
     `@Param({ type: 'json' }) a!: unknown; @Param({ type: 'json' }) b!: JsonValue; @Param({ type: recordOf('json') }) c!: Record<string, unknown>`,
@@ -75,6 +77,9 @@ const REJECTED = [
   ].map((declaration) => [property(declaration), MISFIT]),
   [`(await checkRequest(Line, '')).value.sku`, /possibly 'undefined'/],
   [`defineHandler({ input: 'integer', load: (id: string) => id })`, /'number' is not assignable to type 'string'/],
+  [`{ const options = { type: Number, optinal: true }; Param(options); }`, /optinal/],
+  [`{ const options = { optional: true, optinal: true }; Param('a', options); }`, /optinal/],
+  [`Param({ type: Number, optional: 'yes' })`, /'string' is not assignable/],
   [`pickOf(Line, ['price'])`, /"price"/],
   [`mapRequest(Line, '', { unknown: 'strip' })`, /"strip"/],
   ...[

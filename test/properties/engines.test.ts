@@ -1,4 +1,5 @@
 // Only the `compiler` project runs this file: in the other, both mappers would be the interpreter.
+import '../support/hot-at-once.js';
 import fc from 'fast-check';
 import { checkRequest, createMapper, Filter, Param } from 'param-mapper';
 import { formFields } from 'param-mapper/forms';
@@ -32,11 +33,22 @@ it('compares generated code with code that is not', async () => {
   expect((await interpreter.checkRequest(Traced, 'isGenerated=1')).value.isGenerated).toBe(false);
 });
 
+it('reaches the code for a hot class, which has no function for each step', async () => {
+  class Traced {
+    @Param() @Filter(() => String(/at takeStep .eval/.test(new Error().stack))) hasSteps!: boolean;
+  }
+  for (const key of 'abcde') Param({ type: String, optional: true })(Traced.prototype, key);
+  const call = async () => (await checkRequest(Traced, 'hasSteps=1')).value.hasSteps;
+  expect([await call(), await call(), await call()]).toEqual([true, true, false]);
+});
+
 it('the two engines agree; neither rejects, changes the source, or refuses without an issue', () =>
   fc.assert(
     fc.asyncProperty(wild, async ({ Class, data, options }) => {
       const before = show(data);
-      for (const source of [data, String(new URLSearchParams(flatten(data, '', true)))]) {
+      const sources = [data, String(new URLSearchParams(flatten(data, '', true)))];
+      // The second time round, the class is hot.
+      for (const source of [...sources, ...sources]) {
         const result = await checkRequest(Class, source, options);
         expect(views(result)).toBe(views(await interpreter.checkRequest(Class, source, options)));
         expect(result.ok).toBe(result.issues.length === 0);

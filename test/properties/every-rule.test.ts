@@ -1,4 +1,5 @@
 // The judge here knows only the declaration, so it sees a fault that both engines share.
+import '../support/hot-at-once.js';
 import fc from 'fast-check';
 import { checkRequest } from 'param-mapper';
 import { describe, expect, it, vi } from 'vitest';
@@ -63,7 +64,7 @@ describe.each([['constraints'], ['transforms'], ['filters'], ['constraints, tran
       fc.assert(
         fc.asyncProperty(examples, async ([declared, data]) => {
           const type = typeOf(declared);
-          for (const source of sourcesOf(data)) {
+          for (const source of [...sourcesOf(data), ...sourcesOf(data)]) {
             const judged = [];
             const result = await checkRequest(type, source, { context: judged });
             expect(result.ok).toBe(isValid(declared, data));
@@ -80,7 +81,7 @@ describe.each([['constraints'], ['transforms'], ['filters'], ['constraints, tran
           examples.chain(([declared, data]) => fc.tuple(fc.constant(declared), bent(data))),
           async ([declared, data]) => {
             const type = typeOf(declared);
-            for (const source of [...sourcesOf(data), withRepeats(data)]) {
+            for (const source of [...sourcesOf(data), withRepeats(data), data]) {
               const judged = [];
               const result = await checkRequest(type, source, { context: judged });
               seen.add(result.ok);

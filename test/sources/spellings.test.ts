@@ -30,6 +30,7 @@ describe('a long JSON number', () => {
     ['integer', '3.0000000000000000', { x: 3 }],
     ['integer', '9007199254740991', { x: 9007199254740991 }],
     [Number, '0.30000000000000004', { x: 0.1 + 0.2 }],
+    [Number, '[0.30000000000000004,0.30000000000000004]', { x: 0.1 + 0.2 }],
     [Number, '1e-400', ['x:type']],
     [enumOf(3), '3.0000000000000001', ['x:type']],
     [String, '1234567890123456789', ['x:type']],
@@ -69,6 +70,11 @@ it.each([
   [holding([Number]), 'x=1.234', { x: [1.234] }],
   [Text, 'x=a&x.exact=b', { x: 'a' }],
   [holding([String]), 'x=a&x=b&x.mode=any', { x: ['a', 'b'] }],
+  [holding(String, { optional: true }), 'x=&x.exact=b', {}],
+  [holding('checkbox'), 'x&x.exact=b', { x: true }],
+  [holding(Text), 'x=&x.x=b', { x: { x: 'b' } }],
+  [holding(recordOf(String)), 'x.a=1&x.a.b=2', ['x.a:multiple']],
+  [Text, post('x=%C3%A9&next=/a?_charset_=iso-8859-1', FORM), { x: 'é' }],
   [Text, 'x.exact=b', ['x:type']],
   [holding(holding(String, { optional: true })), json('{"x":[]}'), { x: {} }],
   [holding(String, { optional: true }), json('[]'), {}],
@@ -88,13 +94,19 @@ it.each([
 it('still counts a name below a scalar as unknown, and never _charset_', async () =>
   expect(await outcome(Text, 'x=a&x.exact=b&_charset_=UTF-8', { unknown: 'reject' })).toEqual(['x.exact:unknown']));
 
-it.each(['{"x":"a"}', ' {\n"x":"a=b"}', '{}', '[{"x":1}]', '[1,2]', '%7B%22x%22%3A1%7D'])(
-  'says that %j is JSON, not a form',
-  async (text) => {
-    for (const source of [text, post(text, FORM)])
-      expect(await messageOf(Text, source)).toMatch(/is JSON, but came as a form/);
-  },
-);
+it.each([
+  '{"x":"a"}',
+  ' {\n"x":"a=b"}',
+  '{}',
+  `'{"x":1}'`,
+  JSON.stringify('{"x":1}'),
+  '[{"x":1}]',
+  '[1,2]',
+  '%7B%22x%22%3A1%7D',
+])('says that %j is JSON, not a form', async (text) => {
+  for (const source of [text, post(text, FORM)])
+    expect(await messageOf(Text, source)).toMatch(/is JSON, but came as a form/);
+});
 
 it('takes bytes as the source for a mistake', () =>
   expect(checkRequest(Text, Buffer.from('{}'))).rejects.toThrow(DefinitionError));
@@ -155,6 +167,8 @@ describe('a date', () => {
     '2027-03-05T09:30[Europe/Oslo]',
     '2027-03-05T08:30Z[Asia/Tokyo]',
     '2027-03-05T08:30Z[UTC]',
+    '2027-03-05T09:30+01:00[+01:00]',
+    '2027-03-05T17:30+09:00[Japan]',
     '2027-03-05T09:30:00 01:00',
   ])('may be %s', async (x) =>
     expect(await outcome(holding(Date), { x })).toEqual({ x: new Date('2027-03-05T08:30Z') }),
@@ -162,6 +176,7 @@ describe('a date', () => {
 
   it.each([
     ['2027-03-05T09:30+02:00[Europe/Oslo]', /not that of its time zone/],
+    ['2027-07-05T09:30+01:00[CET]', /not that of its time zone/],
     ['2027-03-05 09:30:00 +0100 UTC', /not that of its time zone/],
     ['Fri Mar 05 2027 09:30:00 GMT+0100 (Pacific Standard Time)', /not that of its time zone/],
     ['2027-03-05T09:30+01:00[Europe/Nowhere]', /name of its time zone/],
@@ -224,6 +239,7 @@ it.each([
   [[String], ['a', 'b, c'], ['a', 'b', 'c']],
   [[String], ['"a,b"', 'W/"c"'], ['"a,b"', 'W/"c"']],
   [[Date], ['Fri, 05 Mar 2027 08:30:00 GMT'], [new Date('2027-03-05T08:30Z')]],
+  [[String], ['<http://a/?b=1,2>; rel=next', '"a\\",b"'], ['<http://a/?b=1,2>; rel=next', '"a\\",b"']],
   [String, ['a, b'], 'a, b'],
 ])('reads a header as %o', async (type, values, x) => {
   const request = new Request('http://localhost/', { headers: values.map((value) => ['x', value]) });

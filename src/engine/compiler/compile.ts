@@ -1,34 +1,47 @@
 import { Fault } from '../../errors/fault.js';
 import type { Plan, Step } from '../../plan/plan.js';
+import { FormText } from '../../sources/form-text.js';
 import { childOf, type Input } from '../../sources/groups.js';
 import { spend } from '../../sources/limits.js';
-import { ScannedQuery } from '../../sources/query.js';
+import type { ParamName } from '../../sources/names.js';
 import { chargeFor, openObject, wordsFor } from '../objects.js';
 import { type Engine, type MapObject, modeWithin, PARTIAL, REJECT } from '../run.js';
 import { checkInstance, settle } from '../settle.js';
 import { unknownNames } from '../unknown.js';
 import { type Code, onlyIf, Writer } from './code.js';
 import { counted } from './fast-path.js';
-import { compileStep, isDirect } from './steps.js';
+import { compileStep, fastStep, isDirect, slowStep } from './steps.js';
 
 // A class's function only reads the params, calls a function for each step, and fills the instance. That keeps it quick
 // to make and to optimise. In it, `v3` is first the param and then the outcome of the property with the index 3.
 // Its last argument, `isRaw`, lets generated code pass any object, which it then opens only if that is not a plain one.
 // If that holds no params, it gives `undefined`, and the caller takes the interpreter's way.
 
-/** A class this small is quick to optimise with its fast paths written into it, and is often the item of a long list. */
-const MAX_INLINED_STEPS = 4;
+/**
+ * Up to how many steps a class has its fast paths written into it. A small one is quick to optimise so, and is often the
+ * item of a long list. A hot one earns the wait, unless it is so large that V8 would never optimise it.
+ */
+const MAX_INLINED_STEPS = { cold: 4, hot: 40 };
+
+interface Tier {
+  readonly engine: Engine;
+  readonly mostInlined: number;
+}
 
 /** What was sent under each of the `names`. Only the `wanted` ones are sure to be read: others may need another manner. */
-function slotsOf(input: Input, names: readonly string[], wanted: readonly boolean[]): readonly unknown[] {
-  if (input instanceof ScannedQuery && input.names === names) return input.slots;
-  return names.map((name, index) => wanted[index] && childOf(input, name));
+function slotsOf(
+  input: Input,
+  names: readonly string[],
+  wanted: readonly (ParamName | undefined)[],
+): readonly unknown[] {
+  if (input instanceof FormText && input.names === names) return input.slots;
+  return names.map((name, index) => wanted[index] && childOf(input, name, wanted[index].manner));
 }
 
 function readCode({ js, join }: Writer, plan: Plan): Code {
   const direct = plan.properties
     .filter(isDirect)
-    .flatMap(({ index, param }) => param.keys.map((name) => ({ index, name })));
+    .flatMap(({ index, param }) => param.keys.map((name) => ({ index, name, param })));
   const open = js`if (isRaw === true && (input = ${openObject}(input, ${plan}, run, depth)) instanceof ${Fault}) return undefined;`;
   const charge = js`${chargeFor}(${plan}, input, run);`;
   const [first] = direct;
@@ -36,13 +49,13 @@ function readCode({ js, join }: Writer, plan: Plan): Code {
   // A plain object's property is its own unless Object.prototype has one of that name. The optimiser answers both
   // questions at no cost, once `in` has shown it the object's shape.
   const isPlain = js`(${first.name} in input, ${Object.getPrototypeOf}(input) === base)`;
-  const directNames = new Set(direct.map(({ name }) => name));
-  const wanted = plan.names.map((name) => directNames.has(name));
+  const params = new Map(direct.map(({ name, param }) => [name, param]));
+  const wanted = plan.names.map((name) => params.get(name));
   const areOwn = direct.map(({ name }) => js`base[${name}] === undefined`);
   return js`${onlyIf(plan.hasNesting, open)}
     const base = ${Object.prototype};
     if (${isPlain} && ${join(areOwn, ' && ')} && depth <= run.limits.depth) {
-      ${onlyIf(wordsFor(plan), js`${spend}(${wordsFor(plan)}, run);`)}
+      ${onlyIf(wordsFor(plan), js`if ((run.spareWords -= ${wordsFor(plan)}) < 0) ${spend}(0, run);`)}
       ${join(direct.map(({ index, name }) => js`v${index} = input[${name}];`))}
     } else {
       ${onlyIf(!plan.hasNesting, open)}
@@ -52,17 +65,16 @@ function readCode({ js, join }: Writer, plan: Plan): Code {
     }`;
 }
 
-function stepCode(writer: Writer, plan: Plan, step: Step): Code {
+function stepCode(writer: Writer, step: Step, plan: Plan, { engine, mostInlined }: Tier): Code {
   const { js, join } = writer;
-  const { property, part, needs } = step;
+  const { property, needs } = step;
   const variable = js`v${property.index}`;
-  const given = [js`${variable}, input, run, depth, mode`, ...needs.map(({ index }) => js`v${index}`)];
-  const call = js`${variable} = ${compileStep(plan, step, compile)}(${join(given, ', ')});`;
-  const isSmall = plan.steps.length <= MAX_INLINED_STEPS && part === 'value';
-  if (!isSmall || !isDirect(property) || property.shape.hasParamsBelow) return call;
-  const fastPath = property.shape.fastPath({ writer, compile, property, variable, isItem: false });
-  if (!fastPath) return call;
-  return js`if (${fastPath.when}) { ${fastPath.code} } else ${call}`;
+  const needed = needs.map(({ index }) => js`v${index}`);
+  const given = join([js`${variable}, input, run, depth, mode`, ...needed], ', ');
+  const scope = { writer, compile: engine, property, variable, isItem: false };
+  const inlined = plan.steps.length <= mostInlined && fastStep(step, scope, needed);
+  if (!inlined) return js`${variable} = ${compileStep(plan, step, engine)}(${given});`;
+  return js`if (${inlined.when}) { ${inlined.code} } else ${variable} = ${slowStep(plan, step)}(${given});`;
 }
 
 function finishCode({ js, join }: Writer, plan: Plan, outcomes: Code): Code {
@@ -82,7 +94,7 @@ function finishCode({ js, join }: Writer, plan: Plan, outcomes: Code): Code {
     return instance;`;
 }
 
-function generate(plan: Plan): MapObject {
+function generate(plan: Plan, tier: Tier): MapObject {
   const writer = new Writer();
   const { js, join } = writer;
   const variables = plan.properties.map(({ index }) => js`v${index}`);
@@ -90,20 +102,26 @@ function generate(plan: Plan): MapObject {
     let ${join([js`code, before = run.nonValues`, ...variables], ', ')};
     ${readCode(writer, plan)}
     ${onlyIf(plan.unknown, js`mode = ${modeWithin}(${plan}, mode);`)}
-    ${join(plan.steps.map((step) => stepCode(writer, plan, step)))}
+    ${join(plan.steps.map((step) => stepCode(writer, step, plan, tier)))}
     ${finishCode(writer, plan, join(variables, ', '))}
   }`);
 }
 
-const compiled = new WeakMap<Plan, MapObject>();
+function compiler(mostInlined: number): Engine {
+  const compiled = new WeakMap<Plan, MapObject>();
+  return function engine(plan) {
+    const known = compiled.get(plan);
+    if (known) return known;
+    // What a class that refers to itself calls.
+    compiled.set(plan, (...given) => finished(...given));
+    const finished = generate(plan, { engine, mostInlined });
+    compiled.set(plan, finished);
+    return finished;
+  };
+}
 
 /** The default engine: one specialised function for each class. */
-export const compile: Engine = (plan) => {
-  const known = compiled.get(plan);
-  if (known) return known;
-  // What a class that refers to itself calls.
-  compiled.set(plan, (...given) => finished(...given));
-  const finished = generate(plan);
-  compiled.set(plan, finished);
-  return finished;
-};
+export const compile = compiler(MAX_INLINED_STEPS.cold);
+
+/** The same, for a class that is called often. */
+export const compileHot = compiler(MAX_INLINED_STEPS.hot);

@@ -4,7 +4,7 @@ import { type Outcome, Pending } from '../../waiting/pending.js';
 import { applyChecks } from '../checks.js';
 import { type Engine, PARTIAL, type Run } from '../run.js';
 import type { Code, Writer } from './code.js';
-import { surelyMatches } from './patterns.js';
+import { surelyPasses } from './shortcuts.js';
 
 // Generated code has the variables `input`, `run`, `depth` and `mode` of the object that is being mapped.
 
@@ -66,7 +66,11 @@ export function inlineChecks(checks: readonly Check[], scope: Scope): Code[] {
   const { writer, variable } = scope;
   const { js } = writer;
   const { rule, fault } = check;
-  const shortcut = rule.pattern && surelyMatches(writer, rule.pattern, variable);
-  const passes = js`${shortcut ?? js`false`} || ${rule.judge}(${variable})`;
+  const shortcut = surelyPasses(writer, rule, variable);
+  // A rule's pattern is the whole of its test.
+  const test = rule.pattern
+    ? js`typeof ${variable} === 'string' && ${rule.pattern}.test(${variable})`
+    : js`${rule.judge}(${variable})`;
+  const passes = js`${shortcut ?? js`false`} || ${test}`;
   return [js`if (!(${passes})) { ${variable} = ${fault}; run.nonValues++; }`, ...inlineChecks(rest, scope)];
 }

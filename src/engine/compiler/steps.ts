@@ -1,12 +1,12 @@
-import { BLANK, Failure } from '../../errors/outcome.js';
+import { BLANK, isValue, NULL } from '../../errors/outcome.js';
 import type { Plan, Property, Step } from '../../plan/plan.js';
 import type { Shape } from '../../shapes/kinds.js';
 import type { Input } from '../../sources/groups.js';
 import { type Outcome, Pending } from '../../waiting/pending.js';
 import type { Engine, Run } from '../run.js';
 import { mapBlank, takeStep } from '../steps.js';
-import { onlyIf, Writer } from './code.js';
-import { counted, frameCode, isInline } from './fast-path.js';
+import { Code, onlyIf, Writer } from './code.js';
+import { counted, type FastPath, frameCode, isInline, type Scope } from './fast-path.js';
 
 /** Gives a property's outcome, from its param or its earlier outcome, and those of the siblings that the step needs. */
 type CompiledStep = (
@@ -34,54 +34,75 @@ export function isDirect(property: Property): property is Property & { shape: Sh
   );
 }
 
-function valueStep(property: Property, otherwise: CompiledStep, compile: Engine): CompiledStep {
-  if (!isDirect(property)) return otherwise;
-  const writer = new Writer();
-  const { js } = writer;
-  const scope = { writer, compile, property, variable: js`value`, isItem: false };
-  const fastPath = property.shape.fastPath(scope);
-  if (!fastPath) return otherwise;
-  const ifBlank = js`if (value === ${BLANK}) return ${counted}(${mapBlank}(${property}, ${frameCode(scope)}), run);`;
+function fastValue(scope: Scope): FastPath | undefined {
+  const {
+    property,
+    variable,
+    writer: { js },
+  } = scope;
+  const fastPath = isDirect(property) && property.shape.fastPath(scope);
+  if (!fastPath) return undefined;
+  const ifBlank = js`if (${variable} === ${BLANK}) ${variable} = ${counted}(${mapBlank}(${property}, ${frameCode(scope)}), run);`;
+  const code = js`${fastPath.code} ${onlyIf(property.shape?.hasParamsBelow, ifBlank)}`;
   const mayBeAbsent = !property.isRequired && !property.isCheckbox;
-  return writer.buildShared(js`function mapValue(value, input, run, depth, mode) {
-    let code;
-    if (${fastPath.when}) {
-      ${fastPath.code}
-      ${onlyIf(property.shape.hasParamsBelow, ifBlank)}
-      return value;
-    }
-    ${onlyIf(mayBeAbsent, js`if (value === undefined) return value;`)}
-    return ${otherwise}(value, input, run, depth, mode);
-  }`);
+  if (!mayBeAbsent) return { when: fastPath.when, code };
+  return {
+    when: js`${variable} === undefined || ${fastPath.when}`,
+    code: js`if (${variable} !== undefined) { ${code} }`,
+  };
 }
 
-function checksStep({ property: { laterChecks, shape }, needs }: Step, otherwise: CompiledStep): CompiledStep {
+function fastChecks(
+  { needs }: Step,
+  { property, variable, writer }: Scope,
+  needed: readonly Code[],
+): FastPath | undefined {
+  const { laterChecks, shape } = property;
+  const { js, join } = writer;
   const checks = laterChecks.filter(isInline);
   const areOnWholeValue = !shape?.levels || checks.every(({ wholeList }) => wholeList);
-  if (checks.length < laterChecks.length || !areOnWholeValue) return otherwise;
-  const writer = new Writer();
-  const { js, join } = writer;
-  const needed = needs.map((_, index) => js`sibling${index}`);
-  const parameters = join([js`value, input, run, depth, mode`, ...needed], ', ');
-  const isNoValue = [js`value`, ...needed].map(
-    (it) => js`${it} === undefined || ${it} === ${BLANK} ||
-      typeof ${it} === 'object' && (${it} === null || ${it} instanceof ${Failure} || ${it} instanceof ${Pending})`,
+  if (checks.length < laterChecks.length || !areOnWholeValue) return undefined;
+  const isValue = [variable, ...needed].map(
+    (it) => js`(typeof ${it} === 'string' || typeof ${it} === 'number' || ${isSettledValue}(${it}))`,
   );
   const tests = checks.map(({ rule, fault, needs: [key] }) => {
     const sibling = needed[needs.findIndex((it) => it.key === key)] ?? js`undefined`;
-    return js`if (!${rule.judge}(value, ${sibling})) return ${counted}(${fault}, run);`;
+    return js`if (!${rule.judge}(${variable}, ${sibling})) { ${variable} = ${fault}; run.nonValues++; }`;
   });
-  return writer.buildShared(js`function checkValue(${parameters}) {
-    if (${join(isNoValue, ' || ')}) return ${otherwise}(${parameters});
-    ${join(tests)}
-    return value;
-  }`);
+  return { when: join(isValue, ' && '), code: join(tests, ' else ') };
 }
 
-/** A step that calls the rules directly for common input, and for any other is the interpreter's. It holds no rule of its own. */
-export function compileStep(plan: Plan, step: Step, compile: Engine): CompiledStep {
-  const otherwise: CompiledStep = (own, input, run, depth, mode, ...needed) =>
+const isSettledValue = (outcome: Outcome): boolean =>
+  outcome !== NULL && !(outcome instanceof Pending) && isValue(outcome);
+
+/** The quick way through a step, for common input. It calls the rules directly, and holds none of its own. */
+export function fastStep(step: Step, scope: Scope, needed: readonly Code[]): FastPath | undefined {
+  if (step.part === 'value') return fastValue(scope);
+  return step.part === 'checks' ? fastChecks(step, scope, needed) : undefined;
+}
+
+/** The interpreter's way through a step. */
+export const slowStep =
+  (plan: Plan, step: Step): CompiledStep =>
+  (own, input, run, depth, mode, ...needed) =>
     counted(takeStep(step, own, needed, { plan, input, run, depth, mode, tag: undefined }), run);
-  if (step.part === 'value') return valueStep(step.property, otherwise, compile);
-  return step.part === 'checks' ? checksStep(step, otherwise) : otherwise;
+
+/** A step as a function, whose code it shares with all steps that read alike. */
+export function compileStep(plan: Plan, step: Step, compile: Engine): CompiledStep {
+  const writer = new Writer();
+  const { js, join } = writer;
+  const needed = step.needs.map((_, index) => js`sibling${index}`);
+  const fastPath = fastStep(
+    step,
+    { writer, compile, property: step.property, variable: js`value`, isItem: false },
+    needed,
+  );
+  if (!fastPath) return slowStep(plan, step);
+  const parameters = join([js`value, input, run, depth, mode`, ...needed], ', ');
+  return writer.buildShared(js`function takeStep(${parameters}) {
+    let code;
+    if (!(${fastPath.when})) return ${slowStep(plan, step)}(${parameters});
+    ${fastPath.code}
+    return value;
+  }`);
 }

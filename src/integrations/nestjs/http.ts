@@ -6,10 +6,11 @@ import { Copier, type Plain } from '../../sources/copy.js';
 import { isInput, keysIn, ParamGroup } from '../../sources/groups.js';
 import { mostWords } from '../../sources/limits.js';
 import { paramName } from '../../sources/names.js';
+import { viewNodeRequest } from '../../sources/node-request.js';
 import { NOTHING, type Parts, ViewedRequest } from '../../sources/parts.js';
 import { pairsOf, queryOf } from '../../sources/query.js';
-import type { RequestView } from '../../sources/request.js';
-import { readSource, viewRequest } from '../../sources/source.js';
+import { changed, type RequestView } from '../../sources/request.js';
+import { ANY_CLASS, readSource } from '../../sources/source.js';
 import { type Parsed, withUploads } from '../../sources/uploads.js';
 import { asRaw, type Raw } from '../../sources/values.js';
 import type { Part } from './arguments.js';
@@ -49,12 +50,14 @@ function queryIn(request: HttpRequest, query: unknown): unknown {
 
 /** The request as middleware, guards and interceptors have left it. */
 export function viewOf(request: HttpRequest): RequestView {
-  const view = viewRequest(request) ?? mistake("The HTTP adapter's request", 'cannot be read. Use Express or Fastify.');
   // Express parses the query anew whenever it is asked, unless the app has put one in its place.
-  return { ...view, query: queryIn(request, Object.hasOwn(request, 'query') ? request.query : undefined) };
+  const query = queryIn(request, Object.hasOwn(request, 'query') ? request.query : undefined);
+  return (
+    viewNodeRequest(request, query) ?? mistake("The HTTP adapter's request", 'cannot be read. Use Express or Fastify.')
+  );
 }
 
-export const withoutBody = (view: RequestView): RequestView => ({ ...view, body: () => undefined });
+export const withoutBody = (view: RequestView): RequestView => changed(view, { body: () => undefined });
 
 function copyOf(raw: Raw, copier: Copier): Plain {
   const isList = Array.isArray(raw) || (raw instanceof ParamGroup && arePositions(keysIn(raw)));
@@ -84,16 +87,16 @@ export async function partIn(
 /** What lies under one name of a part, in whatever way it was spelt. */
 export async function memberIn(view: RequestView, part: Part, key: string, settings: CallSettings): Promise<unknown> {
   const viewed = new ViewedRequest(part === 'body' ? view : withoutBody(view));
-  const parts = (await readSource(viewed, { names: [], isList: false }, settings)) as Parts;
+  const parts = (await readSource(viewed, ANY_CLASS, settings)) as Parts;
   return asPlain(parts.read(part, paramName(key)), settings);
 }
 
 /** The request with one part as the app's pipes have left it. */
 export function withPart(request: HttpRequest, view: RequestView, part: Part, piped: unknown): RequestView {
-  if (part === 'route') return { ...view, route: piped ?? NOTHING };
-  if (part === 'query') return { ...view, query: queryIn(request, piped ?? NOTHING) };
+  if (part === 'route') return changed(view, { route: piped ?? NOTHING });
+  if (part === 'query') return changed(view, { query: queryIn(request, piped ?? NOTHING) });
   if (piped === request.body) return view;
   const hasUploads = request.body && /^multipart\//i.test(view.header('content-type') ?? '');
   const { file, files } = request;
-  return { ...view, body: (limits) => (hasUploads ? withUploads({ body: piped, file, files }, limits) : piped) };
+  return changed(view, { body: (limits) => (hasUploads ? withUploads({ body: piped, file, files }, limits) : piped) });
 }

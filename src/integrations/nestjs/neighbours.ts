@@ -3,6 +3,7 @@ import { paramNameOf } from '../../plan/naming.js';
 import { paramsOf, type Property } from '../../plan/plan.js';
 import type { Planner } from '../../planner/planner.js';
 import type { Root } from '../../shapes/kinds.js';
+import { hasNoParams } from '../../sources/groups.js';
 import type { Claims } from '../../sources/parts.js';
 import type { Class } from '../../types/classes.js';
 import { type Argument, keyOf, type Part, partOf } from './arguments.js';
@@ -72,6 +73,7 @@ export function readsBody({ only }: Argument, root: Root, route: unknown, isBody
   if (root.isList) return (only ?? 'body') === 'body';
   if (only === 'body') return true;
   const looksThere = !only && !isBodyTaken;
+  if (looksThere && hasNoParams(Object(route)) && root.plans[0]?.properties.some(({ from }) => !from)) return true;
   const isInRoute = (property: Property): boolean =>
     paramsOf(property).every(({ text }) => Object(route)[text] !== undefined);
   if (looksThere && root.tag) return true;

@@ -1,6 +1,6 @@
 import { Core } from '../../mapper/core.js';
 import { execute, type Program, refused } from '../../mapper/execute.js';
-import { type CallSettings, callSettings } from '../../mapper/options.js';
+import { callSettings, type CallSettings, requestSettings } from '../../mapper/options.js';
 import type { Supply } from '../../plan/plan.js';
 import type { MapResult } from '../../result/result.js';
 import { isThenable } from '../../waiting/scheduler.js';
@@ -69,22 +69,22 @@ export class NestMapper {
   }
 
   /** Gives the handler's argument, or throws the refusal. */
-  map(task: Task, call: Call, { result, ...options }: MappedOptions): Maybe<unknown> {
+  map(task: Task, call: Call, options: MappedOptions): Maybe<unknown> {
     const supply = this.#container.supplierFor(call.scope);
     const mapped = andThen(this.plan(task.program, supply), (program) =>
       andThen(this.#settingsFor(call, options, supply), (settings) => run(task, program as Program, settings)),
     );
-    return result ? mapped : andThen(mapped, (it) => this.#valueOf(it, call));
+    return options.result ? mapped : andThen(mapped, (it) => this.#valueOf(it, call));
   }
 
   #settingsFor({ request, scope, isByHand }: Call, options: MappedOptions, supply: Supply): Maybe<CallSettings> {
-    const { perRequest, context: contextOf = (it) => ({ request: it }) } = this.options;
+    const { perRequest, context: contextOf } = this.options;
     return andThen(request && perRequest?.(request), (own) => {
       const base = own ? callSettings(this.core.settings, own) : this.core.settings;
       let context = options.context ?? own?.context;
-      if (request) context ??= contextOf(request);
+      if (request) context ??= contextOf ? contextOf(request) : { request };
       else if (!isByHand) context ??= scope;
-      return andThen(context, (made) => callSettings(base, { ...options, context: made }, supply));
+      return andThen(context, (made) => requestSettings(base, options, made, supply));
     });
   }
 

@@ -6,6 +6,7 @@ import type { CallSettings } from '../../mapper/options.js';
 import type { Plan } from '../../plan/plan.js';
 import { ObjectShape } from '../../shapes/object.js';
 import { ViewedRequest } from '../../sources/parts.js';
+import { ANY_CLASS } from '../../sources/source.js';
 import type { Class } from '../../types/classes.js';
 import { asSource, type Binding, isAppsOwn, metadataOf, type Resolve, valueFor } from './bound-argument.js';
 import { Division } from './division.js';
@@ -46,7 +47,13 @@ export class SharedArgument {
       division = this.#divisionIn(core);
       const { plan } = division.shares.get(this.#type) ?? {};
       const root = new ObjectShape(plan as Plan, { checks: [] });
-      return { root, engine: core.engine, names: root.names, isList: false, map: (...all) => map(...all) };
+      return {
+        root,
+        engine: core.engine,
+        ...ANY_CLASS,
+        names: root.names,
+        map: (...all) => map(...all),
+      };
     };
     const source = async (_: Program, settings: CallSettings): Promise<unknown> => {
       const value = await valueFor(this.#binding, call, given, settings);

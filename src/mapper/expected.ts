@@ -1,0 +1,43 @@
+import { isAmbient, paramsOf, type Plan, type Property, someProperty } from '../plan/plan.js';
+import { type Root, type Shape, visit } from '../shapes/kinds.js';
+import { ANY_OTHER, isScannable, type Layout, type Member } from '../sources/scan.js';
+import type { Expected } from '../sources/source.js';
+
+function memberFor({ shape, transform, parsesJson, param, isNullable }: Property, known: Map<Plan, Layout>): Member {
+  if (!shape || transform || parsesJson || param.keys.length > 1 || param.isStem) return ANY_OTHER;
+  const other = (): Member => ANY_OTHER;
+  const memberOf = (held: Shape, isList: boolean): Member =>
+    visit(held, {
+      scalar: () => ({ isList: isList && !isNullable, layout: undefined }),
+      object: ({ plan }) => (plan.names.every(isScannable) ? { isList, layout: layoutOf(plan, known) } : ANY_OTHER),
+      list: ({ item }) => (isList ? ANY_OTHER : memberOf(item, true)),
+      record: other,
+      json: other,
+      union: other,
+    });
+  return memberOf(shape, false);
+}
+
+function layoutOf(plan: Plan, known: Map<Plan, Layout>): Layout {
+  const seen = known.get(plan);
+  if (seen) return seen;
+  const members: Member[] = [];
+  const layout = { names: plan.names, members };
+  known.set(plan, layout);
+  for (const name of plan.names) {
+    const [reader, ...others] = plan.properties.filter((it) => paramsOf(it).some(({ keys }) => keys[0] === name));
+    const isOwnParam = reader && !others.length && !reader.fieldSet && !isAmbient(reader);
+    members.push(isOwnParam ? memberFor(reader, known) : ANY_OTHER);
+  }
+  return layout;
+}
+
+/** What the sources may know of a call's class, to read less. */
+export function expectedFor(root: Root): Expected {
+  return {
+    names: root.names,
+    layout: root.kind === 'object' && root.names.every(isScannable) ? layoutOf(root.plan, new Map()) : undefined,
+    isList: root.isList,
+    needsParts: root.isList || someProperty(root.plans, ({ from }) => !!from),
+  };
+}

@@ -1,0 +1,109 @@
+// Sources have a quick way for usual input. Each must give what the general way gives.
+import { IncomingMessage } from 'node:http';
+import { Socket } from 'node:net';
+import fc from 'fast-check';
+import { checkRequest, createMapper, Param } from 'param-mapper';
+import { expect, it, vi } from 'vitest';
+import { examples, runs, show, spoilt } from './generate.js';
+
+vi.setConfig({ testTimeout: 0 });
+
+const views = ({ value, issues, status, valid, unknown, submitted }) =>
+  show({ value, issues, status, valid, unknown, submitted });
+const requestOf = (members) =>
+  Object.assign(new IncomingMessage(new Socket()), {
+    url: '/',
+    headers: { 'content-type': 'application/json' },
+    ...members,
+  });
+
+class Row {
+  @Param({ optional: true }) a?: number;
+  @Param({ optional: true }) ab?: string;
+  @Param({ type: [Number], optional: true }) l?: number[];
+  @Param({ type: [() => Row], optional: true }) r?: Row[];
+}
+class Sheet extends Row {
+  @Param({ type: 'checkbox' }) f!: boolean;
+  @Param({ type: [String], nullable: true, optional: true }) n?: string[] | null;
+  @Param({ optional: true, skipBlank: true }) o?: Row;
+  @Param({ type: 'json', optional: true }) j;
+}
+
+it('a form is read the same in one pass as through the tree', () => {
+  const usual = 'a ab l l[] l[0] l[1] f n o[a] o.ab o[l][] r[0][a] r[0].ab r[1][a] r[0][r][0][a] r[0][l][0] utm'.split(
+    ' ',
+  );
+  const odd = 'o r r[0] r[2][a] r[01][a] r[][a] l[2] a[] a.b o[x] o[a o[a]b j j[a] n[] %61 a%5D f[0] o[a.b]'.split(' ');
+  const name = fc.oneof({ weight: 12, arbitrary: fc.constantFrom(...usual) }, fc.constantFrom(...odd));
+  const value = fc.constantFrom('=1', '=1', '=2', '=', '=x+y', '=%C3%A9', '=%FF', '=null', '=a=b', '={"a":1}', '');
+  const pair = fc
+    .tuple(name, fc.boolean(), value)
+    .map(([key, isEscaped, rest]) => (isEscaped ? key.replace(/[[\]]/g, encodeURIComponent) : key) + rest);
+  const mappers = [{}, { partial: true }, { unknown: 'reject' }, { limits: { depth: 2, items: 2 } }].map(createMapper);
+  fc.assert(
+    fc.property(
+      fc.array(pair, { maxLength: 6, minLength: 1 }),
+      fc.constantFrom(...mappers),
+      (pairs, { checkRequestSync }) => {
+        // Only the tree reads a form that names its charset.
+        const [quick, general] = ['', '&_charset_=utf-8'].map((end) =>
+          views(checkRequestSync(Sheet, pairs.join('&') + end)),
+        );
+        expect(quick).toBe(general);
+      },
+    ),
+    runs(6000),
+  );
+});
+
+it('a JSON body is read the same from its bytes as from its text', () => {
+  class Any {
+    @Param({ type: 'json', optional: true }) a;
+    @Param({ type: ['decimal'], optional: true }) b;
+  }
+  const leaf = fc.constantFrom(
+    ...'1 0 2.5 1e-400 1e20 1234567890123456789 0.1000000000000000001 null "a" "09:30" "\\":" "é:" "\\u003a"'.split(
+      ' ',
+    ),
+  );
+  const { object } = fc.letrec((tie) => ({
+    value: fc.oneof(
+      { maxDepth: 3 },
+      leaf,
+      fc.array(tie('value'), { maxLength: 2 }).map((items) => `[${items}]`),
+      tie('object'),
+    ),
+    object: fc
+      .array(
+        fc.tuple(fc.constantFrom('"a"', '"b"', '"\\u0061"', '"c:"'), fc.constantFrom(':', ' :', '\n: '), tie('value')),
+        { maxLength: 3 },
+      )
+      .map((members) => `{${members.map((it) => it.join(''))}}`),
+  }));
+  const mappers = [{}, { limits: { depth: 2 } }, { limits: { params: 4 } }].map(createMapper);
+  fc.assert(
+    fc.property(object, fc.constantFrom(...mappers), (json, { checkRequestSync }) => {
+      const [quick, general] = [Buffer.from(json), json].map((body) =>
+        views(checkRequestSync(Any, requestOf({ body }))),
+      );
+      expect(quick).toBe(general);
+    }),
+    runs(4000),
+  );
+});
+
+it('a request with only a body gives what it does with a route beside it', () =>
+  fc.assert(
+    fc.asyncProperty(
+      examples('wild').chain(({ Class, data }) =>
+        fc.tuple(fc.constant(Class), fc.oneof(fc.constant(data), spoilt(data))),
+      ),
+      fc.constantFrom('drop', 'reject'),
+      async ([Class, body], unknown) => {
+        const check = async (params) => views(await checkRequest(Class, requestOf({ body, params }), { unknown }));
+        expect(await check({})).toBe(await check({ unread: '1' }));
+      },
+    ),
+    runs(150),
+  ));
