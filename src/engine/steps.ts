@@ -4,7 +4,7 @@ import type { Property, Step } from '../plan/plan.js';
 import { asRaw } from '../sources/values.js';
 import { valueIn } from '../types/classes.js';
 import { after, isSent, type Outcome } from '../waiting/pending.js';
-import { GIVEN } from './build.js';
+import { givenValue } from './build.js';
 import { applyChecks } from './checks.js';
 import { applyRulesEarly } from './instance-rules.js';
 import { parseIfJson } from './json-text.js';
@@ -49,7 +49,7 @@ function mapFields(property: Property, frame: Frame): Outcome {
 }
 
 function mapProperty(property: Property, frame: Frame): Outcome {
-  if (property.external === 'given') return asValue(valueIn(GIVEN.find(frame.run, frame.input) ?? {}, property.key));
+  if (property.external === 'given') return givenValue(property.key, frame.input, frame.run);
   let outcome = mapOwnParam(property, frame);
   // Only a schema gives `null`, and it is then the value.
   if (outcome === NULL) return outcome;

@@ -72,15 +72,32 @@ function readBody(
   return message[BYTES].then((bytes) => parseBody(bytes, header, limits));
 }
 
-function hasKeys(object: object): boolean {
-  for (const _key in object) return true;
+/** Whether a parser has given an object that is all there is to the body. An empty one may stand for a body that it has passed over. */
+function isParsedJson(body: unknown, headers: Message['headers']): body is Record<string, unknown> {
+  if (body?.constructor !== Object || headers['content-type'] !== 'application/json') return false;
+  for (const _key in body) return true;
   return false;
 }
 
+const isNothing = (part: unknown): boolean =>
+  part === undefined ||
+  (typeof part === 'object' && part !== null && (part.constructor ?? Object) === Object && hasNoParams(part));
+
+/** The body of the commonest request: one of Express's, with parsed JSON and no other params. */
+export function jsonBodyAlone(source: unknown): Record<string, unknown> | undefined {
+  if (!isMessage(source)) return undefined;
+  const { body, headers, params, url = '' } = source as Message & Wrapper;
+  const isAlone =
+    isParsedJson(body, headers) && isNothing(params) && !url.includes('?') && isNothing((source as Wrapper).query);
+  return isAlone ? body : undefined;
+}
+
+/** Express gives each request a prototype of its own, which makes each of its members slow to read. So each is read once. */
 class NodeView implements RequestView {
   readonly route: unknown;
   readonly query: unknown;
   readonly message: Message;
+  readonly headers: Message['headers'];
   readonly parsed: Wrapper;
 
   constructor(source: Wrapper, message: Message, query: unknown) {
@@ -88,21 +105,18 @@ class NodeView implements RequestView {
     // Frameworks' parsers differ, cut long queries short and garble bad bytes.
     this.query = query ?? (queryOf(message.url ?? '') || source.query);
     this.message = message;
+    this.headers = message.headers;
     // On Koa's context, `body` is the response's.
-    this.parsed = message === source.req ? (source.request ?? source) : source;
+    this.parsed = message !== source && message === source.req ? (source.request ?? source) : source;
   }
 
   header(name: string): string | undefined {
-    const { headers } = this.message;
-    return Object.hasOwn(headers, name) ? headers[name]?.toString() : undefined;
+    return Object.hasOwn(this.headers, name) ? this.headers[name]?.toString() : undefined;
   }
 
   body(limits: Limits, signal: AbortSignal | undefined): unknown {
-    const { message, parsed } = this;
-    const { body } = parsed;
-    const isParsedJson =
-      message.headers['content-type'] === 'application/json' && body?.constructor === Object && hasKeys(body);
-    return isParsedJson ? body : bodyOf(this, limits, signal);
+    const { body } = this.parsed;
+    return isParsedJson(body, this.headers) ? body : bodyOf(this, limits, signal);
   }
 }
 
@@ -141,8 +155,12 @@ function isJsonString(text: string, { raw }: Wrapper, header: HeaderReader): boo
 }
 
 /** Views a request of `node:http`, Express, Fastify or Koa. */
-export function viewNodeRequest(source: Wrapper, query?: unknown): RequestView | undefined {
-  if (isMessage(source)) return new NodeView(source, source, query);
+export function viewNodeRequest(source: Wrapper): RequestView | undefined {
+  if (isMessage(source)) return new NodeView(source, source, undefined);
   const message = isMessage(source.raw) ? source.raw : source.req;
-  return isMessage(message) ? new NodeView(source, message, query) : undefined;
+  return isMessage(message) ? new NodeView(source, message, undefined) : undefined;
 }
+
+/** Views what is known to be a request of Express or Fastify, with this query. */
+export const viewKnownRequest = (request: Wrapper, query: unknown): RequestView =>
+  new NodeView(request, (isMessage(request.raw) ? request.raw : request) as Message, query);

@@ -3,7 +3,7 @@ import { viewFetchRequest } from './fetch-request.js';
 import { FormText } from './form-text.js';
 import { hasNoParams, type Input, isInput, ListInput, ParamGroup } from './groups.js';
 import type { Limits } from './limits.js';
-import { viewNodeRequest } from './node-request.js';
+import { jsonBodyAlone, viewNodeRequest } from './node-request.js';
 import { asData, pairsIn } from './pairs.js';
 import { NOTHING, Parts, ViewedRequest } from './parts.js';
 import type { RequestView } from './request.js';
@@ -56,13 +56,13 @@ function toRoute(route: unknown, expected: Expected, limits: Limits): Input | un
   return toPart(Object.fromEntries(entries), expected, limits);
 }
 
-/** Data holds no function, so it cannot pass for a request whatever its keys. */
-const isData = (source: unknown): source is Record<string, unknown> =>
-  typeof source === 'object' &&
-  source !== null &&
-  source.constructor === Object &&
-  typeof (source as { param?: unknown }).param !== 'function' &&
-  Object.getPrototypeOf(source) === Object.prototype;
+/** Data holds no function, so it cannot pass for a request whatever its keys. Koa's objects have a `get`. */
+function isData(source: unknown): source is Record<string, unknown> {
+  if (typeof source !== 'object' || source === null || source.constructor !== Object) return false;
+  const { param, get } = source as Record<string, unknown>;
+  if (typeof param === 'function') return false;
+  return typeof get !== 'function' || Object.getPrototypeOf(source) === Object.prototype;
+}
 
 /** For a call that knows nothing of its class. */
 export const ANY_CLASS: Expected = { names: [], layout: undefined, isList: false, needsParts: true };
@@ -83,6 +83,8 @@ export function readSource(source: unknown, expected: Expected, reading: Reading
   if (reading.route === undefined) {
     if (typeof source === 'string') return scanQuery(source, expected.layout, reading.limits);
     if (isData(source)) return nestData(source, reading.limits, expected.names);
+    const body = !expected.needsParts && !reading.strict && jsonBodyAlone(source);
+    if (body) return nestData(body, reading.limits, expected.names);
   } else if (isData(source)) return readOther(source, expected, reading);
   if (source instanceof ViewedRequest) return readRequest(source, expected, reading);
   const view = viewRequest(source);
@@ -110,9 +112,7 @@ function joinParts(viewed: ViewedRequest, data: unknown, expected: Expected, rea
   const query = hasNoQuery ? NOTHING : toPart(view.query, expected, reading.limits);
   const needsParts = expected.needsParts || reading.strict || isClaimed || (route && route !== NOTHING);
   const isBodyAlone = !needsParts && query === NOTHING && (only ?? 'body') === 'body';
-  // A parser gives nothing but data, so the slower `isData` is not needed.
-  if (isBodyAlone && data?.constructor === Object)
-    return nestData(data as Record<string, unknown>, reading.limits, expected.names);
+  if (isBodyAlone && isData(data)) return nestData(data, reading.limits, expected.names);
   const body = toBody(data, expected, reading);
   if (isBodyAlone) return body;
   if (!needsParts && body === NOTHING && (only ?? 'query') === 'query') return query;

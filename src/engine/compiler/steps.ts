@@ -3,6 +3,7 @@ import type { Plan, Property, Step } from '../../plan/plan.js';
 import type { Shape } from '../../shapes/kinds.js';
 import type { Input } from '../../sources/groups.js';
 import { type Outcome, Pending } from '../../waiting/pending.js';
+import { givenValue } from '../build.js';
 import type { Engine, Run } from '../run.js';
 import { mapBlank, takeStep } from '../steps.js';
 import { Code, onlyIf, Writer } from './code.js';
@@ -40,6 +41,8 @@ function fastValue(scope: Scope): FastPath | undefined {
     variable,
     writer: { js },
   } = scope;
+  if (property.external === 'given')
+    return { when: js`true`, code: js`${variable} = ${givenValue}(${property.key}, input, run);` };
   const fastPath = isDirect(property) && property.shape.fastPath(scope);
   if (!fastPath) return undefined;
   const ifBlank = js`if (${variable} === ${BLANK}) ${variable} = ${counted}(${mapBlank}(${property}, ${frameCode(scope)}), run);`;

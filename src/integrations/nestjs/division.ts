@@ -41,12 +41,14 @@ export interface Share {
 
 /** How a class, and each class within it, is divided between us and the app's `ValidationPipe`. */
 export class Division {
+  readonly type: Class;
   readonly shares = new Map<unknown, Share>();
   readonly #planner: Planner;
   readonly #hasPipe: boolean;
   readonly #isGradual: boolean;
 
   constructor(type: Class, planner: Planner, { isGradual, hasPipe }: { isGradual: boolean; hasPipe: boolean }) {
+    this.type = type;
     this.#planner = planner;
     this.#hasPipe = hasPipe;
     this.#isGradual = isGradual;

@@ -20,18 +20,23 @@ function noteOrigin(this: object, number: number): void {
  * discriminator out of its input. It also keeps track of which instance the pipe makes of which object.
  */
 export class Handover {
+  readonly sent: unknown;
   readonly value: unknown;
   readonly #division: Division;
   readonly #limits: Limits;
+  readonly #givesInstances: boolean;
   readonly #marked: Members[] = [];
   #instances: Map<unknown, object> | undefined;
   #origins: Map<unknown, Members> | undefined;
 
-  constructor(sent: unknown, type: Class, division: Division, limits: Limits) {
+  /** If the pipe `givesInstances`, they need no finding. */
+  constructor(sent: unknown, division: Division, limits: Limits, givesInstances: boolean) {
+    this.#givesInstances = givesInstances;
+    this.sent = sent;
     this.#division = division;
     this.#limits = limits;
     try {
-      this.value = this.#copy(sent, () => type, { depth: 0, isTransformed: false });
+      this.value = this.#copy(sent, () => division.type, { depth: 0, isTransformed: false });
     } catch (error) {
       this.close();
       throw error;
@@ -71,7 +76,8 @@ export class Handover {
     const copy: Members = { ...sent };
     if (!type || !share) return copy;
     exposeOurs(copy, share);
-    if (at.isTransformed || share.plan?.hasLateRules) this.#mark(copy, sent as Members, type);
+    if (at.isTransformed || (share.plan?.hasLateRules && !this.#givesInstances))
+      this.#mark(copy, sent as Members, type);
     for (const property of share.nested) {
       if (Object.hasOwn(copy, property.name)) copy[property.name] = this.#copyNested(sent as Members, property, at);
     }

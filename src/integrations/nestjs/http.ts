@@ -1,12 +1,11 @@
 import { arePositions } from '../../engine/free-form.js';
-import { mistake } from '../../errors/definition-error.js';
 import { Fault } from '../../errors/fault.js';
 import type { CallSettings } from '../../mapper/options.js';
 import { Copier, type Plain } from '../../sources/copy.js';
 import { isInput, keysIn, ParamGroup } from '../../sources/groups.js';
 import { mostWords } from '../../sources/limits.js';
 import { paramName } from '../../sources/names.js';
-import { viewNodeRequest } from '../../sources/node-request.js';
+import { viewKnownRequest } from '../../sources/node-request.js';
 import { NOTHING, type Parts, ViewedRequest } from '../../sources/parts.js';
 import { pairsOf, queryOf } from '../../sources/query.js';
 import { changed, type RequestView } from '../../sources/request.js';
@@ -51,10 +50,7 @@ function queryIn(request: HttpRequest, query: unknown): unknown {
 /** The request as middleware, guards and interceptors have left it. */
 export function viewOf(request: HttpRequest): RequestView {
   // Express parses the query anew whenever it is asked, unless the app has put one in its place.
-  const query = queryIn(request, Object.hasOwn(request, 'query') ? request.query : undefined);
-  return (
-    viewNodeRequest(request, query) ?? mistake("The HTTP adapter's request", 'cannot be read. Use Express or Fastify.')
-  );
+  return viewKnownRequest(request, queryIn(request, Object.hasOwn(request, 'query') ? request.query : undefined));
 }
 
 export const withoutBody = (view: RequestView): RequestView => changed(view, { body: () => undefined });

@@ -1,21 +1,27 @@
-import type { PipeTransform } from '@nestjs/common';
-import type { MapObject } from '../../engine/run.js';
+import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import type { Core } from '../../mapper/core.js';
 import type { Program } from '../../mapper/execute.js';
 import type { CallSettings } from '../../mapper/options.js';
 import type { Plan } from '../../plan/plan.js';
+import { Planner } from '../../planner/planner.js';
 import { ObjectShape } from '../../shapes/object.js';
 import { ViewedRequest } from '../../sources/parts.js';
-import { ANY_CLASS } from '../../sources/source.js';
 import type { Class } from '../../types/classes.js';
 import { asSource, type Binding, isAppsOwn, metadataOf, type Resolve, valueFor } from './bound-argument.js';
 import { Division } from './division.js';
 import { Handover } from './handover.js';
 import { type HttpRequest, viewOf, withoutBody, withPart } from './http.js';
-import { AsItIs } from './nest-mapper.js';
+import { andThen, AsItIs } from './nest-mapper.js';
 import { hideFrom, throughPipes, validatorIn } from './pipe-chain.js';
 import { mapShares } from './shares.js';
 import type { Call } from './transports.js';
+
+/** How the class is divided, under one planner. */
+interface Prepared {
+  readonly planner: Planner;
+  readonly division: Division;
+  readonly root: ObjectShape;
+}
 
 /** An argument of which the app's own pipe checks one part, and we map the other. */
 export class SharedArgument {
@@ -25,7 +31,9 @@ export class SharedArgument {
   readonly #first: readonly PipeTransform[];
   readonly #validating: readonly PipeTransform[];
   readonly #last: readonly PipeTransform[];
-  readonly #divisions = new WeakMap<object, Division>();
+  readonly #givesInstances: boolean;
+  readonly #metadata: ArgumentMetadata;
+  #prepared: Prepared | undefined;
 
   constructor(binding: Binding, type: Class) {
     const pipes = binding.before;
@@ -36,58 +44,60 @@ export class SharedArgument {
     this.#first = pipes.slice(0, start);
     this.#validating = pipes.slice(start, end);
     this.#last = pipes.slice(end);
+    this.#givesInstances = !!Reflect.get(this.#validating.at(-1) ?? {}, 'isTransformEnabled');
+    this.#metadata = metadataOf(binding.argument);
   }
 
-  readonly resolve: Resolve = async (given) => {
+  readonly resolve: Resolve = (given) => {
     const { argument, mapper, transport } = this.#binding;
     const call = transport.callOf(given);
     let division: Division;
-    let map: MapObject;
     const program = (core: Core): Program => {
-      division = this.#divisionIn(core);
-      const { plan } = division.shares.get(this.#type) ?? {};
-      const root = new ObjectShape(plan as Plan, { checks: [] });
-      return {
-        root,
-        engine: core.engine,
-        ...ANY_CLASS,
-        names: root.names,
-        map: (...all) => map(...all),
-      };
+      const prepared = this.#prepare(core);
+      const { root } = prepared;
+      division = prepared.division;
+      // What maps it is known only once the pipe has had its turn.
+      const map = undefined as never;
+      return { root, map, engine: core.engine, names: root.names, layout: undefined, isList: false, needsParts: true };
     };
-    const source = async (_: Program, settings: CallSettings): Promise<unknown> => {
+    const source = async (planned: Program, settings: CallSettings): Promise<unknown> => {
       const value = await valueFor(this.#binding, call, given, settings);
-      const sent = await throughPipes(value, this.#first, metadataOf(argument));
+      const sent = this.#first.length ? await throughPipes(value, this.#first, this.#metadata) : value;
       if (isAppsOwn(value, sent, argument))
-        return new AsItIs(await throughPipes(sent, this.#validating, metadataOf(argument)));
-      const share = division.shares.get(this.#type);
-      const prepare = (): Handover => new Handover(sent, this.#type, division, settings.limits);
+        return new AsItIs(await throughPipes(sent, this.#validating, this.#metadata));
+      const prepare = (): Handover => new Handover(sent, division, settings.limits, this.#givesInstances);
       const handover = (await mapper.plan(prepare, settings.supply)) as Handover;
-      const made = await this.#validate(handover, division);
+      this.#hide(division);
+      let made;
+      try {
+        made = await throughPipes(handover.value, this.#validating, this.#metadata);
+      } finally {
+        handover.close();
+      }
       const isLeftOut = !transport.isHttp && !!call.request && (sent === undefined || sent === null);
-      const hasParams = !!share?.plan && !Array.isArray(argument.target) && !isLeftOut;
-      map = mapShares(division, this.#type, { sent, made, handover }, hasParams);
+      const hasParams = !!division.shares.get(this.#type)?.plan && !Array.isArray(argument.target) && !isLeftOut;
+      planned.map = mapShares(division, handover, made, hasParams);
       return hasParams ? this.#sourceOf(sent, call, settings) : {};
     };
-    return throughPipes(await mapper.map({ program, source }, call, {}), this.#last, metadataOf(argument));
+    const mapped = mapper.map({ program, source }, call, argument.options);
+    return this.#last.length ? andThen(mapped, (it) => throughPipes(it, this.#last, this.#metadata)) : mapped;
   };
 
-  #divisionIn({ planner }: Core): Division {
-    const situation = { isGradual: !!this.#binding.mapper.options.gradual, hasPipe: this.#validating.length > 0 };
-    const division = this.#divisions.get(planner) ?? new Division(this.#type, planner, situation);
-    this.#divisions.set(planner, division);
-    return division;
+  #prepare({ planner }: Core): Prepared {
+    if (this.#prepared?.planner !== planner) {
+      const situation = { isGradual: !!this.#binding.mapper.options.gradual, hasPipe: this.#validating.length > 0 };
+      const division = new Division(this.#type, planner, situation);
+      const root = new ObjectShape(division.shares.get(this.#type)?.plan as Plan, { checks: [] });
+      this.#prepared = { planner, division, root };
+    }
+    return this.#prepared;
   }
 
-  async #validate(handover: Handover, { shares }: Division): Promise<unknown> {
+  /** Another route may have given the same pipe its own division of the class, so this is said anew for each call. */
+  #hide({ shares }: Division): void {
     for (const pipe of this.#validating) {
       const validator = validatorIn(pipe);
       if (validator) hideFrom(validator, this.#type, (type) => shares.get(type)?.hidden);
-    }
-    try {
-      return await throughPipes(handover.value, this.#validating, metadataOf(this.#binding.argument));
-    } finally {
-      handover.close();
     }
   }
 

@@ -39,7 +39,10 @@ type ClassOf = (data: object) => Class | undefined;
 
 /** Puts our values where the pipe has left our params. */
 function merge(target: Members, ours: object, { plan, names }: Share): void {
-  for (const name of names) delete target[name];
+  // To delete a key slows an object down for good, so one that is about to be set stays.
+  for (const name of names)
+    if (!Object.hasOwn(ours, name) || !plan?.properties.some((it) => it.key === name && !it.external))
+      delete target[name];
   const isPlain = !(target instanceof (plan as Plan).type);
   for (const { key, external } of plan?.properties ?? []) {
     if (external) continue;
@@ -143,13 +146,8 @@ class ShareMapper {
 }
 
 /** What maps our share of a value. If that is one object, its params are the run's own. */
-export function mapShares(
-  division: Division,
-  type: Class,
-  { handover, ...values }: Pick<Found, 'sent' | 'made'> & { handover: Handover },
-  hasParams: boolean,
-): MapObject {
-  const found = { ...values, name: '', path: [] };
+export function mapShares(division: Division, handover: Handover, made: unknown, hasParams: boolean): MapObject {
+  const found = { sent: handover.sent, made, name: '', path: [] };
   return (input, run, _depth, mode) =>
-    new ShareMapper(division, handover, run, mode).value(found, () => type, hasParams ? input : undefined);
+    new ShareMapper(division, handover, run, mode).value(found, () => division.type, hasParams ? input : undefined);
 }
