@@ -1,6 +1,6 @@
 import { mistake } from '../errors/definition-error.js';
 import { endsOf } from '../types/facts.js';
-import { BY_INSTANT, BY_SIZE, type Compare, type Order, type Ordered, orderOf } from '../types/order.js';
+import { BY_INSTANT, type Compare, type Order, type Ordered, orderOf } from '../types/order.js';
 import type { ValueKind, ValueType } from '../types/value-type.js';
 import type { ConstraintDefinition } from './constraint.js';
 import { asDetail, type Judge, type Rule, rule } from './rule.js';
@@ -47,9 +47,9 @@ const JUDGES: Record<Sort, (compare: Compare, range: Required<Range<Ordered>>) =
       compare(value, min) >= 0,
 };
 
-const KINDS = new Map<Order | undefined, ValueKind[]>([
-  [BY_SIZE, ['number', 'bigint', 'decimal']],
-  [BY_INSTANT, ['date']],
+const KINDS = new Map<Order['name'] | undefined, ValueKind[]>([
+  ['size', ['number', 'bigint', 'decimal']],
+  ['instant', ['date']],
   [undefined, ['number', 'bigint', 'decimal', 'date']],
 ]);
 
@@ -62,8 +62,8 @@ function refuse(name: Sort, given: readonly unknown[]): never {
 
 /** With no order given, it suits every type that has one. */
 function traitsOf(order: Order | undefined): Pick<Rule, 'kinds' | 'suits'> {
-  const suits = (type: ValueType): boolean => !!type.order && type.order === (order ?? type.order);
-  return { kinds: KINDS.get(order) ?? [], suits };
+  const suits = (type: ValueType): boolean => !!type.order && type.order.name === (order ?? type.order).name;
+  return { kinds: KINDS.get(order?.name) ?? [], suits };
 }
 
 function fixed(name: Sort, range: Range<Ordered>, order: Order): Rule<Ordered> {

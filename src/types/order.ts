@@ -9,6 +9,8 @@ export type Compare = (a: Ordered, b: Ordered) => number;
 
 /** How the values of some types are ordered. Types can be compared with each other if they have the same one. */
 export interface Order {
+  /** Tells it from the others, also where a rule comes from the ESM build and a type from the CJS one. */
+  readonly name: 'size' | 'instant' | 'day' | 'month' | 'time';
   /** Whether a constraint can have this as its bound. */
   takes(bound: unknown): boolean;
   readonly compare: Compare;
@@ -37,19 +39,21 @@ function compareMixed(a: Ordered, b: Ordered): number {
 
 const exactText = (value: Ordered): string | undefined => toDecimalText(String(value));
 
-export const BY_SIZE: Order = { compare, takes: (bound) => !Number.isNaN(compare(0, bound as Ordered)) };
+export const BY_SIZE: Order = { name: 'size', compare, takes: (bound) => !Number.isNaN(compare(0, bound as Ordered)) };
 export const BY_INSTANT: Order = {
+  name: 'instant',
   compare,
   isOfTime: true,
   takes: (bound) => !Number.isNaN(compare(new Date(0), bound as Ordered)),
 };
 
 /** The order of texts that are a piece of an ISO date, from the position `start` to `end`. */
-function calendarOrder(pattern: RegExp, start: number, end: number): Order {
+function calendarOrder(name: Order['name'], pattern: RegExp, start: number, end: number): Order {
   const takes = (bound: unknown): boolean => typeof bound === 'string' && pattern.test(bound);
   // A time may leave out its seconds.
   const rank = (text: Ordered): number => Number(String(text).replace(/\D/g, '').padEnd(8, '0'));
   return {
+    name,
     takes,
     isOfTime: true,
     compare: (a, b) => (takes(a) && takes(b) ? rank(a) - rank(b) : NaN),
@@ -61,9 +65,9 @@ export const DAY_TEXT = /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])$/;
 export const MONTH_TEXT = /^\d{4}-(?:0[1-9]|1[0-2])$/;
 export const TIME_TEXT = /^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d)?$/;
 
-export const BY_DAY = calendarOrder(DAY_TEXT, 0, 10);
-export const BY_MONTH = calendarOrder(MONTH_TEXT, 0, 7);
-export const BY_TIME = calendarOrder(TIME_TEXT, 11, 19);
+export const BY_DAY = calendarOrder('day', DAY_TEXT, 0, 10);
+export const BY_MONTH = calendarOrder('month', MONTH_TEXT, 0, 7);
+export const BY_TIME = calendarOrder('time', TIME_TEXT, 11, 19);
 
 const ORDERS = [BY_SIZE, BY_INSTANT, BY_DAY, BY_MONTH, BY_TIME];
 
