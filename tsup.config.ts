@@ -8,6 +8,7 @@ const shared: Options = {
     testing: 'src/integrations/testing/index.ts',
     nestjs: 'src/integrations/nestjs/index.ts',
     forms: 'src/integrations/forms/index.ts',
+    messages: 'src/integrations/messages/index.ts',
     schema: 'src/integrations/schema/index.ts',
   },
   target: 'es2022',

@@ -1,5 +1,5 @@
 export { checkRequest, checkRequestSync, createMapper, mapParam, mapRequest, mapRequestSync } from './mapper/mapper.js';
-export type { Mappable, Mapper } from './mapper/mapper.js';
+export type { ListSpec, Mappable, Mapper } from './mapper/mapper.js';
 export type { MapOptions, MapperOptions } from './mapper/options.js';
 
 export { intersectionOf, omitOf, partialOf, pickOf } from './decorators/derived.js';
@@ -15,6 +15,7 @@ export type { HandlerContext, HandlerDefinition, KnownHandlers, LazyHandler } fr
 export { enumOf, type EnumType } from './types/enums.js';
 export type { JsonValue } from './types/json.js';
 export { mapOf, type MapType, recordOf, type RecordType } from './types/records.js';
+export type { TypeSpec, ValueOf } from './types/type-spec.js';
 export { unionOf, type UnionType } from './types/unions.js';
 
 export type { KnownFilters } from './filters/named.js';

@@ -21,16 +21,11 @@ function passesLuhn(digits: string): boolean {
 
 /** Passes a card number with a right check digit, and of the brand that the sibling `typeProperty` names. */
 export const ccNumber = (typeProperty?: string): ConstraintDefinition<string> =>
-  rule(
-    'cc_number',
-    'be a valid card number',
-    { kinds: TEXT, needs: typeProperty ? [typeProperty] : [] },
-    (text: string, brand) => {
-      const digits = String(text).replace(/[ -]/g, '');
+  rule('cc_number', { kinds: TEXT, needs: typeProperty ? [typeProperty] : [] }, (text: string, brand) => {
+    const digits = String(text).replace(/[ -]/g, '');
 
-      return /^(?!0+$)\d{12,19}$/.test(digits) && passesLuhn(digits) && (!brand || !!numbersOf(brand)?.test(digits));
-    },
-  );
+    return /^(?!0+$)\d{12,19}$/.test(digits) && passesLuhn(digits) && (!brand || !!numbersOf(brand)?.test(digits));
+  });
 
 export const CARD_TYPE = new RegExp(BRANDS.map(([names]) => names.source).join('|'), 'i');
 

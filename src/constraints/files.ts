@@ -1,13 +1,16 @@
 import { mistake } from '../errors/definition-error.js';
+import { defaultMessage, sizeInWords } from '../errors/message.js';
 import { markedCharset } from '../types/byte-order-mark.js';
 import type { ConstraintDefinition } from './constraint.js';
+import { formatName } from './format-names.js';
 import { checkSizes, rule } from './rule.js';
 
 /** Passes a file of at most `maxBytes`. */
 export function fileSize(maxBytes: number): ConstraintDefinition<File> {
   checkSizes('fileSize', maxBytes);
-  const traits = { kinds: ['file'] as const, details: { max: maxBytes } };
-  return rule('file_size', 'be at most {max} bytes', traits, (file: File) => file.size <= maxBytes);
+  const ownMessage = defaultMessage('file_size', { size: sizeInWords(maxBytes) });
+  const traits = { kinds: ['file'] as const, details: { max: maxBytes }, ownMessage };
+  return rule('file_size', traits, (file: File) => file.size <= maxBytes);
 }
 
 const SNIFFED_BYTES = 4096;
@@ -47,10 +50,11 @@ export function fileType(...types: string[]): ConstraintDefinition<File> {
   const traits = {
     kinds: ['file'] as const,
     details: { types: Object.freeze(types) },
+    ownMessage: defaultMessage('file_type', { formats: [...new Set(types.map(formatName))] }),
     isAsync: true as const,
     attributes: { accept: types.join() },
   };
-  return rule('file_type', 'be a file of type {types}', traits, async (file: File) =>
+  return rule('file_type', traits, async (file: File) =>
     (await typesOf(file)).some((type) => types.some((allowed) => covers(allowed, type))),
   );
 }

@@ -1,9 +1,8 @@
+import type { MessageKey } from '../errors/english.js';
 import { endsOf } from '../types/facts.js';
 import type { Identity } from '../types/identity.js';
 import type { ConstraintDefinition } from './constraint.js';
 import { checkSizes, COMPARABLE, equalityRule, rule } from './rule.js';
-
-const items = (count: number): string => (count === 1 ? 'item' : 'items');
 
 /** The items of a list, or the values of a record or a map. */
 function itemsIn(whole: object): readonly unknown[] {
@@ -11,9 +10,10 @@ function itemsIn(whole: object): readonly unknown[] {
   return whole instanceof Map ? [...whole.values()] : Object.values(whole);
 }
 
-function countDemand(min: number, max: number): string {
-  if (max === Infinity) return `have at least {min} ${items(min)}`;
-  return `have ${min === max ? '' : '{min} to '}{max} ${items(max)}`;
+function countKey(min: number, max: number): MessageKey {
+  if (max === Infinity) return 'count:min';
+  if (min === max) return 'count:exact';
+  return min === 0 ? 'count:max' : 'count';
 }
 
 /** Passes a list, a record or a map of at least `min` items, and at most `max`. */
@@ -21,8 +21,7 @@ export function count(min: number, max = Infinity): ConstraintDefinition<unknown
   checkSizes('count', min, max);
   const details = max === Infinity ? { min } : { min, max };
   return rule(
-    'count',
-    countDemand(min, max),
+    countKey(min, max),
     { wholeList: true, details, bounds: { on: 'items', ends: endsOf(details) } },
     (whole: object) => {
       const { length } = itemsIn(whole);
@@ -48,7 +47,6 @@ function hasNoRepeat(list: readonly unknown[], identity: Identity): boolean {
 export const distinct = (): ConstraintDefinition<unknown[]> =>
   equalityRule(
     'distinct',
-    'not repeat an item',
     { wholeList: true, kinds: COMPARABLE, keywords: { uniqueItems: true } },
     (identity) => (list: unknown[]) => hasNoRepeat(itemsIn(list), identity),
   );

@@ -47,39 +47,30 @@ const BEYOND_ASCII = '@.*[^ -~]';
 const BEYOND_URI = String.raw`[^\w.~:/?#@!$&'()*+,;=%-]|%(?![\dA-Fa-f]{2})|#.*#|@.*@`;
 const formatOr = (name: string, pattern: string): Keywords => ({ anyOf: [{ format: name }, { pattern }] });
 
-const format = (
-  name: ConstraintName,
-  demand: string,
-  test: (text: string) => boolean,
-  facts: RuleFacts = {},
-): Rule<string> =>
-  rule(name, demand, { ...facts, kinds: TEXT }, (text: string) => typeof text === 'string' && test(text));
+const format = (name: ConstraintName, test: (text: string) => boolean, facts: RuleFacts = {}): Rule<string> =>
+  rule(name, { ...facts, kinds: TEXT }, (text: string) => typeof text === 'string' && test(text));
 
 export const NAMED_CONSTRAINTS: readonly Rule<string>[] = [
-  format('email', 'be an email address', isEmail, {
+  format('email', isEmail, {
     keywords: formatOr('email', BEYOND_ASCII),
     attributes: { type: 'email' },
   }),
-  format('url', 'be a URL that starts with http:// or https://, with no space, quote or broken % escape', isUrl, {
+  format('url', isUrl, {
     keywords: { ...formatOr('uri', BEYOND_URI), pattern: '^[Hh][Tt][Tt][Pp][Ss]?://' },
     attributes: { type: 'url' },
   }),
-  patternRule('uuid', 'be a UUID', UUID, { keywords: { format: 'uuid' } }),
-  format('ip_address', 'be an IP address', isIpAddress, {
+  patternRule('uuid', UUID, { keywords: { format: 'uuid' } }),
+  format('ip_address', isIpAddress, {
     keywords: { anyOf: [{ format: 'ipv4' }, { format: 'ipv6' }] },
   }),
-  patternRule('phone', 'be a phone number', PHONE, { attributes: { type: 'tel' } }),
-  patternRule('american_phone', 'be a North American phone number', AMERICAN_PHONE, { attributes: { type: 'tel' } }),
-  wordRule('state', 'be the two-letter code of a US state', STATES),
-  wordRule('province', 'be the two-letter code of a Canadian province', PROVINCES),
-  wordRule('state_or_province', 'be the two-letter code of a US state or Canadian province', [...STATES, ...PROVINCES]),
-  patternRule('zip', 'be a US ZIP code', ZIP),
-  patternRule('postcode', 'be a Canadian postal code', POSTCODE),
-  patternRule(
-    'zip_or_postcode',
-    'be a US ZIP code or Canadian postal code',
-    new RegExp(`${ZIP.source}|${POSTCODE.source}`, 'i'),
-  ),
-  patternRule('cc_type', 'be Visa, Mastercard, American Express or Discover', CARD_TYPE),
-  format('cc_exp', 'be an expiry date, as MM/YY, that has not passed', isUnexpired),
+  patternRule('phone', PHONE, { attributes: { type: 'tel' } }),
+  patternRule('american_phone', AMERICAN_PHONE, { attributes: { type: 'tel' } }),
+  wordRule('state', STATES),
+  wordRule('province', PROVINCES),
+  wordRule('state_or_province', [...STATES, ...PROVINCES]),
+  patternRule('zip', ZIP),
+  patternRule('postcode', POSTCODE),
+  patternRule('zip_or_postcode', new RegExp(`${ZIP.source}|${POSTCODE.source}`, 'i')),
+  patternRule('cc_type', CARD_TYPE),
+  format('cc_exp', isUnexpired),
 ];

@@ -13,15 +13,7 @@ interface Range<End> {
   readonly max?: End;
 }
 
-/** Each rule's demand of a number and of a date, and whether it leaves its bound out. */
-const SORTS = {
-  range: { ofNumber: 'be from {min} to {max}', ofDate: 'be from {min} to {max}', isOpen: false },
-  lt: { ofNumber: 'be less than {max}', ofDate: 'be before {max}', isOpen: true },
-  le: { ofNumber: 'be at most {max}', ofDate: 'be {max} or earlier', isOpen: false },
-  gt: { ofNumber: 'be more than {min}', ofDate: 'be after {min}', isOpen: true },
-  ge: { ofNumber: 'be at least {min}', ofDate: 'be {min} or later', isOpen: false },
-};
-type Sort = keyof typeof SORTS;
+type Sort = 'range' | 'lt' | 'le' | 'gt' | 'ge';
 
 /** Each is written out, so that V8 optimises it by itself. */
 const JUDGES: Record<Sort, (compare: Compare, range: Required<Range<Ordered>>) => Judge<Ordered>> = {
@@ -67,11 +59,11 @@ function traitsOf(order: Order | undefined): Pick<Rule, 'kinds' | 'suits'> {
 }
 
 function fixed(name: Sort, range: Range<Ordered>, order: Order): Rule<Ordered> {
-  const { ofNumber, ofDate, isOpen } = SORTS[name];
+  const isOpen = name === 'lt' || name === 'gt';
   const details = Object.fromEntries(Object.entries(range).map(([side, bound]) => [side, asDetail(bound)]));
   const bounds = { on: 'value', ends: endsOf(range, isOpen) } as const;
   const judge = JUDGES[name](order.compare, range as Required<typeof range>);
-  return rule(name, order.isOfTime ? ofDate : ofNumber, { ...traitsOf(order), details, bounds }, judge);
+  return rule(order.isOfTime ? `${name}:date` : name, { ...traitsOf(order), details, bounds }, judge);
 }
 
 /** The rule as it stands now. */
@@ -101,9 +93,7 @@ function bounded(name: Sort, range: Range<Limit>): Rule<Ordered> {
     return fixed(name, range as Range<Ordered>, order);
   }
   const now: Rule<Ordered>['now'] = (type, timeZone) => current(name, range, type?.order ?? order, timeZone);
-  return rule(name, SORTS[name].ofNumber, { ...traitsOf(order), now }, (value) =>
-    now(undefined, undefined).judge(value, undefined),
-  );
+  return rule(name, { ...traitsOf(order), now }, (value) => now(undefined, undefined).judge(value, undefined));
 }
 
 /** Passes values from `min` to `max`, both included. Here and in its like, a bound may be a function, asked on each call. */

@@ -1,4 +1,7 @@
 import { mistake } from '../errors/definition-error.js';
+import type { MessageKey } from '../errors/english.js';
+import { codeOf } from '../errors/fault.js';
+import { defaultMessage, type Message } from '../errors/message.js';
 import type { RuleFacts } from '../types/facts.js';
 import { type Identity, identityOf } from '../types/identity.js';
 import type { ValueKind, ValueType } from '../types/value-type.js';
@@ -27,30 +30,32 @@ export interface Rule<Value = never> extends ConstraintDefinition<Value>, RuleFa
   /** Gives the rule as it stands for one call, where it changes from call to call. */
   readonly now?: (type: ValueType | undefined, timeZone: string | undefined) => Rule<Value>;
   /** Its `message` as it was made, which tells a reworded copy. */
-  readonly ownMessage: string;
+  readonly ownMessage: Message;
+  /** In place of that, for a type whose values are earlier and later. */
+  readonly messageForDates?: Message;
   /** Makes the test for a type that has its own order or equality. */
   readonly judgeFor?: (type: ValueType) => Judge<Value>;
 }
 
 type Traits<Value> = Partial<Omit<Rule<Value>, 'name' | 'message' | 'test' | 'judge'>>;
 
-/** `demand` ends the sentence "{label} must …". */
-export function rule<Value>(name: string, demand: string, traits: Traits<Value>, judge: Judge<Value>): Rule<Value> {
+/** A rule with this default message, whose key begins with its name. */
+export function rule<Value>(key: MessageKey, traits: Traits<Value>, judge: Judge<Value>): Rule<Value> {
   const sibling = traits.needs?.[0];
   const test: Rule<Value>['test'] = (value, ctx) => judge(value, sibling && ctx.values[sibling]);
-  const message = `{label} must ${demand}.`;
-  return { [BUILT_IN]: test, name, message, ownMessage: message, details: {}, ...traits, judge, test };
+  const { ownMessage = defaultMessage(key) } = traits;
+  const message = ownMessage.template;
+  return { [BUILT_IN]: test, name: codeOf(key), message, ownMessage, details: {}, ...traits, judge, test };
 }
 
 /** A rule that tests for equality, as the property's type sees it. */
 export function equalityRule<Value>(
-  name: string,
-  demand: string,
+  key: MessageKey,
   traits: Traits<Value>,
   judgeBy: (identity: Identity) => Judge<Value>,
 ): Rule<Value> {
   const judgeFor = (type: ValueType): Judge<Value> => judgeBy(type.identity ?? identityOf);
-  return rule(name, demand, { ...traits, judgeFor }, judgeBy(identityOf));
+  return rule(key, { ...traits, judgeFor }, judgeBy(identityOf));
 }
 
 /** JSON has no bigint, and issues are sent as JSON. */
@@ -61,8 +66,8 @@ export const TEXT: readonly ValueKind[] = ['text', 'decimal'];
 /** Two mapped objects or files are never the same one. */
 export const COMPARABLE: readonly ValueKind[] = [...TEXT, 'number', 'bigint', 'boolean', 'date'];
 
-export const patternRule = (name: string, demand: string, pattern: RegExp, traits: Traits<string> = {}): Rule<string> =>
-  rule(name, demand, { ...traits, kinds: TEXT, pattern }, (text) => typeof text === 'string' && pattern.test(text));
+export const patternRule = (key: MessageKey, pattern: RegExp, traits: Traits<string> = {}): Rule<string> =>
+  rule(key, { ...traits, kinds: TEXT, pattern }, (text) => typeof text === 'string' && pattern.test(text));
 
 /** Refuses sizes that are not whole numbers in rising order. */
 export function checkSizes(factory: string, ...sizes: number[]): void {

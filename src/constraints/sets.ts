@@ -1,8 +1,10 @@
+import type { MessageKey } from '../errors/english.js';
+import { defaultMessage } from '../errors/message.js';
 import { kindsHolding } from '../types/value-type.js';
 import type { ConstraintDefinition } from './constraint.js';
 import { asDetail, equalityRule, patternRule, type Rule } from './rule.js';
 
-const ONE_OF = 'be one of: {values}';
+const ONE_OF = defaultMessage('one_of');
 
 const listed = (values: readonly unknown[]): { values: readonly unknown[] } => ({
   values: Object.freeze(values.map(asDetail)),
@@ -11,7 +13,7 @@ const listed = (values: readonly unknown[]): { values: readonly unknown[] } => (
 /** Passes exactly these values. */
 export function oneOf(...values: (string | number | bigint | boolean | Date)[]): ConstraintDefinition<unknown> {
   const traits = { kinds: values.flatMap(kindsHolding), details: listed(values), choices: values };
-  return equalityRule('one_of', ONE_OF, traits, (identity) => {
+  return equalityRule('one_of', traits, (identity) => {
     const members = new Set(values.map(identity));
     return (value) => members.has(identity(value));
   });
@@ -25,7 +27,8 @@ export const oneOfBy = <Value, Member>(
   // Only `true` counts: a sort function's 0, or a promise, must not pass by being truthy or falsy.
   ({
     name: 'one_of_by',
-    message: `{label} must ${ONE_OF}.`,
+    message: ONE_OF.template,
+    ownMessage: ONE_OF,
     details: listed(values),
     test(value: Value): boolean {
       for (const member of values) {
@@ -36,13 +39,13 @@ export const oneOfBy = <Value, Member>(
     },
   }) as ConstraintDefinition<Value>;
 
-export function wordRule(name: string, demand: string, words: readonly string[], traits = {}): Rule<string> {
+export function wordRule(key: MessageKey, words: readonly string[], traits = {}): Rule<string> {
   const choices = words.map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
-  return patternRule(name, demand, new RegExp(`^(?:${choices})$`, 'i'), traits);
+  return patternRule(key, new RegExp(`^(?:${choices})$`, 'i'), traits);
 }
 
 /** Passes one of the space-separated `words`, in any case. */
 export function wordSet(words: string): ConstraintDefinition<string> {
   const values = words.trim().split(/\s+/);
-  return wordRule('word_set', ONE_OF, values, { details: listed(values), choices: values });
+  return { ...wordRule('one_of', values, { details: listed(values), choices: values }), name: 'word_set' };
 }

@@ -1,3 +1,4 @@
+import { defaultMessage } from '../errors/message.js';
 import { type Compare, compare, type Ordered, orderOf } from '../types/order.js';
 import type { ConstraintDefinition } from './constraint.js';
 import { COMPARABLE, equalityRule, type Judge, rule } from './rule.js';
@@ -6,7 +7,6 @@ import { COMPARABLE, equalityRule, type Judge, rule } from './rule.js';
 export const sameAs = (property: string): ConstraintDefinition<unknown> =>
   equalityRule(
     'same_as',
-    'be the same as {other}',
     { needs: [property], details: { other: property }, kinds: COMPARABLE, compares: 'equality' },
     (identity) => (value, other) =>
       value === other || (typeof value !== 'bigint' && identity(value) === identity(other)),
@@ -17,8 +17,7 @@ const compareAny: Compare = (a, b) => (orderOf([a, b])?.compare ?? compare)(a, b
 
 /** `holds` is given a number that is below zero if the value comes before its sibling's. */
 function ordered(
-  name: string,
-  demand: string,
+  name: 'before' | 'after' | 'not_before' | 'not_after',
   property: string,
   holds: (order: number) => boolean,
 ): ConstraintDefinition<Ordered> {
@@ -28,13 +27,13 @@ function ordered(
       other === undefined || other === null || holds(compareValues(value, other as Ordered));
   return rule(
     name,
-    demand,
     {
       needs: [property],
       details: { other: property },
       kinds: ['date', 'number', 'bigint', 'decimal'],
       suits: (type) => !!type.order,
       compares: 'order',
+      messageForDates: defaultMessage(`${name}:date`),
       judgeFor: (type) => judgeBy(type.order?.compare ?? compareAny),
     },
     judgeBy(compareAny),
@@ -43,16 +42,16 @@ function ordered(
 
 /** Passes a value below that of the sibling `property`, or any value if that is absent. */
 export const before = (property: string): ConstraintDefinition<Ordered> =>
-  ordered('before', 'be before {other}', property, (order) => order < 0);
+  ordered('before', property, (order) => order < 0);
 
 /** Passes a value above that of the sibling `property`, or any value if that is absent. */
 export const after = (property: string): ConstraintDefinition<Ordered> =>
-  ordered('after', 'be after {other}', property, (order) => order > 0);
+  ordered('after', property, (order) => order > 0);
 
 /** Passes a value equal to or above that of the sibling `property`, or any value if that is absent. */
 export const notBefore = (property: string): ConstraintDefinition<Ordered> =>
-  ordered('not_before', 'not be before {other}', property, (order) => order >= 0);
+  ordered('not_before', property, (order) => order >= 0);
 
 /** Passes a value equal to or below that of the sibling `property`, or any value if that is absent. */
 export const notAfter = (property: string): ConstraintDefinition<Ordered> =>
-  ordered('not_after', 'not be after {other}', property, (order) => order <= 0);
+  ordered('not_after', property, (order) => order <= 0);

@@ -8,10 +8,8 @@ import { LongNumber } from '../types/long-number.js';
 import type { Spelling, Usage } from '../types/value-type.js';
 import type { Frame } from './run.js';
 
-export const EMPTIED = new Fault('type', '{label} has none of the characters that it may hold.', {
-  expected: 'string',
-});
-const NO_NUMBER = typeFault('number', 'one clear number of the expected kind');
+export const EMPTIED = typeFault('string', 'emptied');
+const NO_NUMBER = typeFault('number', 'unclear_number');
 
 const CANONICAL: Usage = { locale: null, inList: false };
 

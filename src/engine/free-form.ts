@@ -1,4 +1,4 @@
-import { Fault, typeFault } from '../errors/fault.js';
+import { Fault, faultOf, typeFault } from '../errors/fault.js';
 import { childOf, type Input, isInput, keysIn } from '../sources/groups.js';
 import { JsonPart, TypedPart } from '../sources/json-part.js';
 import { exceed, GROUP_WORDS, MEMBER_WORDS, spend } from '../sources/limits.js';
@@ -12,13 +12,10 @@ import { parseJsonText } from './json-text.js';
 import { admitItems, UNNUMBERED } from './lists.js';
 import type { Run } from './run.js';
 
-const NOT_JSON = typeFault('json', 'data that JSON can hold, with no file in it');
-const TOO_LONG = typeFault('json', 'data with no number that is too long to hold. Send such a number as text');
-const PROTOTYPE_KEY = typeFault('json', 'data with no key named __proto__');
-export const VALUE_AND_KEYS = new Fault(
-  'multiple',
-  '{label} has a name that was sent both with a value and with names below it.',
-);
+const NOT_JSON = typeFault('json', 'json');
+const TOO_LONG = typeFault('json', 'json_number');
+const PROTOTYPE_KEY = typeFault('json', 'json_key');
+export const VALUE_AND_KEYS = faultOf('multiple:value_and_keys');
 
 /** The keys of an object whose keys are data, counted against the limits. */
 export function freeKeysOf(input: Input, run: Run, depth: number): string[] | Fault {

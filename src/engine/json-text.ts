@@ -1,4 +1,4 @@
-import { Fault } from '../errors/fault.js';
+import { faultOf } from '../errors/fault.js';
 import { REPEATED_KEY } from '../sources/body.js';
 import { jsonAllowance, type JsonAllowance, parseJson } from '../sources/json.js';
 import { MEMBER_WORDS, spend } from '../sources/limits.js';
@@ -7,7 +7,7 @@ import { Memo } from '../waiting/memo.js';
 import type { Frame } from './run.js';
 import { noteJson } from './strict-json.js';
 
-const BAD_JSON = new Fault('malformed', '{label} is not valid JSON.');
+const BAD_JSON = faultOf('malformed:json');
 
 /** All the texts of one request share its limits. */
 const ALLOWANCES = new Memo<undefined, JsonAllowance>();

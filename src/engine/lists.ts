@@ -1,14 +1,11 @@
-import { Fault } from '../errors/fault.js';
+import { type Fault, faultOf } from '../errors/fault.js';
 import { asValue, BLANK, isFailure, type Labels, ListFailure, type Settled } from '../errors/outcome.js';
 import { exceed, limitFault } from '../sources/limits.js';
 import { Memo } from '../waiting/memo.js';
 import { afterAll, type Outcome } from '../waiting/pending.js';
 import type { Run } from './run.js';
 
-export const UNNUMBERED = new Fault(
-  'ambiguous',
-  '{label} does not say which item each param belongs to. Number the items: [0], [1] and so on.',
-);
+export const UNNUMBERED = faultOf('ambiguous:items');
 
 /** The request's own indexes for each mapped list, where they differ from the positions. */
 const LABELS = new Memo<object, Labels>();

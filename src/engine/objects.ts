@@ -8,7 +8,7 @@ import { type Raw, readObject } from '../sources/values.js';
 import { isBlank } from '../types/blank.js';
 import type { ObjectFrame, Run } from './run.js';
 
-const NOT_OBJECT = typeFault('object', 'an object, not a list or a single value');
+const NOT_OBJECT = typeFault('object', 'object');
 
 /** Blank text and `null` leave an object out. An empty file does not: it is of the wrong type. */
 export const isBlankValue = (raw: Raw): boolean => raw === null || (typeof raw !== 'object' && isBlank(raw));

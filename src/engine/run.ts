@@ -1,3 +1,4 @@
+import type { Messages } from '../errors/message.js';
 import type { Plan, Property, Supply } from '../plan/plan.js';
 import type { Input } from '../sources/groups.js';
 import type { Budget, Limits } from '../sources/limits.js';
@@ -13,6 +14,8 @@ export interface Settings extends Spelling {
   readonly context: unknown;
   readonly signal: AbortSignal | undefined;
   readonly limits: Limits;
+  /** The call's, then its mapper's. */
+  readonly messages: readonly Messages[];
   /** The mode at the top. */
   readonly mode: number;
   readonly supply: Supply | undefined;

@@ -14,7 +14,7 @@ function keyOf(segment: NonNullable<SchemaIssue['path']>[number]): string | numb
 function failureOf({ message, path = [] }: SchemaIssue, value: unknown, fallback: Fault): Failure {
   // Valibot ends its messages with the value.
   const text = message.replace(/(?::| but) received [^]*/i, '');
-  const fault = repeats(text, value) ? fallback : new Fault(fallback.code, `{label}: ${text}`);
+  const fault = repeats(text, value) ? fallback : new Fault(fallback.code, { template: `{label}: ${text}` });
   if (!path.length) return fault;
   return new Moved(fault, { to: 'path', path: Array.from(path, keyOf) });
 }

@@ -1,4 +1,4 @@
-import { Fault } from '../errors/fault.js';
+import { faultOf } from '../errors/fault.js';
 import { asValue, type Failure, isFailure, Moved, type Settled, type Value } from '../errors/outcome.js';
 import { spend, WAITING_WORDS } from '../sources/limits.js';
 import { paramName } from '../sources/names.js';
@@ -12,7 +12,7 @@ import { applyPresence } from './presence.js';
 import { type ObjectFrame, PARTIAL, REJECT } from './run.js';
 import { unknownNames } from './unknown.js';
 
-const UNKNOWN = new Fault('unknown', '{label} is not a known param.');
+const UNKNOWN = faultOf('unknown');
 const WHOLE = paramName('');
 
 /** Runs the class's own constraints on an instance whose properties have all passed. */

@@ -1,4 +1,4 @@
-import { Fault, typeFault } from '../errors/fault.js';
+import { Fault, faultOf, typeFault } from '../errors/fault.js';
 import { BLANK } from '../errors/outcome.js';
 import type { Filtering, Transforming } from '../plan/plan.js';
 import type { Shape } from '../shapes/kinds.js';
@@ -14,8 +14,8 @@ import { tooManyPieces } from './lists.js';
 import type { Frame, Run } from './run.js';
 import { noteTransformed } from './sent-text.js';
 
-const UNEXPECTED = typeFault('string', 'in the expected format');
-const UNREADABLE = new Fault('malformed', '{label} could not be read.');
+const UNEXPECTED = typeFault('string', 'pattern');
+const UNREADABLE = faultOf('malformed');
 
 /** JSON.parse, BigInt, decodeURIComponent and toISOString throw these at text that they cannot read. */
 const UNREADABLE_ERRORS = ['SyntaxError', 'URIError', 'RangeError'];

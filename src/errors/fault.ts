@@ -1,55 +1,47 @@
+import { ENGLISH, type MessageKey } from './english.js';
 import type { Issue } from './issue.js';
+import { defaultMessage, fill, inEnglish, type Message, withText } from './message.js';
 import { Failure } from './outcome.js';
+
+/** The HTTP status of a refused request. */
+export type RefusalStatus = 400 | 404 | 413 | 415;
 
 /** Why a value was refused: an issue that has no path yet. Most are made once and shared by all calls. */
 export class Fault extends Failure {
   readonly code: string;
+  readonly message: Message;
   readonly details: Issue['details'];
-  readonly status: number;
-  readonly #template: string;
-  /** The default message for the label that was last asked about, which is mostly the only one. */
-  #last: { readonly label: string; readonly message: string } | undefined;
+  readonly status: RefusalStatus;
+  /** The default text for the label that was last asked about, which is mostly the only one. */
+  #last: { readonly label: string; readonly text: string } | undefined;
   #pieces: string[] | undefined;
 
-  constructor(code: string, template: string, details: Issue['details'] = {}, status = 400) {
+  constructor(code: string, message: Message, details: Issue['details'] = {}, status: RefusalStatus = 400) {
     super();
     this.code = code;
-    this.#template = template;
+    this.message = message;
     this.details = Object.freeze(details);
     this.status = status;
   }
 
-  /** A copy with another code or another message. */
-  reworded(code = this.code, template = this.#template): Fault {
-    return new Fault(code, template, this.details, this.status);
+  /** What fills its placeholders. */
+  get values(): Record<string, unknown> {
+    return { ...this.message.extras, ...this.details };
   }
 
-  /** Makes it an issue, with its default message. */
-  issue(path: Issue['path'], param: string, label = labelFor(param)): Issue {
-    return { code: this.code, path, param, message: this.message(label), details: this.details };
+  /** A copy with another code, or with the app's own text. */
+  reworded(code = this.code, template?: string): Fault {
+    return new Fault(code, withText(this.message, template), this.details, this.status);
   }
 
-  /** The default message, or the one that `template` makes from the same details. */
-  message(label: string, template?: string): string {
-    if (template !== undefined) return this.#fill(template).join(label);
-    if (this.#last?.label !== label)
-      this.#last = { label, message: (this.#pieces ??= this.#fill(this.#template)).join(label) };
-    return this.#last.message;
+  /** Makes it an issue, with its default text. */
+  issue(path: Issue['path'], param: string, label = ENGLISH['word:request']): Issue {
+    if (this.#last?.label !== label) {
+      this.#pieces ??= fill(this.message.template, this.values, inEnglish);
+      this.#last = { label, text: this.#pieces.join(label) };
+    }
+    return { code: this.code, path, param, message: this.#last.text, details: this.details };
   }
-
-  // Cut at the label first, so that neither a label nor a detail is ever read as a placeholder.
-  #fill(template: string): string[] {
-    const detail = (whole: string, name: string): string =>
-      Object.hasOwn(this.details, name) ? show(this.details[name]) : whole;
-    return template.split('{label}').map((piece) => piece.replace(/\{(\w+)\}/g, detail));
-  }
-}
-
-export const labelFor = (param: string): string => param || 'The request';
-
-function show(detail: unknown): string {
-  if (Array.isArray(detail)) return detail.map(show).join(', ');
-  return detail instanceof Date ? detail.toISOString().replace('T00:00:00.000Z', '') : String(detail);
 }
 
 /** Thrown to end work at once with a fault: a whole call, or one handler's load. */
@@ -62,9 +54,16 @@ export class Refusal extends Error {
   }
 }
 
-export const typeFault = (expected: string, wording: string): Fault =>
-  new Fault('type', `{label} must be ${wording}.`, { expected });
+export const codeOf = (key: MessageKey): string => key.replace(/:.*/, '');
 
-export const REQUIRED = new Fault('required', '{label} is required.');
+/** The fault with this default message, whose key begins with its code. */
+export const faultOf = (key: MessageKey, details?: Issue['details'], status?: RefusalStatus): Fault =>
+  new Fault(codeOf(key), defaultMessage(key), details, status);
 
-export const NOT_VALID = '{label} is not valid.';
+type TypeCause<Key = MessageKey> = Key extends `type:${infer Cause}` ? Cause : never;
+
+export const typeFault = (expected: string, cause: TypeCause): Fault => faultOf(`type:${cause}`, { expected });
+
+export const REQUIRED = faultOf('required');
+
+export const INVALID = faultOf('invalid');

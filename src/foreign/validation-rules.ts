@@ -56,7 +56,7 @@ class ValidationTest implements InstanceTest {
 
   fault(): Fault {
     const code = this.#validator.name || this.#validation.type;
-    return (this.#fault ??= new Fault(code, messageOf(this.#validation, this.#validator, this.#args)));
+    return (this.#fault ??= new Fault(code, { template: messageOf(this.#validation, this.#validator, this.#args) }));
   }
 }
 

@@ -1,9 +1,8 @@
 import { PARTIAL, REJECT, type Settings, UNKNOWN_IS_SET } from '../engine/run.js';
 import { checkChoice, checkOptionNames, mistake } from '../errors/definition-error.js';
+import type { Messages } from '../errors/message.js';
 import type { Supply } from '../plan/plan.js';
 import type { Names } from '../plan/registry.js';
-import type { Messages } from '../result/messages.js';
-import type { Wording } from '../result/report.js';
 import { DEFAULT_LIMITS, type Limits } from '../sources/limits.js';
 import type { Reading } from '../sources/source.js';
 import { numberStyle } from '../types/numeral.js';
@@ -25,7 +24,7 @@ export interface MapOptions {
   readonly locale?: string | undefined;
   /** The zone of a date that has no offset. Default UTC. */
   readonly timeZone?: string | undefined;
-  /** Your own wording of the issues. */
+  /** The wording of the issues: a catalogue from `param-mapper/messages`, or your own. */
   readonly messages?: Messages | undefined;
   /** Ends the call, which rejects with the signal's reason. */
   readonly signal?: AbortSignal | undefined;
@@ -40,7 +39,7 @@ export interface MapperOptions extends MapOptions, Names {
 }
 
 /** A call's options over its mapper's, checked. */
-export type CallSettings = Settings & Reading & Wording;
+export type CallSettings = Settings & Reading;
 
 export const CALL_OPTIONS = [
   'context',

@@ -2,7 +2,8 @@ import type { ConstraintDefinition, StandardSchema } from '../constraints/constr
 import type { Logic } from '../constraints/logic.js';
 import { BUILT_IN, patternRule, type Rule } from '../constraints/rule.js';
 import { mistake } from '../errors/definition-error.js';
-import { Fault, NOT_VALID } from '../errors/fault.js';
+import { Fault, INVALID } from '../errors/fault.js';
+import { defaultMessage, type Message, withText } from '../errors/message.js';
 import { isClassWith } from '../types/classes.js';
 import { stateless } from '../types/text.js';
 import type { ValueType } from '../types/value-type.js';
@@ -43,6 +44,15 @@ function refuseKind({ kinds = [] }: Rule<unknown>, code: string, { subject, type
   mistake(subject, `is of the kind ${kind}, but its constraint ${code} is for ${fitting}. Change one of the two.`);
 }
 
+const isReworded = ({ message, ownMessage }: Rule<unknown>): boolean => message !== ownMessage.template;
+
+function messageOf(rule: Rule<unknown>, { type }: CheckTarget): Message {
+  const { ownMessage, messageForDates, compares, needs = [] } = rule;
+  const isOfTime = typeof type === 'object' && type.order?.isOfTime;
+  const message = isReworded(rule) ? withText(ownMessage, rule.message) : (isOfTime && messageForDates) || ownMessage;
+  return compares ? { ...message, mentions: { placeholder: 'other', keys: needs } } : message;
+}
+
 function changingCheck(
   rule: Rule<unknown>,
   now: NonNullable<Rule<unknown>['now']>,
@@ -50,11 +60,11 @@ function changingCheck(
   target: CheckTarget,
 ): Check {
   const type = typeof target.type === 'object' ? target.type : undefined;
-  const wording = rule.message === rule.ownMessage ? {} : { message: rule.message };
+  const wording = isReworded(rule) ? { message: rule.message } : {};
   return {
     kind: 'changing',
     ...INDEPENDENT,
-    fault: new Fault(code, rule.message),
+    fault: new Fault(code, messageOf(rule, target)),
     now: (timeZone) => ruleCheck({ ...now(type, timeZone), ...wording }, code, target),
   };
 }
@@ -69,7 +79,13 @@ function ruleCheck(rule: Rule<unknown>, code: string, target: CheckTarget): Chec
   const [other] = rule.compares ? needs : [];
   const shown = other === undefined ? details : { other: labelOf(other) };
   const judge = (typeof type === 'object' && rule.judgeFor?.(type)) || rule.judge;
-  return { kind: 'rule', rule: { ...rule, judge }, needs, wholeList, fault: new Fault(code, rule.message, shown) };
+  return {
+    kind: 'rule',
+    rule: { ...rule, judge },
+    needs,
+    wholeList,
+    fault: new Fault(code, messageOf(rule, target), shown),
+  };
 }
 
 /** What a copy such as `{ ...or(a, b), message }` adds. */
@@ -100,19 +116,19 @@ function logicCheck(spec: Logic & Wording, code: string, target: CheckTarget): C
       `has ${logic}() over both the whole list and its items. Write them as separate constraints.`,
     );
   }
-  const fault = new Fault(code, logic === 'not' ? '{label} has a value that is not allowed.' : NOT_VALID);
+  const fault = new Fault(code, defaultMessage(logic === 'not' ? 'not' : 'invalid'));
   return reworded({ kind: logic, operands, needs: operands.flatMap(({ needs }) => needs), wholeList, fault }, spec);
 }
 
 function customCheck(
-  provided: Provided<Partial<ConstraintDefinition<unknown, unknown>> & { details?: Rule['details'] }>,
+  provided: Provided<Partial<ConstraintDefinition<unknown, unknown>> & Partial<Pick<Rule, 'details' | 'ownMessage'>>>,
   code: string,
   subject: string,
 ): Check {
   const { needs = [], wholeList = false, test } = provided.instance;
   const faultOf = (instance: object): Fault => {
-    const { name = code, message = NOT_VALID, details } = instance as typeof provided.instance;
-    return new Fault(name, message, { ...details });
+    const { name = code, message, ownMessage = INVALID.message, details } = instance as typeof provided.instance;
+    return new Fault(name, withText(ownMessage, message), { ...details });
   };
   if (typeof test !== 'function') {
     mistake(subject, 'has a constraint that is no name, RegExp, function, Standard Schema or { name, test }.');
@@ -133,7 +149,7 @@ function planCheck(given: unknown, target: CheckTarget): Check {
   const name = typeof given === 'string' ? given : undefined;
   const spec: object = Object(registry.resolve('constraint', given, subject));
   if (spec instanceof RegExp) {
-    const rule = patternRule('pattern', 'be in the expected format', stateless(spec), {
+    const rule = patternRule('pattern', stateless(spec), {
       details: { pattern: spec.source },
     });
     return ruleCheck(rule as Rule<unknown>, name ?? rule.name, target);
@@ -148,7 +164,7 @@ function planCheck(given: unknown, target: CheckTarget): Check {
       kind: 'schema',
       schema: spec as StandardSchema,
       ...INDEPENDENT,
-      fault: new Fault(name ?? 'invalid', NOT_VALID),
+      fault: INVALID.reworded(name),
     };
   }
   if ('operands' in spec) return logicCheck(spec as Logic, name ?? (spec as Logic).logic, target);

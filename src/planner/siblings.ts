@@ -1,5 +1,6 @@
 import { mistake, unknownName } from '../errors/definition-error.js';
 import { Fault } from '../errors/fault.js';
+import { defaultMessage } from '../errors/message.js';
 import type { MergedClass } from '../plan/merged.js';
 import { type Presence, type Property, shapesOf, type Step } from '../plan/plan.js';
 import { checkComparisons, fitCondition } from './fit.js';
@@ -79,8 +80,9 @@ export function planPresence(merged: MergedClass, properties: readonly Property[
     const members = [...new Set(keys)].map((key) => siblingNamed(properties, key, subject));
     if (count === undefined) return { kind: 'together', properties: members };
     const details = { count, params: Object.freeze(members.map(({ name }) => name)) };
-    const fault = new Fault('require_some', '{label} must have at least {count} of: {params}.', details);
-    return { kind: 'some', properties: members, count, fault };
+    const mentions = { placeholder: 'labels', keys: members.map(({ key }) => key) };
+    const message = { ...defaultMessage('require_some', { labels: details.params }), mentions };
+    return { kind: 'some', properties: members, count, fault: new Fault('require_some', message, details) };
   });
   return [...conditions, ...groups];
 }

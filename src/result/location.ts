@@ -4,6 +4,7 @@ import type { Move } from '../errors/outcome.js';
 import { type Plan, type Property, shapesOf } from '../plan/plan.js';
 import { type FieldSet, type Shape, visit } from '../shapes/kinds.js';
 import { keySuffix } from '../sources/names.js';
+import type { Phrasebook } from './phrasebook.js';
 
 /** Where a failure is, in the instance and in the request. */
 export interface IssueLocation {
@@ -29,12 +30,17 @@ export const TOP: IssueLocation = {
   owner: undefined,
 };
 
-const baseWithin = ({ prefix, param }: IssueLocation): string => prefix ?? (param && `${param}.`);
+export const baseWithin = ({ prefix, param }: IssueLocation): string => prefix ?? (param && `${param}.`);
 
-export function atProperty(outer: IssueLocation, property: Property, owner?: ObjectFailure): IssueLocation {
+export function atProperty(
+  outer: IssueLocation,
+  property: Property,
+  book: Phrasebook,
+  owner?: ObjectFailure,
+): IssueLocation {
   const base = baseWithin(outer);
   const path = outer.path.length ? [...outer.path, property.key] : [property.key];
-  const label = property.label ?? (property.shape ? undefined : base + property.param.text);
+  const label = book.labelOf(property, base) ?? (property.shape ? undefined : base + property.param.text);
   const param = base ? base + property.name : property.name;
   return { path, param, label, base, prefix: undefined, property, owner };
 }
@@ -45,11 +51,10 @@ export const atItem = (list: IssueLocation, position: number, label: string | nu
   param: `${list.param}[${label}]`,
 });
 
-const atParam = (outer: IssueLocation, name: string): IssueLocation => ({
-  ...TOP,
-  path: [...outer.path, name],
-  param: baseWithin(outer) + name,
-});
+function atParam(outer: IssueLocation, name: string, book: Phrasebook): IssueLocation {
+  const param = baseWithin(outer) + name;
+  return { ...TOP, path: [...outer.path, name], param, label: book.labelOfParam(param, name) };
+}
 
 /** The class whose property names are the keys of the value, if that is known. */
 function planOf(shape: Shape | FieldSet): Plan | undefined {
@@ -68,19 +73,24 @@ function planOf(shape: Shape | FieldSet): Plan | undefined {
 }
 
 /** Follows a Standard Schema's path, which has property names, to the request's own names. */
-function follow(at: IssueLocation, [key, ...rest]: Readonly<Issue['path']>, plan?: Plan): IssueLocation {
+function follow(
+  at: IssueLocation,
+  [key, ...rest]: Readonly<Issue['path']>,
+  book: Phrasebook,
+  plan?: Plan,
+): IssueLocation {
   if (key === undefined) return at;
-  if (typeof key === 'number') return follow(atItem(at, key), rest, plan);
+  if (typeof key === 'number') return follow(atItem(at, key), rest, book, plan);
   const holder = plan ?? (at.property && shapesOf(at.property).map(planOf).find(Boolean));
   const property = holder?.properties.find((it) => it.key === key);
-  return follow(property ? atProperty(at, property) : atParam(at, key), rest);
+  return follow(property ? atProperty(at, property, book) : atParam(at, key, book), rest, book);
 }
 
 /** `plan` is that of the object which has failed as a whole, if one has. */
-export function moved(at: IssueLocation, move: Move, plan: Plan | undefined): IssueLocation {
+export function moved(at: IssueLocation, move: Move, book: Phrasebook, plan: Plan | undefined): IssueLocation {
   switch (move.to) {
     case 'param':
-      return atParam(at, move.name);
+      return atParam(at, move.name, book);
     case 'object':
       return { ...TOP, path: [...move.path], param: move.name };
     case 'entry': {
@@ -90,16 +100,18 @@ export function moved(at: IssueLocation, move: Move, plan: Plan | undefined): Is
         ...at,
         path: [...at.path, move.name],
         param,
-        label: move.isKey ? `The key of ${label ?? param}` : label,
+        label: move.isKey ? book.word('word:key', label ?? param) : label,
       };
     }
     case 'path':
-      return follow(at, move.path, plan);
+      return follow(at, move.path, book, plan);
     case 'fields':
       return { ...at, param: at.base + move.name, label: at.label ?? at.param, prefix: at.base + move.prefix };
     case 'field': {
-      const label = at.property?.label;
-      return { ...at, param: at.base + move.name, label: label && `${label} (${move.part})`, prefix: undefined };
+      const param = at.base + move.name;
+      const whole = at.property && book.labelOf(at.property, at.base);
+      const label = book.labelOfParam(param, move.name) ?? (whole && `${whole} (${book.partName(move.part)})`);
+      return { ...at, param, label, prefix: undefined };
     }
   }
 }

@@ -1,42 +1,52 @@
 import { ObjectFailure } from '../engine/objects.js';
-import { Fault, labelFor, REQUIRED } from '../errors/fault.js';
+import type { Settings } from '../engine/run.js';
+import { Fault, type RefusalStatus, REQUIRED } from '../errors/fault.js';
 import type { Issue } from '../errors/issue.js';
+import { defaultMessage } from '../errors/message.js';
 import { type Failure, isFailure, ListFailure, Moved, Several } from '../errors/outcome.js';
 import type { Plan } from '../plan/plan.js';
 import { type Input, keysIn } from '../sources/groups.js';
-import { limitFault, type Limits } from '../sources/limits.js';
+import { limitFault } from '../sources/limits.js';
 import type { Parts } from '../sources/parts.js';
-import { atItem, atProperty, type IssueLocation, moved, TOP } from './location.js';
-import { type Messages, reword } from './messages.js';
-
-/** What a report takes from the call's options. */
-export interface Wording {
-  readonly limits: Limits;
-  readonly messages: readonly Messages[];
-}
+import { atItem, atProperty, baseWithin, type IssueLocation, moved, TOP } from './location.js';
+import { Phrasebook } from './phrasebook.js';
 
 /** Lays a failure out as issues, in declaration order, and finds their status. `#` members would slow each refusal. */
 export class Report {
   readonly issues: Issue[] = [];
-  status = 400;
-  private readonly wording: Wording;
+  status: RefusalStatus = 400;
+  readonly settings: Settings;
+  private readonly failure: Failure;
   private readonly parts: Parts | undefined;
+  /** It is made only for an issue that is not plain. */
+  private book: Phrasebook | undefined;
   /** Of the object in which a name was last missed, since listing them takes time. */
   private names: { readonly input: Input; readonly keys: readonly string[] } | undefined;
 
-  constructor(failure: Failure, wording: Wording, parts: Parts | undefined) {
-    this.wording = wording;
+  constructor(failure: Failure, settings: Settings, parts: Parts | undefined, book?: Phrasebook) {
+    this.settings = settings;
+    this.failure = failure;
     this.parts = parts;
+    this.book = book;
     this.walk(failure, TOP);
   }
 
+  /** The same issues in other words, or else anew in the same. */
+  reworded(book?: Phrasebook): Issue[] {
+    return new Report(this.failure, this.settings, this.parts, book).issues;
+  }
+
+  private get phrasebook(): Phrasebook {
+    return (this.book ??= new Phrasebook(this.settings.messages, this.settings.context));
+  }
+
   private walk(failure: Failure, at: IssueLocation, plan?: Plan): void {
-    if (this.issues.length > this.wording.limits.issues) return;
-    if (failure instanceof Fault) this.addUpToLimit(failure, at);
+    if (this.issues.length > this.settings.limits.issues) return;
+    if (failure instanceof Fault) this.addUpToLimit(failure, at, plan);
     else if (failure instanceof ObjectFailure) this.walkObject(failure, at);
     else if (failure instanceof ListFailure) this.walkList(failure, at);
     else if (failure instanceof Several) this.walkEach(failure.failures, at, plan);
-    else if (failure instanceof Moved) this.walk(failure.failure, moved(at, failure.move, plan));
+    else if (failure instanceof Moved) this.walk(failure.failure, moved(at, failure.move, this.phrasebook, plan));
   }
 
   private walkObject(failure: ObjectFailure, at: IssueLocation): void {
@@ -51,16 +61,17 @@ export class Report {
       if (!isFailure(outcome) || !property) continue;
       if (at === TOP && outcome instanceof Fault && this.isPlain(outcome) && property.shape) {
         this.issues.push(outcome.issue([property.key], property.name, property.label ?? property.name));
-      } else this.walk(outcome, atProperty(at, property, failure));
+      } else this.walk(outcome, atProperty(at, property, this.phrasebook, failure));
     }
     if (own.length) this.walkEach(own, at, plan);
   }
 
   /** Whether there is nothing to add to the fault's own issue, which is the usual case. */
   private isPlain(fault: Fault): boolean {
-    const { messages, limits } = this.wording;
+    const { messages, limits } = this.settings;
     return (
       !messages.length &&
+      !this.book?.labelsAll &&
       this.issues.length < limits.issues &&
       fault !== REQUIRED &&
       fault.status === 400 &&
@@ -79,23 +90,35 @@ export class Report {
     for (const failure of failures) this.walk(failure, { ...at, path: [...at.path] }, plan);
   }
 
-  private addUpToLimit(fault: Fault, at: IssueLocation): void {
-    const { limits } = this.wording;
-    if (this.issues.length < limits.issues) this.add(fault, at);
-    else if (this.issues.length === limits.issues) this.add(limitFault('issues', limits), TOP);
+  private addUpToLimit(fault: Fault, at: IssueLocation, plan: Plan | undefined): void {
+    const { limits } = this.settings;
+    if (this.issues.length < limits.issues) this.add(fault, at, plan);
+    else if (this.issues.length === limits.issues) this.add(limitFault('issues', limits), TOP, undefined);
   }
 
-  private add(fault: Fault, at: IssueLocation): void {
-    const { messages } = this.wording;
-    const label = at.label ?? labelFor(at.param);
-    const issue = fault.issue(at === TOP ? [] : at.path, at.param, label);
-    const other =
-      fault === REQUIRED && at.owner && this.nearMiss(at.owner.object.input, at.param.slice(at.base.length));
-    if (other) issue.message += ` Names are case-sensitive, and the request has "${other}".`;
-    if (messages.length) issue.message = reword(issue, fault, label, messages);
-    this.issues.push(issue);
+  private add(found: Fault, at: IssueLocation, plan: Plan | undefined): void {
+    const book = this.phrasebook;
+    const name = found === REQUIRED && at.owner && this.nearMiss(at.owner.object.input, at.param.slice(at.base.length));
+    const fault = name ? new Fault('required', defaultMessage('required:case', { name })) : found;
+    const label = at.label ?? (at.param || book.word('word:request'));
+    const place = at === TOP ? { path: [], param: '' } : at;
+    this.issues.push(book.issue(fault, place, label, this.labelsMentioned(fault, at, plan)));
     if (this.status !== 400) return;
     this.status = fault.code === 'not_found' && this.isFromRoute(at) ? 404 : fault.status;
+  }
+
+  /** `failed` is the class that has failed as a whole, if one has. */
+  private labelsMentioned(
+    { message: { mentions } }: Fault,
+    at: IssueLocation,
+    failed: Plan | undefined,
+  ): object | undefined {
+    const plan = failed ?? at.owner?.object.plan;
+    if (!mentions || !plan) return undefined;
+    const base = failed ? baseWithin(at) : at.base;
+    const siblings = mentions.keys.flatMap((key) => plan.properties.filter((it) => it.key === key));
+    const labels = siblings.map((it) => this.phrasebook.labelOf(it, base) ?? (failed ? it.name : it.param.text));
+    return { [mentions.placeholder]: labels };
   }
 
   /** A name in the request that differs from a missing one only in case. */

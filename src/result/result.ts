@@ -1,7 +1,7 @@
 import { build } from '../engine/build.js';
 import { ObjectFailure } from '../engine/objects.js';
 import type { Run } from '../engine/run.js';
-import { Fault } from '../errors/fault.js';
+import { Fault, type RefusalStatus } from '../errors/fault.js';
 import type { Issue } from '../errors/issue.js';
 import { isFailure, ListFailure, type Settled } from '../errors/outcome.js';
 import type { Plan } from '../plan/plan.js';
@@ -23,7 +23,7 @@ export interface ResultViews<T> {
   /** What is wrong, in declaration order. */
   readonly issues: readonly Issue[];
   /** The HTTP status that goes with the issues, as a `RequestError` has it; 200 if there are none. */
-  readonly status: number;
+  readonly status: 200 | RefusalStatus;
   /** The properties that passed. */
   readonly valid: Partial<T>;
   /** The params with a `required` issue. */
@@ -67,7 +67,7 @@ export class MapResult implements ResultViews<object> {
   /** None if the request was refused as a whole. */
   readonly #run: Run | undefined;
   readonly #outcome: Settled;
-  readonly #status: number;
+  readonly #report: Report | undefined;
 
   constructor(root: Root, run: Run | undefined, outcome: Settled, report: Report | undefined) {
     this.ok = !report;
@@ -76,15 +76,15 @@ export class MapResult implements ResultViews<object> {
     this.#root = root;
     this.#run = run;
     this.#outcome = outcome;
-    this.#status = report?.status ?? 200;
+    this.#report = report;
   }
 
-  get [PROVENANCE](): { root: Root; settings: Run['settings'] | undefined } {
-    return { root: this.#root, settings: this.#run?.settings };
+  get [PROVENANCE](): { root: Root; settings: Run['settings'] | undefined; report: Report | undefined } {
+    return { root: this.#root, settings: this.#run?.settings ?? this.#report?.settings, report: this.#report };
   }
 
-  get status(): number {
-    return this.#status;
+  get status(): 200 | RefusalStatus {
+    return this.#report?.status ?? 200;
   }
 
   get valid(): object {

@@ -1,11 +1,11 @@
 import type { Run } from '../engine/run.js';
-import { Fault } from '../errors/fault.js';
+import { faultOf } from '../errors/fault.js';
 import { asValue, type Failure, isFailure, Moved, type Settled, Several } from '../errors/outcome.js';
 import type { Identity } from '../types/identity.js';
 import { Memo } from '../waiting/memo.js';
 import { afterAll, type Outcome } from '../waiting/pending.js';
 
-const REPEATED = new Fault('multiple', '{label} is another spelling of a key that was sent already.');
+const REPEATED = faultOf('multiple:key');
 
 /** The entries of a record or a map, in three lists of one length. */
 export interface Entries<Value = Settled> {

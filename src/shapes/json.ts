@@ -3,7 +3,7 @@ import { countsAsBlank } from '../engine/filters.js';
 import { arePositions, copyFreeForm } from '../engine/free-form.js';
 import type { Frame } from '../engine/run.js';
 import { schemaFailure } from '../engine/schema-issues.js';
-import { Fault, NOT_VALID, REQUIRED } from '../errors/fault.js';
+import { Fault, INVALID, REQUIRED } from '../errors/fault.js';
 import { asValue, BLANK, type Settled } from '../errors/outcome.js';
 import type { Check, Plan, PlannedHandler } from '../plan/plan.js';
 import type { Copier, Plain } from '../sources/copy.js';
@@ -16,8 +16,6 @@ import { load } from '../waiting/loads.js';
 import { after, type Outcome } from '../waiting/pending.js';
 import { callUser } from '../waiting/user-code.js';
 import { type FindTarget, ParamShape, type Target } from './shape.js';
-
-const INVALID = new Fault('invalid', NOT_VALID);
 
 /** What makes the value of the data, if that is not the value itself. */
 interface Maker {

@@ -31,7 +31,7 @@ import type { Leaf, Shape } from './kinds.js';
 import { ScalarShape } from './scalar.js';
 import { type FindTarget, isMissingItem, ParamShape, type Target } from './shape.js';
 
-export const NOT_LIST = typeFault('array', 'a list');
+export const NOT_LIST = typeFault('array', 'array');
 
 function readList(raw: Raw, run: Run, manner: Manner): Items | Fault {
   if (raw instanceof Fault) return raw;

@@ -4,6 +4,7 @@ import { type Frame, frameOfItems, type Run } from '../engine/run.js';
 import { isStrictJson } from '../engine/strict-json.js';
 import { mistake } from '../errors/definition-error.js';
 import { Fault, REQUIRED, typeFault } from '../errors/fault.js';
+import { defaultMessage } from '../errors/message.js';
 import { asValue, BLANK, type Settled, type Value } from '../errors/outcome.js';
 import type { Draft } from '../plan/draft.js';
 import type { AnyHandler, Plan } from '../plan/plan.js';
@@ -22,10 +23,10 @@ import type { Leaf, Shape } from './kinds.js';
 import { ScalarShape } from './scalar.js';
 import { ParamShape, type Target, type TargetOf } from './shape.js';
 
-const NOT_RECORD = typeFault('object', 'an object of keys and values');
-const KEYS_LOST = typeFault('object', 'an object of keys and values, not a list');
-const LONG_KEY = typeFault('key', `an object with no key of more than ${MAX_KEY_LENGTH} characters`);
-const RESERVED = typeFault('key', 'another name than __proto__');
+const NOT_RECORD = typeFault('object', 'record');
+const KEYS_LOST = typeFault('object', 'record_as_list');
+const LONG_KEY = new Fault('type', defaultMessage('type:long_key', { max: MAX_KEY_LENGTH }), { expected: 'key' });
+const RESERVED = typeFault('key', 'reserved_key');
 
 /** What was sent under each key, or `undefined` if the whole is blank. */
 function readRecord(raw: Raw): Input | Fault | undefined {

@@ -1,4 +1,4 @@
-import { Fault, Refusal } from '../errors/fault.js';
+import { faultOf, Refusal } from '../errors/fault.js';
 import { markedCharset } from '../types/byte-order-mark.js';
 import { CHARSET_PARAM, decodeText, isUtf8, orRefuse, refuseUnsupported, roughText } from './charset.js';
 import { FormText } from './form-text.js';
@@ -12,9 +12,9 @@ import { charsetNamedIn, pairsOf } from './query.js';
 import { treeOf } from './tree.js';
 import { parseUsualJson } from './usual-json.js';
 
-const BAD_JSON = new Fault('malformed', '{label} has a body that is not valid JSON.');
+const BAD_JSON = faultOf('malformed:json_body');
 
-export const REPEATED_KEY = new Fault('multiple', '{label} has a JSON object with one key twice.');
+export const REPEATED_KEY = faultOf('multiple:json_key');
 
 const FORM = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';
@@ -35,7 +35,7 @@ export function readableType(header: HeaderReader): HeaderValue {
   if (usual) return usual;
   const type = parseHeader(sent);
   if (type.value === FORM || type.value === MULTIPART || isJsonType(type.value)) return type;
-  refuseUnsupported('media type', type.value, `Send application/json, ${FORM} or ${MULTIPART}.`);
+  refuseUnsupported(type.value ? 'media_type' : 'no_media_type', type.value);
 }
 
 export function parseJsonBody(json: string, limits: Limits): unknown {

@@ -1,13 +1,12 @@
-import { Fault, Refusal } from '../errors/fault.js';
+import { type Fault, faultOf, Refusal } from '../errors/fault.js';
 import { markedCharset } from '../types/byte-order-mark.js';
 
-export const BAD_BYTES = new Fault('malformed', '{label} has bytes that are not valid in its charset.');
+export const BAD_BYTES = faultOf('malformed:bytes');
 
 /** Refuses what we do not read, by name. Only a short token is repeated, so that a header cannot fill the message. */
-export function refuseUnsupported(what: string, name: string, advice: string): never {
-  const details = { unsupported: /^[\w+./, -]{1,80}$/.test(name) ? name : name && '(unreadable)' };
-  const has = name ? `the ${what} {unsupported}, which is not supported` : `a body but no ${what}`;
-  throw new Refusal(new Fault('malformed', `{label} has ${has}. ${advice}`, details, 415));
+export function refuseUnsupported(what: 'media_type' | 'no_media_type' | 'charset' | 'encoding', name: string): never {
+  const unsupported = /^[\w+./, -]{0,80}$/.test(name) ? name : '(unreadable)';
+  throw new Refusal(faultOf(`malformed:${what}`, { unsupported }, 415));
 }
 
 /** Gives the text, or {@link BAD_BYTES}. */
@@ -36,7 +35,7 @@ export function decoderFor(charset: string): Decode {
   try {
     renew();
   } catch {
-    refuseUnsupported('charset', charset, 'Send UTF-8.');
+    refuseUnsupported('charset', charset);
   }
   return (bytes) => {
     try {

@@ -41,7 +41,7 @@ function scan(json: string, allowance: JsonAllowance, firstDepth: number): Scan 
     } else if (code === 44 && --params < 1) exceed('params', limits);
     else if (code === 91 || code === 123) {
       if (++depth > limits.depth) exceed('depth', limits);
-      if (--containers < 0) exceedAllowance('nested objects and lists', limits);
+      if (--containers < 0) exceedAllowance('nesting', limits);
     } else if (code === 93 || code === 125) depth--;
     else if (code === 58) keys++;
     else if (digits && (code | 32) === 101) hasLongNumber = true;

@@ -1,4 +1,5 @@
-import { Fault, Refusal } from '../errors/fault.js';
+import { Fault, faultOf, Refusal } from '../errors/fault.js';
+import { defaultMessage, sizeInWords } from '../errors/message.js';
 
 /** How much a request may hold. Past a limit, a `limit` issue names it. */
 export interface Limits {
@@ -22,21 +23,11 @@ export const DEFAULT_LIMITS: Limits = {
   issues: 100,
 };
 
-const EXCESS: Record<keyof Limits, string> = {
-  bodyBytes: 'has a body of more than {max} bytes',
-  params: 'has more than {max} params',
-  depth: 'is nested more than {max} levels deep',
-  items: 'has more than {max} items',
-  issues: 'has more issues than the {max} shown',
-};
-
-export const limitFault = (limit: keyof Limits, limits: Limits): Fault =>
-  new Fault(
-    'limit',
-    `{label} ${EXCESS[limit]} (the {limit} limit).`,
-    { limit, max: limits[limit] },
-    limit === 'issues' ? 400 : 413,
-  );
+export function limitFault(limit: keyof Limits, limits: Limits): Fault {
+  const max = limits[limit];
+  const message = defaultMessage(`limit:${limit}`, limit === 'bodyBytes' ? { size: sizeInWords(max) } : undefined);
+  return new Fault('limit', message, { limit, max }, limit === 'issues' ? 400 : 413);
+}
 
 /** Ends the call: past these limits, going on would be the very cost that they guard against. */
 export function exceed(limit: keyof Limits, limits: Limits): never {
@@ -65,9 +56,8 @@ export const WAITING_WORDS = 40;
 /** How many files a multipart body may hold. To make and read one takes as long as for a hundred other params. */
 export const mostFiles = (limits: Limits): number => allowanceOf(limits) / 10;
 
-export function exceedAllowance(what: 'nested objects and lists' | 'files', limits: Limits): never {
-  const message = `{label} has more ${what} than {max} params allow for (the {limit} limit).`;
-  throw new Refusal(limitFault('params', limits).reworded('limit', message));
+export function exceedAllowance(what: 'nesting' | 'files', limits: Limits): never {
+  throw new Refusal(faultOf(`limit:${what}`, { limit: 'params', max: limits.params }, 413));
 }
 
 /** What one call may still use. */
@@ -80,7 +70,7 @@ export interface Budget {
 }
 
 export function spend(words: number, budget: Budget): void {
-  if ((budget.spareWords -= words) < 0) exceedAllowance('nested objects and lists', budget.limits);
+  if ((budget.spareWords -= words) < 0) exceedAllowance('nesting', budget.limits);
 }
 
 /** Each issue and each submitted value below a key repeats it, so a long one would be multiplied. */

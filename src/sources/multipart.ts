@@ -1,4 +1,4 @@
-import { Fault, Refusal } from '../errors/fault.js';
+import { Fault, faultOf, Refusal } from '../errors/fault.js';
 import { isBlank } from '../types/blank.js';
 import { bytesOf, CHARSET_PARAM, decoderFor, decodeText, orRefuse, roughText } from './charset.js';
 import { unescape } from './escapes.js';
@@ -9,12 +9,8 @@ import type { Pair } from './tree.js';
 
 // Not `Response.formData()`: that reads every field as UTF-8, whatever its charset, and puts U+FFFD for bad bytes.
 
-const BROKEN = new Fault('malformed', '{label} has a multipart body that is cut short or not well-formed.');
-const ENCODED_PART = '{label} has a part in {unsupported}, which is not supported. Send its bytes as they are.';
-const NOT_TEXT_PART = new Fault(
-  'malformed',
-  '{label} has bytes that are not valid in its charset. If it is a file, give its part a file name.',
-);
+const BROKEN = faultOf('malformed:multipart');
+const NOT_TEXT_PART = faultOf('malformed:part_bytes');
 const MAX_HEAD_BYTES = 16_384;
 const BLANK_LINE = bytesOf('\r\n\r\n');
 
@@ -62,7 +58,7 @@ function readField(content: Uint8Array, type: HeaderValue, charset: string | und
 
 export function refuseEncoded(transferEncoding = ''): void {
   const [unsupported] = /base64|quoted-printable/.exec(transferEncoding.toLowerCase()) ?? [];
-  if (unsupported) throw new Refusal(new Fault('malformed', ENCODED_PART, { unsupported }));
+  if (unsupported) throw new Refusal(faultOf('malformed:part_encoding', { unsupported }));
 }
 
 function readPart(head: string, content: Uint8Array, charset: string | undefined): Pair {

@@ -1,4 +1,4 @@
-import { Fault, Refusal } from '../errors/fault.js';
+import { faultOf, Refusal } from '../errors/fault.js';
 import type { Manner } from './groups.js';
 
 /** A declared param's name, as written and as the keys that lead to it. */
@@ -63,10 +63,7 @@ export const INDEX = /^(?:0|[1-9]\d{0,31})$/;
 /** What follows a name to reach one of its free keys: `.team`, `[907]` or `[a.b]`. */
 export const keySuffix = (key: string): string => (INDEX.test(key) || /^$|[.[\]]/.test(key) ? `[${key}]` : `.${key}`);
 
-const JSON_AS_FORM = new Fault(
-  'malformed',
-  '{label} is JSON, but came as a form or a query. Send it as application/json, or parse it first.',
-);
+const JSON_AS_FORM = faultOf('malformed:json_as_form');
 
 /** JSON that is read as a form is one odd name, and would pass for a request that says nothing. */
 export function refuseJson(firstName: string, isBare = false): void {

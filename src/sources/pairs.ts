@@ -4,7 +4,7 @@ import { isInput } from './groups.js';
 import { pairsOf } from './query.js';
 import type { Pair } from './tree.js';
 
-const NOT_PARAMS = typeFault('object', 'an object of params');
+const NOT_PARAMS = typeFault('object', 'params');
 
 /** An object in the manner of Perl's CGI. */
 interface ParamObject {

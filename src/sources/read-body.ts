@@ -1,11 +1,11 @@
-import { Fault } from '../errors/fault.js';
+import { faultOf } from '../errors/fault.js';
 import { type HeaderReader, parseBody, readableType } from './body.js';
 import { refuseUnsupported } from './charset.js';
 import { exceed, type Limits } from './limits.js';
 import { type Chunks, collect } from './streams.js';
 
-const CUT_SHORT = new Fault('malformed', '{label} ended before its body was complete.');
-const NOT_COMPRESSED = new Fault('malformed', '{label} has a body that is not valid in its content encoding.');
+const CUT_SHORT = faultOf('malformed:cut_short');
+const NOT_COMPRESSED = faultOf('malformed:compression');
 
 /** Fed in slices, since a stream may inflate all of a chunk before it looks at who is reading. */
 const SLICE_BYTES = 4096;
@@ -17,8 +17,7 @@ function compressionOf(header: HeaderReader): 'gzip' | 'deflate' | undefined {
     .toLowerCase()
     .replace(/^x-gzip$/, 'gzip');
   if (encoding === 'gzip' || encoding === 'deflate') return encoding;
-  if (encoding && encoding !== 'identity')
-    refuseUnsupported('content encoding', sent, 'Send gzip or deflate, or send it uncompressed.');
+  if (encoding && encoding !== 'identity') refuseUnsupported('encoding', sent);
   return undefined;
 }
 

@@ -1,4 +1,4 @@
-import { Fault, Refusal } from '../errors/fault.js';
+import { type Fault, Refusal } from '../errors/fault.js';
 import { exceed, type Limits } from './limits.js';
 
 /** A body's chunks, from a web or a Node stream. */

@@ -1,12 +1,9 @@
-import { Fault } from '../errors/fault.js';
+import { faultOf } from '../errors/fault.js';
 import { childOf, type Input, isInput, keysIn, type Manner, ParamGroup } from './groups.js';
 import { exceed, type Limits } from './limits.js';
 import { isNested, isPath, keyEnd, keyStart, nextKeyStart, NO_KEY, refuseJson } from './names.js';
 
-const UNPAIRED = new Fault(
-  'malformed',
-  '{label} has a key with a bracket in it, which a name cannot hold. Send it as JSON.',
-);
+const UNPAIRED = faultOf('malformed:bracket');
 
 /** A value, and where in its name the keys that still lead to it begin. They are cut out only when they are needed. */
 interface Entry {

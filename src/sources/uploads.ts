@@ -1,17 +1,12 @@
 import { mistake } from '../errors/definition-error.js';
-import { Fault } from '../errors/fault.js';
+import { faultOf } from '../errors/fault.js';
 import { toFile } from '../types/files.js';
 import { bytesOf, decodeText } from './charset.js';
 import { exceed, type Limits } from './limits.js';
 import { refuseEncoded } from './multipart.js';
 import { type Pair, ParamTree, treeOf } from './tree.js';
 
-const CUT_OFF = new Fault(
-  'limit',
-  "{label} is longer than the server's multipart parser allows.",
-  { limit: 'parser' },
-  413,
-);
+const CUT_OFF = faultOf('limit:parser', { limit: 'parser' }, 413);
 
 /** Where Fastify cuts a field, unless it is told otherwise. */
 const FASTIFY_FIELD_BYTES = 1024 * 1024;

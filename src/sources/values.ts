@@ -1,4 +1,4 @@
-import { Fault } from '../errors/fault.js';
+import { Fault, faultOf } from '../errors/fault.js';
 import type { Labels } from '../errors/outcome.js';
 import { isBlank } from '../types/blank.js';
 import { toFile } from '../types/files.js';
@@ -29,7 +29,7 @@ export const asRaw = (made: unknown): Raw => made as Raw;
 /** For what a filter has made of one value. */
 export const asSingle = (made: unknown): Single => made as Single;
 
-const MULTIPLE = new Fault('multiple', '{label} was sent more than once, with different values.');
+const MULTIPLE = faultOf('multiple');
 
 /** What was sent under a declared name. */
 export function readParam(input: Input, name: ParamName): Raw | undefined {

@@ -1,7 +1,7 @@
 import { type Fault, typeFault } from '../errors/fault.js';
 import type { Spelling, ValueType } from './value-type.js';
 
-const NOT_BOOLEAN = typeFault('boolean', 'true or false');
+const NOT_BOOLEAN = typeFault('boolean', 'boolean');
 
 function spelledBoolean(raw: unknown, strict: boolean): boolean | Fault {
   if (raw === 'true' || raw === 'false') return raw === 'true';

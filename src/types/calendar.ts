@@ -1,11 +1,11 @@
-import { Fault, typeFault } from '../errors/fault.js';
+import { type Fault, faultOf, typeFault } from '../errors/fault.js';
 import { DAY, instantsOf, offsetAt } from './time-zone.js';
 
-export const NO_SUCH_DAY = typeFault('date', 'a date that exists');
-export const NO_SUCH_TIME = typeFault('date', 'a time that exists');
-const SKIPPED = typeFault('date', 'a time that exists in this time zone: the clocks skip it');
-const REPEATED = new Fault('ambiguous', '{label} occurs twice in this time zone. Add its offset, such as +01:00.');
-export const SHORT_YEAR = new Fault('ambiguous', '{label} could be in any century. Write the year in four digits.');
+export const NO_SUCH_DAY = typeFault('date', 'no_such_day');
+export const NO_SUCH_TIME = typeFault('date', 'no_such_time');
+const SKIPPED = typeFault('date', 'skipped_time');
+const REPEATED = faultOf('ambiguous:repeated_time');
+export const SHORT_YEAR = faultOf('ambiguous:century');
 
 export type DatePart = 'year' | 'month' | 'day' | 'hour' | 'minute' | 'second';
 

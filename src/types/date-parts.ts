@@ -16,7 +16,7 @@ const RANGES: Record<DatePart, { min: number; max: number }> = {
   second: { min: 0, max: 59 },
 };
 
-const NOT_PART = typeFault('integer', 'a whole number of up to four digits');
+const NOT_PART = typeFault('integer', 'date_part');
 
 /** The type of one field of a date. Whether the number is in range is seen when the parts are joined. */
 export const datePartType = (part: DatePart): ValueType<number> => ({

@@ -1,4 +1,4 @@
-import { Fault, typeFault } from '../errors/fault.js';
+import { Fault, faultOf, typeFault } from '../errors/fault.js';
 import { dayStart, timeOfDay, toDate } from './calendar.js';
 import { hourOf } from './clock.js';
 import { MAX_DATE_LENGTH } from './date-words.js';
@@ -10,20 +10,11 @@ import { PLAIN_USAGE, type Spelling, type Usage, type ValueType } from './value-
 import { readDate, type WrittenDate } from './written-date.js';
 import { fixedOffsetOf, isZone, offsetOf } from './zone-names.js';
 
-const NOT_DATE = typeFault('date', 'a date, such as 2024-03-25 or 2024-03-25T09:30:00Z');
-const UNIX_TIME = typeFault(
-  'date',
-  'a date such as 2024-03-25T09:30:00Z, not a Unix time, which could be seconds or milliseconds',
-);
-const TIME_ALONE = typeFault('date', 'a date with its time, such as 2024-03-25T09:30, not a time alone');
-const UNKNOWN_ZONE = typeFault(
-  'date',
-  'a date with an offset such as +01:00: the name of its time zone is not known, or not clear',
-);
-const OTHER_ZONE = new Fault(
-  'ambiguous',
-  '{label} has an offset that is not that of its time zone. Correct one, or leave the zone out.',
-);
+const NOT_DATE = typeFault('date', 'date');
+const UNIX_TIME = typeFault('date', 'unix_time');
+const TIME_ALONE = typeFault('date', 'time_alone');
+const UNKNOWN_ZONE = typeFault('date', 'zone');
+const OTHER_ZONE = faultOf('ambiguous:zone');
 
 /** The IANA name in `[Europe/Oslo]` or `(Europe/Oslo)`. In square brackets, `CET` is one too, and has summer time. */
 function regionIn(zone: string): string | undefined {
@@ -75,6 +66,18 @@ const LOCAL_TIME = String.raw`^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\
 
 const dayOf = (date: Date, timeZone: string | undefined): string => wallClock(date, timeZone).slice(0, 10);
 
+const withoutZeros = (time: string): string => time.replace(/(?::00)?\.000$/, '');
+
+/** An ISO date as the zone's clocks show it, unless that would be read as another instant or as none. */
+function onWallClock(text: string, timeZone: string | undefined): string | undefined {
+  const read = (iso: string): Date | Fault =>
+    spelledDate(iso, { strict: true, locale: undefined, timeZone }, PLAIN_USAGE);
+  const date = read(text);
+  if (date instanceof Fault) return undefined;
+  const shown = withoutZeros(wallClock(date, timeZone));
+  return Number(read(shown)) === Number(date) ? shown : undefined;
+}
+
 export const dateType: ValueType<Date> = {
   kind: 'date',
   convert(raw, spelling, usage) {
@@ -110,5 +113,12 @@ export const dateType: ValueType<Date> = {
     input: 'date',
     shows: /^\d{4}-\d\d-\d\d$/,
     bound: ({ value }, timeZone) => dayOf(value as Date, timeZone),
+    finer: {
+      input: 'datetime-local',
+      attributes: { step: 'any' },
+      shows: new RegExp(LOCAL_TIME),
+      bound: ({ value }, timeZone) => withoutZeros(wallClock(value as Date, timeZone)),
+      respell: onWallClock,
+    },
   },
 };

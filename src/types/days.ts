@@ -6,8 +6,8 @@ import { DAY } from './time-zone.js';
 import type { ValueType } from './value-type.js';
 import { readDate } from './written-date.js';
 
-const NOT_DAY = typeFault('day', 'a day, such as 2024-03-25');
-const HAS_TIME = typeFault('day', 'a day with no time, such as 2024-03-25');
+const NOT_DAY = typeFault('day', 'day');
+const HAS_TIME = typeFault('day', 'day_with_time');
 
 function dayText(midnight: number): string | Fault {
   if (Number.isNaN(midnight)) return NO_SUCH_DAY;

@@ -1,5 +1,5 @@
 import { mistake } from '../errors/definition-error.js';
-import { Fault } from '../errors/fault.js';
+import { type Fault, faultOf } from '../errors/fault.js';
 import { LongNumber } from './long-number.js';
 import { numberType, spellNumber } from './numbers.js';
 import { BY_SIZE } from './order.js';
@@ -9,6 +9,8 @@ import type { Spelling, Usage, ValueType } from './value-type.js';
 export interface EnumType<T = string | number> {
   /** The values, in the order given. */
   readonly enumOf: readonly T[];
+  /** The name of each, if they came from a TypeScript enum. */
+  readonly names?: readonly string[];
 }
 
 /** A type that takes one of these values: `enumOf('s', 'm', 'l')`, or `enumOf(Size)` for a TypeScript enum. */
@@ -17,24 +19,27 @@ export function enumOf<const T extends Record<string, string | number>>(members:
 export function enumOf(...given: unknown[]): EnumType {
   const [first] = given;
   const isEnum = given.length === 1 && typeof first === 'object' && first !== null;
-  const values = isEnum ? membersOf(first) : given;
+  const members = isEnum ? membersOf(first) : [];
+  const values = isEnum ? members.map(([, value]) => value) : given;
   if (!values.length || !values.every((value) => typeof value === 'string' || typeof value === 'number')) {
     mistake('enumOf', 'takes one or more strings or numbers, or a TypeScript enum.');
   }
-  return { enumOf: [...new Set(values)] };
+  const distinct = [...new Set(values)];
+  if (!isEnum || Array.isArray(first)) return { enumOf: distinct };
+  const names = new Map(members.toReversed().map(([name, value]) => [value, name]));
+  return { enumOf: distinct, names: distinct.map((value) => String(names.get(value))) };
 }
 
 // A numeric enum also maps each number back to its name.
-function membersOf(members: object): unknown[] {
+function membersOf(members: object): [name: string, value: unknown][] {
   const isReverse = (key: string, value: unknown): boolean => Reflect.get(members, String(value)) === Number(key);
-  const entries = Object.entries(members).filter(([key, value]) => typeof value !== 'string' || !isReverse(key, value));
-  return entries.map(([, value]) => value);
+  return Object.entries(members).filter(([key, value]) => typeof value !== 'string' || !isReverse(key, value));
 }
 
 export const notOneOf = (values: readonly (string | number)[]): Fault =>
-  new Fault('type', '{label} must be one of: {values}.', { expected: 'enum', values: Object.freeze([...values]) });
+  faultOf('type:enum', { expected: 'enum', values: Object.freeze([...values]) });
 
-export function enumType(values: readonly (string | number)[]): ValueType<string | number> {
+export function enumType({ enumOf: values, names }: EnumType): ValueType<string | number> {
   const fault = notOneOf(values);
   const members = new Set<unknown>(values);
 
@@ -53,6 +58,7 @@ export function enumType(values: readonly (string | number)[]): ValueType<string
   return {
     kind: isNumeric ? 'number' : 'text',
     values,
+    valueNames: names,
     convert(raw, spelling, usage) {
       if (members.has(raw)) return raw as string | number;
       if (raw instanceof LongNumber)

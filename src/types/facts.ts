@@ -40,6 +40,8 @@ export interface ControlFacts {
   readonly shows?: RegExp;
   /** Gives the `min` or `max` attribute. */
   readonly bound?: (bound: Bound, timeZone: string | undefined) => string | number | undefined;
+  /** The control for text that says more than this one can show, with the way to spell that text for it. */
+  readonly finer?: ControlFacts & { respell(text: string, timeZone: string | undefined): string | undefined };
 }
 
 /** What a constraint asks for. */

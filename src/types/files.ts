@@ -1,11 +1,8 @@
 import { typeFault } from '../errors/fault.js';
 import type { ValueType } from './value-type.js';
 
-const NOT_FILE = typeFault('file', 'a file, sent as multipart/form-data');
-const SENT_AS_TEXT = typeFault(
-  'file',
-  'a file, but came as text. Send it as multipart/form-data, in a part with a file name',
-);
+const NOT_FILE = typeFault('file', 'file');
+const SENT_AS_TEXT = typeFault('file', 'file_as_text');
 
 /** The members of multer's and of Fastify's uploads, when those are held in memory. */
 interface Upload {

@@ -6,7 +6,7 @@ import { BY_MONTH, MONTH_TEXT } from './order.js';
 import { inGregorian, wordsAndNumbersOf } from './spelled-day.js';
 import { localeAt, type ValueType } from './value-type.js';
 
-const NOT_MONTH = typeFault('month', 'a month, such as 2024-03');
+const NOT_MONTH = typeFault('month', 'month');
 
 function monthText(first: number | Fault | undefined): string | Fault {
   if (typeof first !== 'number') return first ?? NOT_MONTH;

@@ -1,18 +1,19 @@
-import { type Fault, typeFault } from '../errors/fault.js';
+import { type Fault, faultOf, typeFault } from '../errors/fault.js';
 import { toDecimalText } from './decimal-text.js';
 import { digitsAt } from './digits.js';
 import type { Bound, ControlFacts } from './facts.js';
 import { decimalIdentityOf } from './identity.js';
 import { EXACT_DIGITS, LongNumber } from './long-number.js';
-import { MAX_NUMERAL_LENGTH, numberStyle, readNumeral } from './numeral.js';
+import { GROUP_OR_POINT, MAX_NUMERAL_LENGTH, numberStyle, readNumeral } from './numeral.js';
 import { BY_SIZE } from './order.js';
 import type { Spelling, Usage, ValueType } from './value-type.js';
 
-const NOT_NUMBER = typeFault('number', 'a number');
-const NOT_INTEGER = typeFault('integer', 'a whole number');
-const NOT_HEX = typeFault('hex', 'hexadecimal digits');
-const OUT_OF_REACH = typeFault('number', 'a number that can be held exactly: this one is too large or too small');
-const ROUNDED = typeFault('number', 'sent as text: a JSON number of this length may have been rounded');
+const NOT_NUMBER = typeFault('number', 'number');
+const NOT_INTEGER = typeFault('integer', 'integer');
+const SEPARATED = faultOf('ambiguous:whole_number');
+const NOT_HEX = typeFault('hex', 'hex');
+const OUT_OF_REACH = typeFault('number', 'number_size');
+const ROUNDED = typeFault('number', 'rounded');
 
 /** The whole number in the commonest spelling, plain digits with no leading zero, or -1. */
 export function plainDigits(raw: unknown): number {
@@ -32,6 +33,7 @@ export function exactText(raw: unknown, spelling: Spelling, usage: Usage, fault:
 
 function wholeText(raw: unknown, spelling: Spelling, usage: Usage): string | Fault {
   const text = exactText(raw, spelling, usage, NOT_INTEGER);
+  if (text === GROUP_OR_POINT) return SEPARATED;
   if (typeof text !== 'string') return text;
   if (spelling.strict && typeof raw === 'string' && /[.e]/i.test(raw)) return NOT_INTEGER;
   return /^(-?\d+)(?:\.0+)?$/.exec(text)?.[1] ?? NOT_INTEGER;

@@ -1,4 +1,4 @@
-import { Fault } from '../errors/fault.js';
+import { type Fault, faultOf } from '../errors/fault.js';
 import { cachedByName } from './intl-cache.js';
 import { replaceEach } from './long-text.js';
 import { localeAt, type Spelling, type Usage } from './value-type.js';
@@ -41,19 +41,10 @@ export function toAscii(text: string, locale: string | undefined): string {
   return replaceEach(text, BEYOND_ASCII, (match) => inAscii.get(match[0]) ?? match[0]);
 }
 
-const GROUP_OR_POINT = new Fault(
-  'ambiguous',
-  '{label} could be thousands or a fraction. Leave the separator out, or add a zero to the decimals.',
-);
-const COMMA_IN_LIST = new Fault(
-  'ambiguous',
-  '{label} has a comma, so it could be one number or several. Send each by itself (the split filter reads comma-separated lists).',
-);
+export const GROUP_OR_POINT = faultOf('ambiguous:separator');
+const COMMA_IN_LIST = faultOf('ambiguous:comma_in_list');
 
-const GROUPS_IN_LIST = new Fault(
-  'ambiguous',
-  '{label} could be one number or several. Send each by itself, with no space or mark between its digits.',
-);
+const GROUPS_IN_LIST = faultOf('ambiguous:groups_in_list');
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 const UNGROUPED = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
 const ONE_GROUP_OR_FRACTION = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;

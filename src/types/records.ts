@@ -56,7 +56,7 @@ export const isMapType = (type: unknown): type is MapType => 'mapOf' in Object(t
 
 /** What reads a record's keys. */
 export function keyTypeOf(key: RegExp | EnumType): ValueType {
-  if (!(key instanceof RegExp)) return enumType(key.enumOf);
+  if (!(key instanceof RegExp)) return enumType(key);
   const pattern = stateless(key);
   return { ...stringType, pattern, convert: (name) => (pattern.test(String(name)) ? name : NO_MATCH) };
 }

@@ -1,13 +1,10 @@
-import { Fault } from '../errors/fault.js';
+import { type Fault, faultOf } from '../errors/fault.js';
 import { dayStart, SHORT_YEAR } from './calendar.js';
 import { dateStyle, type Meaning, meaningOf, tokensOf } from './date-words.js';
 
-const DAY_OR_MONTH = new Fault('ambiguous', '{label} could be day/month or month/day. Write it as YYYY-MM-DD.');
+const DAY_OR_MONTH = faultOf('ambiguous:day_or_month');
 
-const OTHER_CALENDAR = new Fault(
-  'ambiguous',
-  '{label} could be in another calendar. Write it as a Gregorian YYYY-MM-DD.',
-);
+const OTHER_CALENDAR = faultOf('ambiguous:calendar');
 
 /** A day's midnight in UTC: NaN if there is no such day, and `undefined` if the text is no date. */
 type Day = number | Fault | undefined;

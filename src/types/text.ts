@@ -2,9 +2,9 @@ import { typeFault } from '../errors/fault.js';
 import { hasText, LongNumber } from './long-number.js';
 import type { ValueType } from './value-type.js';
 
-export const NOT_TEXT = typeFault('string', 'text');
-const NOT_PRINTABLE = typeFault('printable', 'text without control characters');
-export const NO_MATCH = typeFault('pattern', 'in the expected format');
+export const NOT_TEXT = typeFault('string', 'string');
+const NOT_PRINTABLE = typeFault('printable', 'printable');
+export const NO_MATCH = typeFault('pattern', 'pattern');
 
 // eslint-disable-next-line no-control-regex -- they are what it keeps out
 const PRINTABLE = /^[^\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]*$/;

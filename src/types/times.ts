@@ -6,8 +6,8 @@ import { toAscii } from './numeral.js';
 import { BY_TIME, TIME_TEXT } from './order.js';
 import { localeAt, type ValueType } from './value-type.js';
 
-const NOT_TIME = typeFault('time', 'a time of day, such as 09:30');
-const HAS_FRACTION = typeFault('time', 'a time in whole seconds, such as 09:30:15');
+const NOT_TIME = typeFault('time', 'time');
+const HAS_FRACTION = typeFault('time', 'time_fraction');
 
 const CANONICAL = /^(?<hour>\d\d):(?<minute>\d\d)(?::(?<second>\d\d))?$/;
 const TYPED =

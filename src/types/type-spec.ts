@@ -85,6 +85,5 @@ export const typeNames = (): string[] => [...BUILT_IN.keys(), 'json'].filter((ke
 /** The conversion that `spec` stands for, if it is a scalar. */
 export function valueTypeOf(spec: unknown): ValueType | undefined {
   if (!spec) return undefined;
-  const values = (spec as EnumType).enumOf;
-  return Array.isArray(values) ? enumType(values) : BUILT_IN.get(spec);
+  return Array.isArray((spec as EnumType).enumOf) ? enumType(spec as EnumType) : BUILT_IN.get(spec);
 }

@@ -9,9 +9,9 @@ const FIRST = -62_167_219_200_000;
 const LAST = 253_402_300_799_999;
 
 /** `decimals` is how many of the unit's decimals make a millisecond. */
-function unixType(name: string, unit: string, decimals: number): ValueType<Date> {
-  const notNumber = typeFault(name, `a number of ${unit} since 1970`);
-  const outOfRange = typeFault(name, `a number of ${unit} since 1970: this one lies outside the years 0 to 9999`);
+function unixType(name: 'unix_seconds' | 'unix_ms', decimals: number): ValueType<Date> {
+  const notNumber = typeFault(name, name);
+  const outOfRange = typeFault(name, `${name}_range`);
   const inUnits = (time: number): number => Number(`${time}e-${decimals}`);
   return {
     kind: 'date',
@@ -30,5 +30,5 @@ function unixType(name: string, unit: string, decimals: number): ValueType<Date>
   };
 }
 
-export const unixSecondsType = unixType('unix_seconds', 'seconds', 3);
-export const unixMsType = unixType('unix_ms', 'milliseconds', 0);
+export const unixSecondsType = unixType('unix_seconds', 3);
+export const unixMsType = unixType('unix_ms', 0);

@@ -37,6 +37,8 @@ export interface ValueType<T = unknown> {
   spell?(value: T, spelling: Spelling): string;
   /** The only values that it gives, for an enum. */
   readonly values?: readonly (string | number)[];
+  /** The name of each of those, for a TypeScript enum. */
+  readonly valueNames?: readonly string[] | undefined;
   /** What its text must match, where a RegExp says so. */
   readonly pattern?: RegExp;
   readonly order?: Order | undefined;

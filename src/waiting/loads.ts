@@ -1,6 +1,6 @@
 import type { Frame, Run } from '../engine/run.js';
 import { mistake } from '../errors/definition-error.js';
-import { Fault, NOT_VALID, Refusal } from '../errors/fault.js';
+import { Fault, faultOf, INVALID, Refusal } from '../errors/fault.js';
 import { asValue, type Failure, type Settled, type Value } from '../errors/outcome.js';
 import type { HandlerContext } from '../handlers/handler.js';
 import type { AnyHandler, PlannedHandler } from '../plan/plan.js';
@@ -11,7 +11,7 @@ import { Memo } from './memo.js';
 import { after, Deferred, type Outcome } from './pending.js';
 import { callProvided, callUser, contextAt, rawText, schedulerOf, type Values, withSiblings } from './user-code.js';
 
-const NOT_FOUND = new Fault('not_found', '{label} was not found.');
+const NOT_FOUND = faultOf('not_found');
 
 /** One id to load. */
 interface Request {
@@ -82,8 +82,8 @@ function contextFor({ frame, asked }: Call, values: Values): HandlerContext {
       return answer(frame, name);
     },
     args: frame.property.args,
-    fail(code, message = code === 'not_found' ? NOT_FOUND.message('{label}') : NOT_VALID) {
-      throw new Refusal(new Fault(code, message));
+    fail(code, message) {
+      throw new Refusal((code === 'not_found' ? NOT_FOUND : INVALID).reworded(code, message));
     },
   };
 }

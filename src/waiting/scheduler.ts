@@ -66,14 +66,14 @@ export class Scheduler {
     try {
       result = work();
     } catch (error) {
-      return faultOf(error);
+      return faultIn(error);
     }
     if (result === true || !isThenable(result)) return result as T;
     const deferred = new Deferred<T | Fault>();
     this.#running++;
     Promise.resolve(result).then(
       (value) => this.#resume(() => deferred.settle(value)),
-      (error) => this.#resume(() => deferred.settle(faultOf(error))),
+      (error) => this.#resume(() => deferred.settle(faultIn(error))),
     );
     if (this.#syncCall) refuseWaiting(subject, this.#syncCall);
     return deferred;
@@ -102,7 +102,7 @@ export class Scheduler {
 }
 
 /** `ctx.fail` throws a refusal. Any other exception is the application's, and passes through. */
-function faultOf(error: unknown): Fault {
+function faultIn(error: unknown): Fault {
   if (error instanceof Refusal) return error.fault;
   throw error;
 }

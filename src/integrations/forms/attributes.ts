@@ -75,16 +75,25 @@ function rangeAttributes(
   return defined({ min, max });
 }
 
+/** Whether a number or date input may stand for the type at all. */
+export const takesTypedInput = ({
+  hasLocale,
+  isSecret,
+  rewriting,
+}: Omit<Circumstances, 'texts' | 'timeZone'>): boolean => !hasLocale && !isSecret && rewriting !== 'any';
+
+export const canShow = (shows: RegExp, texts: readonly string[]): boolean =>
+  texts.every((text) => !text || shows.test(text));
+
 /** The attributes that a type and its checks imply. They never refuse canonical input that the server would take. */
 export function attributesOf(type: ValueType, checks: readonly Check[], circumstances: Circumstances): Attributes {
-  const { rewriting, hasLocale, texts, timeZone, isSecret } = circumstances;
+  const { rewriting, texts, timeZone, isSecret } = circumstances;
   const { input, attributes, shows } = type.control;
   if (!input) return {};
   const rules = rewriting === 'any' ? [] : rulesIn(checks);
   if (shows) {
     // A number or date input drops a value that it cannot read, and the sender would not see what was refused.
-    const isReadable =
-      !hasLocale && !isSecret && rewriting !== 'any' && texts.every((text) => !text || shows.test(text));
+    const isReadable = takesTypedInput(circumstances) && canShow(shows, texts);
     if (!isReadable) return { type: isSecret ? 'password' : 'text' };
     return { type: input, ...attributes, ...rangeAttributes(type, rules, timeZone) };
   }

@@ -2,17 +2,18 @@ import type { Check } from '../../plan/plan.js';
 import type { Attributes } from '../../types/facts.js';
 import { LENIENT, PLAIN_USAGE, spell, type Spelling, type ValueType } from '../../types/value-type.js';
 import type { Rewriting } from '../rewriting.js';
-import { attributesOf, rulesIn } from './attributes.js';
+import { attributesOf, canShow, rulesIn, takesTypedInput } from './attributes.js';
+import type { FormLabels } from './labels.js';
 
 /** One control of a form, as plain data. Nothing in it is escaped. */
 export interface FormField {
   /** The param's name. */
   name: string;
-  /** The property's `label`, or else its name in words. */
+  /** What `messages` call it, or else the property's `label`, or else its name in words. */
   label: string;
   /** What was sent, or else the default; an array for a list. For a checkbox, what it sends when checked. */
   value: string | string[];
-  /** The messages of its issues. */
+  /** The messages of its issues, which call it by its label. */
   errors: string[];
   /** The HTML attributes that its type and rules imply; `true` stands for one with no value. */
   attributes: Attributes;
@@ -45,16 +46,24 @@ function choicesOf({ type, checks }: Content, { rewriting }: Setting): readonly 
   return type.values;
 }
 
-const BOOLEAN_LABELS = new Map<unknown, string>([
-  [true, 'Yes'],
-  [false, 'No'],
-]);
+/** Gives a date that has a time the control for that. */
+function fitted(content: Content, timeZone: string | undefined): Content {
+  const { type, texts } = content;
+  const { finer, shows } = type.control;
+  if (!finer || !shows || canShow(shows, texts)) return content;
+  const respelled = texts.flatMap((text) => (text && finer.respell(text, timeZone)) ?? []);
+  return respelled.length < texts.length
+    ? content
+    : { ...content, type: { ...type, control: finer }, texts: respelled };
+}
 
-export function controlFor(content: Content, setting: Setting, spelling: Spelling): FormField {
-  const { type, checks, texts } = content;
+export function controlFor(content: Content, setting: Setting, spelling: Spelling, labels: FormLabels): FormField {
   const { name, label, isList, locale } = setting;
   const { timeZone } = spelling;
-  const attributes = attributesOf(type, checks, { ...setting, hasLocale: locale !== undefined, timeZone, texts });
+  const circumstances = { ...setting, hasLocale: locale !== undefined, timeZone };
+  const choices = choicesOf(content, setting);
+  const { type, checks, texts } = !choices && takesTypedInput(circumstances) ? fitted(content, timeZone) : content;
+  const attributes = attributesOf(type, checks, { ...circumstances, texts });
   const values = texts.map((text) => type.convert(text, { ...LENIENT, timeZone }, PLAIN_USAGE));
   const field: FormField = { name, label, value: isList ? [...texts] : (texts[0] ?? ''), errors: [], attributes };
 
@@ -62,11 +71,11 @@ export function controlFor(content: Content, setting: Setting, spelling: Spellin
     if (values.includes(true)) attributes.checked = true;
     return { ...field, value: 'true' };
   }
-  const options = choicesOf(content, setting)?.map((choice) => {
+  const options = choices?.map((choice) => {
     const value = spell(type, choice, spelling);
     return {
       value,
-      label: BOOLEAN_LABELS.get(choice) ?? value,
+      label: labels.labelOfOption(name, choice, value, type),
       selected: texts.includes(value) || values.includes(choice),
     };
   });

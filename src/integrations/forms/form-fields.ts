@@ -1,5 +1,3 @@
-import type { Issue } from '../../errors/issue.js';
-import { wordsOf } from '../../plan/naming.js';
 import { type AnyHandler, type Check, isAmbient, type Plan, type Property, unlessLazy } from '../../plan/plan.js';
 import type { ScalarField } from '../../shapes/fields.js';
 import { type FieldSet, type Instance, type Root, type Shape, visit } from '../../shapes/kinds.js';
@@ -14,6 +12,7 @@ import { stringType } from '../../types/text.js';
 import type { Spelling, ValueType } from '../../types/value-type.js';
 import { checksOnEach, rewritingBefore, rewritingOf } from '../rewriting.js';
 import { controlFor, dropRules, type FormField, type Setting } from './control.js';
+import type { FormLabels } from './labels.js';
 import { asPairs } from './spelled.js';
 import { FormTexts } from './texts.js';
 import { ParamWriter } from './to-params.js';
@@ -22,14 +21,9 @@ import { ParamWriter } from './to-params.js';
 export interface Filling {
   /** None for an empty form, which shows the defaults. */
   readonly submitted: ReadonlyMap<string, readonly string[]> | undefined;
-  readonly issues: readonly Issue[];
+  readonly labels: FormLabels;
   readonly spelling: Spelling;
 }
-
-const inWords = (name: string): string =>
-  wordsOf(name)
-    .join(' ')
-    .replace(/^./u, (first) => first.toUpperCase());
 
 const inputOf = (handler: AnyHandler | undefined): ValueType => unlessLazy(handler)?.input ?? stringType;
 
@@ -37,12 +31,12 @@ const inputOf = (handler: AnyHandler | undefined): ValueType => unlessLazy(handl
 const isDeep = (shape: Shape, { parsesJson }: Property): boolean =>
   shape.isList && !parsesJson ? shape.leaf.hasParamsBelow || shape.levels > 1 : shape.hasParamsBelow;
 
-function settingFor(property: Property, base: string, outer: Setting): Setting {
-  const { shape, fieldSet, label, key, locale } = property;
+function settingFor(property: Property, base: string, outer: Setting, labels: FormLabels): Setting {
+  const { shape, fieldSet, locale } = property;
   const mayBeEmpty = property.isPartial || property.isNullable || property.keepsBlank || !!(shape && fieldSet);
   return {
     name: base + property.name,
-    label: label ?? inWords(key),
+    label: labels.labelOf(property, base),
     isRequired: outer.isRequired && property.isRequired && !mayBeEmpty,
     isSecret: outer.isSecret || property.isSecret,
     rewriting: outer.rewriting === 'none' ? rewritingBefore(property) : 'any',
@@ -62,7 +56,7 @@ export class FormBuilder {
     for (const [name, texts] of filling.submitted ?? []) this.#texts.add(name, texts);
     const top = {
       name: '',
-      label: '',
+      label: filling.labels.word('word:request'),
       isRequired: !isPartial,
       isSecret: false,
       rewriting: 'none',
@@ -74,11 +68,10 @@ export class FormBuilder {
       union: instance,
       bodyList: ({ shape, property }) => this.#shape(shape, property, top),
     });
-    for (const issue of filling.issues) this.#fieldFor(issue.param)?.errors.push(issue.message);
   }
 
   /** An item's issue goes to its list's control, and one within JSON text to that text's; that of a list or an object, to the first control within it. */
-  #fieldFor(param: string): FormField | undefined {
+  fieldFor(param: string): FormField | undefined {
     const own = this.fields.get(param) ?? this.fields.get(param.replace(/\[\d+\]$/, ''));
     const holders = [...param.matchAll(/[.[]/g)].map(({ index }) => this.fields.get(param.slice(0, index)));
     return (
@@ -96,8 +89,9 @@ export class FormBuilder {
   }
 
   #union({ tag, variants, otherwise, plans }: UnionShape, base: string, outer: Setting): void {
-    const setting = { ...outer, name: base + tag.text, label: inWords(tag.text), rewriting: 'none' } as const;
-    this.#control(otherwise ? stringType : enumType([...variants.keys()]), [], setting);
+    const label = this.#filling.labels.labelOfControl(base, tag.text);
+    const setting = { ...outer, name: base + tag.text, label, rewriting: 'none' } as const;
+    this.#control(otherwise ? stringType : enumType({ enumOf: [...variants.keys()] }), [], setting);
     for (const plan of plans)
       this.#properties(plan, base, { ...outer, isRequired: false }, ({ name }) => name !== tag.text);
   }
@@ -112,7 +106,7 @@ export class FormBuilder {
       if (isAmbient(property) || property.from === 'route' || !selects(property)) continue;
       const { shape, fieldSet, key } = property;
       if (defaults) this.#showDefault(property, valueIn(defaults, key), base);
-      const setting = settingFor(property, base, outer);
+      const setting = settingFor(property, base, outer, this.#filling.labels);
       if (shape) this.#shape(shape, property, setting);
       if (fieldSet) this.#fieldSet(fieldSet, base, setting);
     }
@@ -188,7 +182,7 @@ export class FormBuilder {
     const settingOf = ({ key, param, shape }: ScalarField): Setting => ({
       ...outer,
       name: base + param.text,
-      label: inWords(key),
+      label: this.#filling.labels.labelOfControl(base, param.text, key),
       rewriting: rewritingOf(shape.filtering),
     });
     visit(fieldSet, {
@@ -204,6 +198,8 @@ export class FormBuilder {
     const shared = this.fields.get(name);
     if (shared) return dropRules(shared);
     const texts = (!isSecret && this.#texts.get(name)) || [];
-    this.fields.set(name, controlFor({ type, checks, texts }, setting, this.#filling.spelling));
+    const { spelling, labels } = this.#filling;
+    this.fields.set(name, controlFor({ type, checks, texts }, setting, spelling, labels));
+    labels.noteControl(name, setting.label);
   }
 }

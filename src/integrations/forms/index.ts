@@ -1,23 +1,34 @@
 import { PARTIAL } from '../../engine/run.js';
 import { checkOptionNames, mistake } from '../../errors/definition-error.js';
+import type { Issue } from '../../errors/issue.js';
 import type { ListSpec, Mappable } from '../../mapper/mapper.js';
 import type { MapOptions } from '../../mapper/options.js';
 import { isMapped } from '../../plan/inherit.js';
+import type { Report } from '../../result/report.js';
 import { PROVENANCE, type Result, type MapResult } from '../../result/result.js';
 import type { Instance } from '../../shapes/kinds.js';
 import { nameOf } from '../../types/classes.js';
 import { coreOf, type MapperOption } from '../mapper-option.js';
 import type { FormField } from './control.js';
 import { FormBuilder } from './form-fields.js';
+import { FormLabels } from './labels.js';
 import { asPairs, type Members } from './spelled.js';
 import { ParamWriter } from './to-params.js';
 
 export type { FormField } from './control.js';
 
 /** The options of {@link formFields} and {@link toParams}: those of the call that will map the form. */
-export interface FormOptions extends MapperOption, Pick<MapOptions, 'locale' | 'timeZone' | 'partial'> {}
+export interface FormOptions extends MapperOption, Pick<MapOptions, 'locale' | 'timeZone' | 'partial' | 'messages'> {}
 
-const OPTION_NAMES = ['mapper', 'locale', 'timeZone', 'partial'];
+const OPTION_NAMES = ['mapper', 'locale', 'timeZone', 'partial', 'messages'];
+
+/** The issues' messages with the form's labels. What the app has added to the issues, or changed in them, stays as it is. */
+function inFormWords(issues: readonly Issue[], report: Report | undefined, labels: FormLabels): string[] {
+  const identify = ({ param, message }: Issue): string => `${param} ${message}`;
+  const reworded = report?.reworded(labels) ?? [];
+  const byOriginal = new Map(report?.reworded().map((issue, index) => [identify(issue), reworded[index]?.message]));
+  return issues.map((issue) => byOriginal.get(identify(issue)) ?? issue.message);
+}
 
 /**
  * A class's controls by param name, for any template engine. They are filled from a result, with its issues; from
@@ -41,10 +52,13 @@ export function formFields<T extends object>(
   for (const [name, texts] of sent) submitted.set(name, (submitted.get(name) ?? []).concat(texts));
   const issues = isParams ? [] : (filling?.issues ?? []);
   const root = provenance?.root ?? core.planner.rootOf(dto);
-  return Object.fromEntries(
-    new FormBuilder(root, { submitted: filling && submitted, issues, spelling: settings }, !!(settings.mode & PARTIAL))
-      .fields,
-  );
+  const ownMessages = provenance?.settings && call.messages ? [call.messages] : [];
+  const labels = new FormLabels([...ownMessages, ...settings.messages], settings.context);
+  const content = { submitted: filling && submitted, labels, spelling: settings };
+  const form = new FormBuilder(root, content, !!(settings.mode & PARTIAL));
+  const messages = inFormWords(issues, provenance?.report, labels);
+  issues.forEach(({ param, message }, index) => form.fieldFor(param)?.errors.push(messages[index] ?? message));
+  return Object.fromEntries(form.fields);
 }
 
 /** The params that map back to an equal instance or list of them, for edit forms and links. Secrets and files are left out. */

@@ -1,3 +1,4 @@
+import type { Unstated } from '../../constraints/constraint.js';
 import { checkChoice, checkOptionNames, mistake } from '../../errors/definition-error.js';
 import type { Issue } from '../../errors/issue.js';
 import { execute } from '../../mapper/execute.js';
@@ -9,6 +10,7 @@ import { nameOf } from '../../types/classes.js';
 import type { ValueOf } from '../../types/type-spec.js';
 import { coreOf, type MapperOption } from '../mapper-option.js';
 import { Describer } from './describe.js';
+import { asSent } from './form-state.js';
 import { type JsonSchema, type Target, TARGETS } from './keywords.js';
 
 /** The options of {@link toJsonSchema}. */
@@ -44,14 +46,22 @@ export interface StandardSchema<T> {
   readonly '~standard': {
     readonly version: 1;
     readonly vendor: 'param-mapper';
-    readonly types?: { readonly input: unknown; readonly output: T } | undefined;
+    readonly types?: { readonly input: Unstated; readonly output: T } | undefined;
     readonly validate: (value: unknown) => StandardResult<T> | Promise<StandardResult<T>>;
     readonly jsonSchema: Record<'input' | 'output', (options: { readonly target: string }) => JsonSchema>;
   };
 }
 
-const toStandard = <T>({ ok, value, issues }: MapResult): StandardResult<T> =>
-  ok ? { value: value as T } : { issues };
+/** The keys that lead to a param in the input, where a form library looks for its control. */
+function pathTo(param: string): Issue['path'] {
+  const keys = [...param.matchAll(/\[([^\]]*)\]|[^.[]+/g)];
+  return keys.map(([key, bracketed]) => (/^\d{1,15}$/.test(bracketed ?? '') ? Number(bracketed) : (bracketed ?? key)));
+}
+
+function toStandard<T>({ ok, value, issues }: MapResult): StandardResult<T> {
+  if (ok) return { value: value as T };
+  return { issues: issues.map((issue) => ({ ...issue, path: pathTo(issue.param) })) };
+}
 
 /** Wraps a class for any library that takes a Standard Schema. It gives a promise only if the class has to wait. */
 export function toStandardSchema<const List extends ListSpec>(
@@ -74,7 +84,9 @@ export function toStandardSchema<T extends object>(
       version: 1,
       vendor: 'param-mapper',
       validate(value) {
-        const result = execute(core.programFor(dto), asData(value), settings);
+        const program = core.programFor(dto);
+        const sent = asSent(value, program.root, { depth: settings.limits.depth, strict: settings.strict });
+        const result = execute(program, asData(sent), settings);
         return result instanceof Promise ? result.then(toStandard<T>) : toStandard(result);
       },
       jsonSchema: {

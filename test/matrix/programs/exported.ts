@@ -7,7 +7,10 @@ import {
   Dto,
   enumOf,
   Filter,
+  intersectionOf,
   lazy,
+  mapOf,
+  recordOf,
   mapRequest,
   or,
   Param,
@@ -18,6 +21,7 @@ import {
 } from 'param-mapper';
 import { integer, split } from 'param-mapper/filters';
 import { formFields } from 'param-mapper/forms';
+import { de, messagesFor } from 'param-mapper/messages';
 import { toJsonSchema, toStandardSchema } from 'param-mapper/schema';
 
 export class Line {
@@ -37,3 +41,7 @@ export const { mapRequestSync, mapParam } = mapper;
 export const calls = { checkRequest, mapRequest };
 export const result = checkRequest(Line, '');
 export const described = { fields: formFields(Line), json: toJsonSchema(Line), standard: toStandardSchema(Line) };
+export const shapes = [recordOf('json'), mapOf('integer', [Line]), intersectionOf(Line, Change)];
+export const list = { result: checkRequest([Line], []), schema: toStandardSchema([Line]) };
+export const status = result.then((it) => it.status);
+export const wording = { chosen: messagesFor('de'), own: { ...de, 'label:sku': 'Artikel' } };
