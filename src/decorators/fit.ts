@@ -59,6 +59,10 @@ export type Inferring = <Target, Key extends string | symbol | object>(
   descriptor?: PropertyDescriptor,
 ) => void;
 
+/** For options of which `tsc` knows nothing. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- No other type lets each of the above be assigned to it.
+export type Unchecked = (target: any, key: any, descriptor?: PropertyDescriptor) => void;
+
 /** A property decorator, legacy or standard. */
 export type OnProperty = (
   target: unknown,

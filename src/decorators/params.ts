@@ -1,6 +1,6 @@
 import { checkChoice, checkOptionNames, mistake } from '../errors/definition-error.js';
 import type { TypeSpec, ValueOf } from '../types/type-spec.js';
-import type { FittingDecorator, Giving, Inferring, OnClass } from './fit.js';
+import type { FittingDecorator, Giving, Inferring, OnClass, Unchecked } from './fit.js';
 import { type DtoOptions, type FieldsOptions, PARAM_OPTIONS, type ParamOptions } from './options.js';
 import { decorator } from './record.js';
 
@@ -15,7 +15,12 @@ type Plain = Omit<ParamOptions, 'type' | 'handler'>;
 type Usual<Type, Keys extends string> = { readonly [Key in Keys]: Key extends keyof Plain ? Plain[Key] : unknown } & {
   readonly type?: Type;
 };
-type UsualDecorator<Type, Keys> = 'type' extends Keys ? Giving<ValueOf<Type>> : Inferring;
+type UsualDecorator<Type> = [Type] extends [never] ? Inferring : Giving<ValueOf<Type>>;
+
+/** `ReturnType<typeof Param>` says nothing of the options, and must hold what each signature gives. */
+type AnyOrFitting<Options> = [ParamOptions, keyof ParamOptions] extends [Options, keyof Options]
+  ? Unchecked
+  : FittingDecorator<Options>;
 
 // The last two signatures would do for all. Those before them are the usual cases, which `tsc` checks much sooner. With
 // more than three for one number of arguments, it would explain a mistake by the last alone.
@@ -23,14 +28,14 @@ type UsualDecorator<Type, Keys> = 'type' extends Keys ? Giving<ValueOf<Type>> : 
 /** Maps the property from the param of its own name. */
 export function Param(): Inferring;
 /** Maps the property from the param of this name, or with these options from that of its own name. */
-export function Param<const Type extends TypeSpec = never, Keys extends keyof Plain | 'type' = never>(
+export function Param<const Type extends TypeSpec | undefined = never, Keys extends keyof Plain | 'type' = never>(
   nameOrOptions: string | (Usual<Type, Keys> & object),
-): UsualDecorator<Type, Keys>;
+): UsualDecorator<Type>;
 /** Maps the property from the param `name`. */
-export function Param<const Type extends TypeSpec = never, Keys extends keyof Plain | 'type' = never>(
+export function Param<const Type extends TypeSpec | undefined = never, Keys extends keyof Plain | 'type' = never>(
   name: string,
   options: Usual<Type, Keys>,
-): UsualDecorator<Type, Keys>;
+): UsualDecorator<Type>;
 /** Maps the property from the param of its own name. */
 export function Param<const Options extends ParamOptions = None>(
   options?: Exactly<Options, ParamOptions>,
@@ -39,7 +44,7 @@ export function Param<const Options extends ParamOptions = None>(
 export function Param<const Options extends ParamOptions = None>(
   name: string | undefined,
   options?: Exactly<Options, ParamOptions>,
-): FittingDecorator<Options>;
+): AnyOrFitting<Options>;
 export function Param(first?: string | ParamOptions, second?: ParamOptions): unknown {
   const isNamed = typeof first === 'string';
   const options = (isNamed ? second : (first ?? second)) ?? {};

@@ -7,6 +7,7 @@ import { nestNames, ParamTree } from '../sources/tree.js';
 import { type Raw, readObject } from '../sources/values.js';
 import { isBlank } from '../types/blank.js';
 import type { ObjectFrame, Run } from './run.js';
+import { noteStandIn } from './strict-json.js';
 
 const NOT_OBJECT = typeFault('object', 'object');
 
@@ -14,7 +15,8 @@ const NOT_OBJECT = typeFault('object', 'object');
 export const isBlankValue = (raw: Raw): boolean => raw === null || (typeof raw !== 'object' && isBlank(raw));
 
 /** The params of a nested object. Without a `plan`, its class is not known yet. */
-export function openObject(raw: Raw, plan: Plan | undefined, { limits, settings }: Run, depth: number): Input | Fault {
+export function openObject(raw: Raw, plan: Plan | undefined, run: Run, depth: number): Input | Fault {
+  const { limits, settings } = run;
   if (raw instanceof Fault) return raw;
   // PHP writes an empty object as `[]`.
   if (Array.isArray(raw) && !raw.length && !settings.strict) return {};
@@ -22,7 +24,9 @@ export function openObject(raw: Raw, plan: Plan | undefined, { limits, settings 
   if (!input) return NOT_OBJECT;
   if (depth > limits.depth) exceed('depth', limits);
   if (plan && !plan.hasNesting) return input;
-  return nestNames(input, limits, plan?.names);
+  const nested = nestNames(input, limits, plan?.names);
+  if (nested !== input) noteStandIn(nested, input, run);
+  return nested;
 }
 
 /** A small object costs so little that the limits on params and on JSON's objects are enough. */

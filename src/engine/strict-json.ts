@@ -1,4 +1,4 @@
-import { isInput } from '../sources/groups.js';
+import { type Input, isInput } from '../sources/groups.js';
 import { type Raw, readParam } from '../sources/values.js';
 import { Memo } from '../waiting/memo.js';
 import type { Frame, Run } from './run.js';
@@ -25,6 +25,11 @@ const containersIn = (run: Run): Set<unknown> =>
 /** Notes JSON that was not the body itself. */
 export function noteJson(data: unknown, run: Run): void {
   if (run.settings.strict) addAll(containersIn(run), data);
+}
+
+/** Notes that `standIn` is read in place of an object, which may have come as JSON. */
+export function noteStandIn(standIn: Input, object: Input, run: Run): void {
+  if (run.settings.strict && containersIn(run).has(object)) containersIn(run).add(standIn);
 }
 
 function isFromBody({ run: { parts }, property: { param, from } }: Frame): boolean {

@@ -6,20 +6,24 @@ import { hasStrayNames } from '../sources/values.js';
 import { isBlank } from '../types/blank.js';
 import type { ObjectFrame } from './run.js';
 
-/** Declared names by their keys; `true` where all that lies below belongs to one param. */
-type Known = Map<string | typeof OWN_VALUE, Known | true>;
+/** One param, to which all that lies below its name belongs: as a `group`'s parts, or as another spelling of a `value`. */
+type Whole = 'value' | 'group';
+
+/** Declared names by their keys. */
+type Known = Map<string | typeof OWN_VALUE, Known | Whole>;
 const OWN_VALUE = Symbol('own value');
 type Part = 'body' | 'query' | 'any';
 
 const cache = new WeakMap<Plan, Partial<Record<Part, Known>>>();
 
-function learn(known: Known, [key, ...rest]: readonly string[], isStem?: boolean): void {
+function learn(known: Known, [key, ...rest]: readonly string[], end: Whole | 'stem'): void {
   // What lies below a stem is not its value, so each name there must be declared by itself.
-  if (key === undefined) return void known.set(OWN_VALUE, true);
-  if (!rest.length && !isStem) return void known.set(key, true);
+  if (key === undefined) return void known.set(OWN_VALUE, 'value');
   const below = known.get(key) ?? new Map();
+  if (below === 'group') return;
+  if (!rest.length && end !== 'stem') return void known.set(key, end);
   known.set(key, below);
-  if (below !== true) learn(below, rest, isStem);
+  if (below !== 'value') learn(below, rest, end);
 }
 
 function learnAll(plan: Plan, part: Part): Known {
@@ -27,7 +31,12 @@ function learnAll(plan: Plan, part: Part): Known {
   for (const property of plan.properties) {
     const { from } = property;
     const isElsewhere = isAmbient(property) || from === 'route' || (from && part !== 'any' && from !== part);
-    if (!isElsewhere) for (const { keys, isStem } of paramsOf(property)) learn(known, keys, isStem);
+    if (isElsewhere) continue;
+    const isOneValue = property.shape?.hasParamsBelow === false && !property.fieldSet;
+    for (const { keys, isStem } of paramsOf(property)) {
+      if (isStem) learn(known, keys, 'stem');
+      else learn(known, keys, isOneValue ? 'value' : 'group');
+    }
   }
   return known;
 }
@@ -38,17 +47,20 @@ function knownIn(plan: Plan, part: Part): Known {
   return (parts[part] ??= learnAll(plan, part));
 }
 
-function strayNames(input: Input, key: string): string[] {
+function strayNames(input: Input, key: string, whole: Whole): string[] {
   const child = input instanceof ParamGroup && childOf(input, key, 'aside');
-  return child instanceof ParamTree && hasStrayNames(child) && !child.values.every(isBlank) ? child.keys() : [];
+  if (!(child instanceof ParamTree) || !hasStrayNames(child)) return [];
+  const areGroupsParts = whole === 'group' && child.values.every(isBlank);
+  return areGroupsParts ? [] : child.keys();
 }
 
 function undeclared(input: Input, known: Known, tag?: string): string[] {
   const names: string[] = [];
   for (const key of keysIn(input)) {
     const below = known.get(key);
-    if (below === true) for (const name of strayNames(input, key)) names.push(`${key}.${name}`);
-    if (below === true || key === tag || key === CHARSET_PARAM) continue;
+    const isWhole = typeof below === 'string';
+    if (isWhole) for (const name of strayNames(input, key, below)) names.push(`${key}.${name}`);
+    if (isWhole || key === tag || key === CHARSET_PARAM) continue;
     const child = below && childOf(input, key);
     if (below && isInput(child)) for (const name of undeclared(child, below)) names.push(`${key}.${name}`);
     else if (!below?.has(OWN_VALUE)) names.push(key);

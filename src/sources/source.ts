@@ -59,9 +59,10 @@ function toRoute(route: unknown, expected: Expected, limits: Limits): Input | un
 /** Data holds no function, so it cannot pass for a request whatever its keys. Koa's objects have a `get`. */
 function isData(source: unknown): source is Record<string, unknown> {
   if (typeof source !== 'object' || source === null || source.constructor !== Object) return false;
-  const { param, get } = source as Record<string, unknown>;
+  const { param, get, pipe } = source as Record<string, unknown>;
   if (typeof param === 'function') return false;
-  return typeof get !== 'function' || Object.getPrototypeOf(source) === Object.prototype;
+  const hasNoMethods = typeof get !== 'function' && typeof pipe !== 'function';
+  return hasNoMethods || Object.getPrototypeOf(source) === Object.prototype;
 }
 
 /** For a call that knows nothing of its class. */

@@ -50,7 +50,7 @@ export type ValueOf<T> =
   : T extends StringConstructor ? string
   : T extends NumberConstructor ? number
   : T extends BooleanConstructor ? boolean
-  : T extends Class<infer Instance> ? Instance
+  : T extends Class<infer Instance> ? (T extends EnumType<infer Value> ? Value : Instance)
   : T extends BigIntConstructor ? bigint
   : T extends EnumType<infer Value> ? Value
   : T extends UnionType<infer Value> ? Value

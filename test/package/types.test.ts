@@ -6,6 +6,7 @@ import { checkRequest, Constraint, createMapper, defineHandler, enumOf, Fields, 
 import { split, trim } from 'param-mapper/filters';
 import { toStandardSchema } from 'param-mapper/schema';
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
+import { Hono } from 'hono';
 import * as v from 'valibot';
 import * as z from 'zod';
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -32,6 +33,8 @@ const ACCEPTED = [
   `is<Line[]>()(await mapRequest([Line], '')); is<number[] | undefined>()((await checkRequest(['integer'], '')).value)`,
   `is<Line | Card>()(await mapRequest(unionOf('kind', { line: Line }, { otherwise: () => Card }), ''))`,
   `{ class Both extends intersectionOf(Line, Card) {} is<string>()(new Both().sku + new Both().number); }`,
+  `new Hono().post('/', async (c) => c.html('', (await checkRequest(Line, c)).status))`,
+  `checkRequest(Line, '', { messages: (issue, label, context: { tenant: string }) => context.tenant + label + issue.code })`,
   `toStandardSchema([Line]) satisfies StandardSchemaV1<unknown, Line[]>`,
   `defineHandler({ input: 'json', load: (id) => (is<JsonValue>()(id), id) }); defineHandler({ input: 'unix_ms', load: (id) => (is<Date>()(id), id) })`,
   `is<Customer | undefined>()(await mapParam('customer', ''))`,
@@ -46,6 +49,8 @@ const ACCEPTED = [
   `Param({ type: String }) satisfies PropertyDecorator; Filter('trim') satisfies PropertyDecorator & ClassDecorator`,
   `{ const wrap = (options: import('param-mapper').ParamOptions) => Param('a', options); class Form { @wrap({}) a!: string; @Param<{ optional: true }>({ optional: true }) b?: string; @Param() c: any; @Param() d: unknown } }`,
   `{ const pass = (...given: Parameters<typeof Param>) => Param(...given); pass('a', { optional: true }); Param<{ optional: true }>(undefined, { optional: true }); }`,
+  `{ const all: ReturnType<typeof Param>[] = [Param(), Param('a'), Param({ type: String }), Param('a', { optional: true }), Param({ handler: customer })]; const one = all[0]!; class Form { @one a!: string } }`,
+  `{ class Sizes { static enumOf = ['s'] as const } class Form { @Param({ type: Sizes }) a!: 's'; @Param({ type: undefined }) b!: string; @Param('c', { type: undefined }) c!: number } }`,
   `{ @Filter('uc', { only: /x/ }) @Constraint((it) => !!it) @RequireSome(1, 'a') class Form {} }`,
   ...[
     `@Param({ type: 'json' }) a!: unknown; @Param({ type: 'json' }) b!: JsonValue; @Param({ type: recordOf('json') }) c!: Record<string, unknown>`,
@@ -94,6 +99,8 @@ const REJECTED = [
     [`@Param({ handler: Loader }) a!: string`, MISFIT],
     [`@Fields('year', { type: Date }) a!: string`, MISFIT],
     [`@Param() a!: Size`, /needs \{ type: enumOf/],
+    [`@Param('size') a!: Size`, /needs \{ type: enumOf/],
+    [`@Param('a', { optional: true }) a?: 'a' | 'b'`, /needs \{ type: enumOf/],
     [`@Param() a!: Level`, /needs \{ type: enumOf/],
     [`@Param({ optional: true }) a?: 'a' | 'b'`, /needs \{ type: enumOf/],
     [`@Param({ type: 'interger' }) a!: number`, /"interger"/],

@@ -91,6 +91,32 @@ it.each([
   [filtered(holding(String, {}, maxLength(5)), 'newlines'), 'x=a%0D%0Ab%0Dc', { x: 'a\nb\nc' }],
 ])('case %# maps %2$o', async (Class, source, expected) => expect(await outcome(Class, source)).toEqual(expected));
 
+it('counts a name below a blank scalar as unknown, but not one below a blank object', async () => {
+  const reject = { unknown: 'reject' };
+  expect(await outcome(holding(String, { optional: true }), 'x=&x.y=5', reject)).toEqual(['x.y:unknown']);
+  expect(await outcome(holding(Text), 'x=&x.x=b', reject)).toEqual({ x: { x: 'b' } });
+});
+
+it.each(['x', 'x&other[0]=1', 'y=1&x'])(
+  'reads %s as a flag for one property, and as blank for another',
+  async (query) => {
+    class TextFirst {
+      @Param('x', { optional: true }) text?: string;
+      @Param('x') flag!: boolean;
+    }
+    class FlagFirst {
+      @Param('x') flag!: boolean;
+      @Param('x', { optional: true }) text?: string;
+    }
+    for (const Class of [TextFirst, FlagFirst]) expect(await outcome(Class, query)).toEqual({ flag: true });
+  },
+);
+
+it('takes an object that inherits from a request for a request', async () => {
+  const request = Object.create({ pipe() {}, headers: {}, url: '/?x=a', body: {} });
+  expect(await outcome(Text, request)).toEqual({ x: 'a' });
+});
+
 it('still counts a name below a scalar as unknown, and never _charset_', async () =>
   expect(await outcome(Text, 'x=a&x.exact=b&_charset_=UTF-8', { unknown: 'reject' })).toEqual(['x.exact:unknown']));
 
@@ -131,6 +157,16 @@ describe('under strict', () => {
   ])('case %#: JSON may not send %2$j', async (Class, x, issue) => {
     expect(await outcome(Class, json(JSON.stringify({ x })), strict)).toEqual([issue]);
     expect((await checkRequest(Class, json(JSON.stringify({ x })))).ok).toBe(true);
+  });
+
+  it.each([
+    [[' ', 'a'], 'x.x[0]:required'],
+    ['a', 'x.x:type'],
+  ])('holds %j to the same beside a name with a dot', async (x, issue) => {
+    class Dotted extends holding([String]) {
+      @Param('a.b') dotted!: string;
+    }
+    expect(await outcome(holding(Dotted), json(JSON.stringify({ x: { x, 'a.b': '1' } })), strict)).toEqual([issue]);
   });
 
   it('holds a list as a body, and JSON in a param, to the same', async () => {

@@ -51,6 +51,11 @@ function readCode({ js, join }: Writer, plan: Plan): Code {
   const isPlain = js`(${first.name} in input, ${Object.getPrototypeOf}(input) === base)`;
   const params = new Map(direct.map(({ name, param }) => [name, param]));
   const wanted = plan.names.map((name) => params.get(name));
+  // Two properties may read one name, each in its own manner.
+  const slot = (name: string, { manner }: ParamName): Code =>
+    manner === params.get(name)?.manner
+      ? js`slots[${plan.names.indexOf(name)}]`
+      : js`${childOf}(input, ${name}, ${manner})`;
   const areOwn = direct.map(({ name }) => js`base[${name}] === undefined`);
   return js`${onlyIf(plan.hasNesting, open)}
     const base = ${Object.prototype};
@@ -61,7 +66,7 @@ function readCode({ js, join }: Writer, plan: Plan): Code {
       ${onlyIf(!plan.hasNesting, open)}
       ${charge}
       const slots = ${slotsOf}(input, ${plan.names}, ${wanted});
-      ${join(direct.map(({ index, name }) => js`v${index} = slots[${plan.names.indexOf(name)}];`))}
+      ${join(direct.map(({ index, name, param }) => js`v${index} = ${slot(name, param)};`))}
     }`;
 }
 
