@@ -274,7 +274,7 @@ describe('siblings', () => {
     expect(issues.map(({ message }) => message)).toEqual([
       'name is required.',
       'again must be the same as The first day.',
-      'low must be before limit.',
+      '"low" must be less than "limit".',
     ]);
     expect((await checkRequest(Pin, 'name=a&pin=2027-01-01&again=2027/1/1&low=4')).ok).toBe(true);
   });

@@ -59,13 +59,13 @@ describe('formFields', () => {
       e: { value: '<b>', errors: ['Your email must be an email address.'] },
       passWord: { value: '' },
       size: { options: [{ selected: true }, { selected: false }] },
-      tags: { value: ['a', 'c'], errors: ['tags[1] must be one of: a, b.'] },
-      'lines[4].qty': { value: 'many', attributes: { type: 'text' }, errors: ['lines[4].qty must be a whole number.'] },
+      tags: { value: ['a', 'c'], errors: ['Tags must be one of: a, b.'] },
+      'lines[4].qty': { value: 'many', attributes: { type: 'text' }, errors: ['Qty must be a whole number.'] },
       'lines[7].sku': { value: 'A', errors: [] },
     });
     expect(fields.gift.attributes.checked).toBeUndefined();
     expect(formFields(Order, await checkRequest(Order, '', route))['lines[0].qty'].errors).toEqual([
-      'lines is required.',
+      'Lines is required.',
     ]);
   });
 

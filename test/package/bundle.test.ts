@@ -9,9 +9,15 @@ it.each([
   ['param-mapper/forms', 'formFields', 'maxlength'],
   ['param-mapper/testing', 'isExtractable', 'node:assert'],
   ['param-mapper/nestjs', 'Mapped', '"@nestjs/common"'],
+  ['param-mapper/messages', 'de', 'ist erforderlich'],
   ['param-mapper', 'fileType', 'application/x-7z-compressed'],
   ['class-validator', 'validate', 'whitelistValidation'],
 ])("bundles %s's %s only for a program that uses it", (from, name, text) => {
   expect(bundle(`import { ${name} } from '${from}'; console.log(${name});`).includes(text)).toBe(true);
   expect(plain.includes(text)).toBe(false);
+});
+
+it('bundles only the catalogue that a program names', () => {
+  const french = bundle(`import { fr } from 'param-mapper/messages'; console.log(fr);`);
+  expect([french.includes('est obligatoire'), french.includes('ist erforderlich')]).toEqual([true, false]);
 });

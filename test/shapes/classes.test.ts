@@ -37,7 +37,7 @@ describe('a list in place of the class', () => {
     expect([result.valid, result.unknown]).toEqual([[size, undefined], ['[1].z']]);
     expect(formFields([Size], result)['[1].w']).toMatchObject({
       value: 'a',
-      errors: ['[1].w must be a whole number.'],
+      errors: ['W must be a whole number.'],
     });
   });
 

@@ -219,7 +219,7 @@ describe('JSON within a param', () => {
   it('is shown back in one control, unless it may hold a secret', async () => {
     const Sorted = holding([Number], { json: true });
     const result = await checkRequest(Sorted, 'x=[1,"a"]');
-    expect(formFields(Sorted, result).x).toMatchObject({ value: '[1,"a"]', errors: ['x[1] must be a number.'] });
+    expect(formFields(Sorted, result).x).toMatchObject({ value: '[1,"a"]', errors: ['X must be a number.'] });
     for (const source of ['x={"w":2,"pin":"1234"}', 'x={"pin":"1234"'])
       for (const json of [true, false])
         expect(JSON.stringify((await checkRequest(holding(Size, { json }), source)).submitted)).not.toContain('1234');

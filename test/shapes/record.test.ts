@@ -110,7 +110,7 @@ describe('recordOf', () => {
     const Form = holding(recordOf('integer'));
     const text = '{"a]":"z","b":1}';
     expect(formFields(Form, await checkRequest(Form, { x: text }))).toMatchObject({
-      x: { value: text, errors: ['x[a]] must be a whole number.'] },
+      x: { value: text, errors: ['X (a]) must be a whole number.'] },
     });
   });
 

@@ -7,11 +7,12 @@ const capitalised = (text: string): string => text.replace(/^./u, (first) => fir
 
 const inWords = (name: string): string => capitalised(wordsOf(name).join(' '));
 
-/** `in_progress`, `onHold` and `SHIPPED` are words. `xl`, `en-GB`, `EUR` and `iPhone` are codes or names, and stay. */
-const isWords = (text: string): boolean =>
-  /^\p{Ll}{2}[\p{L}\d_ -]*$/u.test(text)
-    ? /\p{Ll}{3}/u.test(text)
-    : /^(?=.{5})\p{Lu}{2}(?:\p{Lu}*|[\p{Lu}\d]*(?:_[\p{Lu}\d]+)+)$/u.test(text);
+/** Two letters at the start and three in a row tell `in_progress` and `onHold` from `xl`, `en-GB` and `iPhone`. */
+const isLowerCaseWords = (text: string): boolean => /^\p{Ll}{2}[\p{L}\d_ -]*$/u.test(text) && /\p{Ll}{3}/u.test(text);
+
+/** `SHIPPED` and `ON_HOLD`, but not `EUR` or `SHA256`. */
+const isUpperCaseWords = (text: string): boolean =>
+  text.length > 4 && /^\p{Lu}{2}(?:\p{Lu}*|[\p{Lu}\d]*(?:_[\p{Lu}\d]+)+)$/u.test(text);
 
 /** A member's name is written by a programmer, so it is words unless it is a short code. */
 const memberInWords = (name: string): string => (/^[\p{Lu}\d]{1,4}$/u.test(name) ? name : inWords(name));
@@ -47,6 +48,6 @@ export class FormLabels extends Phrasebook {
     if (typeof choice === 'boolean') return this.word(choice ? 'word:yes' : 'word:no');
     const member = valueNames?.[values?.indexOf(choice as string) ?? -1];
     if (member !== undefined) return memberInWords(member);
-    return isWords(text) ? inWords(text) : text;
+    return isLowerCaseWords(text) || isUpperCaseWords(text) ? inWords(text) : text;
   }
 }
