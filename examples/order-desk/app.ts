@@ -1,18 +1,27 @@
 import { PGlite } from '@electric-sql/pglite';
 import { type INestApplication, Module } from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
+import { APP_FILTER, NestFactory } from '@nestjs/core';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { ParamMapperModule } from 'param-mapper/nestjs';
 import { openDatabase } from '../shop/database.js';
 import { ApiController } from './api.controller.js';
 import { CustomerHandler, ProductHandler, UnusedEmail } from './handlers.js';
+import { languageOf } from './languages.js';
 import { Orders } from './orders.js';
 import { PagesController } from './pages.controller.js';
+import { MissingPage } from './pages.js';
 
 @Module({
-  imports: [ParamMapperModule.forRoot()],
+  imports: [ParamMapperModule.forRoot({ perRequest: (request) => ({ messages: languageOf(request).messages }) })],
   controllers: [PagesController, ApiController],
-  providers: [{ provide: PGlite, useFactory: openDatabase }, Orders, CustomerHandler, ProductHandler, UnusedEmail],
+  providers: [
+    { provide: PGlite, useFactory: openDatabase },
+    Orders,
+    CustomerHandler,
+    ProductHandler,
+    UnusedEmail,
+    { provide: APP_FILTER, useClass: MissingPage },
+  ],
 })
 class OrderDeskModule {}
 

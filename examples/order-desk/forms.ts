@@ -23,18 +23,18 @@ export class OrderForm {
   customer!: Customer;
 
   @Fields('day', 'month', 'year', { prefix: 'delivery_', label: 'Delivery date' })
-  @Constraint({ ...ge(today), message: '{label} must not be in the past.' })
+  @Constraint(ge(today))
   delivery!: Date;
 
   // The form has spare rows, which skipBlank drops.
   @Param({ type: [Line], skipBlank: true, label: 'A product' })
-  @Constraint({ ...count(1), message: '{label} is required.' })
+  @Constraint(count(1))
   lines!: Line[];
 
   @Param({ type: 'checkbox', label: 'Gift wrap' })
   gift!: boolean;
 
-  @Param({ type: 'printable', optional: true })
+  @Param({ type: 'printable', optional: true, label: 'Note' })
   @Constraint(maxLength(200))
   note?: string;
 

@@ -13,6 +13,9 @@ export class CustomerHandler {
   constructor(private readonly db: PGlite) {}
 
   async load(id: number, ctx: HandlerContext): Promise<Customer | null | undefined> {
+    // A chosen customer wins over the fields for a new one, so what was typed there would be lost.
+    const isAlsoNew = ['new_name', 'new_email'].some((name) => ctx.raw(name)?.trim());
+    if (isAlsoNew) ctx.fail('chosen_and_new');
     return customerHandler(this.db).load!(id, ctx);
   }
 
@@ -39,7 +42,6 @@ export class ProductHandler {
 @Injectable()
 export class UnusedEmail {
   readonly name = 'unused';
-  readonly message = '{label} belongs to a customer already. Choose that one from the list.';
 
   constructor(private readonly db: PGlite) {}
 

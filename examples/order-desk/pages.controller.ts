@@ -1,15 +1,13 @@
 import { Controller, Get, Post, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
-import { Eta } from 'eta';
 import type { Response } from 'express';
 import type { Result } from 'param-mapper';
 import { formFields, toParams } from 'param-mapper/forms';
 import { Mapped } from 'param-mapper/nestjs';
 import { OrderForm } from './forms.js';
+import { languageOf } from './languages.js';
 import { OrderRoute, Orders, toForm } from './orders.js';
-
-// From the project's root, where npm runs its scripts. Eta escapes whatever `<%= %>` prints.
-const views = new Eta({ views: 'examples/order-desk/views', cache: true });
+import { sendPage } from './pages.js';
 
 /** Adds empty rows after the lines that there are. */
 function withSpareRows(params: URLSearchParams, used: number): URLSearchParams {
@@ -23,13 +21,13 @@ export class PagesController {
   constructor(private readonly orders: Orders) {}
 
   @Get()
-  async list(): Promise<string> {
-    return views.render('list', { orders: await this.orders.all() });
+  async list(@Res() response: Response): Promise<void> {
+    sendPage(response, 'list', { orders: await this.orders.all() });
   }
 
   @Get('orders/new')
-  blank(): Promise<string> {
-    return this.form(withSpareRows(new URLSearchParams(), 0));
+  blank(@Res() response: Response): Promise<void> {
+    return this.sendForm(response, withSpareRows(new URLSearchParams(), 0));
   }
 
   @Post('orders/new')
@@ -38,8 +36,8 @@ export class PagesController {
   }
 
   @Get('orders/:id/edit')
-  edit(@Mapped() { order }: OrderRoute): Promise<string> {
-    return this.form(withSpareRows(toParams(toForm(order)), order.lines.length), order.id);
+  edit(@Mapped() { order }: OrderRoute, @Res() response: Response): Promise<void> {
+    return this.sendForm(response, withSpareRows(toParams(toForm(order)), order.lines.length), order.id);
   }
 
   @Post('orders/:id/edit')
@@ -52,20 +50,19 @@ export class PagesController {
   }
 
   private async save(result: Result<OrderForm>, response: Response, id?: number): Promise<void> {
-    if (result.ok) {
-      await this.orders.save(result.value, id);
-      response.redirect(303, '/');
-    } else {
-      response.status(result.status).send(await this.form(result, id));
-    }
+    if (!result.ok) return this.sendForm(response.status(result.status), result, id);
+    await this.orders.save(result.value, id);
+    response.redirect(303, '/');
   }
 
-  private async form(filling: Result<OrderForm> | URLSearchParams, id?: number): Promise<string> {
-    const issues = filling instanceof URLSearchParams ? [] : filling.issues;
-    return views.render('form', {
+  private async sendForm(response: Response, filling: Result<OrderForm> | URLSearchParams, id?: number): Promise<void> {
+    const refusal = filling instanceof URLSearchParams ? undefined : filling;
+    sendPage(response, 'form', {
       id,
-      issues,
-      fields: formFields(OrderForm, filling),
+      issues: refusal?.issues ?? [],
+      // A page cannot fill a file input, so a good file in a refused form has to be chosen again.
+      lostFile: refusal?.valid.attachment?.name,
+      fields: formFields(OrderForm, filling, { messages: languageOf(response.req).messages }),
       ...(await this.orders.choices()),
     });
   }

@@ -13,7 +13,10 @@ beforeAll(async () => {
   await app.listen(0, '127.0.0.1');
   url = await app.getUrl();
 });
-afterAll(() => app.close());
+afterAll(async () => {
+  await app.close();
+  vi.useRealTimers();
+});
 
 describe.skipIf(!chromiumPath)('in a browser', () => {
   let browser;
@@ -50,13 +53,12 @@ describe.skipIf(!chromiumPath)('in a browser', () => {
       ['new_email', 'Email belongs to a customer already. Choose that one from the list.'],
       ['delivery_day', 'Delivery date must be a date that exists.'],
       ['lines[1].quantity', 'Quantity is required.'],
-      ['attachment', 'Purchase order must be a file of type application/pdf, image/png, image/jpeg.'],
+      ['attachment', 'Purchase order must be a file of type PDF, PNG, JPEG.'],
     ]);
     expect(await control('note').inputValue()).toBe(markup);
     expect(await control('lines[1].product').inputValue()).toBe('CUP-6');
     expect(await control('gift').isChecked()).toBe(true);
     expect(await page.locator('b').count()).toBe(0);
-    if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
 
     await fill({ new_email: 'Chef@Corner.example', delivery_day: '28', 'lines[1].quantity': '2' });
     await control('attachment').setInputFiles({ name: 'order.png', mimeType: 'image/png', buffer: PNG });
@@ -85,6 +87,57 @@ describe.skipIf(!chromiumPath)('in a browser', () => {
     expect(await row.innerText()).not.toContain('Gift wrap');
   });
 
+  /** Sends a new order with these texts and a good file, and gives the page that answers. */
+  async function sendOrder(texts, pageOptions?, customer = '') {
+    const page = await browser.newPage(pageOptions);
+    const control = (name) => page.locator(`[name="${name}"]`);
+    await page.goto(`${url}/orders/new`);
+    const order = {
+      delivery_day: '26',
+      delivery_month: '2',
+      delivery_year: '2027',
+      'lines[0].quantity': '3',
+      ...texts,
+    };
+    for (const [name, text] of Object.entries(order)) await control(name).fill(text);
+    await control('customer').selectOption(customer);
+    await control('lines[0].product').selectOption('TEA-1');
+    await control('attachment').setInputFiles({ name: 'order.png', mimeType: 'image/png', buffer: PNG });
+    await Promise.all([page.waitForEvent('load'), page.locator('button').click()]);
+    return page;
+  }
+  const errorsOn = (page) => page.locator('.error').allInnerTexts();
+  const faulty = { new_name: 'Corner Kitchen', new_email: 'orders@harbour.example', delivery_day: '30' };
+
+  it('says that a good file has to be chosen again', async () => {
+    const page = await sendOrder({ ...faulty, note: 'Please ring twice' }, { viewport: { width: 900, height: 800 } });
+    expect(await page.locator('.notice').innerText()).toMatch(/choose it again: order\.png$/);
+    if (process.env.SCREENSHOT) await page.screenshot({ path: process.env.SCREENSHOT, fullPage: true });
+  });
+
+  it.each(['new_name', 'new_email'])('refuses a chosen customer beside a typed %s', async (name) => {
+    const page = await sendOrder({ [name]: 'a@example.org' }, {}, '1');
+    expect(await errorsOn(page)).toEqual(['Choose a customer or enter a new one, not both.']);
+  });
+
+  it("answers in the browser's language", async () => {
+    const page = await sendOrder({ ...faulty, delivery_day: '3', delivery_month: '1' }, { locale: 'de-AT' });
+    expect(await page.locator('html').getAttribute('lang')).toBe('de');
+    expect(await page.locator('label').allInnerTexts()).toEqual(expect.arrayContaining(['Kunde', 'Monat', 'Menge']));
+    expect(await errorsOn(page)).toEqual([
+      'E-Mail gehört schon zu einem Kunden. Wählen Sie ihn aus der Liste.',
+      'Lieferdatum darf nicht in der Vergangenheit liegen.',
+    ]);
+  });
+
+  it.each(['en', 'fr'])('fits a phone, in %s', async (locale) => {
+    const phone = { locale, viewport: { width: 375, height: 700 } };
+    const form = await sendOrder(faulty, phone);
+    const list = await sendOrder({ note: 'x'.repeat(200) }, phone, '1');
+    expect(await list.locator('tbody tr').count()).toBeGreaterThan(0);
+    for (const page of [form, list]) expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(375);
+  });
+
   it('lets the browser refuse what the server would', async () => {
     const page = await browser.newPage();
     await page.goto(`${url}/orders/new`);
@@ -101,6 +154,15 @@ describe.skipIf(!chromiumPath)('in a browser', () => {
     expect(await page.locator('.opblock').count()).toBe(4);
   });
 });
+
+it.each(['/orders/999/edit', '/orders/abc/edit', '/nowhere'])(
+  'shows a page for %s, which is not there',
+  async (path) => {
+    const response = await fetch(url + path);
+    expect([response.status, response.headers.get('content-type')]).toEqual([404, 'text/html; charset=utf-8']);
+    expect(await response.text()).toContain('There is no such page or order.');
+  },
+);
 
 describe('the JSON API', () => {
   const order = {
