@@ -1,4 +1,4 @@
-// What a form library hands to a Standard Schema. `recipes.test.ts` drives the real one in a browser.
+// What a form library hands to a Standard Schema. `package/docs.test.ts` drives the real one in a browser.
 import { Fields, Param, recordOf } from 'param-mapper';
 import { toStandardSchema } from 'param-mapper/schema';
 import { expect, it } from 'vitest';

@@ -11,6 +11,7 @@ import { after, describe, it } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
 import { chromiumPath, launchBrowser } from '../support/browser.js';
+import { blocksOf } from '../support/manual.js';
 
 const EXPECTED = {
   stated: '[true,{"id":7},"a123","2027-04-09T00:00:00.000Z",[{"qty":2}],20,null,{"smoking":false},["range"]]',
@@ -238,7 +239,10 @@ describe('the package', () => {
     writeFileSync(join(nest, 'package.json'), JSON.stringify({ jest }));
     writeFileSync(join(nest, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
     cpSync('test/matrix/nest-new', join(nest, 'src'), { recursive: true });
-    assert.equal(JSON.parse(runIn(nest, 'node', 'node_modules/jest/bin/jest.js', '--json')).numPassedTests, 1);
+    const recipe = blocksOf('docs/recipes.md').find(({ file }) => file.endsWith('.spec.ts'));
+    writeFileSync(join(nest, 'src', recipe.file), recipe.source);
+    runIn(nest, 'node', 'node_modules/typescript/bin/tsc', '--noEmit');
+    assert.equal(JSON.parse(runIn(nest, 'node', 'node_modules/jest/bin/jest.js', '--json')).numPassedTests, 3);
   });
 
   it('passes publint and Are the Types Wrong', () => {

@@ -1,13 +1,15 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, resolve } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import ts from 'typescript';
 
 /** Compiles these files under `tsc --strict` against the built package, and gives each one's errors by line. */
 export function compile(name, files, options = {}) {
   const folder = resolve('test/package/out', name);
   rmSync(folder, { recursive: true, force: true });
-  mkdirSync(folder, { recursive: true });
-  for (const [file, source] of Object.entries(files)) writeFileSync(`${folder}/${file}`, source);
+  for (const [file, source] of Object.entries(files)) {
+    mkdirSync(dirname(`${folder}/${file}`), { recursive: true });
+    writeFileSync(`${folder}/${file}`, source);
+  }
   const program = ts.createProgram(
     Object.keys(files).map((file) => `${folder}/${file}`),
     {
