@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { defineConfig, type Plugin } from 'vitest/config';
+import { defineConfig, type Plugin, type TestProjectConfiguration } from 'vitest/config';
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
@@ -10,10 +10,35 @@ const nest11: Plugin = {
   resolveId: (id) => (id.startsWith('@nestjs/') ? createRequire(here('test/nest11/package.json')).resolve(id) : null),
 };
 
-const BEHAVIOUR = {
-  include: ['test/**/*.test.ts'],
-  exclude: ['test/package/**', 'test/matrix/**', '**/node_modules/**'],
-};
+const NO_BEHAVIOUR = ['test/package/**', 'test/matrix/**', '**/node_modules/**'];
+
+/** These change what a process shares: the clock, the time zone, the global handlers or a module. */
+const ISOLATED = [
+  'test/constraints/built-in.test.ts',
+  'test/examples/*.test.ts',
+  'test/handlers/*.test.ts',
+  'test/plan/*.test.ts',
+  'test/properties/{engines,every-rule}.test.ts',
+  'test/types/dates.test.ts',
+];
+
+/** These are slow, and are about what lies before or around the engine, or compare the two themselves. */
+const ONE_ENGINE = [
+  'test/examples/**',
+  'test/integrations/nestjs/{client,gradual}.test.ts',
+  'test/properties/engines.test.ts',
+  'test/sources/clients.test.ts',
+];
+
+/** Most files share their processes, since loading the source and NestJS takes longer than their tests do. */
+function behaviour(name: string, skipped: string[] = [], setupFiles: string[] = []): TestProjectConfiguration[] {
+  const exclude = [...NO_BEHAVIOUR, ...skipped];
+  const shared = { include: ['test/**/*.test.ts'], exclude: [...exclude, ...ISOLATED], isolate: false };
+  return [
+    { extends: true, test: { name, setupFiles, ...shared } },
+    { extends: true, test: { name: `${name}-isolated`, setupFiles, include: ISOLATED, exclude } },
+  ];
+}
 
 export default defineConfig({
   resolve: {
@@ -30,21 +55,14 @@ export default defineConfig({
     provide: { nestFolder: 'node_modules/@nestjs/common', nestVersion: '^12' },
     coverage: { include: ['src'], reporter: ['text'], skipFull: true },
     projects: [
-      { extends: true, test: { name: 'compiler', ...BEHAVIOUR } },
-      {
-        extends: true,
-        test: {
-          name: 'interpreter',
-          include: BEHAVIOUR.include,
-          exclude: [...BEHAVIOUR.exclude, 'test/properties/engines.test.ts'],
-          setupFiles: ['test/support/bar-code-generation.ts'],
-        },
-      },
+      ...behaviour('compiler'),
+      ...behaviour('interpreter', ONE_ENGINE, ['test/support/bar-code-generation.ts']),
       {
         extends: true,
         plugins: [nest11],
         test: {
           name: 'nest11',
+          isolate: false,
           provide: { nestFolder: 'test/nest11/node_modules/@nestjs/common', nestVersion: '^11' },
           include: ['test/integrations/nestjs/*.test.ts'],
         },
