@@ -8,13 +8,14 @@ export { Dto, Fields, Param } from './decorators/params.js';
 export { RequiredIf, RequiredWith, RequireSome, RequireTogether } from './decorators/presence.js';
 export { Constraint, Filter } from './decorators/rules.js';
 
+export { mapOf } from './handlers/map-of.js';
 export { registerHandlers } from './handlers/global-handlers.js';
 export { defineHandler, lazy } from './handlers/handler.js';
 export type { HandlerContext, HandlerDefinition, KnownHandlers, LazyHandler } from './handlers/handler.js';
 
 export { enumOf, type EnumType } from './types/enums.js';
 export type { JsonValue } from './types/json.js';
-export { mapOf, type MapType, recordOf, type RecordType } from './types/records.js';
+export { type MapType, recordOf, type RecordType } from './types/records.js';
 export type { TypeSpec, ValueOf } from './types/type-spec.js';
 export { unionOf, type UnionType } from './types/unions.js';
 

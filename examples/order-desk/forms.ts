@@ -27,7 +27,7 @@ export class OrderForm {
   delivery!: Date;
 
   // The form has spare rows, which skipBlank drops.
-  @Param({ type: [Line], skipBlank: true, label: 'A product' })
+  @Param({ type: [Line], skipBlank: true })
   @Constraint(count(1))
   lines!: Line[];
 

@@ -19,7 +19,8 @@ function language(tag: string, catalogue: Catalogue): Language {
     unused: say('{label} belongs to a customer already. Choose that one from the list.'),
     chosen_and_new: say('Choose a customer or enter a new one, not both.'),
     'delivery_day.ge': say('{label} must not be in the past.'),
-    'lines.count': catalogue.required,
+    'lines.required': say('A product is required.'),
+    'lines.count': say('A product is required.'),
   };
   return { tag, messages, say };
 }

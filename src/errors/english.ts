@@ -51,12 +51,13 @@ export const ENGLISH = {
   'type:object': '{label} must be an object, not a list or a single value.',
   'type:params': '{label} must be an object of params.',
   'type:record': '{label} must be an object of keys and values.',
-  'type:record_as_list': '{label} must be an object of keys and values, not a list.',
+  'type:record_as_list':
+    '{label} must be an object of keys and values, not a list. In a form, write a number key after a dot, as in name.5=1.',
   'type:long_key': '{label} must be an object with no key of more than {max} characters.',
   'type:reserved_key': '{label} must be another name than __proto__.',
   'type:json': '{label} must be data that JSON can hold, with no file in it.',
-  'type:json_number': '{label} must be data with no number that is too long to hold. Send such a number as text.',
-  'type:json_key': '{label} must be data with no key named __proto__.',
+  'type:json_number': '{label} has a number with too many digits to keep. Send it as text.',
+  'type:json_key': '{label} must not have a key named __proto__.',
 
   'ambiguous:separator':
     '{label} could be thousands or a fraction. For thousands, leave the separator out; for a fraction, add a zero at the end.',

@@ -1,6 +1,7 @@
 import type { ParamOptions } from '../decorators/options.js';
 import { mistake, unknownName } from '../errors/definition-error.js';
 import type { ForeignProperty } from '../foreign/records.js';
+import { mapOf } from '../handlers/map-of.js';
 import { type Draft, unwrap } from '../plan/draft.js';
 import { type AnyHandler, unlessLazy } from '../plan/plan.js';
 import { KINDS } from '../shapes/kinds.js';
@@ -9,7 +10,6 @@ import { recordTarget } from '../shapes/record.js';
 import { handlerTarget } from '../shapes/scalar.js';
 import type { Target } from '../shapes/shape.js';
 import { type Class, isClassWith, nameOf } from '../types/classes.js';
-import { mapOf } from '../types/records.js';
 import { typeNames, type TypeSpec } from '../types/type-spec.js';
 
 const PRIMITIVES: unknown[] = [String, Number, Boolean, BigInt];
@@ -28,10 +28,23 @@ const ADVICE = new Map<unknown, string>([
 function fromType(spec: unknown, draft: Draft): Target {
   const type = unwrap(spec, draft);
   for (const findInKind of Object.values(KINDS)) {
-    const target = findInKind(type, draft, (inner) => fromType(inner, draft));
+    const target = findInKind(
+      type,
+      draft,
+      (inner) => fromType(inner, draft),
+      (key) => fromKey(key, draft),
+    );
     if (target) return target;
   }
   refuseType(type, draft);
+}
+
+/** A map's key may name its handler, since the `handler` option is for the values. */
+function fromKey(spec: unknown, draft: Draft): Target {
+  const { registry, subject } = draft;
+  const { load, loadMany } = Object(typeof spec === 'function' ? spec.prototype : spec);
+  const isHandler = (load ?? loadMany) && !registry.handlersFor(spec).length;
+  return isHandler ? handlerTarget(registry.handler(spec, subject)) : fromType(spec, draft);
 }
 
 function refuseType(item: unknown, { subject }: Draft): never {
@@ -83,7 +96,8 @@ function fromName(draft: Draft, inferred: unknown): AnyHandler {
 function withinType(spec: unknown, target: Target, draft: Draft): Target {
   const type = unwrap(spec, draft);
   const inner = (item: unknown): Target => withinType(item, target, draft);
-  return listTarget(type, draft, inner) ?? recordTarget(type, draft, inner, (key) => fromType(key, draft)) ?? target;
+  const keyOf = (key: unknown): Target => fromKey(key, draft);
+  return listTarget(type, draft, inner, keyOf) ?? recordTarget(type, draft, inner, keyOf) ?? target;
 }
 
 function fromHandler({ handler: spec, type }: ParamOptions, draft: Draft): Target {

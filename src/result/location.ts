@@ -1,6 +1,7 @@
 import type { ObjectFailure } from '../engine/objects.js';
+import { Fault } from '../errors/fault.js';
 import type { Issue } from '../errors/issue.js';
-import type { Move } from '../errors/outcome.js';
+import type { Moved } from '../errors/outcome.js';
 import { type Plan, type Property, shapesOf } from '../plan/plan.js';
 import { type FieldSet, type Shape, visit } from '../shapes/kinds.js';
 import { keySuffix } from '../sources/names.js';
@@ -87,20 +88,30 @@ function follow(
 }
 
 /** `plan` is that of the object which has failed as a whole, if one has. */
-export function moved(at: IssueLocation, move: Move, book: Phrasebook, plan: Plan | undefined): IssueLocation {
+export function moved(
+  at: IssueLocation,
+  { move, failure }: Moved,
+  book: Phrasebook,
+  plan: Plan | undefined,
+): IssueLocation {
+  const code = failure instanceof Fault && failure.code;
   switch (move.to) {
-    case 'param':
-      return atParam(at, move.name, book);
+    case 'param': {
+      const named = atParam(at, move.name, book);
+      // An unknown param is called what the sender called it.
+      return code === 'unknown' ? { ...named, label: undefined } : named;
+    }
     case 'object':
       return { ...TOP, path: [...move.path], param: move.name };
     case 'entry': {
       const param = at.param + keySuffix(move.name);
       const label = at.label && `${at.label} (${move.name})`;
+      const isAboutKey = move.isKey && code !== 'not_found';
       return {
         ...at,
         path: [...at.path, move.name],
         param,
-        label: move.isKey ? book.word('word:key', label ?? param) : label,
+        label: isAboutKey ? book.word('word:key', label ?? param) : label,
       };
     }
     case 'path':

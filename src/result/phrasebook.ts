@@ -15,14 +15,20 @@ const entryIn = (catalogue: Catalogue, key: string | undefined): string | undefi
 /** `lines.qty` serves every line. */
 const namesFor = (param: string): string[] => [param, param.replace(/\[\d+\]/g, '')];
 
-/** The app's own entries go by the issue's code, whoever worded it. A built-in one only translates a default message. */
+/** A catalogue of a whole language has the words too, which one that rewords a few issues has no use for. */
+const isWhole = (catalogue: Catalogue): boolean => Object.hasOwn(catalogue, 'word:request');
+
+function isTranslation(catalogue: Catalogue, name: string): boolean {
+  const stock = catalogue[STOCK];
+  return stock ? catalogue[name] === stock[name] : isWhole(catalogue) && isMessageKey(name);
+}
+
+/** The app's own entries go by the issue's code, whoever worded it. A translation replaces only a default message. */
 function templateIn(catalogue: Catalogue, { param, code }: Issue, { key }: Message): string | undefined {
   const codes = key?.includes(':') ? [key.replace(/^\w+/, () => code), code] : [code];
   const names = [...namesFor(param).flatMap((name) => codes.map((it) => `${name}.${it}`)), ...codes];
-  const isOwn = (name: string): boolean =>
-    Object.hasOwn(catalogue, name) && catalogue[name] !== catalogue[STOCK]?.[name];
-  const own = names.find(isOwn);
-  return entryIn(catalogue, own ?? (catalogue[STOCK] && key));
+  const own = names.find((name) => Object.hasOwn(catalogue, name) && !isTranslation(catalogue, name));
+  return entryIn(catalogue, own ?? (isWhole(catalogue) ? key : undefined));
 }
 
 /** The wording of one call: its `messages`, then its mapper's, then English. */

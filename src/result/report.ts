@@ -31,8 +31,8 @@ export class Report {
     this.walk(failure, TOP);
   }
 
-  /** The same issues in other words, or else anew in the same. */
-  reworded(book?: Phrasebook): Issue[] {
+  /** The same issues in other words. */
+  reworded(book: Phrasebook): Issue[] {
     return new Report(this.failure, this.settings, this.parts, book).issues;
   }
 
@@ -46,7 +46,7 @@ export class Report {
     else if (failure instanceof ObjectFailure) this.walkObject(failure, at);
     else if (failure instanceof ListFailure) this.walkList(failure, at);
     else if (failure instanceof Several) this.walkEach(failure.failures, at, plan);
-    else if (failure instanceof Moved) this.walk(failure.failure, moved(at, failure.move, this.phrasebook, plan));
+    else if (failure instanceof Moved) this.walk(failure.failure, moved(at, failure, this.phrasebook, plan));
   }
 
   private walkObject(failure: ObjectFailure, at: IssueLocation): void {

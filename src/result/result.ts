@@ -18,12 +18,19 @@ export interface MessageOptions {
   readonly format?: string | ((message: string, issue: Issue) => string);
 }
 
+// prettier-ignore
+/** The statuses that can have a body. Hono takes no wider type, and with a narrower one an app could not put its own in a variable that began as ours. */
+type HttpStatus =
+  | 200 | 201 | 202 | 203 | 206 | 207 | 208 | 226 | 300 | 301 | 302 | 303 | 307 | 308
+  | 400 | 401 | 402 | 403 | 404 | 405 | 406 | 407 | 408 | 409 | 410 | 411 | 412 | 413 | 414 | 415 | 416 | 417 | 418
+  | 421 | 422 | 423 | 424 | 425 | 426 | 428 | 429 | 431 | 451 | 500 | 501 | 502 | 503 | 504 | 505 | 506 | 507 | 508 | 510 | 511;
+
 /** What every {@link Result} has. All but `issues` is worked out when it is read. */
 export interface ResultViews<T> {
   /** What is wrong, in declaration order. */
   readonly issues: readonly Issue[];
   /** The HTTP status that goes with the issues, as a `RequestError` has it; 200 if there are none. */
-  readonly status: 200 | RefusalStatus;
+  readonly status: HttpStatus;
   /** The properties that passed. */
   readonly valid: Partial<T>;
   /** The params with a `required` issue. */

@@ -170,7 +170,7 @@ export function recordTarget(
   type: unknown,
   { subject }: Draft,
   targetOf: TargetOf,
-  keyOf = targetOf,
+  keyOf: TargetOf,
 ): Target | undefined {
   if (isRecordType(type)) {
     const key = type.key && new ScalarShape(keyTypeOf(type.key), KEY_RULES);
@@ -181,6 +181,6 @@ export function recordTarget(
   if (key instanceof ScalarShape && key.valueType?.kind !== 'file') return recordOf(key, targetOf(type.mapOf), true);
   mistake(
     subject,
-    "has a mapOf() whose key is not one value. Give it a type such as 'integer', or a class that a handler loads.",
+    "has a mapOf() whose key is not one value. Give it a type such as 'integer', a class that a handler loads, or that handler.",
   );
 }

@@ -45,7 +45,7 @@ export interface Target {
 export type TargetOf = (type: unknown) => Target;
 
 /** Gives the target for a `type` of its own kind. `targetOf` finds that of a type within it. */
-export type FindTarget = (type: unknown, draft: Draft, targetOf: TargetOf) => Target | undefined;
+export type FindTarget = (type: unknown, draft: Draft, targetOf: TargetOf, keyOf: TargetOf) => Target | undefined;
 
 /** What makes a value, for code that need not know the kind of shape. */
 export interface Contents {

@@ -1,8 +1,7 @@
 import { mistake } from '../errors/definition-error.js';
-import type { Class } from './classes.js';
 import { type EnumType, enumType } from './enums.js';
 import { NO_MATCH, stateless, stringType } from './text.js';
-import type { ScalarSpec, TypeSpec, ValueOf } from './type-spec.js';
+import type { TypeSpec, ValueOf } from './type-spec.js';
 import type { ValueType } from './value-type.js';
 
 /** An object with free keys, made by {@link recordOf}. */
@@ -19,14 +18,11 @@ export interface RecordType<T = object> {
 export interface MapType<T = object> {
   /** The type of its values. */
   readonly mapOf: TypeSpec;
-  /** The type of its keys. */
-  readonly key: KeySpec;
+  /** The type of its keys, or their handler. */
+  readonly key: unknown;
   /** Only for the type checker. */
   readonly gives?: T;
 }
-
-/** A type that reads one param, or a class that a handler loads. */
-type KeySpec = Exclude<ScalarSpec, 'json'> | Class | (() => Class);
 
 /** A type for an object with any keys, or with those that match `key`: `recordOf(String)` reads `labels[team]=tea`. */
 export function recordOf<const T extends TypeSpec>(type: T, key?: RegExp): RecordType<Record<string, ValueOf<T>>>;
@@ -41,15 +37,6 @@ export function recordOf(type: TypeSpec, key?: RegExp | EnumType): RecordType {
     mistake('recordOf', 'takes a type and, for its keys, a RegExp or an enumOf(). To convert the keys, use mapOf().');
   return { recordOf: type, key };
 }
-
-/** A type for a `Map` whose keys are converted or loaded: `mapOf(Product, 'integer')` reads `qty[907]=2`. */
-export const mapOf = <const Key extends KeySpec, const T extends TypeSpec>(
-  key: Key,
-  type: T,
-): MapType<Map<ValueOf<Key>, ValueOf<T>>> => ({
-  mapOf: type,
-  key,
-});
 
 export const isRecordType = (type: unknown): type is RecordType => 'recordOf' in Object(type);
 export const isMapType = (type: unknown): type is MapType => 'mapOf' in Object(type);

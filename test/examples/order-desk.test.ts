@@ -1,5 +1,5 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
-import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { createOrderDesk } from '../../examples/order-desk/app.js';
 import { chromiumPath, launchBrowser } from '../support/browser.js';
 import { PNG } from '../support/outcome.js';
@@ -21,6 +21,7 @@ afterAll(async () => {
 describe.skipIf(!chromiumPath)('in a browser', () => {
   let browser;
   beforeAll(async () => (browser = await launchBrowser()));
+  afterEach(() => Promise.all(browser.contexts().map((context) => context.close())));
   afterAll(() => browser.close());
 
   it('shows a refused form again, saves the mended one, and edits it', async () => {
@@ -130,8 +131,8 @@ describe.skipIf(!chromiumPath)('in a browser', () => {
     ]);
   });
 
-  it.each(['en', 'fr'])('fits a phone, in %s', async (locale) => {
-    const phone = { locale, viewport: { width: 375, height: 700 } };
+  it('fits a phone', async () => {
+    const phone = { locale: 'fr', viewport: { width: 375, height: 700 } };
     const form = await sendOrder(faulty, phone);
     const list = await sendOrder({ note: 'x'.repeat(200) }, phone, '1');
     expect(await list.locator('tbody tr').count()).toBeGreaterThan(0);

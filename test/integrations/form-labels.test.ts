@@ -38,6 +38,14 @@ describe('an error', () => {
     expect(formFields(Profile, undefined, { messages })['rows[0].what'].label).toBe('Was');
   });
 
+  it('stays as a function has worded it, which is asked once', async () => {
+    const labels = [];
+    const messages = ({ param }, label) => (labels.push(label), param === 'again' ? `${label}?` : undefined);
+    const fields = formFields(Profile, await checkRequest(Profile, sent, { messages }));
+    expect(shown(fields).slice(0, 2)).toEqual(['Name again | again?', 'What | What is required.']);
+    expect(labels).toEqual(['again', 'rows[0].what', 'born_month']);
+  });
+
   it('stays as the app has changed or added it', async () => {
     const result = await checkRequest(Profile, sent);
     result.issues[1].message = 'Say what.';
@@ -57,6 +65,11 @@ describe('an option', () => {
   it.each([
     [enumOf('in_progress', 'onHold', 'SHIPPED', 'ON_HOLD'), ['In progress', 'On hold', 'Shipped', 'On hold']],
     [enumOf('xl', 'en-GB', 'EUR', 'iPhone', 'SHA256', 3), ['xl', 'en-GB', 'EUR', 'iPhone', 'SHA256', '3']],
+    [enumOf('usd', 'eur'), ['usd', 'eur']],
+    [enumOf('us-east-1', 'local'), ['us-east-1', 'local']],
+    [enumOf({ US: 'United States', Apple: 'iOS' }), ['United States', 'iOS']],
+    [enumOf({ NEW: 'n', DONE: 'd', IN_PROGRESS: 'p' }), ['New', 'Done', 'In progress']],
+    [enumOf({ A4: 4, A5: 5 }), ['A4', 'A5']],
     [enumOf(Priority), ['Very low', 'Top most']],
     [Boolean, ['Yes', 'No']],
     [Boolean, ['Ja', 'Nein'], de],

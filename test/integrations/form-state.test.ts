@@ -1,5 +1,5 @@
 // What a form library hands to a Standard Schema. `package/docs.test.ts` drives the real one in a browser.
-import { Fields, Param, recordOf } from 'param-mapper';
+import { enumOf, Fields, Param, recordOf } from 'param-mapper';
 import { toStandardSchema } from 'param-mapper/schema';
 import { expect, it } from 'vitest';
 import { holding } from '../support/outcome.js';
@@ -24,10 +24,19 @@ it.each([
   [holding([Boolean]), [true, false], { x: [true, false] }],
   [holding(recordOf(String)), { a: 'on', b: false }, { x: { a: 'on' } }],
   [holding(String), false, [['x', 'type']]],
-  [holding(Number, optional), NaN, {}],
-  [holding(Date, optional), new Date(NaN), {}],
+  [holding(enumOf('yes'), optional), false, {}],
+  [holding(enumOf('yes', 'no'), optional), false, [['x', 'type']]],
+  [holding(['integer']), [1, false, 3], [['x', 1, 'type']]],
+  [holding([holding(String)], optional), false, [['x', 0, 'type']]],
+  [holding(Number, optional), NaN, [['x', 'type']]],
   [holding([holding(File, optional)]), [{ x: fileList() }], { x: [{}] }],
 ])('case %# gives %2$o', (Class, x, expected) => expect(validated(Class, Object.freeze({ x }))).toEqual(expected));
+
+it('reads a state that is an instance, as from default values', () => {
+  const Photo = holding(File, optional);
+  const state = { x: Object.assign(new Photo(), { x: fileList(file) }) };
+  expect(validated(holding(Photo), state)).toEqual({ x: { x: file } });
+});
 
 it('takes false for no list under strict', () =>
   expect(validated(holding([String], optional), { x: false }, { strict: true })).toEqual([['x', 0, 'type']]));

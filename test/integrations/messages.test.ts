@@ -110,6 +110,21 @@ describe('a catalogue of your own', () => {
     expect(await messagesOf(Own, 'x=0', { messages: { ...de, range: '{min} bis {max}.' } })).toEqual(['1 bis 9.']);
   });
 
+  it.each([[JSON.parse(JSON.stringify(de))], [{ ...en, ...JSON.parse(JSON.stringify(de)) }]])(
+    'that is whole (%#) acts as a built-in one',
+    async (messages) => {
+      const Own = holding(Number, {}, { ...range(1, 9), message: 'Eigener Text.' });
+      const Renamed = holding(String, {}, api.wordSet('a b'));
+      expect(await messagesOf(Own, 'x=0', { messages })).toEqual(['Eigener Text.']);
+      expect(await messagesOf(Renamed, 'x=c', { messages })).toEqual(['x muss einer dieser Werte sein: a, b.']);
+    },
+  );
+
+  it('gives an unknown param no label', async () => {
+    const options = { messages: { 'label:y': 'Why' }, unknown: 'reject' };
+    expect(await messagesOf(holding(String), 'x=a&y=b', options)).toEqual(['y is not a known param.']);
+  });
+
   it("falls back on the mapper's", async () => {
     const { issues } = await createMapper({ messages: de }).checkRequest(Span, 'from=x', {
       messages: { required: 'Fehlt.' },
@@ -146,6 +161,15 @@ describe('messagesFor', () => {
       undefined,
     ]);
   });
+
+  it.each([
+    ['en-US', 'en-GB'],
+    ['zh-TW', 'zh-Hant'],
+    ['zh-CN', 'zh-Hans'],
+    ['zh-!', 'zh-Hans'],
+  ])('answers %s with the nearest, %s', (header, tag) =>
+    expect(messagesFor(header, { 'en-GB': 'en-GB', 'zh-Hans': 'zh-Hans', 'zh-Hant': 'zh-Hant' })).toBe(tag),
+  );
 
   it('never changes how a number is read', async () => {
     const result = await checkRequest(holding(Number), 'x=1,234', { messages: messagesFor('de') });

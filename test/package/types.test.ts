@@ -6,6 +6,7 @@ import { checkRequest, Constraint, createMapper, defineHandler, enumOf, Fields, 
 import { split, trim } from 'param-mapper/filters';
 import { toStandardSchema } from 'param-mapper/schema';
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
+import { ParamMapperModule } from 'param-mapper/nestjs';
 import { Hono } from 'hono';
 import * as v from 'valibot';
 import * as z from 'zod';
@@ -33,6 +34,8 @@ const ACCEPTED = [
   `is<Line[]>()(await mapRequest([Line], '')); is<number[] | undefined>()((await checkRequest(['integer'], '')).value)`,
   `is<Line | Card>()(await mapRequest(unionOf('kind', { line: Line }, { otherwise: () => Card }), ''))`,
   `{ class Both extends intersectionOf(Line, Card) {} is<string>()(new Both().sku + new Both().number); }`,
+  `{ let { status } = await checkRequest(Line, ''); if (status === 409) status = 422; const number: number = status; }`,
+  `ParamMapperModule.forRoot({ context: (request) => request.user })`,
   `new Hono().post('/', async (c) => c.html('', (await checkRequest(Line, c)).status))`,
   `checkRequest(Line, '', { messages: (issue, label, context: { tenant: string }) => context.tenant + label + issue.code })`,
   `toStandardSchema([Line]) satisfies StandardSchemaV1<unknown, Line[]>`,
@@ -55,6 +58,7 @@ const ACCEPTED = [
   ...[
     `@Param({ type: 'json' }) a!: unknown; @Param({ type: 'json' }) b!: JsonValue; @Param({ type: recordOf('json') }) c!: Record<string, unknown>`,
     `@Param({ type: recordOf([Line], /x/) }) a!: Record<string, Line[]>; @Param({ type: recordOf(Number, enumOf('a', 'b')) }) b!: { a?: number; b?: number }; @Param({ type: mapOf(Customer, 'integer') }) c!: Map<Customer, number>`,
+    `@Param({ type: mapOf(Loader, 'integer') }) a!: Map<Customer, number>; @Param({ type: mapOf(customer, String) }) b!: Map<Customer, string>`,
     `@Param({ type: z.tuple([z.number()]), json: true }) a!: [number]; @Param({ type: [v.string()] }) b!: string[]; @Param({ type: [Line], skipBlank: true }) c!: Line[]`,
     `@Param({ type: 'day' }) @Constraint(ge(() => new Date())) a!: string; @Fields('hour', { type: 'time' }) b!: string; @Param({ type: 'unix_seconds' }) c!: Date`,
     `@Param('a') a!: string; @Param() b?: boolean; @Param() c = 5; @Param() private d!: number; @Param() e!: string & { brand: 1 }; @Param() f!: Date`,
@@ -78,6 +82,7 @@ const REJECTED = [
     `@Param({ type: recordOf(String) }) a!: Record<string, number>`,
     `@Param({ type: recordOf(String, enumOf('a', 'b')) }) a!: Record<'a' | 'b', string>`,
     `@Param({ type: mapOf('integer', String) }) a!: Map<string, string>`,
+    `@Param({ type: mapOf(Loader, String) }) a!: Map<Line, string>`,
     `@Param({ type: z.string() }) a!: number`,
   ].map((declaration) => [property(declaration), MISFIT]),
   [`(await checkRequest(Line, '')).value.sku`, /possibly 'undefined'/],

@@ -151,7 +151,7 @@ describe('mapOf', () => {
 
   it('gives a key its own issue', async () =>
     expect((await mapper.checkRequest(Cart, 'x[907]=2&x[a]=1')).issues).toMatchObject([
-      { code: 'not_found', path: ['x', '907'], message: 'The key of x[907] was not found.' },
+      { code: 'not_found', path: ['x', '907'], message: 'x[907] was not found.' },
       { code: 'type', param: 'x.a' },
     ]));
 
@@ -171,3 +171,13 @@ it.each([
   [holding(Map), /mapOf\(String, Number\)/],
   [holding(String, { skipBlank: true }), /has skipBlank/],
 ])('points to the fix for a mistake: %2$s', (Dto, message) => expect(checkRequest(Dto, '')).rejects.toThrow(message));
+
+it("takes a handler as a map's key, but not an entity that has a load method", async () => {
+  class Entity {
+    load() {}
+  }
+  const mapper = createMapper({ handlers: { entity: { type: Entity, load: (id) => `entity ${id}` } } });
+  const keysBy = async (key) => [...(await mapper.mapRequest(holding(mapOf(key, Number)), 'x[7]=1')).x.keys()];
+  expect(await keysBy({ input: 'integer', load: (id) => id + 1 })).toEqual([8]);
+  expect(await keysBy(Entity)).toEqual(['entity 7']);
+});

@@ -71,14 +71,13 @@ export function controlFor(content: Content, setting: Setting, spelling: Spellin
     if (values.includes(true)) attributes.checked = true;
     return { ...field, value: 'true' };
   }
-  const options = choices?.map((choice) => {
-    const value = spell(type, choice, spelling);
-    return {
-      value,
-      label: labels.labelOfOption(name, choice, value, type),
-      selected: texts.includes(value) || values.includes(choice),
-    };
-  });
+  const spelled = choices?.map((choice) => spell(type, choice, spelling)) ?? [];
+  const options =
+    choices &&
+    labels.labelsOfOptions(name, choices, spelled, type).map((label, index) => {
+      const value = spelled[index] ?? '';
+      return { value, label, selected: texts.includes(value) || values.includes(choices[index]) };
+    });
   if (options) field.options = options;
   const takesSeveral = isList && (options || type.kind === 'file');
   if (takesSeveral) attributes.multiple = true;

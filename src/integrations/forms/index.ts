@@ -1,9 +1,11 @@
-import { PARTIAL } from '../../engine/run.js';
+import { PARTIAL, type Settings } from '../../engine/run.js';
 import { checkOptionNames, mistake } from '../../errors/definition-error.js';
 import type { Issue } from '../../errors/issue.js';
+import type { Messages } from '../../errors/message.js';
 import type { ListSpec, Mappable } from '../../mapper/mapper.js';
 import type { MapOptions } from '../../mapper/options.js';
 import { isMapped } from '../../plan/inherit.js';
+import { Phrasebook } from '../../result/phrasebook.js';
 import type { Report } from '../../result/report.js';
 import { PROVENANCE, type Result, type MapResult } from '../../result/result.js';
 import type { Instance } from '../../shapes/kinds.js';
@@ -22,11 +24,15 @@ export interface FormOptions extends MapperOption, Pick<MapOptions, 'locale' | '
 
 const OPTION_NAMES = ['mapper', 'locale', 'timeZone', 'partial', 'messages'];
 
-/** The issues' messages with the form's labels. What the app has added to the issues, or changed in them, stays as it is. */
+/** A function has worded each issue already. It may have side effects, and knows nothing of a form's labels. */
+const cataloguesIn = ({ messages }: Settings): Messages[] => messages.filter((it) => typeof it !== 'function');
+
+/** The issues' messages with the form's labels. What the app has worded, added or changed stays as it is. */
 function inFormWords(issues: readonly Issue[], report: Report | undefined, labels: FormLabels): string[] {
   const identify = ({ param, message }: Issue): string => `${param} ${message}`;
+  const originals = report?.reworded(new Phrasebook(cataloguesIn(report.settings), undefined)) ?? [];
   const reworded = report?.reworded(labels) ?? [];
-  const byOriginal = new Map(report?.reworded().map((issue, index) => [identify(issue), reworded[index]?.message]));
+  const byOriginal = new Map(originals.map((issue, index) => [identify(issue), reworded[index]?.message]));
   return issues.map((issue) => byOriginal.get(identify(issue)) ?? issue.message);
 }
 
@@ -53,7 +59,7 @@ export function formFields<T extends object>(
   const issues = isParams ? [] : (filling?.issues ?? []);
   const root = provenance?.root ?? core.planner.rootOf(dto);
   const ownMessages = provenance?.settings && call.messages ? [call.messages] : [];
-  const labels = new FormLabels([...ownMessages, ...settings.messages], settings.context);
+  const labels = new FormLabels([...ownMessages, ...cataloguesIn(settings)], settings.context);
   const content = { submitted: filling && submitted, labels, spelling: settings };
   const form = new FormBuilder(root, content, !!(settings.mode & PARTIAL));
   const messages = inFormWords(issues, provenance?.report, labels);

@@ -7,15 +7,26 @@ const capitalised = (text: string): string => text.replace(/^./u, (first) => fir
 
 const inWords = (name: string): string => capitalised(wordsOf(name).join(' '));
 
-/** Two letters at the start and three in a row tell `in_progress` and `onHold` from `xl`, `en-GB` and `iPhone`. */
-const isLowerCaseWords = (text: string): boolean => /^\p{Ll}{2}[\p{L}\d_ -]*$/u.test(text) && /\p{Ll}{3}/u.test(text);
+/** `in_progress`, `onHold`, `OnHold` and `ON_HOLD`, but not `utf-8`, `en-GB` or `macOS`. */
+const WORDS = /^(?:\p{Ll}+(?:[_ -]\p{Ll}+)*|\p{Lu}+(?:_\p{Lu}+)*|\p{L}\p{Ll}+(?:\p{Lu}\p{Ll}+)*)$/u;
 
-/** `SHIPPED` and `ON_HOLD`, but not `EUR` or `SHA256`. */
-const isUpperCaseWords = (text: string): boolean =>
-  text.length > 4 && /^\p{Lu}{2}(?:\p{Lu}*|[\p{Lu}\d]*(?:_[\p{Lu}\d]+)+)$/u.test(text);
+/** A set of nothing but short texts, such as `s` and `xl`, or `EUR` and `USD`, is one of codes. */
+const areWords = (texts: readonly string[]): boolean =>
+  texts.every((text) => WORDS.test(text)) && texts.some((text) => text.length > 3);
 
-/** A member's name is written by a programmer, so it is words unless it is a short code. */
-const memberInWords = (name: string): string => (/^[\p{Lu}\d]{1,4}$/u.test(name) ? name : inWords(name));
+const isForPeople = (text: string): boolean => /^\p{Lu}.*\p{Ll}/u.test(text);
+
+/** The choices of one control are all labelled in one way. `names` are those of an enum's members. */
+function readable(
+  texts: readonly string[],
+  names: readonly string[] | undefined,
+  areNumbers: boolean,
+): readonly string[] {
+  if (texts.some(isForPeople)) return texts;
+  if (names && areWords(names)) return names.map(inWords);
+  if (names && areNumbers) return names;
+  return areWords(texts) ? texts.map(inWords) : texts;
+}
 
 /** The wording of a form, in which everything has a label, and a message uses the label that is shown. */
 export class FormLabels extends Phrasebook {
@@ -41,13 +52,17 @@ export class FormLabels extends Phrasebook {
     this.#ofControls.set(name, label);
   }
 
-  /** `text` is the option's value, as the control `name` sends it. */
-  labelOfOption(name: string, choice: unknown, text: string, { values, valueNames }: ValueType): string {
-    const worded = this.lookUp([`option:${name.replace(/\[\d+\]/g, '')}.${text}`, `option:${text}`]);
-    if (worded !== undefined) return worded;
-    if (typeof choice === 'boolean') return this.word(choice ? 'word:yes' : 'word:no');
-    const member = valueNames?.[values?.indexOf(choice as string) ?? -1];
-    if (member !== undefined) return memberInWords(member);
-    return isLowerCaseWords(text) || isUpperCaseWords(text) ? inWords(text) : text;
+  /** `texts` are the choices as the control `name` sends them. */
+  labelsOfOptions(name: string, choices: readonly unknown[], texts: readonly string[], type: ValueType): string[] {
+    const { kind, values = [], valueNames } = type;
+    const names = valueNames && choices.map((choice) => valueNames[values.indexOf(choice as string)] ?? String(choice));
+    const defaults =
+      kind === 'boolean'
+        ? choices.map((choice) => this.word(choice ? 'word:yes' : 'word:no'))
+        : readable(texts, names, kind === 'number');
+    const control = name.replace(/\[\d+\]/g, '');
+    return texts.map(
+      (text, index) => this.lookUp([`option:${control}.${text}`, `option:${text}`]) ?? defaults[index] ?? text,
+    );
   }
 }

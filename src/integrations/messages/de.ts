@@ -51,7 +51,8 @@ export const de: Catalogue = /* @__PURE__ */ catalogue({
   'type:object': '{label} muss ein Objekt sein, keine Liste und kein einzelner Wert.',
   'type:params': '{label} muss ein Objekt mit Parametern sein.',
   'type:record': '{label} muss ein Objekt aus Schlüsseln und Werten sein.',
-  'type:record_as_list': '{label} muss ein Objekt aus Schlüsseln und Werten sein, keine Liste.',
+  'type:record_as_list':
+    '{label} muss ein Objekt aus Schlüsseln und Werten sein, keine Liste. Schreiben Sie in einem Formular einen Zahlenschlüssel nach einem Punkt, etwa name.5=1.',
   'type:long_key': '{label} darf keinen Schlüssel mit mehr als {max} Zeichen enthalten.',
   'type:reserved_key': '{label} darf nicht __proto__ lauten.',
   'type:json': '{label} darf nur Daten enthalten, die JSON darstellen kann, und keine Datei.',

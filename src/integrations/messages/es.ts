@@ -49,7 +49,8 @@ export const es: Catalogue = /* @__PURE__ */ catalogue({
   'type:object': '{label} debe ser un objeto, no una lista ni un solo valor.',
   'type:params': '{label} debe ser un objeto de parámetros.',
   'type:record': '{label} debe ser un objeto de claves y valores.',
-  'type:record_as_list': '{label} debe ser un objeto de claves y valores, no una lista.',
+  'type:record_as_list':
+    '{label} debe ser un objeto de claves y valores, no una lista. En un formulario, escriba una clave numérica tras un punto, como en name.5=1.',
   'type:long_key': '{label} no puede tener claves de más de {max} caracteres.',
   'type:reserved_key': '{label} no puede ser __proto__.',
   'type:json': '{label} solo puede contener datos que JSON admita, sin archivos.',

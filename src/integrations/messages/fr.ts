@@ -47,7 +47,8 @@ export const fr: Catalogue = /* @__PURE__ */ catalogue({
   'type:object': '{label} doit être un objet, et non une liste ou une valeur seule.',
   'type:params': '{label} doit être un objet de paramètres.',
   'type:record': '{label} doit être un objet de clés et de valeurs.',
-  'type:record_as_list': '{label} doit être un objet de clés et de valeurs, et non une liste.',
+  'type:record_as_list':
+    '{label} doit être un objet de clés et de valeurs, et non une liste. Dans un formulaire, écrivez une clé numérique après un point, comme name.5=1.',
   'type:long_key': '{label} ne doit pas avoir de clé de plus de {max} caractères.',
   'type:reserved_key': '{label} ne doit pas être __proto__.',
   'type:json': '{label} ne doit contenir que des données représentables en JSON, sans fichier.',

@@ -1,5 +1,5 @@
 import { ENGLISH } from '../../errors/english.js';
-import { type Catalogue, catalogue } from './catalogue.js';
+import type { Catalogue } from './catalogue.js';
 import { de } from './de.js';
 import { es } from './es.js';
 import { fr } from './fr.js';
@@ -11,7 +11,7 @@ import { zh } from './zh.js';
 export { type Catalogue, de, es, fr, ja, pt, zh };
 
 /** The default messages, by their keys: the text to start a translation from. */
-export const en: Catalogue = /* @__PURE__ */ catalogue(ENGLISH);
+export const en: Catalogue = /* @__PURE__ */ Object.freeze(ENGLISH);
 
 /** An Accept-Language header, as any framework gives it. */
 type AcceptLanguage = string | readonly string[] | null | undefined;
@@ -30,6 +30,8 @@ export function messagesFor(
   acceptLanguage: AcceptLanguage,
   offered: Readonly<Record<string, unknown>> = { de, es, fr, ja, pt, zh },
 ): unknown {
-  const language = chooseLanguage(String(acceptLanguage ?? ''), [...Object.keys(offered), 'en']);
+  const tags = Object.keys(offered);
+  const hasEnglish = tags.some((tag) => /^en\b/i.test(tag));
+  const language = chooseLanguage(String(acceptLanguage ?? ''), hasEnglish ? tags : [...tags, 'en']);
   return language && offered[language];
 }

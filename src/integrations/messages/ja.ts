@@ -46,7 +46,8 @@ export const ja: Catalogue = /* @__PURE__ */ catalogue({
   'type:object': '{label}はリストや単一の値ではなく、オブジェクトにしてください。',
   'type:params': '{label}はパラメーターのオブジェクトにしてください。',
   'type:record': '{label}はキーと値からなるオブジェクトにしてください。',
-  'type:record_as_list': '{label}はリストではなく、キーと値からなるオブジェクトにしてください。',
+  'type:record_as_list':
+    '{label}はリストではなく、キーと値からなるオブジェクトにしてください。フォームでは、数字のキーを name.5=1 のようにドットの後に書いてください。',
   'type:long_key': '{label}のキーは{max}文字以内にしてください。',
   'type:reserved_key': '{label}に __proto__ は使用できません。',
   'type:json': '{label}はファイルを含まない、JSONで表せるデータにしてください。',

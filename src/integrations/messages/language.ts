@@ -23,14 +23,24 @@ const shortenings = (tag: string): string[] =>
     .map((_, count, subtags) => subtags.slice(0, count + 1).join('-'))
     .reverse();
 
-/** The tag among those `offered` that suits the header best. Failing the same language and region, any region will do. */
+/** The script that a language is most likely written in, which tells `zh-TW` from `zh-CN`. */
+function scriptOf(tag: string): string | undefined {
+  try {
+    return new Intl.Locale(tag).maximize().script;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The tag among those `offered` that suits the header best. Failing the same language and region, any region will do, best in the same script. */
 export function chooseLanguage(header: string, offered: readonly string[]): string | undefined {
   const { wanted, refused } = rangesIn(header);
   const allowed = offered.filter((tag) => !refused.includes(tag.toLowerCase()));
   for (const range of wanted) {
     const tags = shortenings(range);
     const [exact] = tags.flatMap((tag) => allowed.filter((it) => it.toLowerCase() === tag));
-    const found = exact ?? allowed.find((it) => it.toLowerCase().startsWith(`${tags.at(-1)}-`));
+    const related = allowed.filter((it) => it.toLowerCase().startsWith(`${tags.at(-1)}-`));
+    const found = exact ?? related.find((it) => scriptOf(it) === scriptOf(range)) ?? related[0];
     if (found !== undefined) return found;
   }
   return undefined;

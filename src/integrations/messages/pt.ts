@@ -47,7 +47,8 @@ export const pt: Catalogue = /* @__PURE__ */ catalogue({
   'type:object': '{label} deve ser um objeto, não uma lista nem um valor único.',
   'type:params': '{label} deve ser um objeto de parâmetros.',
   'type:record': '{label} deve ser um objeto de chaves e valores.',
-  'type:record_as_list': '{label} deve ser um objeto de chaves e valores, não uma lista.',
+  'type:record_as_list':
+    '{label} deve ser um objeto de chaves e valores, não uma lista. Em um formulário, escreva uma chave numérica após um ponto, como em name.5=1.',
   'type:long_key': '{label} não pode ter chaves com mais de {max} caracteres.',
   'type:reserved_key': '{label} não pode ser __proto__.',
   'type:json': '{label} só pode conter dados que o JSON comporte, sem arquivos.',

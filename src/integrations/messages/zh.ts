@@ -44,7 +44,7 @@ export const zh: Catalogue = /* @__PURE__ */ catalogue({
   'type:object': '{label}必须是对象，不能是列表或单个值。',
   'type:params': '{label}必须是由参数组成的对象。',
   'type:record': '{label}必须是由键和值组成的对象。',
-  'type:record_as_list': '{label}必须是由键和值组成的对象，不能是列表。',
+  'type:record_as_list': '{label}必须是由键和值组成的对象，不能是列表。在表单中，请把数字键写在点号之后，如 name.5=1。',
   'type:long_key': '{label}的键不能超过{max}个字符。',
   'type:reserved_key': '{label}不能是 __proto__。',
   'type:json': '{label}必须是 JSON 可表示的数据，且不含文件。',

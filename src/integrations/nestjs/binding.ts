@@ -100,7 +100,12 @@ function bind(
     };
     return [param, resolverFor(binding)] as const;
   });
-  return new Map(resolvers);
+  return new Map(resolvers.sort(([a], [b]) => a.index - b.index));
+}
+
+/** Of several refusals, the first argument's is thrown, and not the quickest: a route's 404 may have to wait for a load. */
+async function allInOrder(waiting: readonly unknown[]): Promise<void> {
+  for (const outcome of await Promise.allSettled(waiting)) if (outcome.status === 'rejected') throw outcome.reason;
 }
 
 function fillWith(resolvers: Map<NestParam, Resolve>, fillOthers: Fill | null): Fill {
@@ -116,7 +121,7 @@ function fillWith(resolvers: Map<NestParam, Resolve>, fillOthers: Fill | null): 
         waiting.push(Promise.reject(error));
       }
     }
-    return waiting.length ? Promise.all(waiting) : undefined;
+    return waiting.length > 1 ? allInOrder(waiting) : waiting[0];
   };
 }
 

@@ -5,7 +5,7 @@ import type { MapOptions, MapperOptions } from '../../mapper/options.js';
 /** The options of `ParamMapperModule`: those of `createMapper`, but that `context` is made for each request. */
 export interface ParamMapperOptions extends Omit<MapperOptions, 'context' | 'route' | 'signal'> {
   /** Makes `ctx.context` from the platform's request; it may be async. Default: `{ request }`. */
-  context?(request: unknown): unknown;
+  context?(request: Unstated): unknown;
   /** Gives a call's options for this request, such as `messages` or `timeZone`; it may be async. Those of `@Mapped` win. */
   perRequest?(request: Unstated): MapOptions | undefined | PromiseLike<MapOptions | undefined>;
   /** Makes what is thrown for a refused HTTP or GraphQL request. */

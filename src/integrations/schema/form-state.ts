@@ -1,10 +1,10 @@
 import type { Plan } from '../../plan/plan.js';
 import { type FieldSet, type Instance, type Root, type Shape, visit } from '../../shapes/kinds.js';
+import { isInput, ParamGroup } from '../../sources/groups.js';
 
 // A form library hands over the state of its controls, not what a browser would send. For a control that was left alone,
-// that is an empty `FileList`, `false` for a group of checkboxes, and `NaN` or an invalid `Date` for a converted input.
-
-type Members = Record<string, unknown>;
+// that is an empty `FileList`, or `false` for checkboxes that have values. The same schema checks JSON on a server, so
+// `false` is blank only where checkboxes could have given it.
 
 /** How far the walk may go, and what it may take for blank. */
 interface Walk {
@@ -12,42 +12,40 @@ interface Walk {
   readonly strict: boolean;
 }
 
-const isPlain = (state: unknown): state is Members =>
-  Object(state).constructor === Object && typeof state === 'object' && !!state;
+const isMembers = (state: unknown): state is Record<string, unknown> =>
+  isInput(state) && !(state instanceof ParamGroup);
 
 const isFileList = (state: unknown): state is Iterable<File> => Object(state)[Symbol.toStringTag] === 'FileList';
 
-const isUnset = (state: unknown): boolean => Number.isNaN(state instanceof Date ? state.getTime() : state);
-
 const deeper = (walk: Walk): Walk => ({ ...walk, depth: walk.depth - 1 });
 
-/** `false` stands for checkboxes that have values, unless it could be a value itself. */
-const isUnticked = (state: unknown, { valueType }: Shape, { strict }: Walk): boolean =>
-  state === false && !strict && valueType?.kind !== 'boolean';
+/** Whether this could be the state of checkboxes whose values are read as `item`. */
+function areCheckboxes(states: readonly unknown[], item: Shape, { strict }: Walk): boolean {
+  const takesText = item.kind === 'scalar' && !['boolean', 'file'].includes(item.valueType?.kind ?? 'text');
+  return takesText && !strict && states.every((state) => state === false || typeof state === 'string');
+}
 
-function itemAsSent(state: unknown, item: Shape, walk: Walk): unknown {
-  if (item.kind === 'scalar' && isUnticked(state, item, walk)) return '';
-  return valueAsSent(state, item, deeper(walk));
+function itemsAsSent(states: readonly unknown[], item: Shape, walk: Walk): unknown[] {
+  if (areCheckboxes(states, item, walk)) return states.map((state) => state || '');
+  return states.map((state) => valueAsSent(state, item, deeper(walk)));
 }
 
 function valueAsSent(state: unknown, shape: Shape | undefined, walk: Walk): unknown {
   if (isFileList(state)) return [...state].length ? [...state] : '';
-  if (walk.depth < 0 || shape?.kind === 'json') return state;
-  if (isUnset(state)) return '';
-  if (!shape) return state;
+  if (walk.depth < 0 || !shape) return state;
   const nested = (instance: Instance): unknown => objectAsSent(state, instance, deeper(walk));
+  const blankIfUnticked = (item: Shape): unknown =>
+    state === false && areCheckboxes([state], item, walk) ? null : state;
   return visit<Shape, unknown>(shape, {
-    scalar: () => state,
+    scalar: ({ valueType }) => (valueType?.values?.length === 1 ? blankIfUnticked(shape) : state),
     json: () => state,
     object: nested,
     union: nested,
-    list({ item }) {
-      if (isUnticked(state, item, walk)) return null;
-      return Array.isArray(state) ? state.map((it) => itemAsSent(it, item, walk)) : state;
-    },
+    list: ({ item }) => (Array.isArray(state) ? itemsAsSent(state, item, walk) : blankIfUnticked(item)),
     record({ item }) {
-      if (!isPlain(state)) return state;
-      return Object.fromEntries(Object.entries(state).map(([key, it]) => [key, itemAsSent(it, item, walk)]));
+      if (!isMembers(state)) return state;
+      const values = itemsAsSent(Object.values(state), item, walk);
+      return Object.fromEntries(Object.keys(state).map((key, index) => [key, values[index]]));
     },
   });
 }
@@ -55,7 +53,7 @@ function valueAsSent(state: unknown, shape: Shape | undefined, walk: Walk): unkn
 /** A copy in which what lies at the end of the `keys` is changed, if there is anything. */
 function changedAt(state: unknown, [key, ...rest]: readonly string[], change: (value: unknown) => unknown): unknown {
   if (key === undefined) return change(state);
-  if (!isPlain(state) || !Object.hasOwn(state, key)) return state;
+  if (!isMembers(state) || !Object.hasOwn(state, key)) return state;
   const value = changedAt(state[key], rest, change);
   return Object.is(value, state[key]) ? state : { ...state, [key]: value };
 }
@@ -84,7 +82,7 @@ function paramsAsSent(state: unknown, { properties }: Plan, walk: Walk): unknown
 }
 
 function objectAsSent(state: unknown, shape: Instance, walk: Walk): unknown {
-  if (!isPlain(state)) return state;
+  if (!isMembers(state)) return state;
   const plan = shape.choose(state);
   return 'properties' in plan ? paramsAsSent(state, plan, walk) : state;
 }
