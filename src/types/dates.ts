@@ -8,7 +8,8 @@ import { BY_INSTANT } from './order.js';
 import { offsetAt, wallClock } from './time-zone.js';
 import { PLAIN_USAGE, type Spelling, type Usage, type ValueType } from './value-type.js';
 import { readDate, type WrittenDate } from './written-date.js';
-import { fixedOffsetOf, isZone, offsetOf } from './zone-names.js';
+import { isZone } from './known-zones.js';
+import { fixedOffsetOf, offsetOf } from './zone-names.js';
 
 const NOT_DATE = typeFault('date', 'date');
 const UNIX_TIME = typeFault('date', 'unix_time');

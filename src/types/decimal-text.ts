@@ -20,7 +20,7 @@ export function toDecimalText(numeral: string): string | undefined {
 export function withoutTrailingZeros(decimal: string): string {
   if (!decimal.includes('.')) return decimal;
   let end = decimal.length;
-  while (decimal[end - 1] === '0') end--;
+  while (decimal.charCodeAt(end - 1) === 48) end--;
   return decimal.slice(0, decimal[end - 1] === '.' ? end - 1 : end);
 }
 

@@ -33,17 +33,3 @@ export function fixedOffsetOf(name: string, instant: number): number | undefined
   const [, hours] = FIXED.find(([names]) => names.test(name)) ?? [];
   return hours === undefined || (instant < FIXED_SINCE && name !== 'UTC') ? undefined : hours * HOUR;
 }
-
-const known = new Set<string>();
-
-/** Whether `Intl` knows a name such as `europe/oslo`. In lower case, there are only so many. */
-export function isZone(timeZone: string): boolean {
-  if (known.has(timeZone)) return true;
-  try {
-    new Intl.DateTimeFormat('en', { timeZone });
-  } catch {
-    return false;
-  }
-  known.add(timeZone);
-  return true;
-}

@@ -184,3 +184,15 @@ describe('from fields', () => {
     });
   });
 });
+
+it.each([
+  ['Asia/Kolkata', '06:30'],
+  ['Asia/Calcutta', '06:30'],
+  ['Europe/Kyiv', '10:00'],
+  ['US/Eastern', '17:00'],
+  ['America/Argentina/Buenos_Aires', '15:00'],
+  ['Etc/GMT+5', '17:00'],
+  ['UTC', '12:00'],
+])('knows %s, which Intl may not list', async (zone, time) =>
+  expect(await read(Date, `2027-01-05T12:00[${zone}]`)).toEqual(new Date(`2027-01-05T${time}Z`)),
+);
