@@ -237,7 +237,7 @@ describe('the package', () => {
       skipLibCheck: true,
     };
     writeFileSync(join(nest, 'package.json'), JSON.stringify({ jest }));
-    writeFileSync(join(nest, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+    writeFileSync(join(nest, 'tsconfig.json'), JSON.stringify({ compilerOptions, include: ['src'] }));
     cpSync('test/matrix/nest-new', join(nest, 'src'), { recursive: true });
     const recipe = blocksOf('docs/recipes.md').find(({ file }) => file.endsWith('.spec.ts'));
     writeFileSync(join(nest, 'src', recipe.file), recipe.source);
