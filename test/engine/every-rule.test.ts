@@ -54,6 +54,16 @@ describe('a value that is wrapped in lists', () => {
   );
 });
 
+it("gives a list's transform the blank items as they came, and judges what it makes of them", async () => {
+  const named = Transform(({ value }) => value.map((item) => item || 'none'));
+  class Post {
+    @Param({ type: [String], optional: true }) @Filter('uc') @named tags?: string[];
+    @Param({ type: [String], optional: true }) @Constraint('email') @named to?: string[];
+  }
+  expect(await outcome(Post, 'tags=a&tags=')).toEqual({ tags: ['A', 'none'] });
+  expect(await outcome(Post, 'to=a@example.org&to=')).toEqual(['to[1]:email']);
+});
+
 it('gives a transform the file of an upload that came as an object', async () => {
   class Upload {
     @Param({ type: File }) @Transform(({ value }) => new File([value], 'renamed')) file!: File;

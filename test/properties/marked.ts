@@ -64,14 +64,17 @@ const constraint = (id, timing, wholeList = false) =>
     },
   });
 
-/** As transforms are usually written: for the declared type, leaving anything else to be refused later. */
+/**
+ * As transforms are usually written: for the declared type, leaving anything else to be refused later.
+ * A blank item stays blank, since no filter acts on one.
+ */
 function marked(value, lists, isRecord = false) {
   if (isRecord)
     return typeof value === 'object'
       ? Object.fromEntries(Object.entries(value).map(([key, it]) => [key, marked(it, lists)]))
       : value;
   if (lists && Array.isArray(value)) return value.map((item) => marked(item, lists - 1));
-  return typeof value === 'string' ? `${value}~t` : value;
+  return typeof value === 'string' && value !== '' ? `${value}~t` : value;
 }
 
 export function typeOf({ properties, onClass, isUnion }, id = '') {
