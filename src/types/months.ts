@@ -19,8 +19,9 @@ function readMonth(text: string, locale: string | undefined): number | Fault | u
   const { numbers = [], words = [] } = wordsAndNumbersOf(text, locale) ?? {};
   if (text.startsWith('-') || words.some(({ month, weekday = NaN }) => !month && weekday >= 0)) return undefined;
   const named = words.flatMap(({ month }) => month || []).map(String);
-  const [month = '', year = '', ...more] = [...named, ...numbers].sort((a, b) => a.length - b.length);
-  if (!year || more.length || month.length > 2 || named.length > 1) return undefined;
+  if (named.length > 1 || named.length + numbers.length !== 2) return undefined;
+  const [month = '', year = ''] = [...named, ...numbers].sort((a, b) => a.length - b.length);
+  if (month.length > 2) return undefined;
   if (year.length <= 2) return SHORT_YEAR;
   if (year.length !== 4) return undefined;
   return inGregorian(dayStart(+year, +month, 1), locale);
@@ -36,7 +37,8 @@ export const monthType: ValueType<string> = {
     if (spelling.strict) return NOT_MONTH;
     const locale = localeAt(spelling, usage);
     const text = toAscii(raw, locale).trim();
-    return monthText(readMonth(text, locale) ?? readMonth(text, undefined));
+    const inLocale = locale === undefined ? undefined : readMonth(text, locale);
+    return monthText(inLocale ?? readMonth(text, undefined));
   },
   parts: {
     names: ['year', 'month'],
