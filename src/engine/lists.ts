@@ -1,8 +1,8 @@
 import { type Fault, faultOf } from '../errors/fault.js';
 import { asValue, BLANK, isFailure, type Labels, ListFailure, type Settled } from '../errors/outcome.js';
-import { exceed, limitFault } from '../sources/limits.js';
+import { exceed, limitFault, spend, WAITING_MEMBERS_WORDS } from '../sources/limits.js';
 import { Memo } from '../waiting/memo.js';
-import { afterAll, type Outcome } from '../waiting/pending.js';
+import { afterAll, areSettled, type Outcome } from '../waiting/pending.js';
 import type { Run } from './run.js';
 
 export const UNNUMBERED = faultOf('ambiguous:items');
@@ -24,6 +24,13 @@ export function tooManyPieces(run: Run): Fault {
   return limitFault('items', run.limits);
 }
 
+/** Goes on once a list's items, or a record's keys or values, are all there. */
+export function afterMembers(members: Outcome[], run: Run, next: (members: Settled[]) => Outcome): Outcome {
+  if (areSettled(members)) return next(members);
+  spend(WAITING_MEMBERS_WORDS, run);
+  return afterAll(members, next);
+}
+
 /** Makes a list of its items' outcomes, dropping the blank ones. A list of nothing but blanks is blank. */
 export function joinItems(outcomes: Outcome[], labels: Labels, run: Run): Outcome {
   if (outcomes.includes(BLANK)) {
@@ -36,7 +43,7 @@ export function joinItems(outcomes: Outcome[], labels: Labels, run: Run): Outcom
       run,
     );
   }
-  return afterAll(outcomes, (items): Outcome => {
+  return afterMembers(outcomes, run, (items): Outcome => {
     if (items.some(isFailure)) return new ListFailure(items, labels);
     if (labels) LABELS.set(run, items, labels);
     return asValue(items);
@@ -46,6 +53,8 @@ export function joinItems(outcomes: Outcome[], labels: Labels, run: Run): Outcom
 /** Rewrites the items of a list that has been mapped, even where some of them have failed. */
 export function eachItem(list: Settled, run: Run, rewrite: (item: Settled) => Outcome): Outcome {
   if (list instanceof ListFailure) return joinItems(list.items.map(rewrite), list.labels, run);
-  if (Array.isArray(list)) return joinItems(list.map(rewrite), LABELS.find(run, list), run);
-  return list;
+  if (!Array.isArray(list)) return list;
+  const items = list.map(rewrite);
+  const isUnchanged = items.every((item, index) => item === list[index]);
+  return isUnchanged ? list : joinItems(items, LABELS.find(run, list), run);
 }

@@ -1,9 +1,10 @@
+import { afterMembers } from '../engine/lists.js';
 import type { Run } from '../engine/run.js';
 import { faultOf } from '../errors/fault.js';
 import { asValue, type Failure, isFailure, Moved, type Settled, Several } from '../errors/outcome.js';
 import type { Identity } from '../types/identity.js';
 import { Memo } from '../waiting/memo.js';
-import { afterAll, type Outcome } from '../waiting/pending.js';
+import type { Outcome } from '../waiting/pending.js';
 
 const REPEATED = faultOf('multiple:key');
 
@@ -47,7 +48,7 @@ export function withoutRepeats(keys: readonly Settled[], identity: Identity): Se
 }
 
 export function joinEntries({ names, keys, values: outcomes }: Entries<Outcome>, isMap: boolean, run: Run): Outcome {
-  return afterAll(outcomes, (values): Settled => {
+  return afterMembers(outcomes, run, (values): Settled => {
     const entries = { names, keys, values };
     if (keys.some(isFailure) || values.some(isFailure)) return new EntriesFailure(entries);
     const pairs = keys.map((key, index) => [key, values[index]] as const);

@@ -53,6 +53,12 @@ export const MEMBER_WORDS = 12;
 /** What it costs to keep an object waiting, beside the outcomes of its properties. */
 export const WAITING_WORDS = 40;
 
+/** What a record or a map costs beside its entries. Its keys as they were sent are kept, for the issues of later checks. */
+export const RECORD_WORDS = 150;
+
+/** What it costs to keep a list waiting for its items, or a record for its keys or values. */
+export const WAITING_MEMBERS_WORDS = 120;
+
 /** How many files a multipart body may hold. To make and read one takes as long as for a hundred other params. */
 export const mostFiles = (limits: Limits): number => allowanceOf(limits) / 10;
 

@@ -31,8 +31,10 @@ export class Deferred<T> extends Pending<T> {
   }
 
   listen(listener: (result: T) => void): void {
-    if (this.#listeners) this.#listeners.push(listener);
-    else listener(this.#result as T);
+    if (!this.#listeners) return listener(this.#result as T);
+    // Most work has one listener, and pushing onto an empty array makes room for seventeen.
+    if (this.#listeners.length) this.#listeners.push(listener);
+    else this.#listeners = [listener];
   }
 }
 

@@ -16,6 +16,8 @@ function classWith(properties) {
 }
 const holding = (type, ...decorators) => classWith({ x: [Param({ type }), ...decorators] });
 const optional = (type) => Param({ type, optional: true });
+const beside = (type, other, rule) =>
+  classWith({ y: Param({ type: other }), x: [Param({ type: [[type]] }), Constraint(rule)] });
 const times = (count, make) => Array.from({ length: count }, (_, at) => make(at));
 const wide = (count, decorator) => classWith(Object.fromEntries(times(count, (at) => [`p${at}`, decorator])));
 
@@ -48,7 +50,8 @@ const deepNames = (count, step) => times(count, (at) => `${rowName(at)}${step.re
 const nest = (key, depth) => `${`{"${key}":`.repeat(depth)}{}${'}'.repeat(depth)}`;
 const chains = (key, count, depth) => `{"x":"a","k":[${times(count, () => nest(key, depth))}]}`;
 
-const batched = Param({ optional: true, handler: { loadMany: (ids) => new Map(ids.map((id) => [id, id])) } });
+const loader = { loadMany: (ids) => new Map(ids.map((id) => [id, id])) };
+const batched = Param({ optional: true, handler: loader });
 const strings = (count) => Object.fromEntries(times(count, (at) => [`p${at}`, optional(String)]));
 const Loading = classWith({ a: optional(() => Loading), k: optional([() => Loading]), h: batched, ...strings(25) });
 const spare = (type) => Param({ type, optional: true, skipBlank: true });
@@ -95,9 +98,13 @@ export const BODIES = {
     holding('json'),
     json(chains('a', 9990, 29).replace('"x":"a","k"', '"x"')),
   ],
-  'many records': () => [
-    holding([[api.recordOf(api.mapOf('integer', 'day'))]]),
-    grid((at) => ({ [`k${at}`]: { [at]: '5 March 2027' } })),
+  'many records that are checked against a sibling': () => [
+    beside(api.recordOf(api.mapOf('integer', 'day')), 'day', api.before('y')),
+    grid((at) => ({ [`k${at}`]: { [`+${at}`]: '5 March 2027' } }), { y: '2028-01-01' }),
+  ],
+  'rows whose lists wait for a load': () => [
+    holding([[holding([classWith({ h: batched })])]]),
+    grid((at) => ({ x: [{ h: `${at}` }] })),
   ],
   'JSON text within JSON text': () => [
     Tree,
@@ -161,8 +168,6 @@ const RULES = [
   ]),
 ];
 const long = '9'.repeat(4000);
-const beside = (type, other, rule) =>
-  classWith({ y: Param({ type: other }), x: [Param({ type: [[type]] }), Constraint(rule)] });
 
 /** Each built-in, on one long text and on many short ones; `npm run bench -- heavy` runs these too. */
 export const MORE_BODIES = {
@@ -192,6 +197,27 @@ export const MORE_BODIES = {
     const zones = Intl.supportedValuesOf('timeZone');
     return [holding([[Date]]), grid((at) => `2027-03-05T09:30[${zones[at % zones.length]}]`)];
   },
+  'many records': () => [
+    holding([[api.recordOf(api.mapOf('integer', 'day'))]]),
+    grid((at) => ({ [`k${at}`]: { [at]: '5 March 2027' } })),
+  ],
+  'as many records as are allowed, each with an issue': () => [
+    beside(api.mapOf('integer', ['day']), 'day', api.after('y')),
+    json(
+      JSON.stringify({ x: times(6, () => times(9990, (at) => ({ [`+${at}`]: ['5 March 2027'] }))), y: '2028-01-01' }),
+    ),
+  ],
+  'maps whose keys wait for a load': () => [
+    holding([[api.mapOf(loader, 'day')]]),
+    grid((at) => ({ [`k${at}`]: '5 March 2027' })),
+  ],
+  'lists of lists that wait for a check': () => [
+    holding(
+      [[[[String]]]],
+      Constraint(async () => true),
+    ),
+    grid(() => [['a']]),
+  ],
   'long JSON numbers': () => [holding([BigInt]), json(`{"x":[${times(9999, () => '9'.repeat(1000))}]}`)],
   'digits in a string beside a long number': () => [holding(String), json(fill('{"y":1e99,"x":"', '1 ', '"}'))],
   'one long JSON number': () => [holding('json'), json(fill('{"x":1.', '1', '}'))],

@@ -1,5 +1,5 @@
 import { Transform } from 'class-transformer';
-import { checkRequest, createMapper, Filter, Param } from 'param-mapper';
+import { checkRequest, createMapper, Filter, mapOf, Param, recordOf } from 'param-mapper';
 import { split } from 'param-mapper/filters';
 import { expect, it } from 'vitest';
 import { FORM, holding, post } from '../support/outcome.js';
@@ -19,6 +19,28 @@ it('refuses JSON with more objects and lists than the params limit allows for, u
     'The request has more nested objects and lists than 100000 params allow for (the params limit).',
   ]);
   expect((await createMapper({ limits: { params: 200_000 } }).checkRequest(holding(String), nested())).ok).toBe(true);
+});
+
+const loader = { loadMany: (ids) => new Map(ids.map((id) => [id, id])) };
+
+it.each([
+  ['records', 60_000, 70_000, recordOf(Number), { a: 1 }],
+  ['maps whose keys are loaded', 30_000, 40_000, mapOf(loader, Number), { a: 1 }],
+])('takes %s up to an allowance', async (_, taken, refused, type, item) => {
+  const rows = (count) => ({ x: times(count / 10_000, () => times(10_000, () => item)) });
+  const Rows = holding([[type]]);
+  expect((await checkRequest(Rows, rows(taken))).ok).toBe(true);
+  expect((await checkRequest(Rows, rows(refused))).issues[0].message).toMatch(/more nested objects and lists/);
+});
+
+it('counts the lists that wait for a load, and takes 50,000 rows with one each', async () => {
+  const rows = (count) => ({ x: times(count / 10_000, () => times(10_000, () => ({ x: ['1'] }))) });
+  class Row {
+    @Param({ handler: loader }) x!: string[];
+  }
+  const Rows = holding([[Row]]);
+  expect((await checkRequest(Rows, rows(50_000))).ok).toBe(true);
+  expect((await checkRequest(Rows, rows(70_000))).status).toBe(413);
 });
 
 it('counts files, but not file inputs that were left alone', async () => {
