@@ -45,7 +45,8 @@ function judgeByUser(check: Check & { kind: 'custom' }, value: Value, values: Va
   const answer = callProvided(frame, check.provided, (instance) =>
     (asked = instance).test(value, contextAt(frame, values)),
   );
-  return after(findingOf(check, answer, frame), (failure) => {
+  return after(answer, (settled): Finding => {
+    const failure = findingOf(check, settled, frame);
     const isOwnInstance = asked !== check.provided.instance;
     return failure && isOwnInstance ? check.faultOf(asked) : failure;
   });

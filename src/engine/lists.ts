@@ -1,8 +1,8 @@
 import { type Fault, faultOf } from '../errors/fault.js';
 import { asValue, BLANK, isFailure, type Labels, ListFailure, type Settled } from '../errors/outcome.js';
-import { exceed, limitFault, spend, WAITING_MEMBERS_WORDS } from '../sources/limits.js';
+import { exceed, limitFault } from '../sources/limits.js';
 import { Memo } from '../waiting/memo.js';
-import { afterAll, areSettled, type Outcome } from '../waiting/pending.js';
+import { afterAll, type Outcome } from '../waiting/pending.js';
 import type { Run } from './run.js';
 
 export const UNNUMBERED = faultOf('ambiguous:items');
@@ -24,13 +24,6 @@ export function tooManyPieces(run: Run): Fault {
   return limitFault('items', run.limits);
 }
 
-/** Goes on once a list's items, or a record's keys or values, are all there. */
-export function afterMembers(members: Outcome[], run: Run, next: (members: Settled[]) => Outcome): Outcome {
-  if (areSettled(members)) return next(members);
-  spend(WAITING_MEMBERS_WORDS, run);
-  return afterAll(members, next);
-}
-
 /** Makes a list of its items' outcomes, dropping the blank ones. A list of nothing but blanks is blank. */
 export function joinItems(outcomes: Outcome[], labels: Labels, run: Run): Outcome {
   if (outcomes.includes(BLANK)) {
@@ -43,7 +36,7 @@ export function joinItems(outcomes: Outcome[], labels: Labels, run: Run): Outcom
       run,
     );
   }
-  return afterMembers(outcomes, run, (items): Outcome => {
+  return afterAll(outcomes, (items): Outcome => {
     if (items.some(isFailure)) return new ListFailure(items, labels);
     if (labels) LABELS.set(run, items, labels);
     return asValue(items);

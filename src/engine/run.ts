@@ -69,7 +69,7 @@ export interface Frame {
   /** The params of the object that holds the property. */
   readonly input: Input;
   readonly property: Pick<Property, 'subject' | 'param' | 'args' | 'keepsBlank' | 'isRequired'> &
-    Partial<Pick<Property, 'from' | 'transform'>>;
+    Partial<Pick<Property, 'from' | 'transform' | 'laterChecks'>>;
   /** That of the value itself. */
   readonly depth: number;
   readonly mode: number;

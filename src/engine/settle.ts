@@ -1,6 +1,6 @@
 import { faultOf } from '../errors/fault.js';
 import { asValue, type Failure, isFailure, Moved, type Settled, type Value } from '../errors/outcome.js';
-import { spend, WAITING_WORDS } from '../sources/limits.js';
+import { spend } from '../sources/limits.js';
 import { paramName } from '../sources/names.js';
 import { nameOf } from '../types/classes.js';
 import { after, afterAll, areSettled, type Outcome } from '../waiting/pending.js';
@@ -56,6 +56,6 @@ export function settle(outcomes: Outcome[], object: ObjectFrame): Outcome {
   // Only a scheduler makes work pending.
   if (!object.run.scheduler || areSettled(outcomes)) return applyLateRules(outcomes as Settled[], object);
   const outcome = afterAll(outcomes, (settled) => applyLateRules(settled, object));
-  spend(WAITING_WORDS + outcomes.length, object.run);
+  spend(outcomes.length, object.run);
   return outcome;
 }

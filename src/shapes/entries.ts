@@ -1,10 +1,9 @@
-import { afterMembers } from '../engine/lists.js';
 import type { Run } from '../engine/run.js';
 import { faultOf } from '../errors/fault.js';
 import { asValue, type Failure, isFailure, Moved, type Settled, Several } from '../errors/outcome.js';
 import type { Identity } from '../types/identity.js';
 import { Memo } from '../waiting/memo.js';
-import type { Outcome } from '../waiting/pending.js';
+import { afterAll, type Outcome } from '../waiting/pending.js';
 
 const REPEATED = faultOf('multiple:key');
 
@@ -47,13 +46,18 @@ export function withoutRepeats(keys: readonly Settled[], identity: Identity): Se
   });
 }
 
-export function joinEntries({ names, keys, values: outcomes }: Entries<Outcome>, isMap: boolean, run: Run): Outcome {
-  return afterMembers(outcomes, run, (values): Settled => {
+/** `keeper` is the call that is to remember the entries, if any check will come back to them. */
+export function joinEntries(
+  { names, keys, values: outcomes }: Entries<Outcome>,
+  isMap: boolean,
+  keeper: Run | undefined,
+): Outcome {
+  return afterAll(outcomes, (values): Settled => {
     const entries = { names, keys, values };
     if (keys.some(isFailure) || values.some(isFailure)) return new EntriesFailure(entries);
     const pairs = keys.map((key, index) => [key, values[index]] as const);
     const whole = asValue(isMap ? new Map(pairs) : Object.fromEntries(pairs));
-    MADE_OF.set(run, whole, entries);
+    if (keeper) MADE_OF.set(keeper, whole, entries);
     return whole;
   });
 }

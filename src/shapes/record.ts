@@ -1,5 +1,4 @@
 import { freeKeysOf, VALUE_AND_KEYS } from '../engine/free-form.js';
-import { afterMembers } from '../engine/lists.js';
 import { isBlankValue } from '../engine/objects.js';
 import { type Frame, frameOfItems, type Run } from '../engine/run.js';
 import { isStrictJson } from '../engine/strict-json.js';
@@ -11,14 +10,14 @@ import type { Draft } from '../plan/draft.js';
 import type { AnyHandler, Plan } from '../plan/plan.js';
 import type { Copier, Plain } from '../sources/copy.js';
 import { childOf, type Input, isInput } from '../sources/groups.js';
-import { type Budget, MAX_KEY_LENGTH, RECORD_WORDS, spend } from '../sources/limits.js';
+import { type Budget, KEPT_KEYS_WORDS, MAX_KEY_LENGTH, RECORD_WORDS, spend } from '../sources/limits.js';
 import { ParamTree } from '../sources/tree.js';
 import { asRaw, hasStrayNames, type Raw } from '../sources/values.js';
 import { isBlank } from '../types/blank.js';
 import { identityOf } from '../types/identity.js';
 import { isMapType, isRecordType, keyTypeOf } from '../types/records.js';
 import { PLAIN_USAGE, type ValueType } from '../types/value-type.js';
-import type { Outcome } from '../waiting/pending.js';
+import { afterAll, type Outcome } from '../waiting/pending.js';
 import { entriesOf, joinEntries, withoutRepeats } from './entries.js';
 import type { Leaf, Shape } from './kinds.js';
 import { ScalarShape } from './scalar.js';
@@ -103,7 +102,9 @@ export class RecordShape extends ParamShape {
     const sent = freeKeysOf(input, frame.run, frame.depth);
     if (sent instanceof Fault) return sent;
     if (sent.some(({ length }) => length > MAX_KEY_LENGTH)) return LONG_KEY;
-    spend(RECORD_WORDS, frame.run);
+    const isCheckedNoMore = frame.property.laterChecks?.length === 0;
+    const keeper = isCheckedNoMore ? undefined : frame.run;
+    spend(RECORD_WORDS + (keeper ? KEPT_KEYS_WORDS : 0), frame.run);
 
     const inner = frameOfItems(frame, raw);
     const names: string[] = [];
@@ -116,9 +117,9 @@ export class RecordShape extends ParamShape {
     }
     if (sent.length && !names.length) return BLANK;
     const converted = names.map((name) => this.#mapKey(name, inner));
-    return afterMembers(converted, frame.run, (settled) => {
+    return afterAll(converted, (settled) => {
       const keys = this.key ? withoutRepeats(settled, this.key.valueType?.identity ?? identityOf) : settled;
-      return joinEntries({ names, keys, values }, this.isMap, frame.run);
+      return joinEntries({ names, keys, values }, this.isMap, keeper);
     });
   }
 

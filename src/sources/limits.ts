@@ -50,14 +50,14 @@ export const GROUP_WORDS = 40;
 /** What it costs to copy one key or item. */
 export const MEMBER_WORDS = 12;
 
-/** What it costs to keep an object waiting, beside the outcomes of its properties. */
-export const WAITING_WORDS = 40;
+/** What a record or a map costs beside its entries. */
+export const RECORD_WORDS = 50;
 
-/** What a record or a map costs beside its entries. Its keys as they were sent are kept, for the issues of later checks. */
-export const RECORD_WORDS = 150;
+/** What it costs to keep a record's keys as they were sent, for the issues of later checks. */
+export const KEPT_KEYS_WORDS = 100;
 
-/** What it costs to keep a list waiting for its items, or a record for its keys or values. */
-export const WAITING_MEMBERS_WORDS = 120;
+/** What each piece of pending work costs, until it has settled. */
+export const WAITING_WORDS = 30;
 
 /** How many files a multipart body may hold. To make and read one takes as long as for a hundred other params. */
 export const mostFiles = (limits: Limits): number => allowanceOf(limits) / 10;

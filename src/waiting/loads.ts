@@ -113,7 +113,7 @@ function openBatch(group: LoadGroup, { handler, frame, values }: Request): Batch
 function start(group: LoadGroup, request: Request): Load {
   const { handler, id, frame, values } = request;
   if (handler.instance.loadMany) {
-    const outcome = new Deferred<Settled>();
+    const outcome = new Deferred<Settled>(frame.run);
     group.batch ??= openBatch(group, request);
     group.batch.waiting.set(id, outcome);
     return { call: group.batch.call, outcome };

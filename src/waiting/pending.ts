@@ -1,4 +1,5 @@
 import { BLANK, NULL, type Settled } from '../errors/outcome.js';
+import { type Budget, spend, WAITING_WORDS } from '../sources/limits.js';
 
 /** What is there now, or will be. */
 export type Eventual<T> = T | Pending<T>;
@@ -14,19 +15,30 @@ export const isSent = (outcome: Outcome): boolean => outcome !== undefined && ou
  * loads, and it never rejects: an exception ends the whole run.
  */
 export abstract class Pending<T> {
+  /** That of its call, which pays for it and for all that waits for it. */
+  abstract readonly budget: Budget;
+
   abstract listen(listener: (result: T) => void): void;
 }
 
 /** Pending work, as the one who will settle it sees it. */
 export class Deferred<T> extends Pending<T> {
+  readonly budget: Budget;
   #listeners: ((result: T) => void)[] | undefined = [];
   #result: T | undefined;
+
+  constructor(budget: Budget) {
+    super();
+    spend(WAITING_WORDS, budget);
+    this.budget = budget;
+  }
 
   settle(result: Eventual<T>): void {
     if (result instanceof Pending) return result.listen((later) => this.settle(later));
     const listeners = this.#listeners ?? [];
     this.#listeners = undefined;
     this.#result = result;
+    this.budget.spareWords += WAITING_WORDS;
     for (const listener of listeners) listener(result);
   }
 
@@ -41,7 +53,7 @@ export class Deferred<T> extends Pending<T> {
 /** Goes on with a result: now if it is there, else when it is. */
 export function after<T, Next>(result: Eventual<T>, next: (result: T) => Eventual<Next>): Eventual<Next> {
   if (!(result instanceof Pending)) return next(result);
-  const deferred = new Deferred<Next>();
+  const deferred = new Deferred<Next>(result.budget);
   result.listen((settled) => deferred.settle(next(settled)));
   return deferred;
 }
@@ -54,7 +66,8 @@ export function areSettled<T>(results: Eventual<T>[]): results is T[] {
 /** Goes on with several results, which it settles within their array. */
 export function afterAll<T, Next>(results: Eventual<T>[], next: (results: T[]) => Eventual<Next>): Eventual<Next> {
   if (areSettled(results)) return next(results);
-  const deferred = new Deferred<Next>();
+  const { budget } = results.find((result) => result instanceof Pending) as Pending<T>;
+  const deferred = new Deferred<Next>(budget);
   let open = 1;
   const close = (): void => {
     if (!--open) deferred.settle(next(results as T[]));

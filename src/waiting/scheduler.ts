@@ -1,5 +1,6 @@
 import { mistake } from '../errors/definition-error.js';
 import { type Fault, Refusal } from '../errors/fault.js';
+import type { Budget } from '../sources/limits.js';
 import { unlessAborted } from '../sources/streams.js';
 import { Deferred, type Eventual, type Pending } from './pending.js';
 
@@ -23,13 +24,15 @@ export class Scheduler {
   readonly batches: (() => void)[] = [];
   readonly #syncCall: string | undefined;
   readonly #signal: AbortSignal | undefined;
-  readonly #queue: (() => void)[] = [];
+  readonly #budget: Budget;
+  readonly #queue: ((() => void) | undefined)[] = [];
   #dequeued = 0;
   #running = 0;
   #isStopped = false;
   #reject: (error: unknown) => void = () => {};
 
-  constructor(syncCall: string | undefined, signal: AbortSignal | undefined) {
+  constructor(syncCall: string | undefined, signal: AbortSignal | undefined, budget: Budget) {
+    this.#budget = budget;
     this.#syncCall = syncCall;
     this.#signal = signal;
   }
@@ -37,7 +40,7 @@ export class Scheduler {
   /** Calls a user's code, now or when there is room. */
   call<T>(subject: string, work: () => T | PromiseLike<T>): Eventual<T | Fault> {
     if (this.#running < MAX_RUNNING) return this.#start(subject, work);
-    const deferred = new Deferred<T | Fault>();
+    const deferred = new Deferred<T | Fault>(this.#budget);
     this.#queue.push(() => deferred.settle(this.#start(subject, work)));
     return deferred;
   }
@@ -69,7 +72,7 @@ export class Scheduler {
       return faultIn(error);
     }
     if (result === true || !isThenable(result)) return result as T;
-    const deferred = new Deferred<T | Fault>();
+    const deferred = new Deferred<T | Fault>(this.#budget);
     this.#running++;
     Promise.resolve(result).then(
       (value) => this.#resume(() => deferred.settle(value)),
@@ -91,10 +94,17 @@ export class Scheduler {
     }
   }
 
+  #startNext(): void {
+    const start = this.#queue[this.#dequeued];
+    // It holds all that its work needed.
+    this.#queue[this.#dequeued++] = undefined;
+    start?.();
+  }
+
   /** The first batches hold all the ids that the request itself gave, so they need not wait for other work. */
   #advance(isFirst: boolean): void {
     for (let mayBatch = isFirst; ; mayBatch = false) {
-      while (this.#running < MAX_RUNNING && this.#dequeued < this.#queue.length) this.#queue[this.#dequeued++]?.();
+      while (this.#running < MAX_RUNNING && this.#dequeued < this.#queue.length) this.#startNext();
       if (!this.batches.length || (this.#running && !mayBatch)) return;
       for (const start of this.batches.splice(0)) start();
     }

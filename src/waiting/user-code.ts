@@ -16,7 +16,7 @@ export type Values = ConstraintContext['values'];
 export const NO_VALUES: Values = Object.freeze({});
 
 export const schedulerOf = (run: Run): Scheduler =>
-  (run.scheduler ??= new Scheduler(run.syncCall, run.settings.signal));
+  (run.scheduler ??= new Scheduler(run.syncCall, run.settings.signal, run));
 
 export const callUser = <T>({ run, property }: Frame, work: () => T | PromiseLike<T>): Eventual<T | Fault> =>
   schedulerOf(run).call(property.subject, work);

@@ -218,6 +218,26 @@ export const MORE_BODIES = {
     ),
     grid(() => [['a']]),
   ],
+  'rows whose rules wait for a loaded sibling': () => {
+    const later = [optional('integer'), Constraint(api.after('y'))];
+    return [holding([[classWith({ y: batched, a: later, b: later, c: later })]]), grid((at) => ({ y: `${at}` }))];
+  },
+  'loaded rows with a check that waits': () => [
+    holding([[classWith({ h: [batched, Constraint(async () => true)] })]]),
+    grid((at) => ({ h: `${at}` })),
+  ],
+  'alternatives that wait': () => [
+    holding(
+      [[String]],
+      Constraint(
+        api.or(
+          async () => false,
+          async () => true,
+        ),
+      ),
+    ),
+    grid(String),
+  ],
   'long JSON numbers': () => [holding([BigInt]), json(`{"x":[${times(9999, () => '9'.repeat(1000))}]}`)],
   'digits in a string beside a long number': () => [holding(String), json(fill('{"y":1e99,"x":"', '1 ', '"}'))],
   'one long JSON number': () => [holding('json'), json(fill('{"x":1.', '1', '}'))],

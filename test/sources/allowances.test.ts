@@ -1,5 +1,5 @@
 import { Transform } from 'class-transformer';
-import { checkRequest, createMapper, Filter, mapOf, Param, recordOf } from 'param-mapper';
+import { before, checkRequest, Constraint, createMapper, Filter, Param, recordOf } from 'param-mapper';
 import { split } from 'param-mapper/filters';
 import { expect, it } from 'vitest';
 import { FORM, holding, post } from '../support/outcome.js';
@@ -21,26 +21,29 @@ it('refuses JSON with more objects and lists than the params limit allows for, u
   expect((await createMapper({ limits: { params: 200_000 } }).checkRequest(holding(String), nested())).ok).toBe(true);
 });
 
-const loader = { loadMany: (ids) => new Map(ids.map((id) => [id, id])) };
+const grid = (count, item) => ({ x: times(count / 10_000, () => times(10_000, () => item)) });
+const statusOf = async (Class, input) => (await checkRequest(Class, input)).status;
 
-it.each([
-  ['records', 60_000, 70_000, recordOf(Number), { a: 1 }],
-  ['maps whose keys are loaded', 30_000, 40_000, mapOf(loader, Number), { a: 1 }],
-])('takes %s up to an allowance', async (_, taken, refused, type, item) => {
-  const rows = (count) => ({ x: times(count / 10_000, () => times(10_000, () => item)) });
-  const Rows = holding([[type]]);
-  expect((await checkRequest(Rows, rows(taken))).ok).toBe(true);
-  expect((await checkRequest(Rows, rows(refused))).issues[0].message).toMatch(/more nested objects and lists/);
+it('counts records, and counts them dearer where a later check needs their keys', async () => {
+  class Checked {
+    @Param() y!: number;
+    @Param({ type: [[recordOf(Number)]] }) @Constraint(before('y')) x!: Record<string, number>[][];
+  }
+  expect(await statusOf(holding([[recordOf(Number)]]), grid(70_000, { a: 1 }))).toBe(200);
+  expect(await statusOf(Checked, { y: 2, ...grid(70_000, { a: 1 }) })).toBe(413);
+  expect(await statusOf(holding([[recordOf(recordOf(recordOf(Number)))]]), grid(70_000, { a: { b: {} } }))).toBe(413);
 });
 
-it('counts the lists that wait for a load, and takes 50,000 rows with one each', async () => {
-  const rows = (count) => ({ x: times(count / 10_000, () => times(10_000, () => ({ x: ['1'] }))) });
-  class Row {
-    @Param({ handler: loader }) x!: string[];
+it('counts work for as long as it waits', async () => {
+  function rowsWith(boxes) {
+    class Row {}
+    for (const key of times(boxes, String))
+      for (const decorate of [Param({ type: 'checkbox' }), Constraint(async () => true)])
+        decorate(Row.prototype, `p${key}`);
+    return holding([[Row]]);
   }
-  const Rows = holding([[Row]]);
-  expect((await checkRequest(Rows, rows(50_000))).ok).toBe(true);
-  expect((await checkRequest(Rows, rows(70_000))).status).toBe(413);
+  expect(await statusOf(rowsWith(10), grid(10_000, {}))).toBe(200);
+  expect(await statusOf(rowsWith(12), grid(10_000, {}))).toBe(413);
 });
 
 it('counts files, but not file inputs that were left alone', async () => {
