@@ -96,7 +96,7 @@ export class Scheduler {
 
   #startNext(): void {
     const start = this.#queue[this.#dequeued];
-    // It holds all that its work needed.
+    // Left in the queue, it would keep its work's values alive until the call ends.
     this.#queue[this.#dequeued++] = undefined;
     start?.();
   }

@@ -47,6 +47,7 @@ describe('recordOf', () => {
     }
     const check = (x) => outcome(Form, { most: 5, x });
     expect(await check({ a: 'no. 1' })).toEqual({ most: 5, x: { a: 1 } });
+    expect(await check({ a: 1, b: 9 })).toEqual(['x.b:not_after']);
     expect(await Promise.all([{ a: 0 }, {}, { a: 1, b: 1 }, { a: 9, b: 'a' }].map(check))).toEqual([
       ['x.a:ge'],
       ['x:count'],
