@@ -1,26 +1,25 @@
 // Each folder of src, with those that it may import from. docs/architecture.md gives the reasons.
 const RULES = ['errors', 'types', 'filters', 'constraints', 'handlers'];
-const RUNNING = [...RULES, 'sources', 'plan'];
+const RUNNING = [...RULES, 'sources', 'waiting', 'plan'];
+const SHAPES = [...RUNNING, 'engine', 'shapes'];
 const LAYERS = {
   errors: [],
   types: ['errors'],
   filters: ['errors', 'types'],
   constraints: ['errors', 'types'],
   handlers: ['errors', 'types', 'constraints'],
+  decorators: RULES,
   sources: ['errors', 'types'],
-  foreign: [...RULES, 'sources'],
-  decorators: [...RULES, 'foreign'],
-  plan: [...RULES, 'sources', 'foreign', 'decorators'],
-  waiting: RUNNING,
-  engine: [...RUNNING, 'waiting'],
-  shapes: [...RUNNING, 'waiting', 'engine'],
-  planner: [...RUNNING, 'foreign', 'decorators', 'shapes'],
-  result: [...RUNNING, 'engine', 'shapes'],
-  mapper: [...RUNNING, 'decorators', 'waiting', 'engine', 'shapes', 'planner', 'result'],
+  waiting: ['errors', 'sources'],
+  plan: [...RULES, 'sources', 'waiting'],
+  engine: RUNNING,
+  shapes: [...RUNNING, 'engine'],
+  'engine/compiler': SHAPES,
+  planner: [...SHAPES, 'decorators'],
+  result: SHAPES,
+  foreign: [...SHAPES, 'decorators', 'planner'],
+  mapper: [...SHAPES, 'engine/compiler', 'decorators', 'planner', 'result'],
 };
-
-// A plan holds shapes and a run holds its waiting work, so these may name a type from a folder above them.
-const TYPES_FROM_ABOVE = { plan: ['shapes'], waiting: ['engine'], engine: ['shapes'] };
 
 const layering = Object.entries(LAYERS).map(([layer, allowed]) => {
   const barred = [...Object.keys(LAYERS), 'integrations'].filter(
@@ -28,9 +27,8 @@ const layering = Object.entries(LAYERS).map(([layer, allowed]) => {
   );
   const patterns = [
     ...barred.map((other) => ({
-      regex: `^(\\.\\./)+${other}/`,
+      regex: `^(\\.\\.?/)+${other.replace(/^engine\//, '(engine/)?')}/`,
       message: `${layer} may import only from: ${allowed.join(', ')}.`,
-      allowTypeImports: !!TYPES_FROM_ABOVE[layer]?.includes(other),
     })),
     { regex: '^(node:|@nestjs/|class-validator)', message: 'The root imports no Node built-in and no framework.' },
     ...(layer === 'foreign' ? [] : [{ regex: '^class-transformer', message: 'Other libraries stay in foreign/.' }]),

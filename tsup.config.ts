@@ -1,22 +1,25 @@
-import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { defineConfig, type Options } from 'tsup';
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { build, defineConfig, type Options } from 'tsup';
+
+const entry = {
+  index: 'src/index.ts',
+  filters: 'src/filters/index.ts',
+  testing: 'src/integrations/testing/index.ts',
+  nestjs: 'src/integrations/nestjs/index.ts',
+  forms: 'src/integrations/forms/index.ts',
+  messages: 'src/integrations/messages/index.ts',
+  schema: 'src/integrations/schema/index.ts',
+};
 
 const shared: Options = {
-  entry: {
-    index: 'src/index.ts',
-    filters: 'src/filters/index.ts',
-    testing: 'src/integrations/testing/index.ts',
-    nestjs: 'src/integrations/nestjs/index.ts',
-    forms: 'src/integrations/forms/index.ts',
-    messages: 'src/integrations/messages/index.ts',
-    schema: 'src/integrations/schema/index.ts',
-  },
+  entry,
   target: 'es2022',
   removeNodeProtocol: false,
   // The entry points share one copy of the core. Without `treeshake`, splitting renames classes in the CJS build.
   splitting: true,
   treeshake: true,
-  dts: { compilerOptions: { ignoreDeprecations: '6.0' } },
 };
 
 // Jest runs CommonJS with neither `import()` nor `require` of an ES module. So the CJS build uses `require` throughout,
@@ -41,11 +44,31 @@ function writeLicences(): void {
   writeFileSync('dist/BUNDLED-LICENSES.txt', texts.join('\n\n'));
 }
 
+/** Given the source, tsup checks its types once for each format, which is most of a build. So it is given declarations. */
+async function writeTypes(): Promise<void> {
+  const folder = mkdtempSync('dist/declarations-');
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const flags = '--noCheck --noEmit false --declaration --emitDeclarationOnly --rootDir src --outDir'.split(' ');
+  execFileSync(process.execPath, [tsc, ...flags, folder], { stdio: 'inherit' });
+  const declared = Object.entries(entry).map(([name, path]) => [name, path.replace(/^src(.*)ts$/, `${folder}$1d.ts`)]);
+  await build({
+    config: false,
+    entry: Object.fromEntries(declared),
+    format: 'esm',
+    dts: { only: true, compilerOptions: { ignoreDeprecations: '6.0', types: [], noResolve: true } },
+  });
+  rmSync(folder, { recursive: true });
+  for (const name of readdirSync('dist').filter((it) => it.endsWith('.d.ts'))) {
+    const types = readFileSync(`dist/${name}`, 'utf8').replace(/(?<='\.\/[^']+)\.js'/g, ".cjs'");
+    writeFileSync(`dist/${name.replace(/ts$/, 'cts')}`, types);
+  }
+}
+
 // The two builds run side by side, so neither may clean up.
 rmSync('dist', { recursive: true, force: true });
 
 export default defineConfig([
-  { ...shared, format: 'esm' },
+  { ...shared, format: 'esm', onSuccess: writeTypes },
   {
     ...shared,
     format: 'cjs',

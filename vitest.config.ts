@@ -18,7 +18,7 @@ const ISOLATED = [
   'test/examples/*.test.ts',
   'test/handlers/*.test.ts',
   'test/plan/*.test.ts',
-  'test/properties/{engines,every-rule}.test.ts',
+  'test/properties/{engines,every-rule,quick-ways}.test.ts',
   'test/types/dates.test.ts',
 ];
 
@@ -70,7 +70,7 @@ export default defineConfig({
       // These run the built package, or the compiler, in processes of their own.
       {
         extends: true,
-        test: { name: 'package', include: ['test/package/*.test.ts'], globalSetup: 'test/support/build.ts' },
+        test: { name: 'package', include: ['test/package/*.test.ts'] },
       },
     ],
   },

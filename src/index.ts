@@ -1,3 +1,5 @@
+import './foreign/plug-in.js';
+
 export { checkRequest, checkRequestSync, createMapper, mapParam, mapRequest, mapRequestSync } from './mapper/mapper.js';
 export type { ListSpec, Mappable, Mapper } from './mapper/mapper.js';
 export type { MapOptions, MapperOptions } from './mapper/options.js';
@@ -5,12 +7,10 @@ export type { MapOptions, MapperOptions } from './mapper/options.js';
 export { intersectionOf, omitOf, partialOf, pickOf } from './decorators/derived.js';
 export type { FieldsOptions, ParamOptions } from './decorators/options.js';
 export { Dto, Fields, Param } from './decorators/params.js';
-export { RequiredIf, RequiredWith, RequireSome, RequireTogether } from './decorators/presence.js';
-export { Constraint, Filter } from './decorators/rules.js';
+export { Constraint, Filter, RequiredIf, RequiredWith, RequireSome, RequireTogether } from './decorators/rules.js';
 
-export { mapOf } from './handlers/map-of.js';
 export { registerHandlers } from './handlers/global-handlers.js';
-export { defineHandler, lazy } from './handlers/handler.js';
+export { defineHandler, lazy, mapOf } from './handlers/handler.js';
 export type { HandlerContext, HandlerDefinition, KnownHandlers, LazyHandler } from './handlers/handler.js';
 
 export { enumOf, type EnumType } from './types/enums.js';
@@ -22,19 +22,17 @@ export { unionOf, type UnionType } from './types/unions.js';
 export type { KnownFilters } from './filters/named.js';
 
 export { ccNumber } from './constraints/cards.js';
+export { all, and, type Logic, not, or } from './constraints/constraint.js';
 export type { ConstraintContext, ConstraintDefinition, KnownConstraints } from './constraints/constraint.js';
 export { fileSize, fileType } from './constraints/files.js';
-export { length, maxLength, minLength } from './constraints/length.js';
-export { count, distinct } from './constraints/lists.js';
-export { all, and, type Logic, not, or } from './constraints/logic.js';
-export { ge, gt, le, lt, range } from './constraints/order.js';
+export { count, distinct, length, maxLength, minLength } from './constraints/sizes.js';
+export { after, before, ge, gt, le, lt, notAfter, notBefore, range, sameAs } from './constraints/order.js';
 export { oneOf, oneOfBy, wordSet } from './constraints/sets.js';
-export { after, before, notAfter, notBefore, sameAs } from './constraints/siblings.js';
 
 export { Params } from './sources/params.js';
 export type { Source } from './sources/source.js';
 
 export { DefinitionError } from './errors/definition-error.js';
-export type { Issue } from './errors/issue.js';
+export type { Issue } from './errors/message.js';
 export { RequestError } from './errors/request-error.js';
-export type { Result } from './result/result.js';
+export type { HttpStatus, Result } from './result/result.js';

@@ -1,3 +1,4 @@
+import { textIn } from '../types/decimal-text.js';
 import type { ConstraintDefinition } from './constraint.js';
 import { rule, TEXT } from './rule.js';
 
@@ -9,7 +10,7 @@ const BRANDS: readonly [names: RegExp, numbers: RegExp][] = [
   [/^discover$/i, /^(?=6011|64[4-9]|65|622)\d{16,19}$/],
 ];
 
-const numbersOf = (brand: unknown): RegExp | undefined => BRANDS.find(([names]) => names.test(String(brand)))?.[1];
+const numbersOf = (brand: unknown): RegExp | undefined => BRANDS.find(([names]) => names.test(textIn(brand)))?.[1];
 
 /** The sum of the digits of each digit's double. */
 const DOUBLED = '0246813579';
@@ -22,7 +23,7 @@ function passesLuhn(digits: string): boolean {
 /** Passes a card number with a right check digit, and of the brand that the sibling `typeProperty` names. */
 export const ccNumber = (typeProperty?: string): ConstraintDefinition<string> =>
   rule('cc_number', { kinds: TEXT, needs: typeProperty ? [typeProperty] : [] }, (text: string, brand) => {
-    const digits = String(text).replace(/[ -]/g, '');
+    const digits = textIn(text).replace(/[ -]/g, '');
 
     return /^(?!0+$)\d{12,19}$/.test(digits) && passesLuhn(digits) && (!brand || !!numbersOf(brand)?.test(digits));
   });

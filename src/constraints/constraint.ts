@@ -1,6 +1,6 @@
+import { mistake } from '../errors/definition-error.js';
 import type { Class } from '../types/classes.js';
-import type { SchemaIssue } from '../types/json.js';
-import type { Logic } from './logic.js';
+import type { SchemaType } from '../types/json.js';
 import type { ConstraintName } from './named.js';
 
 /** A type that is the user's to state. Unlike `unknown`, it lets them annotate a callback's argument, or not. */
@@ -35,13 +35,9 @@ export interface ConstraintDefinition<Value = Unstated, Context = Unstated> {
   readonly wholeList?: boolean;
 }
 
-export interface SchemaResult {
-  readonly issues?: readonly SchemaIssue[] | undefined;
-}
-
 /** As much of the Standard Schema interface as a constraint needs. */
-export interface StandardSchema {
-  readonly '~standard': { readonly validate: (value: unknown) => SchemaResult | Promise<SchemaResult> };
+export interface SchemaConstraint {
+  readonly '~standard': Pick<SchemaType['~standard'], 'validate'>;
 }
 
 /**
@@ -58,5 +54,30 @@ export type ConstraintSpec =
   | ((value: Unstated) => boolean | PromiseLike<boolean>)
   | ConstraintDefinition
   | Class<ConstraintDefinition>
-  | StandardSchema
+  | SchemaConstraint
   | Logic;
+
+/** Constraints joined by {@link and}, {@link or}, {@link not} or {@link all}. */
+export interface Logic {
+  /** The name of the function that made it. */
+  readonly logic: 'and' | 'or' | 'not' | 'all';
+  /** The constraints that it joins. */
+  readonly operands: readonly ConstraintSpec[];
+}
+
+function join(logic: Logic['logic'], operands: ConstraintSpec[]): Logic {
+  if (!operands.length) mistake(`${logic}()`, 'needs at least one constraint.');
+  return { logic, operands };
+}
+
+/** Passes when each constraint passes. It stops at the first that fails, and reports that one. */
+export const and = (...constraints: ConstraintSpec[]): Logic => join('and', constraints);
+
+/** Passes when one of the constraints passes, trying them in order. */
+export const or = (...constraints: ConstraintSpec[]): Logic => join('or', constraints);
+
+/** Passes when the constraint fails. */
+export const not = (constraint: ConstraintSpec): Logic => join('not', [constraint]);
+
+/** Passes when each constraint passes. It runs them all, and reports each one that fails. */
+export const all = (...constraints: ConstraintSpec[]): Logic => join('all', constraints);

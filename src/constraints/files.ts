@@ -1,8 +1,8 @@
-import { mistake } from '../errors/definition-error.js';
-import { defaultMessage, sizeInWords } from '../errors/message.js';
-import { markedCharset } from '../types/byte-order-mark.js';
+import { mistake, shown } from '../errors/definition-error.js';
+import { isMessageKey } from '../errors/english.js';
+import { defaultMessage, type Message, sizeInWords } from '../errors/message.js';
+import { markedCharset } from '../types/files.js';
 import type { ConstraintDefinition } from './constraint.js';
-import { formatName } from './format-names.js';
 import { checkSizes, rule } from './rule.js';
 
 /** Passes a file of at most `maxBytes`. */
@@ -44,9 +44,8 @@ const covers = (allowed: string, type: string): boolean =>
 
 /** Passes a file whose content is of one of these media types, such as `application/pdf` or `image/*`. */
 export function fileType(...types: string[]): ConstraintDefinition<File> {
-  if (!types.length || !types.every((type) => /^[a-z]+\/(?:\*|[\w.+-]+)$/.test(type))) {
-    mistake(`fileType(${types.join(', ')})`, "needs media types, such as 'image/png' or 'image/*'.");
-  }
+  if (!types.length || !types.every((type) => /^[a-z]+\/(?:\*|[\w.+-]+)$/.test(shown(type))))
+    mistake(`fileType(${shown(...types)})`, "needs media types, such as 'image/png' or 'image/*'.");
   const traits = {
     kinds: ['file'] as const,
     details: { types: Object.freeze(types) },
@@ -57,4 +56,30 @@ export function fileType(...types: string[]): ConstraintDefinition<File> {
   return rule('file_type', traits, async (file: File) =>
     (await typesOf(file)).some((type) => types.some((allowed) => covers(allowed, type))),
   );
+}
+
+/** For the common media types whose subtype is not what people call the format. */
+const KNOWN: readonly [types: RegExp, name: string][] = [
+  [/wordprocessingml\.document$/, 'DOCX'],
+  [/spreadsheetml\.sheet$/, 'XLSX'],
+  [/presentationml\.presentation$/, 'PPTX'],
+  [/opendocument\.text$/, 'ODT'],
+  [/opendocument\.spreadsheet$/, 'ODS'],
+  [/opendocument\.presentation$/, 'ODP'],
+  [/\/msword$/, 'DOC'],
+  [/\.ms-excel$/, 'XLS'],
+  [/\.ms-powerpoint$/, 'PPT'],
+  [/msvideo$|\.avi$/, 'AVI'],
+  [/^text\/plain$/, 'TXT'],
+  [/^text\/tab-separated-values$/, 'TSV'],
+  [/^audio\/mpeg$/, 'MP3'],
+  [/^video\/quicktime$/, 'MOV'],
+];
+
+/** What a message calls a media type: `image/svg+xml` is SVG, and `image/*` is the word "image". */
+export function formatName(type: string): string | Message {
+  const word = type.replace(/^(image|audio|video|text)\/\*$/, 'word:$1');
+  if (isMessageKey(word)) return defaultMessage(word);
+  const [, subtype] = /\/(?:x-)?([a-z\d]+)(?:\+\w+)?$/.exec(type) ?? [];
+  return KNOWN.find(([types]) => types.test(type))?.[1] ?? subtype?.toUpperCase() ?? type;
 }

@@ -22,10 +22,8 @@ export function isEmail(text: string): boolean {
   if (at < 0 || at > MAX_LOCAL_LENGTH || text.length > MAX_EMAIL_LENGTH || !DOT_ATOM.test(text.slice(0, at)))
     return false;
   const host = text.slice(at + 1);
-  return (
-    HOST_NAME.test(host) ||
-    (/^[\p{L}\p{M}\p{Nd}.-]+$/u.test(host) && HOST_NAME.test(parseUrl(`http://${host}`)?.hostname ?? ''))
-  );
+  if (HOST_NAME.test(host)) return true;
+  return /^[\p{L}\p{M}\p{Nd}.-]+$/u.test(host) && HOST_NAME.test(parseUrl(`http://${host}`)?.hostname ?? '');
 }
 
 /**

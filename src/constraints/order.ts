@@ -1,9 +1,10 @@
-import { mistake } from '../errors/definition-error.js';
-import { endsOf } from '../types/facts.js';
-import { BY_INSTANT, type Compare, type Order, type Ordered, orderOf } from '../types/order.js';
-import type { ValueKind, ValueType } from '../types/value-type.js';
+import { mistake, shown } from '../errors/definition-error.js';
+import { defaultMessage } from '../errors/message.js';
+import { heard } from '../errors/promises.js';
+import { BY_INSTANT, type Compare, compare, type Order, type Ordered, orderOf } from '../types/order.js';
+import { endsOf, type ValueKind, type ValueType } from '../types/value-type.js';
 import type { ConstraintDefinition } from './constraint.js';
-import { asDetail, type Judge, type Rule, rule } from './rule.js';
+import { asDetail, COMPARABLE, equalityRule, type Judge, type Rule, rule } from './rule.js';
 
 /** A bound, or a function that gives it on each call. */
 type Limit = Ordered | (() => Ordered);
@@ -16,28 +17,13 @@ interface Range<End> {
 type Sort = 'range' | 'lt' | 'le' | 'gt' | 'ge';
 
 /** Each is written out, so that V8 optimises it by itself. */
-const JUDGES: Record<Sort, (compare: Compare, range: Required<Range<Ordered>>) => Judge<Ordered>> = {
-  range:
-    (compare, { min, max }) =>
-    (value) =>
-      compare(value, min) >= 0 && compare(value, max) <= 0,
-  lt:
-    (compare, { max }) =>
-    (value) =>
-      compare(value, max) < 0,
-  le:
-    (compare, { max }) =>
-    (value) =>
-      compare(value, max) <= 0,
-  gt:
-    (compare, { min }) =>
-    (value) =>
-      compare(value, min) > 0,
-  ge:
-    (compare, { min }) =>
-    (value) =>
-      compare(value, min) >= 0,
-};
+function judgeOf(sort: Sort, compare: Compare, { min, max }: Required<Range<Ordered>>): Judge<Ordered> {
+  if (sort === 'lt') return (value) => compare(value, max) < 0;
+  if (sort === 'le') return (value) => compare(value, max) <= 0;
+  if (sort === 'gt') return (value) => compare(value, min) > 0;
+  if (sort === 'ge') return (value) => compare(value, min) >= 0;
+  return (value) => compare(value, min) >= 0 && compare(value, max) <= 0;
+}
 
 const KINDS = new Map<Order['name'] | undefined, ValueKind[]>([
   ['size', ['number', 'bigint', 'decimal']],
@@ -46,10 +32,8 @@ const KINDS = new Map<Order['name'] | undefined, ValueKind[]>([
 ]);
 
 function refuse(name: Sort, given: readonly unknown[]): never {
-  mistake(
-    `${name}(${given.join(', ')})`,
-    "needs numbers, bigints, decimal text or Dates, the lowest first. For days, times and months, write '2027-03-05', '09:30' and '2027-03'.",
-  );
+  const fix = "For days, times and months, write '2027-03-05', '09:30' and '2027-03'.";
+  mistake(`${name}(${shown(...given)})`, `needs numbers, bigints, decimal text or Dates, the lowest first. ${fix}`);
 }
 
 /** With no order given, it suits every type that has one. */
@@ -62,14 +46,14 @@ function fixed(name: Sort, range: Range<Ordered>, order: Order): Rule<Ordered> {
   const isOpen = name === 'lt' || name === 'gt';
   const details = Object.fromEntries(Object.entries(range).map(([side, bound]) => [side, asDetail(bound)]));
   const bounds = { on: 'value', ends: endsOf(range, isOpen) } as const;
-  const judge = JUDGES[name](order.compare, range as Required<typeof range>);
+  const judge = judgeOf(name, order.compare, range as Required<typeof range>);
   return rule(order.isOfTime ? `${name}:date` : name, { ...traitsOf(order), details, bounds }, judge);
 }
 
 /** The rule as it stands now. */
 function current(name: Sort, range: Range<Limit>, order: Order | undefined, timeZone?: string): Rule<Ordered> {
   function valueOf(limit: Limit): Ordered {
-    const bound = typeof limit === 'function' ? limit() : limit;
+    const bound = typeof limit === 'function' ? heard(limit()) : limit;
     const isInstant = bound instanceof Date && BY_INSTANT.takes(bound);
     return (isInstant && order?.at?.(bound, timeZone)) || bound;
   }
@@ -77,9 +61,10 @@ function current(name: Sort, range: Range<Limit>, order: Order | undefined, time
   const given = Object.values(now);
   const found = order ?? orderOf(given);
   if (found && given.every(found.takes)) return fixed(name, now, found);
+  const fix = 'Return a bound, at once.';
   mistake(
     `${name}()`,
-    `has a function that gave ${given.join(' and ')}, which is not of its property's type. Return a bound, at once.`,
+    `has a function that gave ${given.map((it) => shown(it)).join(' and ')}, which is not of its property's type. ${fix}`,
   );
 }
 
@@ -110,3 +95,51 @@ export const gt = (min: Limit): ConstraintDefinition<Ordered> => bounded('gt', {
 
 /** Passes values from `min` up. */
 export const ge = (min: Limit): ConstraintDefinition<Ordered> => bounded('ge', { min });
+
+/** Passes a value equal to that of the sibling `property`. */
+export const sameAs = (property: string): ConstraintDefinition<unknown> =>
+  equalityRule(
+    'same_as',
+    { needs: [property], details: { other: property }, kinds: COMPARABLE, compares: 'equality' },
+    (identity) => (value, other) =>
+      value === other || (typeof value !== 'bigint' && identity(value) === identity(other)),
+  );
+
+/** For what a handler gives, whose order is not known before it is there. */
+const compareAny: Compare = (a, b) => (orderOf([a, b])?.compare ?? compare)(a, b);
+
+type Relation = 'before' | 'after' | 'not_before' | 'not_after';
+
+/** `holds` is given a number that is below zero if the value comes before its sibling's. */
+function ordered(name: Relation, property: string, holds: (order: number) => boolean): ConstraintDefinition<Ordered> {
+  const judgeBy =
+    (compareValues: Compare): Judge<Ordered> =>
+    (value, other) =>
+      other === undefined || other === null || holds(compareValues(value, other as Ordered));
+  const traits: Partial<Rule<Ordered>> = {
+    needs: [property],
+    details: { other: property },
+    kinds: ['date', 'number', 'bigint', 'decimal'],
+    suits: (type) => !!type.order,
+    compares: 'order',
+    messageForDates: defaultMessage(`${name}:date`),
+    judgeFor: (type) => judgeBy(type.order?.compare ?? compareAny),
+  };
+  return rule(name, traits, judgeBy(compareAny));
+}
+
+/** Passes a value below that of the sibling `property`, or any value if that is absent. */
+export const before = (property: string): ConstraintDefinition<Ordered> =>
+  ordered('before', property, (order) => order < 0);
+
+/** Passes a value above that of the sibling `property`, or any value if that is absent. */
+export const after = (property: string): ConstraintDefinition<Ordered> =>
+  ordered('after', property, (order) => order > 0);
+
+/** Passes a value equal to or above that of the sibling `property`, or any value if that is absent. */
+export const notBefore = (property: string): ConstraintDefinition<Ordered> =>
+  ordered('not_before', property, (order) => order >= 0);
+
+/** Passes a value equal to or below that of the sibling `property`, or any value if that is absent. */
+export const notAfter = (property: string): ConstraintDefinition<Ordered> =>
+  ordered('not_after', property, (order) => order <= 0);

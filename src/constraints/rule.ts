@@ -1,10 +1,9 @@
-import { mistake } from '../errors/definition-error.js';
+import { mistake, shown } from '../errors/definition-error.js';
 import type { MessageKey } from '../errors/english.js';
 import { codeOf } from '../errors/fault.js';
 import { defaultMessage, type Message } from '../errors/message.js';
-import type { RuleFacts } from '../types/facts.js';
-import { type Identity, identityOf } from '../types/identity.js';
-import type { ValueKind, ValueType } from '../types/value-type.js';
+import { type Identity, identityOf } from '../types/order.js';
+import type { RuleFacts, ValueKind, ValueType } from '../types/value-type.js';
 import type { ConstraintDefinition } from './constraint.js';
 
 /** Marks a built-in, in either build. It holds the rule's `test`, so that a copy with another test is not taken for one. */
@@ -49,12 +48,8 @@ export function rule<Value>(key: MessageKey, traits: Traits<Value>, judge: Judge
 }
 
 /** A rule that tests for equality, as the property's type sees it. */
-export function equalityRule<Value>(
-  key: MessageKey,
-  traits: Traits<Value>,
-  judgeBy: (identity: Identity) => Judge<Value>,
-): Rule<Value> {
-  const judgeFor = (type: ValueType): Judge<Value> => judgeBy(type.identity ?? identityOf);
+export function equalityRule<T>(key: MessageKey, traits: Traits<T>, judgeBy: (by: Identity) => Judge<T>): Rule<T> {
+  const judgeFor = (type: ValueType): Judge<T> => judgeBy(type.identity ?? identityOf);
   return rule(key, { ...traits, judgeFor }, judgeBy(identityOf));
 }
 
@@ -71,7 +66,6 @@ export const patternRule = (key: MessageKey, pattern: RegExp, traits: Traits<str
 
 /** Refuses sizes that are not whole numbers in rising order. */
 export function checkSizes(factory: string, ...sizes: number[]): void {
-  if (!sizes.every((size, index) => (Number.isInteger(size) || size === Infinity) && size >= (sizes[index - 1] ?? 0))) {
-    mistake(`${factory}(${sizes.join(', ')})`, 'needs whole numbers from zero up, the lowest first.');
-  }
+  if (!sizes.every((size, index) => (Number.isInteger(size) || size === Infinity) && size >= (sizes[index - 1] ?? 0)))
+    mistake(`${factory}(${shown(...sizes)})`, 'needs whole numbers from zero up, the lowest first.');
 }

@@ -1,3 +1,4 @@
+import { mistake } from '../errors/definition-error.js';
 import type { MessageKey } from '../errors/english.js';
 import { defaultMessage } from '../errors/message.js';
 import { kindsHolding } from '../types/value-type.js';
@@ -20,24 +21,22 @@ export function oneOf(...values: (string | number | bigint | boolean | Date)[]):
 }
 
 /** Passes a value for which `isSame(value, member)` holds with one of the `values`. */
-export const oneOfBy = <Value, Member>(
+export function oneOfBy<Value, Member>(
   isSame: (value: Value, member: Member) => boolean,
   ...values: Member[]
-): ConstraintDefinition<Value> =>
+): ConstraintDefinition<Value> {
+  if (typeof isSame !== 'function') mistake('oneOfBy()', 'takes a function that compares two values first.');
   // Only `true` counts: a sort function's 0, or a promise, must not pass by being truthy or falsy.
-  ({
-    name: 'one_of_by',
-    message: ONE_OF.template,
-    ownMessage: ONE_OF,
-    details: listed(values),
-    test(value: Value): boolean {
-      for (const member of values) {
-        const answer = isSame(value, member);
-        if (answer !== false) return answer;
-      }
-      return false;
-    },
-  }) as ConstraintDefinition<Value>;
+  function test(value: Value): boolean {
+    for (const member of values) {
+      const answer = isSame(value, member);
+      if (answer !== false) return answer;
+    }
+    return false;
+  }
+  const wording = { message: ONE_OF.template, ownMessage: ONE_OF, details: listed(values) };
+  return { name: 'one_of_by', ...wording, test };
+}
 
 export function wordRule(key: MessageKey, words: readonly string[], traits = {}): Rule<string> {
   const choices = words.map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
@@ -46,6 +45,7 @@ export function wordRule(key: MessageKey, words: readonly string[], traits = {})
 
 /** Passes one of the space-separated `words`, in any case. */
 export function wordSet(words: string): ConstraintDefinition<string> {
+  if (typeof words !== 'string') mistake('wordSet()', "takes its words as one text: wordSet('red green').");
   const values = words.trim().split(/\s+/);
   return { ...wordRule('one_of', values, { details: listed(values), choices: values }), name: 'word_set' };
 }

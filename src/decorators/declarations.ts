@@ -3,7 +3,7 @@ import 'reflect-metadata/lite';
 import type { ConstraintSpec } from '../constraints/constraint.js';
 import type { FilterSpec } from '../filters/named.js';
 import { type Class, lineage } from '../types/classes.js';
-import { copiedProperties } from '../foreign/nest.js';
+import { listener } from './listener.js';
 import type { DtoOptions, FieldsOptions, ParamOptions } from './options.js';
 
 /** Makes a property required once a sibling was sent or, with `test`, has a certain value. */
@@ -51,8 +51,6 @@ export interface ClassDeclaration {
   derivation?: Derivation;
   /** The classes that `intersectionOf` joined into this one. */
   parts?: readonly Class[];
-  /** A plan rests on it, so a further decorator must renew the plans. */
-  isInUse?: boolean;
 }
 
 // Compilers give standard decorators their `metadata` only if this symbol exists.
@@ -65,7 +63,8 @@ const recordOn = (holder: object): ClassDeclaration | undefined => Reflect.getOw
 
 /** `holder` is the class or, for standard decorators, its metadata object. */
 export function declarationFor(holder: object): ClassDeclaration {
-  const declaration = recordOn(holder) ?? { properties: new Map(), filters: [], constraints: [], groups: [] };
+  const known = ownDeclaration(holder as Class);
+  const declaration = known ?? { properties: new Map(), filters: [], constraints: [], groups: [] };
   Reflect.defineMetadata(KEY, declaration, holder);
   return declaration;
 }
@@ -77,7 +76,6 @@ export function ownDeclaration(type: Class): ClassDeclaration | undefined {
 
 /** Whether one of our decorators is on the class or on an ancestor, or on a class that one of them was copied from. */
 export const isDecorated = (type: unknown): type is Class =>
-  typeof type === 'function' &&
-  lineage(type as Class).some((level) => ownDeclaration(level) ?? copiedProperties(level).length);
+  typeof type === 'function' && lineage(type as Class).some((level) => ownDeclaration(level) ?? listener.isCopy(level));
 
 export const emptyProperty = (): PropertyDeclaration => ({ filters: [], constraints: [], conditions: [] });

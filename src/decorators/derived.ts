@@ -1,9 +1,14 @@
 import { mistake } from '../errors/definition-error.js';
-import { traceAll } from '../foreign/nest.js';
 import { type Class, lineage, nameOf } from '../types/classes.js';
 import { declarationFor, type Derivation } from './declarations.js';
+import { listener } from './listener.js';
+import type { ParamOptions } from './options.js';
+import { Param } from './params.js';
 
 function derive<T>(how: string, base: Class, derivation: Derivation): new () => T {
+  if (!base?.prototype)
+    mistake(`${how.toLowerCase()}Of`, 'takes a class. After a circular import, it may be undefined.');
+  if (!Array.isArray(derivation.named)) mistake(`${how.toLowerCase()}Of`, 'takes a list of properties.');
   // A real subclass, so that methods, private fields and other libraries' decorators keep working.
   class Derived extends (base as new () => object) {
     constructor() {
@@ -12,7 +17,7 @@ function derive<T>(how: string, base: Class, derivation: Derivation): new () => 
     }
   }
   declarationFor(Derived).derivation = derivation;
-  traceAll(Derived);
+  listener.onClass(Derived);
   return Object.defineProperty(Derived, 'name', { value: `${nameOf(base)}${how}` }) as new () => T;
 }
 
@@ -47,11 +52,8 @@ export function intersectionOf<const Classes extends readonly [Class, ...Class[]
   class Joined {
     constructor() {
       for (const part of classes) {
-        const entries = Object.entries(Reflect.construct(part, []));
-        Object.assign(
-          this,
-          Object.fromEntries(entries.filter(([key, value]) => value !== undefined || !(key in this))),
-        );
+        for (const [key, value] of Object.entries(Reflect.construct(part, [])))
+          if (value !== undefined || !(key in this)) Object.assign(this, { [key]: value });
       }
     }
   }
@@ -60,6 +62,14 @@ export function intersectionOf<const Classes extends readonly [Class, ...Class[]
     Object.defineProperties(Joined.prototype, members);
   }
   declarationFor(Joined).parts = classes;
-  traceAll(Joined, classes);
+  listener.onClass(Joined, classes);
   return Object.defineProperty(Joined, 'name', { value: classes.map(nameOf).join('And') }) as never;
+}
+
+/** A class with the one property `name`, for a call that has no class. */
+export function holderOf(name: string, options: ParamOptions, className = 'Param'): Class {
+  const holder = Object.defineProperty(class {}, 'name', { value: className });
+  // `__proto__` may name a param, but no property.
+  (Param(name, options) as PropertyDecorator)(holder.prototype, name === '__proto__' ? 'value' : name);
+  return holder;
 }

@@ -52,17 +52,8 @@ export interface Only {
   readonly only: RegExp;
 }
 
+// prettier-ignore
 export const PARAM_OPTIONS = [
-  'type',
-  'handler',
-  'args',
-  'optional',
-  'nullable',
-  'keepBlank',
-  'skipBlank',
-  'json',
-  'from',
-  'locale',
-  'label',
-  'secret',
+  'type', 'handler', 'args', 'optional', 'nullable', 'keepBlank', 'skipBlank', 'json',
+  'from', 'locale', 'label', 'secret',
 ];

@@ -1,4 +1,4 @@
-import { checkChoice, checkOptionNames, mistake } from '../errors/definition-error.js';
+import { checkChoice, checkOptionNames, checkTypes, mistake } from '../errors/definition-error.js';
 import type { TypeSpec, ValueOf } from '../types/type-spec.js';
 import type { FittingDecorator, Giving, Inferring, OnClass, Unchecked } from './fit.js';
 import { type DtoOptions, type FieldsOptions, PARAM_OPTIONS, type ParamOptions } from './options.js';
@@ -9,10 +9,12 @@ type None = Record<never, never>;
 /** A generic `Options` would let a misspelt option through. */
 type Exactly<Options, Known> = Options & Known & Record<Exclude<keyof Options, keyof Known>, never>;
 
-type Plain = Omit<ParamOptions, 'type' | 'handler'>;
+type OtherOptions = Omit<ParamOptions, 'type' | 'handler'>;
 
 /** `Keys` is inferred from what is given, and so keeps a misspelt option out. */
-type Usual<Type, Keys extends string> = { readonly [Key in Keys]: Key extends keyof Plain ? Plain[Key] : unknown } & {
+type Usual<Type, Keys extends string> = {
+  readonly [Key in Keys]: Key extends keyof OtherOptions ? OtherOptions[Key] : unknown;
+} & {
   readonly type?: Type;
 };
 type UsualDecorator<Type> = [Type] extends [never] ? Inferring : Giving<ValueOf<Type>>;
@@ -28,14 +30,15 @@ type AnyOrFitting<Options> = [ParamOptions, keyof ParamOptions] extends [Options
 /** Maps the property from the param of its own name. */
 export function Param(): Inferring;
 /** Maps the property from the param of this name, or with these options from that of its own name. */
-export function Param<const Type extends TypeSpec | undefined = never, Keys extends keyof Plain | 'type' = never>(
-  nameOrOptions: string | (Usual<Type, Keys> & object),
-): UsualDecorator<Type>;
+export function Param<
+  const Type extends TypeSpec | undefined = never,
+  Keys extends keyof OtherOptions | 'type' = never,
+>(nameOrOptions: string | (Usual<Type, Keys> & object)): UsualDecorator<Type>;
 /** Maps the property from the param `name`. */
-export function Param<const Type extends TypeSpec | undefined = never, Keys extends keyof Plain | 'type' = never>(
-  name: string,
-  options: Usual<Type, Keys>,
-): UsualDecorator<Type>;
+export function Param<
+  const Type extends TypeSpec | undefined = never,
+  Keys extends keyof OtherOptions | 'type' = never,
+>(name: string, options: Usual<Type, Keys>): UsualDecorator<Type>;
 /** Maps the property from the param of its own name. */
 export function Param<const Options extends ParamOptions = None>(
   options?: Exactly<Options, ParamOptions>,
@@ -54,13 +57,11 @@ export function Param(first?: string | ParamOptions, second?: ParamOptions): unk
   return decorator('Param', {
     property(declaration, subject) {
       if (declaration.param) mistake(subject, 'has two @Param decorators. Keep one.');
-      if (typeof options !== 'object' || Array.isArray(options) || first === '') {
-        mistake(
-          subject,
-          "has a @Param with the wrong arguments. Write @Param('name', { type: … }), with either left out.",
-        );
-      }
+      const fix = "Write @Param('name', { type: … }), with either left out.";
+      if (typeof options !== 'object' || Array.isArray(options) || first === '')
+        mistake(subject, `has a @Param with the wrong arguments. ${fix}`);
       checkOptionNames(subject, options, PARAM_OPTIONS);
+      checkTypes(subject, options, { label: 'string' });
       declaration.param = isNamed ? { ...options, name: first } : { ...options };
     },
   });
@@ -80,6 +81,7 @@ export function Fields(...args: (string | FieldsOptions)[]): unknown {
     property(declaration, subject) {
       if (declaration.fields) mistake(subject, 'has two @Fields decorators. Keep one.');
       checkOptionNames(subject, options ?? {}, [...PARAM_OPTIONS, 'prefix']);
+      checkTypes(subject, options ?? {}, { label: 'string', prefix: 'string' });
       declaration.fields = { ...options, names };
     },
   });

@@ -1,9 +1,8 @@
 import { mistake } from '../errors/definition-error.js';
-import { globalHandlers } from '../handlers/global-handlers.js';
+import { noteDecorated } from '../handlers/global-handlers.js';
 import { type Class, nameOf } from '../types/classes.js';
 import { type ClassDeclaration, declarationFor, emptyProperty, type PropertyDeclaration } from './declarations.js';
-import { validatedKeys } from '../foreign/class-validator.js';
-import { leaveTracer, traceAll } from '../foreign/nest.js';
+import { listener } from './listener.js';
 
 interface Recorders {
   readonly property?: (declaration: PropertyDeclaration, subject: string) => void;
@@ -11,7 +10,7 @@ interface Recorders {
 }
 
 /** Where a decorator stands, in the same terms for both kinds. */
-interface Target {
+interface Place {
   readonly holder: object;
   readonly kind: string;
   readonly key: unknown;
@@ -27,13 +26,14 @@ function legacyKind(target: object, key: unknown, third: unknown): string {
   return get && !set ? 'getter' : 'field';
 }
 
-function legacyTarget(target: object, key: unknown, third: unknown): Target {
-  const holder = typeof target === 'function' ? target : target.constructor;
+function legacyPlace(target: object, key: unknown, third: unknown): Place {
+  const holder = typeof target === 'function' ? target : target?.constructor;
+  if (typeof holder !== 'function') mistake('A decorator', 'must be applied to a class or to its prototype.');
   const member = key === undefined ? '' : `.${String(key)}`;
   return { holder, kind: legacyKind(target, key, third), key, subject: nameOf(holder) + member };
 }
 
-function standardTarget(context: DecoratorContext): Target {
+function standardPlace(context: DecoratorContext): Place {
   const subject = String(context.name);
   if (!context.metadata) mistake(subject, 'has no decorator metadata. Compile with TypeScript 5.2 or later.');
   const isHidden = context.kind !== 'class' && (context.static || context.private);
@@ -41,12 +41,12 @@ function standardTarget(context: DecoratorContext): Target {
 }
 
 function declarationOfKey({ properties }: ClassDeclaration, holder: Class, key: string): PropertyDeclaration {
-  for (const earlier of validatedKeys(holder)) if (!properties.has(earlier)) properties.set(earlier, undefined);
+  for (const earlier of listener.keysOf(holder)) if (!properties.has(earlier)) properties.set(earlier, undefined);
   const known = properties.get(key);
   if (known) return known;
   const declaration = emptyProperty();
   properties.set(key, declaration);
-  leaveTracer(holder, key);
+  listener.onProperty(holder, key);
   return declaration;
 }
 
@@ -55,19 +55,15 @@ export function decorator(name: string, record: Recorders): (target: unknown, ke
   return (target, second, third) => {
     const { holder, kind, key, subject } =
       typeof second === 'object' && second
-        ? standardTarget(second as DecoratorContext)
-        : legacyTarget(target as object, second, third);
-    if (kind === 'parameter') {
-      mistake(
-        subject,
-        `has param-mapper's @${name} on an argument. In a NestJS controller, import Param from '@nestjs/common', or use @Mapped().`,
-      );
-    }
+        ? standardPlace(second as DecoratorContext)
+        : legacyPlace(target as object, second, third);
+    const fix = "In a NestJS controller, import Param from '@nestjs/common', or use @Mapped().";
+    if (kind === 'parameter') mistake(subject, `has param-mapper's @${name} on an argument. ${fix}`);
     const declaration = declarationFor(holder);
-    if (declaration.isInUse) globalHandlers.revision++;
+    noteDecorated(holder);
     if (kind === 'class' && record.class) {
       record.class(declaration);
-      return traceAll(holder as Class);
+      return listener.onClass(holder as Class);
     }
     if (!record.property) mistake(subject, `cannot take @${name}. Put it on the class.`);
     const isSettable = ['field', 'accessor', 'setter'].includes(kind) && typeof key === 'string' && key !== '__proto__';

@@ -1,15 +1,19 @@
-import { asValue, BLANK, isFailure, type Settled, type Value } from '../errors/outcome.js';
-import type { Plan } from '../plan/plan.js';
-import type { Input } from '../sources/groups.js';
-import { valueIn } from '../types/classes.js';
-import { Memo } from '../waiting/memo.js';
-import { isPartial, type ObjectFrame, type Run } from './run.js';
+import { asValue, BLANK, isFailure, NULL, type Settled, type Value } from '../errors/outcome.js';
+import { isPartial } from '../plan/mode.js';
+import type { ObjectFrame, Plan, Property } from '../plan/plan.js';
+import { type Input, Layers } from '../sources/input.js';
 
-/** The values that another validator has given an object's other properties, by that object's params. */
-export const GIVEN = new Memo<Input, object>();
+/** The params of an object, with the values that another validator has given its other properties. */
+export class SharedInput extends Layers {
+  constructor(
+    input: Input,
+    readonly given: object,
+  ) {
+    super([input]);
+  }
+}
 
-export const givenValue = (key: string, input: Input, run: Run): Value =>
-  asValue(valueIn(GIVEN.find(run, input) ?? {}, key));
+export const givenIn = (input: Input): object => (input instanceof SharedInput ? input.given : {});
 
 /** Rules may read a sibling that has no decorator at all, and so is not in the plan. */
 function addGiven(instance: object, given: object, { properties }: Plan): void {
@@ -19,18 +23,33 @@ function addGiven(instance: object, given: object, { properties }: Plan): void {
   }
 }
 
+/** A default behind an accessor cannot be deleted, so it is hidden until the property is next set. */
+function leaveOut(instance: object, { key, presence }: Property): void {
+  if (!Reflect.deleteProperty(instance, key)) return void Reflect.set(instance, key, undefined);
+  if (presence.initial === undefined || !(key in instance)) return;
+  Reflect.defineProperty(instance, key, {
+    configurable: true,
+    get: () => undefined,
+    set: (value) => Reflect.deleteProperty(instance, key) && Reflect.set(instance, key, value),
+  });
+}
+
+/** What a property holds that has passed, or has been cleared. */
+export function heldBy({ isSet }: Property, outcome: Settled): Value | undefined {
+  if (outcome === NULL) return asValue(null);
+  if (outcome === BLANK) return undefined;
+  return asValue(isSet && Array.isArray(outcome) ? new Set(outcome) : outcome);
+}
+
 /** Makes an instance of the properties that passed. */
-export function build(outcomes: readonly Settled[], { plan, mode, run, input }: ObjectFrame): Value {
+export function build(outcomes: readonly Settled[], { plan, mode, input }: ObjectFrame): Value {
   const instance = new plan.type() as Record<string, unknown>;
-  if (plan.isShared) addGiven(instance, GIVEN.find(run, input) ?? {}, plan);
+  if (plan.isShared) addGiven(instance, givenIn(input), plan);
   for (const property of plan.properties) {
-    const { key, index } = property;
-    const outcome = outcomes[index];
-    const isLeftOut = isFailure(outcome) || (outcome === undefined && isPartial(property, mode));
-    if (isLeftOut) Reflect.deleteProperty(instance, key);
-    else if (outcome === BLANK) instance[key] = undefined;
-    else if (property.isSet && Array.isArray(outcome)) instance[key] = new Set(outcome);
-    else if (outcome !== undefined) instance[key] = outcome;
+    if (property.external === 'computed') continue;
+    const outcome = outcomes[property.index];
+    if (isFailure(outcome) || (outcome === undefined && isPartial(property, mode))) leaveOut(instance, property);
+    else if (outcome !== undefined) instance[property.key] = heldBy(property, outcome);
   }
   return asValue(instance);
 }

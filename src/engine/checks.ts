@@ -1,12 +1,14 @@
 import { mistake } from '../errors/definition-error.js';
 import { Fault } from '../errors/fault.js';
-import { type Failure, isValue, joinFailures, type Value } from '../errors/outcome.js';
-import type { Check } from '../plan/plan.js';
-import { Memo } from '../waiting/memo.js';
-import { after, afterAll, type Eventual, firstOf, type Outcome, Pending } from '../waiting/pending.js';
-import { callProvided, callUser, contextAt, NO_VALUES, type Values, withSiblings } from '../waiting/user-code.js';
-import type { Frame } from './run.js';
-import { schemaFailure } from './schema-issues.js';
+import type { Failure, Settled, Value } from '../errors/outcome.js';
+import { asValue, isFailure, isValue, joinFailures, Moved, Several, SKIPPED } from '../errors/outcome.js';
+import type { Frame, Values } from '../plan/plan.js';
+import type { Check, Validate } from '../plan/rules.js';
+import { MAX_KEY_LENGTH, spend } from '../sources/limits.js';
+import type { SchemaIssue } from '../types/json.js';
+import { after, afterMembers, awaited, type Eventual, firstOf, type Outcome, Pending } from '../waiting/pending.js';
+import { Memo } from './memo.js';
+import { callProvided, callUser, contextAt, valuesOf } from './user-code.js';
 
 /** A check's failure, or `undefined` if the value passes. */
 export type Finding = Eventual<Failure | undefined>;
@@ -17,27 +19,19 @@ const CURRENT_CHECKS = new Memo<Check, Check>();
 function findingOf(check: Check, answer: Eventual<boolean | Fault>, frame: Frame): Finding {
   if (answer === true) return undefined;
   if (answer === false) return check.fault;
+  if (answer instanceof Fault) return answer;
   if (answer instanceof Pending) return after(answer, (settled) => findingOf(check, settled, frame));
   const given = answer === null ? null : typeof answer;
-  mistake(
-    frame.property.subject,
-    `has a constraint (${check.fault.code}) that answered with ${given}. Return true or false.`,
-  );
+  const fix = 'Return true or false.';
+  mistake(frame.property.subject, `has a constraint (${check.fault.code}) that answered with ${given}. ${fix}`);
 }
 
 function judgeByRule(check: Check & { kind: 'rule' }, value: Value, values: Values, frame: Frame): Finding {
-  const {
-    rule,
-    needs: [key],
-  } = check;
+  const { rule } = check;
+  const [key] = check.needs;
   const sibling = key === undefined ? undefined : values[key];
-  if (rule.isAsync)
-    return findingOf(
-      check,
-      callUser(frame, () => rule.judge(value, sibling)),
-      frame,
-    );
-  return findingOf(check, rule.judge(value, sibling) as boolean, frame);
+  const ask = (): boolean | Promise<boolean> => rule.judge(value, sibling);
+  return findingOf(check, rule.isAsync ? callUser(frame, rule, ask) : (ask() as boolean), frame);
 }
 
 function judgeByUser(check: Check & { kind: 'custom' }, value: Value, values: Values, frame: Frame): Finding {
@@ -53,18 +47,15 @@ function judgeByUser(check: Check & { kind: 'custom' }, value: Value, values: Va
 }
 
 function judgeBySchema(check: Check & { kind: 'schema' }, value: Value, frame: Frame): Finding {
-  const answer = callUser(frame, () => check.schema['~standard'].validate(value));
-  return after(answer, (result) => {
-    if (result instanceof Fault) return result;
-    if (check.isReworded && result.issues) return check.fault;
-    return schemaFailure(result, value, check.fault, frame.run.limits.issues);
+  return after(throughSchema(check.validate, value, check.fault, frame), (outcome) => {
+    if (!isFailure(outcome)) return undefined;
+    return check.isReworded ? check.fault : outcome;
   });
 }
 
-function somePass(operands: readonly Check[], judgeBy: (operand: Check) => Finding): Eventual<boolean> {
-  const first = firstOf(operands, (operand) => after(judgeBy(operand), (failure) => !failure || undefined));
-  return after(first, Boolean);
-}
+/** Tries the operands in turn, and gives the `fault` if none passes. */
+const anyOf = ([first, ...rest]: readonly Check[], fault: Fault, judgeBy: (operand: Check) => Finding): Finding =>
+  first ? after(judgeBy(first), (failure) => failure && anyOf(rest, fault, judgeBy)) : fault;
 
 function judge(check: Check, value: Value, values: Values, frame: Frame): Finding {
   const judgeBy = (operand: Check): Finding => judge(operand, value, values, frame);
@@ -80,28 +71,55 @@ function judge(check: Check, value: Value, values: Values, frame: Frame): Findin
     case 'and':
       return firstOf(check.operands, judgeBy);
     case 'all':
-      return afterAll(check.operands.map(judgeBy), joinFailures);
+      return afterMembers(check.operands.map(judgeBy), frame.run, joinFailures);
     case 'or':
-      return findingOf(check, somePass(check.operands, judgeBy), frame);
-    case 'not': {
-      const nonePass = after(somePass(check.operands, judgeBy), (passed) => !passed);
-      return findingOf(check, nonePass, frame);
-    }
+      return awaited(anyOf(check.operands, check.fault, judgeBy), frame.run, 2);
+    case 'not':
+      return after(awaited(firstOf(check.operands, judgeBy), frame.run, 2), (it) => (it ? undefined : check.fault));
   }
 }
 
-function applyCheck(check: Check, value: Value, frame: Frame): Finding {
-  if (!check.needs.length) return judge(check, value, NO_VALUES, frame);
-  return withSiblings(frame, check.needs, (values) => judge(check, value, values, frame));
+/** Runs one check on a value. Without the `values` that it needs, it cannot be run. */
+export function applyCheck(check: Check, value: Value, values: Values | undefined, frame: Frame): Outcome {
+  if (!values) return SKIPPED;
+  return after(judge(check, value, values, frame), (failure): Settled => failure ?? value);
 }
 
-/** Runs checks on an outcome, once it is a value, up to the first that fails. */
+/** Runs checks on an outcome, once it is a value, up to the first that fails. No sibling that they need is still pending. */
 export function applyChecks(outcome: Outcome, checks: readonly Check[], frame: Frame, from = 0): Outcome {
   const check = checks[from];
   if (!check) return outcome;
   if (outcome instanceof Pending) return after(outcome, (settled) => applyChecks(settled, checks, frame, from));
   if (!isValue(outcome)) return outcome;
-  const finding = applyCheck(check, outcome, frame);
+  const finding = judge(check, outcome, valuesOf(frame, check.needs) as Values, frame);
   if (!(finding instanceof Pending)) return finding ?? applyChecks(outcome, checks, frame, from + 1);
   return after(finding, (failure): Outcome => failure ?? applyChecks(outcome, checks, frame, from + 1));
+}
+
+function keyOf(segment: NonNullable<SchemaIssue['path']>[number]): string | number {
+  if (typeof segment === 'object' && segment) return keyOf(segment.key);
+  if (typeof segment === 'number') return segment;
+  return String(segment).slice(0, MAX_KEY_LENGTH);
+}
+
+function failureOf({ message, path = [] }: SchemaIssue, fallback: Fault): Failure {
+  const fault = message ? new Fault(fallback.code, { template: `{label}: ${message}` }) : fallback;
+  if (!path.length) return fault;
+  return new Moved(fault, { to: 'path', path: Array.from(path, keyOf) });
+}
+
+/** Runs a Standard Schema, and gives its output, or its issues as ours. */
+export function throughSchema(validate: Validate, value: unknown, fallback: Fault, frame: Frame): Outcome {
+  const { settings, syncCall, limits } = frame.run;
+  const answer = callUser(frame, validate, () =>
+    validate(value, limits.issues + 1, settings.prefersSync || !!syncCall),
+  );
+  return after(answer, (result): Settled => {
+    if (result instanceof Fault) return result;
+    const { issues } = result;
+    if (!issues) return asValue(result.value);
+    if (!issues.length) return fallback;
+    spend(frame.run, 0, issues.length * 4);
+    return new Several(issues.map((issue) => failureOf(issue, fallback)));
+  });
 }

@@ -1,12 +1,12 @@
 import { Fault, typeFault } from '../errors/fault.js';
 import { EXTRACT, type MarkedFilter, SPLITS } from '../filters/filter.js';
-import type { Filtering } from '../plan/plan.js';
+import type { Frame } from '../plan/plan.js';
+import { isRewritten } from '../plan/properties.js';
+import type { Filtering } from '../plan/rules.js';
 import { asSingle, type Single } from '../sources/values.js';
-import { isBlank, isBlankText } from '../types/blank.js';
-import { toDecimalText } from '../types/decimal-text.js';
-import { LongNumber } from '../types/long-number.js';
-import type { Spelling, Usage } from '../types/value-type.js';
-import type { Frame } from './run.js';
+import { LongNumber, toDecimalText } from '../types/decimal-text.js';
+import { isBlank, isBlankText } from '../types/text.js';
+import { LENIENT, type Usage } from '../types/value-type.js';
 
 export const EMPTIED = typeFault('string', 'emptied');
 const NO_NUMBER = typeFault('number', 'unclear_number');
@@ -18,48 +18,57 @@ const PIECES_PER_ITEM = 10;
 const MAX_ARRAY_LENGTH = 2 ** 32 - 1;
 
 export function countsAsBlank(sent: unknown, { property }: Frame): boolean {
-  const isKept = property.keepsBlank && typeof sent === 'string';
+  const isKept = property.intake.keepsBlank && typeof sent === 'string';
   return !isKept && isBlank(sent);
 }
 
 /** Filters the values of one list, or one value. */
 export class Filterer {
-  readonly #filtering: Filtering;
-  readonly #spelling: Spelling;
-  /** How many more items the filters may cut. */
-  #room: number;
+  /** What is being filtered came as text, and is not the spelling of a number. */
+  #isText = true;
 
-  constructor(filtering: Filtering, spelling: Spelling, room = 0) {
-    this.#filtering = filtering;
-    this.#spelling = spelling;
-    this.#room = room;
-  }
+  constructor(
+    private readonly filtering: Filtering,
+    private readonly frame: Frame,
+    /** How many more items the filters may cut. */
+    private room = 0,
+  ) {}
 
   /** Once it is, filtering stops, and the results must not be used. */
   get isOverfull(): boolean {
-    return this.#room < 0;
+    return this.room < 0;
   }
 
   /** The result is an array where a filter has cut the value into items, which may be blank. */
   apply(sent: Single): Single | Single[] {
     const value: unknown = sent;
+    if (countsAsBlank(value, this.frame)) return sent;
+    this.#isText = typeof value === 'string';
     if (typeof value === 'string') return this.#filterText(value, 0);
-    if (typeof value === 'number' || typeof value === 'bigint' || value instanceof LongNumber)
-      return asSingle(this.#filterNumber(value));
-    return sent;
+    const isNumber = typeof value === 'number' || typeof value === 'bigint' || value instanceof LongNumber;
+    const type = this.frame.property.shape?.valueType;
+    const isForText = type?.kind === 'text';
+    const mayChange = isNumber ? this.filtering.ofNumbers.length > 0 : typeof value === 'boolean' && isForText;
+    if (!mayChange) return sent;
+    // No filter turns into text what is refused for being none.
+    const isRefused =
+      isForText && !isRewritten(this.frame.property) && type.convert(sent, LENIENT, CANONICAL) instanceof Fault;
+    return isRefused ? sent : this.#filterSpelt(sent, toDecimalText(String(value)) ?? String(value));
   }
 
-  /** Only numeric filters act on a number. They leave a bigint as it is, or refuse it. */
-  #filterNumber(sent: number | bigint | LongNumber): number | bigint | LongNumber | Fault {
-    let number = sent;
-    for (const { [EXTRACT]: extract } of this.#filtering.filters) {
-      if (!extract) continue;
-      const text = extract(toDecimalText(String(number)) ?? '', this.#spelling, CANONICAL);
-      if (text === undefined) return NO_NUMBER;
-      if (typeof number === 'number') number = Number(text);
-      else if (number instanceof LongNumber) number = new LongNumber(text);
+  /** A number meets the filters as its text does, and stays a number if they leave one, so that no locale reads it again. */
+  #filterSpelt(sent: Single, text: string): Single | Single[] {
+    function asSent(filtered: Single): Single {
+      const result: unknown = filtered;
+      if (result === text) return sent;
+      // Its digits may have been rounded, so nothing can be made of them.
+      if (typeof sent === 'number' && !(Math.abs(sent) <= Number.MAX_SAFE_INTEGER)) return asSingle(NO_NUMBER);
+      if (typeof result !== 'string' || toDecimalText(result) !== result) return filtered;
+      const isExact = typeof sent === 'number' && String(Number(result)) === result;
+      return asSingle(isExact ? Number(result) : new LongNumber(result));
     }
-    return number;
+    const filtered = this.#filterText(text, 0);
+    return Array.isArray(filtered) ? filtered.map(asSent) : asSent(filtered);
   }
 
   /** Applies the filters from the position `from` on. Past the first, the text is a piece that another has cut. */
@@ -68,7 +77,7 @@ export class Filterer {
     if (this.isOverfull || (wasBlank && from > 0)) return asSingle(sent);
     let text = sent;
     let position = -1;
-    for (const filter of this.#filtering.filters) {
+    for (const filter of this.#isText ? this.filtering.filters : this.filtering.ofNumbers) {
       position++;
       if (position < from || (wasBlank && filter[EXTRACT])) continue;
       const result = this.#applyOne(filter, text, position);
@@ -76,25 +85,20 @@ export class Filterer {
       if (typeof result !== 'string') return this.#filterPieces(result, position + 1);
       text = result;
     }
-    if (!wasBlank && isBlankText(text)) return asSingle(EMPTIED);
-    return asSingle(text);
+    return asSingle(!wasBlank && isBlankText(text) ? EMPTIED : text);
   }
 
   #filterPieces(pieces: readonly string[], from: number): Single[] {
-    this.#room -= pieces.length - 1;
+    this.room -= pieces.length - 1;
     if (this.isOverfull) return [];
     return pieces.flatMap((piece) => this.#filterText(piece, from));
   }
 
   #applyOne(filter: MarkedFilter, text: string, position: number): string | readonly string[] | Fault {
     const { [SPLITS]: cut, [EXTRACT]: extract } = filter;
-    if (cut) return cut(text, Math.min((this.#room + 1) * PIECES_PER_ITEM, MAX_ARRAY_LENGTH));
+    if (cut) return cut(text, Math.min((this.room + 1) * PIECES_PER_ITEM, MAX_ARRAY_LENGTH));
     if (!extract) return filter(text);
-    const { usage, firstNumeric } = this.#filtering;
-    return extract(text, this.#spelling, position === firstNumeric ? usage : CANONICAL) ?? NO_NUMBER;
+    const usage = this.#isText && position === this.filtering.firstNumeric ? this.filtering.usage : CANONICAL;
+    return extract(text, this.frame.run.settings, usage) ?? NO_NUMBER;
   }
 }
-
-/** Filters a value that is in no list. Planning has made sure that no filter cuts it. */
-export const filterSingle = (sent: Single, filtering: Filtering, spelling: Spelling): Single =>
-  asSingle(new Filterer(filtering, spelling).apply(sent));

@@ -1,16 +1,18 @@
 import { Fault, faultOf, typeFault } from '../errors/fault.js';
-import { childOf, type Input, isInput, keysIn } from '../sources/groups.js';
+import type { Frame, Run } from '../plan/plan.js';
+import { REPEATED_KEY } from '../sources/body.js';
+import { childOf, type Input, isInput, keysIn } from '../sources/input.js';
 import { JsonPart, TypedPart } from '../sources/json-part.js';
-import { exceed, GROUP_WORDS, MEMBER_WORDS, spend } from '../sources/limits.js';
+import { parseJson } from '../sources/json.js';
+import { exceed, spend } from '../sources/limits.js';
 import { ParamTree } from '../sources/tree.js';
-import { asRaw, type Raw } from '../sources/values.js';
-import { isBlank } from '../types/blank.js';
-import { toDecimalText } from '../types/decimal-text.js';
+import { asRaw, type Raw, unlabelled } from '../sources/values.js';
+import { LongNumber, toDecimalText } from '../types/decimal-text.js';
+import { objectOf } from '../types/entries.js';
 import type { JsonValue } from '../types/json.js';
-import { LongNumber } from '../types/long-number.js';
-import { parseJsonText } from './json-text.js';
+import { isBlank } from '../types/text.js';
 import { admitItems, UNNUMBERED } from './lists.js';
-import type { Run } from './run.js';
+import { spendOn } from './objects.js';
 
 const NOT_JSON = typeFault('json', 'json');
 const TOO_LONG = typeFault('json', 'json_number');
@@ -21,9 +23,8 @@ export const VALUE_AND_KEYS = faultOf('multiple:value_and_keys');
 export function freeKeysOf(input: Input, run: Run, depth: number): string[] | Fault {
   if (depth > run.limits.depth) exceed('depth', run.limits);
   const keys = keysIn(input);
-  spend(keys.length * MEMBER_WORDS, run);
+  spendOn(input, 0, run);
   if (input instanceof ParamTree) {
-    spend(GROUP_WORDS, run);
     if (keys.includes('')) return UNNUMBERED;
     if (!input.values.every(isBlank)) return VALUE_AND_KEYS;
   }
@@ -31,18 +32,18 @@ export function freeKeysOf(input: Input, run: Run, depth: number): string[] | Fa
 }
 
 function copyItems(items: readonly unknown[], run: Run, depth: number): JsonValue[] | Fault {
-  const copies: JsonValue[] = [];
-  for (const item of items) {
-    const copy = copyFreeForm(asRaw(item), run, depth + 1);
+  // Pushing onto an empty array would make room for seventeen.
+  const copies = new Array<JsonValue>(items.length);
+  for (let index = 0; index < items.length; index++) {
+    const copy = copyFreeForm(asRaw(items[index]), run, depth + 1);
     if (copy instanceof Fault) return copy;
-    copies.push(copy);
+    copies[index] = copy;
   }
   return copies;
 }
 
 function copyArray(items: readonly unknown[], run: Run, depth: number): JsonValue | Fault {
   if (depth > run.limits.depth) exceed('depth', run.limits);
-  spend(items.length * MEMBER_WORDS, run);
   return admitItems(items.length, run) ?? copyItems(items, run, depth);
 }
 
@@ -56,12 +57,13 @@ function copyObject(input: Input, run: Run, depth: number): JsonValue | Fault {
   const found = freeKeysOf(input, run, depth);
   if (found instanceof Fault) return found;
   if (found.includes('__proto__')) return PROTOTYPE_KEY;
+  spend(run, 0, 1);
   const isList = input instanceof ParamTree && arePositions(found);
   const keys = isList ? found.map((_, position) => String(position)) : found;
   const members = keys.map((key) => childOf(input, key, 'asSent'));
   const copies = copyItems(members, run, depth);
   if (isList || copies instanceof Fault) return copies;
-  return Object.fromEntries(keys.map((key, index) => [key, copies[index] ?? null]));
+  return objectOf(keys.map((key, index) => [key, copies[index] ?? null]));
 }
 
 /** A long fraction may lose its last digits, but a whole number is often an id. */
@@ -82,4 +84,21 @@ export function copyFreeForm(raw: Raw, run: Run, depth: number): JsonValue | Fau
   if (sent instanceof JsonPart) return copyFreeForm(parseJsonText(sent.text, { run, depth }), run, depth);
   if (sent instanceof TypedPart) return sent.text instanceof Fault ? NOT_JSON : sent.text;
   return sent instanceof Fault ? sent : NOT_JSON;
+}
+
+const BAD_JSON = faultOf('malformed:json');
+
+/** The text of a param or a part, if it begins as a JSON object or array does. */
+export function jsonTextIn(raw: Raw): string | undefined {
+  const text: unknown = unlabelled(raw);
+  return typeof text === 'string' && /^\s*[[{]/.test(text) ? text : undefined;
+}
+
+/** Gives what the text holds, or its fault, as if that had been sent. */
+export function parseJsonText(text: string, { run, depth }: Pick<Frame, 'run' | 'depth'>): Raw {
+  // Text within parsed text is parsed too, so its length has to count.
+  spend(run, text.length / 2);
+  const parsed = parseJson(text, run, depth);
+  if (parsed.problem) return asRaw(parsed.problem === 'syntax' ? BAD_JSON : REPEATED_KEY);
+  return asRaw(parsed.data);
 }

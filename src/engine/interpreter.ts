@@ -1,12 +1,13 @@
+import { modeWithin } from '../plan/mode.js';
+import type { Engine } from '../plan/plan.js';
 import type { Outcome } from '../waiting/pending.js';
-import { chargeFor } from './objects.js';
-import { type Engine, modeWithin } from './run.js';
+import { spendOn } from './objects.js';
 import { settle } from './settle.js';
 import { takeStep } from './steps.js';
 
 /** The reference engine: it walks the plan. */
 export const interpret: Engine = (plan) => (input, run, depth, mode, tag) => {
-  chargeFor(plan, input, run);
+  spendOn(input, plan.properties.length, run);
   const object = { plan, input, run, depth, mode: modeWithin(plan, mode), tag };
   const outcomes: Outcome[] = plan.properties.map(() => undefined);
   for (const step of plan.steps) {

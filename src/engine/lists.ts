@@ -1,9 +1,9 @@
 import { type Fault, faultOf } from '../errors/fault.js';
 import { asValue, BLANK, isFailure, type Labels, ListFailure, type Settled } from '../errors/outcome.js';
-import { exceed, limitFault } from '../sources/limits.js';
-import { Memo } from '../waiting/memo.js';
-import { afterAll, type Outcome } from '../waiting/pending.js';
-import type { Run } from './run.js';
+import type { Run } from '../plan/plan.js';
+import { exceed, limitFault, spend } from '../sources/limits.js';
+import { afterMembers, type Outcome } from '../waiting/pending.js';
+import { Memo } from './memo.js';
 
 export const UNNUMBERED = faultOf('ambiguous:items');
 
@@ -15,6 +15,7 @@ export function admitItems(count: number, run: Run): Fault | undefined {
   const { limits } = run;
   if (count > limits.items) return limitFault('items', limits);
   if (count > 1 && (run.spareParams -= count - 1) < 0) exceed('params', limits);
+  spend(run, count);
   return undefined;
 }
 
@@ -29,25 +30,22 @@ export function joinItems(outcomes: Outcome[], labels: Labels, run: Run): Outcom
   if (outcomes.includes(BLANK)) {
     const kept = [...outcomes.keys()].filter((index) => outcomes[index] !== BLANK);
     if (!kept.length) return BLANK;
+    const keptOutcomes = kept.map((index) => outcomes[index]);
     const keptLabels = kept.map((index) => labels?.[index] ?? index);
-    return joinItems(
-      kept.map((index) => outcomes[index]),
-      keptLabels,
-      run,
-    );
+    return joinItems(keptOutcomes, keptLabels, run);
   }
-  return afterAll(outcomes, (items): Outcome => {
+  return afterMembers(outcomes, run, (items): Outcome => {
     if (items.some(isFailure)) return new ListFailure(items, labels);
-    if (labels) LABELS.set(run, items, labels);
+    if (labels?.some((label, position) => Number(label) !== position)) LABELS.tableIn(run).set(items, labels);
     return asValue(items);
   });
 }
 
 /** Rewrites the items of a list that has been mapped, even where some of them have failed. */
-export function eachItem(list: Settled, run: Run, rewrite: (item: Settled) => Outcome): Outcome {
+export function eachItem(list: Settled, run: Run, rewrite: (item: Settled, position: number) => Outcome): Outcome {
   if (list instanceof ListFailure) return joinItems(list.items.map(rewrite), list.labels, run);
   if (!Array.isArray(list)) return list;
   const items = list.map(rewrite);
   const isUnchanged = items.every((item, index) => item === list[index]);
-  return isUnchanged ? list : joinItems(items, LABELS.find(run, list), run);
+  return isUnchanged ? list : joinItems(items, LABELS.tableIn(run).get(list), run);
 }

@@ -1,22 +1,40 @@
 import { mistake } from '../errors/definition-error.js';
-import type { Property } from '../plan/plan.js';
+import { PARTIAL } from '../plan/mode.js';
+import type { Frame, ObjectFrame, Property, Run } from '../plan/plan.js';
+import { isRewritten, paramsOf } from '../plan/properties.js';
 import { headerItems } from '../sources/headers.js';
+import { FORM_FORMAT, inFormat, type Input } from '../sources/input.js';
 import type { ParamName } from '../sources/names.js';
 import { asRaw, type Raw, readParam } from '../sources/values.js';
-import type { Frame } from './run.js';
 
 /** What was sent for one of a property's params, in the part of the request that it is pinned to. */
-export function readPinned(
-  { from, subject, shape, transform, parsesJson }: Property,
-  name: ParamName,
-  { input, run: { parts } }: Pick<Frame, 'input' | 'run'>,
-): Raw | undefined {
+export function readPinned(property: Property, name: ParamName, at: Pick<Frame, 'input' | 'run'>): Raw | undefined {
+  const { subject, shape, intake } = property;
+  const { from } = intake;
+  const { parts } = at.run.sent;
   if (from && parts?.has(from)) {
     const sent = parts.read(from, name);
-    const hasItems = from === 'header' && shape?.isList && !shape.leaf.hasParamsBelow && !transform && !parsesJson;
+    const takesText = isRewritten(property) || intake.parsesJson;
+    const hasItems = from === 'header' && shape?.isList && !shape.leaf.hasParamsBelow && !takesText;
     return hasItems && typeof sent === 'string' ? asRaw(headerItems(sent)) : sent;
   }
-  if (!from || from === 'query' || from === 'body') return readParam(input, name);
+  if (!from || from === 'query' || from === 'body') return readParam(at.input, name);
   if (from === 'route') mistake(subject, 'is pinned to the route, but this source has none. Pass the route option.');
   mistake(subject, `is pinned to a ${from}, but this source has none. Pass the request itself.`);
+}
+
+/** The mode of a property's value: its object's, in the format of the part that it is read from. */
+export function modeOf(property: Property, input: Input, { sent: { parts } }: Run, outer: number): number {
+  const { from } = property.intake;
+  const mode = property.presence.partial === 'deep' ? outer | PARTIAL : outer;
+  if (from && parts?.has(from)) return inFormat(mode, from === 'body' ? parts.format : FORM_FORMAT);
+  if (input !== parts || parts.format === FORM_FORMAT) return mode;
+  const params = paramsOf(property);
+  const part = parts.layers.find((layer) => params.some((param) => readParam(layer, param) !== undefined));
+  return inFormat(mode, parts.formatOf(part));
+}
+
+export function frameOf(property: Property, object: ObjectFrame, siblings?: Frame['siblings']): Frame {
+  const { run, input, depth } = object;
+  return { run, input, property, depth: depth + 1, mode: modeOf(property, input, run, object.mode), siblings };
 }

@@ -1,46 +1,48 @@
 import { REQUIRED } from '../errors/fault.js';
-import { asValue, BLANK, NULL, type Settled, SKIPPED } from '../errors/outcome.js';
-import type { Property, Step } from '../plan/plan.js';
+import { asValue, BLANK, isFailure, isSent, isValue, NULL, type Settled, SKIPPED } from '../errors/outcome.js';
+import { frameIn, isPartial, PARTIAL } from '../plan/mode.js';
+import type { Frame, ObjectFrame, Property, Step } from '../plan/plan.js';
+import { isRewritten } from '../plan/properties.js';
+import type { Check } from '../plan/rules.js';
+import { JSON_FORMAT, MADE_FORMAT } from '../sources/input.js';
 import { asRaw } from '../sources/values.js';
 import { valueIn } from '../types/classes.js';
-import { after, isSent, type Outcome } from '../waiting/pending.js';
-import { givenValue } from './build.js';
-import { applyChecks } from './checks.js';
-import { applyRulesEarly } from './instance-rules.js';
-import { parseIfJson } from './json-text.js';
-import { readPinned } from './pinned.js';
-import { type Frame, isPartial, type ObjectFrame, PARTIAL } from './run.js';
-import { mapTransformed } from './transform.js';
+import { after, afterAll, type Outcome } from '../waiting/pending.js';
+import { givenIn, heldBy } from './build.js';
+import { applyCheck, applyChecks } from './checks.js';
+import { jsonTextIn, parseJsonText } from './free-form.js';
+import { frameOf, readPinned } from './pinned.js';
+import { judgeEarly, meanwhile, Unjudged } from './unjudged.js';
+import { valuesOf } from './user-code.js';
 
 /** The outcome of a property for which a blank was sent or, in a request that is not partial, nothing. */
-function mapEmpty(property: Property, frame: Frame): Outcome {
-  const { isCheckbox, isRequired, isOptional, shape } = property;
-  if (isCheckbox && shape) return applyChecks(asValue(false), shape.leaf.checks, frame);
-  if (isPartial(property, frame.mode)) return shape?.emptied(property.initial) ?? (isOptional ? BLANK : REQUIRED);
-  if (isRequired) return REQUIRED;
-  return undefined;
+function mapEmpty(frame: Frame): Outcome {
+  const { property } = frame;
+  const { shape, presence } = property;
+  if (presence.isCheckbox && shape) return applyChecks(asValue(false), shape.leaf.checks, frame);
+  if (!isPartial(property, frame.mode)) return presence.isRequired ? REQUIRED : undefined;
+  return shape?.emptied(presence.initial) ?? (presence.isOptional ? BLANK : REQUIRED);
 }
 
-export function mapBlank(property: Property, frame: Frame): Outcome {
-  if (property.isNullable) return NULL;
-  return mapEmpty(property, frame);
-}
+export const mapBlank = (frame: Frame): Outcome => (frame.property.presence.isNullable ? NULL : mapEmpty(frame));
 
 /** What `FormData` and `URLSearchParams` make of `null`. */
 export const NULL_TEXT = asRaw('null');
 
-function mapOwnParam(property: Property, frame: Frame): Outcome {
-  const { shape, param, transform } = property;
-  if (!shape) return undefined;
-  const sent = readPinned(property, param, frame);
-  if (sent === undefined) return undefined;
-  if (property.readsNull && sent === NULL_TEXT && !frame.run.settings.strict) return BLANK;
-  const raw = property.parsesJson ? parseIfJson(sent, frame) : sent;
-  if (transform) return mapTransformed(raw, shape, transform, frame);
-  return shape.map(raw, frame);
+function mapOwnParam(frame: Frame): Outcome {
+  const { property, run, mode } = frame;
+  const { shape, param, intake } = property;
+  const sent = shape && readPinned(property, param, frame);
+  if (!shape || sent === undefined) return undefined;
+  if (intake.readsNull && sent === NULL_TEXT && !run.settings.strict) return BLANK;
+  const text = intake.parsesJson ? jsonTextIn(sent) : undefined;
+  const isPassedOver = mode & MADE_FORMAT && !isRewritten(property) && text && shape.parses(text, false);
+  if (text === undefined || isPassedOver) return shape.map(sent, frame);
+  return shape.map(parseJsonText(text, frame), frameIn(JSON_FORMAT, frame));
 }
 
-function mapFields(property: Property, frame: Frame): Outcome {
+function mapFields(frame: Frame): Outcome {
+  const { property } = frame;
   const { shape, fieldSet } = property;
   if (!fieldSet) return undefined;
   const raws = fieldSet.fields.map(({ param }) => readPinned(property, param, frame));
@@ -48,62 +50,79 @@ function mapFields(property: Property, frame: Frame): Outcome {
   return fieldSet.map(raws, shape ? { ...frame, mode: frame.mode & ~PARTIAL } : frame);
 }
 
-function mapProperty(property: Property, frame: Frame): Outcome {
-  if (property.external === 'given') return givenValue(property.key, frame.input, frame.run);
-  let outcome = mapOwnParam(property, frame);
-  // Only a schema gives `null`, and it is then the value.
-  if (outcome === NULL) return outcome;
-  if (!isSent(outcome)) outcome = mapFields(property, frame) ?? outcome;
+function mapProperty(frame: Frame): Outcome {
+  const { property } = frame;
+  if (property.external === 'given') return asValue(valueIn(givenIn(frame.input), property.key));
+  let outcome = mapOwnParam(frame);
+  if (!isSent(outcome)) outcome = mapFields(frame) ?? outcome;
   if (isSent(outcome)) return outcome;
-  if (outcome === BLANK) return mapBlank(property, frame);
-  if (isPartial(property, frame.mode)) return undefined;
-  return mapEmpty(property, frame);
+  if (outcome === BLANK) return mapBlank(frame);
+  return isPartial(property, frame.mode) ? undefined : mapEmpty(frame);
 }
 
-/** Runs the checks that wait for siblings or for the whole list. */
-function applyLaterChecks(earlier: Outcome, { laterChecks, shape }: Property, frame: Frame): Outcome {
-  let outcome = earlier;
-  for (const check of laterChecks) {
-    const judge = (judged: Settled): Outcome => applyChecks(judged, [check], frame);
-    outcome = after(outcome, (settled): Outcome => {
-      if (check.wholeList || !shape) return judge(settled);
-      return shape.eachLeaf(settled, frame.run, judge);
-    });
-  }
-  return outcome;
+/** Runs a check that waits for siblings or for the whole list. */
+function applyLaterCheck(check: Check, outcome: Settled, frame: Frame): Outcome {
+  const { shape, isSet } = frame.property;
+  const isOnLeaves = !check.wholeList && shape?.levels;
+  if (!isOnLeaves && !isValue(outcome)) return outcome;
+  return after(valuesOf(frame, check.needs), (values) => {
+    const judge = (it: Settled): Outcome => (isValue(it) ? applyCheck(check, it, values, frame) : it);
+    if (isOnLeaves) return shape.eachLeaf(outcome, frame.run, judge);
+    // A `Set` will hold each item once. Only a rule about repeats has a use for them.
+    const isAboutRepeats = check.kind === 'rule' && check.rule.keywords?.uniqueItems;
+    if (!isSet || isAboutRepeats || !Array.isArray(outcome)) return judge(outcome);
+    return after(judge(asValue([...new Set(outcome)])), (judged) => (isFailure(judged) ? judged : outcome));
+  });
+}
+
+function applyLaterChecks(earlier: Outcome, frame: Frame, from = 0): Outcome {
+  const check = frame.property.laterChecks[from];
+  if (!check) return earlier;
+  return after(earlier, (outcome) => applyLaterChecks(applyLaterCheck(check, outcome, frame), frame, from + 1));
 }
 
 /** A settled property's value, as its siblings see it. */
-export function siblingValue(sibling: Property, outcome: Settled, { plan, mode }: ObjectFrame): Settled {
-  if (outcome === BLANK) return undefined;
+export function siblingValue(sibling: Property, settled: Settled, { plan, mode }: ObjectFrame): Settled {
+  const outcome = meanwhile(settled);
+  if (outcome === BLANK || outcome === NULL) return heldBy(sibling, outcome);
   if (outcome !== undefined) return outcome;
   if (isPartial(sibling, mode)) return SKIPPED;
-  if (sibling.initial === undefined) return undefined;
+  if (sibling.presence.initial === undefined) return undefined;
   // From a new instance, since a default can be an object, or the time.
   return asValue(valueIn(new plan.type(), sibling.key));
 }
 
+/** Nothing waits for a sibling until it is asked for, so a property that was not sent makes no pending work. */
 function siblingsFor({ needs }: Step, needed: readonly Outcome[], object: ObjectFrame): Frame['siblings'] {
   if (!needs.length) return undefined;
-  const siblings = new Map<string, Outcome>();
-  needs.forEach((sibling, index) => {
-    const value = after(needed[index], (outcome) => siblingValue(sibling, outcome, object));
-    siblings.set(sibling.key, value);
-  });
-  return siblings;
+  // The items of a list must all see the same default, or their loads could not be shared.
+  let defaults: Settled[] | undefined;
+  function valueAt(position: number, outcome: Settled): Settled {
+    const sibling = needs[position] as Property;
+    if (outcome !== undefined) return siblingValue(sibling, outcome, object);
+    return ((defaults ??= [])[position] ??= siblingValue(sibling, outcome, object));
+  }
+  return (keys) => {
+    const positions = keys.map((key) => needs.findIndex((it) => it.key === key));
+    const outcomes = positions.map((position) => needed[position]);
+    return afterAll(outcomes, (settled) => {
+      const values = positions.map((position, index) => valueAt(position, settled[index]));
+      return values.some(isFailure) ? undefined : Object.fromEntries(keys.map((key, index) => [key, values[index]]));
+    });
+  };
 }
 
 /**
  * Takes one step: gives a property's outcome, from its `earlier` one and those of the siblings that the step needs.
  * This is the whole of the interpreter's work on a property, and the compiler's way for all but common input.
  */
-export function takeStep(step: Step, earlier: Outcome, needed: readonly Outcome[], object: ObjectFrame): Outcome {
-  const { property } = step;
-  if (step.part === 'rules') return applyRulesEarly(step, earlier, needed, object);
-  const { run, input, depth } = object;
-  const mode = property.passesPartial ? object.mode | PARTIAL : object.mode;
-  const frame = { run, input, property, depth: depth + 1, mode, siblings: siblingsFor(step, needed, object) };
-  if (step.part === 'value') return mapProperty(property, frame);
-  if (!isSent(earlier)) return earlier;
-  return applyLaterChecks(earlier, property, frame);
+export function takeStep(step: Step, earlier: Outcome, needed: Outcome[], object: ObjectFrame): Outcome {
+  const { property, part } = step;
+  if (part === 'checks' && !isSent(earlier)) return earlier;
+  const frame = frameOf(property, object, siblingsFor(step, needed, object));
+  if (part === 'value') return mapProperty(frame);
+  if (part === 'checks') return applyLaterChecks(earlier, frame);
+  const checked = after(earlier, (outcome) => property.lastCheck?.(outcome, frame));
+  if (!step.isNeeded) return checked;
+  return after(checked, (it) => (it instanceof Unjudged ? judgeEarly(it, step, needed, object) : it));
 }

@@ -70,6 +70,7 @@ export const ENGLISH = {
   'ambiguous:calendar': '{label} could be in another calendar. Write it as a Gregorian YYYY-MM-DD.',
   'ambiguous:repeated_time': '{label} occurs twice in this time zone. Add its offset, such as +01:00.',
   'ambiguous:zone': '{label} has an offset that is not that of its time zone. Correct one, or leave the zone out.',
+  'ambiguous:span': '{label} could be a span of hours, or a time with an offset. Send one time, with its seconds.',
   'ambiguous:items': '{label} does not say which item each param belongs to. Number the items: [0], [1] and so on.',
 
   multiple: '{label} was sent more than once, with different values.',
@@ -98,14 +99,14 @@ export const ENGLISH = {
   'malformed:encoding':
     '{label} has the content encoding {unsupported}, which is not supported. Send gzip or deflate, or send it uncompressed.',
 
-  'limit:bodyBytes': '{label} is larger than {size} (the {limit} limit).',
-  'limit:params': '{label} has more than {max} params (the {limit} limit).',
-  'limit:depth': '{label} is nested more than {max} levels deep (the {limit} limit).',
-  'limit:items': '{label} has more than {max} items (the {limit} limit).',
-  'limit:issues': '{label} has more issues than the {max} shown (the {limit} limit).',
-  'limit:nesting': '{label} has more nested objects and lists than {max} params allow for (the {limit} limit).',
-  'limit:files': '{label} has more files than {max} params allow for (the {limit} limit).',
-  'limit:parser': "{label} is longer than the server's multipart parser allows.",
+  'limit:bodyBytes': '{label} is larger than {size}.',
+  'limit:params': '{label} has more than {max} params.',
+  'limit:depth': '{label} is nested more than {max} levels deep.',
+  'limit:items': '{label} has more than {max} items.',
+  'limit:issues': '{label} has more issues than the {max} shown.',
+  'limit:nesting': '{label} has too much to check at once. Send less in one request.',
+  'limit:files': '{label} has too many files to check at once. Send fewer in one request.',
+  'limit:parser': '{label} is longer than the server takes.',
 
   pattern: '{label} must be in the expected format.',
   one_of: '{label} must be one of: {values}.',

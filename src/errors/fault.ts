@@ -1,6 +1,5 @@
 import { ENGLISH, type MessageKey } from './english.js';
-import type { Issue } from './issue.js';
-import { defaultMessage, fill, inEnglish, type Message, withText } from './message.js';
+import { defaultMessage, fill, inEnglish, type Issue, type Message, withText } from './message.js';
 import { Failure } from './outcome.js';
 
 /** The HTTP status of a refused request. */
@@ -8,20 +7,18 @@ export type RefusalStatus = 400 | 404 | 413 | 415;
 
 /** Why a value was refused: an issue that has no path yet. Most are made once and shared by all calls. */
 export class Fault extends Failure {
-  readonly code: string;
-  readonly message: Message;
-  readonly details: Issue['details'];
-  readonly status: RefusalStatus;
-  /** The default text for the label that was last asked about, which is mostly the only one. */
+  /** The default text for the property that was last asked about, which is mostly the only one. */
   #last: { readonly label: string; readonly text: string } | undefined;
   #pieces: string[] | undefined;
 
-  constructor(code: string, message: Message, details: Issue['details'] = {}, status: RefusalStatus = 400) {
+  constructor(
+    readonly code: string,
+    readonly message: Message,
+    readonly details: Issue['details'] = {},
+    readonly status: RefusalStatus = 400,
+  ) {
     super();
-    this.code = code;
-    this.message = message;
-    this.details = Object.freeze(details);
-    this.status = status;
+    Object.freeze(details);
   }
 
   /** What fills its placeholders. */
@@ -36,21 +33,21 @@ export class Fault extends Failure {
 
   /** Makes it an issue, with its default text. */
   issue(path: Issue['path'], param: string, label = ENGLISH['word:request']): Issue {
-    if (this.#last?.label !== label) {
-      this.#pieces ??= fill(this.message.template, this.values, inEnglish);
-      this.#last = { label, text: this.#pieces.join(label) };
-    }
-    return { code: this.code, path, param, message: this.#last.text, details: this.details };
+    this.#pieces ??= fill(this.message.template, this.values, inEnglish);
+    return { code: this.code, path, param, message: this.#pieces.join(label), details: this.details };
+  }
+
+  /** The same, for a property at the top. Only its label may be remembered: any other can hold text of the request. */
+  ownIssue(key: string, param: string, label: string): Issue {
+    if (this.#last?.label !== label) this.#last = { label, text: this.issue([], param, label).message };
+    return { code: this.code, path: [key], param, message: this.#last.text, details: this.details };
   }
 }
 
 /** Thrown to end work at once with a fault: a whole call, or one handler's load. */
 export class Refusal extends Error {
-  readonly fault: Fault;
-
-  constructor(fault: Fault) {
+  constructor(readonly fault: Fault) {
     super(fault.code);
-    this.fault = fault;
   }
 }
 

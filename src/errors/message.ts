@@ -1,5 +1,18 @@
 import { ENGLISH, type MessageKey } from './english.js';
-import type { Issue } from './issue.js';
+
+/** One thing that is wrong with a request. It never repeats a submitted value. */
+export interface Issue {
+  /** `required`, `type`, `ambiguous`, `multiple`, `not_found`, `unknown`, `malformed`, `limit`, or a constraint's name. */
+  code: string;
+  /** Where it is in the instance: property names and list positions, as in `['lines', 1, 'qty']`. */
+  path: (string | number)[];
+  /** Where it is in the request, as in `lines[1].qty`; `''` for the request as a whole. */
+  param: string;
+  /** A sentence for the person who sent the request. */
+  message: string;
+  /** The facts of the broken rule, such as `min` and `max`. */
+  details: Readonly<Record<string, unknown>>;
+}
 
 /**
  * Your own wording. A catalogue has texts by `param.code` or by `code`, with placeholders such as `{label}` and `{min}`,
@@ -7,7 +20,7 @@ import type { Issue } from './issue.js';
  */
 export type Messages =
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the app states the type of its context
-  Readonly<Record<string, string>> | ((issue: Issue, label: string, context: any) => string | undefined);
+  Readonly<Record<string, string>> | ((issue: Issue, label: string, context?: any) => string | undefined);
 
 /** A message that has no label yet. */
 export interface Message {
@@ -28,7 +41,7 @@ export const defaultMessage = (key: MessageKey, extras?: Message['extras']): Mes
 
 /** The app's own text in place of a message, with the same placeholders. */
 export const withText = (message: Message, template: string | undefined): Message =>
-  template === undefined || template === message.template ? message : { ...message, template, key: undefined };
+  typeof template !== 'string' || template === message.template ? message : { ...message, template, key: undefined };
 
 /** A number of bytes as people know it. It is rounded down, and a multiple of 1,024 is counted in those. */
 export function sizeInWords(bytes: number): Message {

@@ -10,28 +10,27 @@ export interface Value {
 
 export const asValue = (converted: unknown): Value => converted as Value;
 
-export const NULL = asValue(null);
-
-/** Nothing was sent. */
-export type Absent = undefined;
-
 /** Sent, but blank. As a property's outcome, it means that a partial request clears the property. */
 export const BLANK = Symbol('blank');
-export type Blank = typeof BLANK;
+
+/** As a property's outcome: a blank that `nullable` turns into `null`. Unlike a `null` that a schema gives, no rule judges it. */
+export const NULL = Symbol('null');
 
 export abstract class Failure {
   /** Keeps other objects from fitting this type. */
   declare private readonly isFailure: true;
 }
 
-/** An outcome that waits for nothing. */
-export type Settled = Value | Absent | Blank | Failure;
+/** An outcome that waits for nothing; `undefined` if nothing was sent. */
+export type Settled = Value | undefined | typeof BLANK | typeof NULL | Failure;
 
 export const isFailure = (outcome: Settled): outcome is Failure =>
   typeof outcome === 'object' && outcome instanceof Failure;
 
-export const isValue = (outcome: Settled): outcome is Value =>
-  outcome !== undefined && outcome !== BLANK && !isFailure(outcome);
+/** Whether something was sent that has a value, has failed, or may yet do either. */
+export const isSent = (outcome: unknown): boolean => outcome !== undefined && outcome !== NULL && outcome !== BLANK;
+
+export const isValue = (outcome: Settled): outcome is Value => isSent(outcome) && !isFailure(outcome);
 
 class Skipped extends Failure {}
 
@@ -42,23 +41,18 @@ export const SKIPPED: Failure = new Skipped();
 export type Labels = readonly (string | number)[] | undefined;
 
 export class ListFailure extends Failure {
-  readonly items: readonly Settled[];
-  readonly labels: Labels;
-
-  constructor(items: readonly Settled[], labels: Labels) {
+  constructor(
+    readonly items: readonly Settled[],
+    readonly labels: Labels,
+  ) {
     super();
-    this.items = items;
-    this.labels = labels;
   }
 }
 
 /** More than one failure of one value. */
 export class Several extends Failure {
-  readonly failures: readonly Failure[];
-
-  constructor(failures: readonly Failure[]) {
+  constructor(readonly failures: readonly Failure[]) {
     super();
-    this.failures = failures;
   }
 }
 
@@ -83,12 +77,10 @@ export type Move =
   | { readonly to: 'fields'; readonly name: string; readonly prefix: string };
 
 export class Moved extends Failure {
-  readonly failure: Failure;
-  readonly move: Move;
-
-  constructor(failure: Failure, move: Move) {
+  constructor(
+    readonly failure: Failure,
+    readonly move: Move,
+  ) {
     super();
-    this.failure = failure;
-    this.move = move;
   }
 }

@@ -1,5 +1,5 @@
 import { brand } from './brand.js';
-import type { Issue } from './issue.js';
+import type { Issue } from './message.js';
 
 /** A refused request, with all of its issues. */
 export class RequestError extends Error {

@@ -14,6 +14,3 @@ export interface MarkedFilter extends FilterFunction {
   /** Of `split`: cuts the text, but stops at `most` pieces. */
   readonly [SPLITS]?: (text: string, most: number) => string[];
 }
-
-/** Rewrites all that was sent for a property, after its filters. `params` gives a copy of the object that holds it. */
-export type Transform = (value: unknown, params: () => unknown) => unknown;

@@ -1,25 +1,2 @@
-export {
-  decimal,
-  dollars,
-  integer,
-  negDecimal,
-  negInteger,
-  type NumericFilter,
-  posDecimal,
-  posInteger,
-} from './numeric.js';
-export {
-  alphanum,
-  digit,
-  lc,
-  newlines,
-  phone,
-  quotemeta,
-  replace,
-  split,
-  sqlWildcard,
-  strip,
-  trim,
-  uc,
-  ucfirst,
-} from './text.js';
+export * from './numeric.js';
+export * from './text.js';

@@ -8,25 +8,11 @@ import { alphanum, digit, lc, newlines, phone, quotemeta, sqlWildcard, strip, tr
  */
 export interface KnownFilters {}
 
+// prettier-ignore
 export const NAMED_FILTERS = {
-  trim,
-  strip,
-  newlines,
-  digit,
-  alphanum,
-  integer,
-  pos_integer: posInteger,
-  neg_integer: negInteger,
-  decimal,
-  pos_decimal: posDecimal,
-  neg_decimal: negDecimal,
-  dollars,
-  phone,
-  sql_wildcard: sqlWildcard,
-  quotemeta,
-  lc,
-  uc,
-  ucfirst,
+  trim, strip, newlines, digit, alphanum,
+  integer, pos_integer: posInteger, neg_integer: negInteger, decimal, pos_decimal: posDecimal, neg_decimal: negDecimal,
+  dollars, phone, sql_wildcard: sqlWildcard, quotemeta, lc, uc, ucfirst,
 };
 
 /** Whatever `@Filter` takes: a name or a function. */

@@ -1,3 +1,4 @@
+import { mistake } from '../errors/definition-error.js';
 import { bySlices, replaceEach, SLICE_LENGTH, swap } from '../types/long-text.js';
 import { SPLITS } from './filter.js';
 import { expandTemplate } from './template.js';
@@ -47,8 +48,13 @@ export const ucfirst = (text: string): string =>
     return capital + rest.join('').toLowerCase();
   });
 
+function checkPattern(subject: string, pattern: unknown): void {
+  if (typeof pattern !== 'string' && !(pattern instanceof RegExp)) mistake(subject, 'takes text or a RegExp first.');
+}
+
 /** A filter for lists that cuts the text into items. The filters after it act on each item. */
 export function split(separator: string | RegExp): (text: string) => string[] {
+  checkPattern('split()', separator);
   // An optional group in a RegExp gives `undefined` between the items.
   const cut = (text: string, most?: number): string[] => {
     const pieces = text.split(separator, most);
@@ -60,7 +66,9 @@ export function split(separator: string | RegExp): (text: string) => string[] {
 
 /** A filter that replaces as `String.prototype.replace` does: a RegExp needs the `g` flag to replace every match. */
 export function replace(pattern: string | RegExp, replacement: string): (text: string) => string {
+  checkPattern('replace()', pattern);
   if (typeof pattern === 'string') return (text) => text.replace(pattern, replacement);
+  if (typeof replacement !== 'string') mistake('replace()', 'takes its replacement as text.');
   const expand = expandTemplate(replacement, pattern);
   return (text) => {
     if (pattern.global && text.length > SLICE_LENGTH) return replaceEach(text, new RegExp(pattern), expand);

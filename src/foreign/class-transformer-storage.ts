@@ -2,6 +2,7 @@ import { Exclude, Expose, Transform, Type } from 'class-transformer';
 // @ts-expect-error -- this file of class-transformer's has no types beside it
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
 import { mistake } from '../errors/definition-error.js';
+import { noteDecorated } from '../handlers/global-handlers.js';
 
 /** A class's records by property; `undefined` is the class itself. */
 export type Records = Map<string | undefined, unknown>;
@@ -32,10 +33,9 @@ function findTable(name: keyof Tables, decorate: PropertyDecorator): Table {
   });
   try {
     const type = canary();
-    return (
-      filled.find((table) => table.has(type)) ??
-      mistake("class-transformer's decorators", 'cannot be read here. Use version 0.5, and keep it out of the bundle.')
-    );
+    const table = filled.find((it) => it.has(type));
+    if (table) return table;
+    mistake("class-transformer's decorators", 'cannot be read here. Use version 0.5, and keep it out of the bundle.');
   } finally {
     Reflect.set(Map.prototype, 'set', set);
   }
@@ -51,42 +51,57 @@ export const transformerTables = (): Tables =>
     transform: findTable('transform', Transform(String)),
   });
 
-let weakRecords: WeakMap<object, Records> | undefined;
-let beforeCopy: ((source: object) => void) | undefined;
-
-/** Makes a table answer from a WeakMap too. class-transformer and Nest read it only through `has` and `get`. */
-function addWeakRecords(table: Table): WeakMap<object, Records> {
-  const weak = new WeakMap<object, Records>();
-  const get = table.get.bind(table);
-  const getEither = (type: object): Records | undefined => get(type) ?? weak.get(type);
-  Object.defineProperties(table, {
-    get: { value: getEither, configurable: true },
-    has: { value: (type: object) => (beforeCopy?.(type), !!getEither(type)), configurable: true },
-  });
-  return weak;
-}
-
-/** Has the class's `@Transform`s recorded where they do not keep it alive, as class-transformer's own Map would. */
-export function holdWeakly(type: object): void {
-  const table = transformerTables().transform;
-  weakRecords ??= addWeakRecords(table);
-  if (!table.get(type)) weakRecords.set(type, new Map());
-}
-
 /** Nest asks whether a class has `@Transform`s before it copies them, and then sets the target's as a whole. */
-export interface CopyListeners {
+interface CopyListeners {
   before(source: object): void;
   during(target: object, records: Records, earlier: Records | undefined): void;
 }
 
-export function watchCopies({ before, during }: CopyListeners): void {
-  if (beforeCopy) return;
-  beforeCopy = before;
-  const table = transformerTables().transform;
-  const set = table.set.bind(table);
-  function setAndTell(target: object, records: Records): Table {
-    during(target, records, table.get(target));
-    return set(target, records);
+const weakRecords = new WeakMap<object, Records>();
+let copyListeners: CopyListeners | undefined;
+let lookedUp: ((type: object) => void) | undefined;
+
+const replaceMethod = (table: Table, name: string, value: unknown): unknown =>
+  Object.defineProperty(table, name, { value, configurable: true });
+
+/** Makes the table of transforms answer from a WeakMap too. class-transformer and Nest read it only through `has` and `get`. */
+function watchTransforms(table: Table): void {
+  const [get, set] = [table.get.bind(table), table.set.bind(table)];
+  replaceMethod(table, 'get', (type: object) => (lookedUp?.(type), get(type) ?? weakRecords.get(type)));
+  replaceMethod(table, 'has', (type: object) => (copyListeners?.before(type), !!table.get(type)));
+  replaceMethod(table, 'set', (type: object, records: Records) => {
+    copyListeners?.during(type, records, table.get(type));
+    return set(type, records);
+  });
+}
+
+let isWatching = false;
+
+/** Each decorator first asks whether its table `has` the class. */
+export function watchTransformations(): void {
+  if (isWatching) return;
+  isWatching = true;
+  watchTransforms(transformerTables().transform);
+  for (const table of Object.values(transformerTables())) {
+    const has = table.has.bind(table);
+    replaceMethod(table, 'has', (type: object) => (noteDecorated(type), has(type)));
   }
-  Object.defineProperty(table, 'set', { value: setAndTell, configurable: true });
+}
+
+/** Has the class's `@Transform`s recorded where they do not keep it alive, as class-transformer's own Map would. */
+export function holdWeakly(type: object, listeners: CopyListeners): void {
+  watchTransformations();
+  copyListeners = listeners;
+  if (!transformerTables().transform.get(type)) weakRecords.set(type, new Map());
+}
+
+/** Does `work`, and tells `listener` each class whose transforms class-transformer has looked up meanwhile, to run them. */
+export function noticingTransforms<T>(listener: (type: object) => void, work: () => T): T {
+  const outer = lookedUp;
+  lookedUp = listener;
+  try {
+    return work();
+  } finally {
+    lookedUp = outer;
+  }
 }

@@ -1,6 +1,9 @@
-import type { Transform } from '../filters/filter.js';
+import { heard } from '../errors/promises.js';
 import type { Class } from '../types/classes.js';
 import { type Tables, transformerTables } from './class-transformer-storage.js';
+
+/** Rewrites all that was sent for a property, after its filters. `params` gives a copy of the object that holds it. */
+export type Rewrite = (value: unknown, params: () => unknown) => unknown;
 
 /** A `@Transform` function. */
 type TransformFunction = (params: { value: unknown; key: string; obj: unknown; type: 0; options: object }) => unknown;
@@ -11,7 +14,7 @@ export interface Discriminator {
 }
 
 interface Decoration {
-  readonly typeFunction?: () => unknown;
+  readonly typeFunction?: (options?: object) => unknown;
   readonly transformFn?: TransformFunction;
   readonly options?: {
     readonly name?: string;
@@ -36,11 +39,23 @@ export interface Transformation {
   unsupported?: string;
 }
 
+function looksAtData(typeFunction: Decoration['typeFunction']): boolean {
+  if (!typeFunction?.length) return false;
+  try {
+    // Any use of a revoked proxy throws. With no argument at all, as we call it, it must give the same.
+    const { proxy, revoke } = Proxy.revocable({}, {});
+    revoke();
+    return typeFunction(proxy) !== typeFunction();
+  } catch (error) {
+    return error instanceof TypeError;
+  }
+}
+
 function unsupportedIn({ typeFunction, options }: Decoration): string | undefined {
   if (options?.groups?.length || (options?.since ?? options?.until) !== undefined) {
     return 'groups or versions. Add toPlainOnly if they are for output, or derive a class with pickOf or omitOf';
   }
-  const namesNoClass = options?.discriminator ? !options.discriminator.subTypes.length : typeFunction?.length;
+  const namesNoClass = options?.discriminator ? !options.discriminator.subTypes.length : looksAtData(typeFunction);
   if (namesNoClass) return 'a @Type that depends on the data. Use unionOf';
   return undefined;
 }
@@ -57,10 +72,7 @@ function note(said: Transformation, kind: keyof Tables, decoration: Decoration):
 const isForInput = ({ options }: Decoration): boolean => !options?.toPlainOnly || !!options.toClassOnly;
 
 /** Adds one class's own decorators to what its ancestors' have said, and gives their keys. The key `undefined` is the class itself. */
-export function addTransformations(
-  type: Class,
-  known: Map<string | undefined, Transformation>,
-): (string | undefined)[] {
+export function addTransformations(type: Class, known: Map<string | undefined, Transformation>): unknown[] {
   const changed = [];
   known.delete(undefined);
   for (const [kind, table] of Object.entries(transformerTables()) as [keyof Tables, Tables['type']][]) {
@@ -79,7 +91,7 @@ export function addTransformations(
 /** Most are written so, and can see nothing else. An object with a getter takes longer to make than they take to run. */
 const TAKES_ONLY_VALUE = /^\(\s*\{\s*value\s*\}\s*\)\s*=>/;
 
-function asTransform(transform: TransformFunction, key: string): Transform {
+function asTransform(transform: TransformFunction, key: string): Rewrite {
   if (TAKES_ONLY_VALUE.test(String(transform))) return (value) => transform({ value } as never);
   return (value, params) =>
     transform({
@@ -94,7 +106,7 @@ function asTransform(transform: TransformFunction, key: string): Transform {
 }
 
 /** A property's `@Transform`s as one. */
-export const joinTransforms = (transforms: readonly TransformFunction[], key: string): Transform =>
+export const joinTransforms = (transforms: readonly TransformFunction[], key: string): Rewrite =>
   transforms
     .map((transform) => asTransform(transform, key))
-    .reduce((first, second) => (value, params) => second(first(value, params), params));
+    .reduce((first, second) => (value, params) => second(heard(first(value, params)), params));

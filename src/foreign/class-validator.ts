@@ -1,3 +1,4 @@
+import { noteDecorated } from '../handlers/global-handlers.js';
 import type { Class } from '../types/classes.js';
 
 /** What class-validator hands to a validator and to a message function. */
@@ -13,6 +14,7 @@ export interface ValidationArguments {
 export interface Validation {
   readonly type: string;
   readonly name?: string;
+  /** None for a rule on the class itself. */
   readonly propertyName: string;
   readonly constraints?: readonly unknown[];
   readonly constraintCls?: unknown;
@@ -31,51 +33,43 @@ export interface Validator {
   };
 }
 
-interface Storage {
+interface ValidationStorage {
+  addValidationMetadata(validation: { readonly target: Class }): void;
   readonly validationMetadatas: Map<unknown, Validation[]>;
   getTargetValidationMetadatas(type: Class, ...rest: unknown[]): Validation[];
   getTargetValidatorConstraints(constraintClass: unknown): Validator[];
 }
 
-// Every copy of class-validator keeps its records here, so it need not be imported, or even installed.
-const storage = (): Storage | undefined =>
-  (globalThis as { classValidatorMetadataStorage?: Storage }).classValidatorMetadataStorage;
+/** Every copy of class-validator keeps its records under this global name, so it need not be imported, or even installed. */
+const STORAGE = 'classValidatorMetadataStorage';
+
+export const validationStorage = (): ValidationStorage | undefined => Reflect.get(globalThis, STORAGE);
 
 /** One class's own decorators, in the order of their application: by property, and from the bottom up. */
-export const ownValidations = (type: Class): Validation[] => storage()?.validationMetadatas.get(type) ?? [];
+export const ownValidations = (type: Class): Validation[] => validationStorage()?.validationMetadatas.get(type) ?? [];
 
-export const validatedKeys = (type: Class): string[] => ownValidations(type).map(({ propertyName }) => propertyName);
+export const validatedKeys = (type: Class): string[] =>
+  ownValidations(type).flatMap(({ propertyName }) => propertyName || []);
 
 export const validatorsOf = ({ constraintCls }: Validation): Validator[] =>
-  storage()?.getTargetValidatorConstraints(constraintCls) ?? [];
+  validationStorage()?.getTargetValidatorConstraints(constraintCls) ?? [];
 
-/** What class-validator is to pass over in a class. */
-export interface Hidden {
-  /** Keys whose rules are not run, and which are not refused or stripped either. */
-  readonly keys: ReadonlySet<string>;
-  /** Keys whose own rules are run, but not those of the class within them. */
-  readonly nested: ReadonlySet<string>;
+let watched: ValidationStorage | undefined;
+
+/** The storage is made with class-validator's first decorator, which may come at any time. */
+function whenMade(value: ValidationStorage): void {
+  Object.defineProperty(globalThis, STORAGE, { value, writable: true, enumerable: true });
+  watchValidations();
 }
 
-/** Runs `validate`, during which class-validator sees none of what is hidden. It reads its records before it waits for anything. */
-export function withHidden<Result>(hiddenIn: (type: Class) => Hidden | undefined, validate: () => Result): Result {
-  const records = storage();
-  if (!records) return validate();
-  const read = records.getTargetValidationMetadatas;
-  records.getTargetValidationMetadatas = (type, ...rest) => {
-    const validations = read.call(records, type, ...rest);
-    const hidden = hiddenIn(type);
-    if (!hidden) return validations;
-    const { keys, nested } = hidden;
-    const shown = validations.filter(
-      (it) => !keys.has(it.propertyName) && !(it.type === 'nestedValidation' && nested.has(it.propertyName)),
-    );
-    for (const propertyName of [...keys, ...nested]) shown.push({ type: 'whitelistValidation', propertyName });
-    return shown;
+export function watchValidations(): void {
+  const records = validationStorage();
+  if (!(STORAGE in globalThis)) Reflect.defineProperty(globalThis, STORAGE, { set: whenMade, configurable: true });
+  if (records === watched || !records) return;
+  watched = records;
+  const add = records.addValidationMetadata;
+  records.addValidationMetadata = (validation) => {
+    noteDecorated(validation.target);
+    add.call(records, validation);
   };
-  try {
-    return validate();
-  } finally {
-    records.getTargetValidationMetadatas = read;
-  }
 }

@@ -1,6 +1,7 @@
 import { Transform } from 'class-transformer';
-import { type Class, lineage } from '../types/classes.js';
-import { holdWeakly, type Records, transformerTables, watchCopies } from './class-transformer-storage.js';
+import { mistake } from '../errors/definition-error.js';
+import { type Class, lineage, nameOf } from '../types/classes.js';
+import { holdWeakly, type Records, transformerTables } from './class-transformer-storage.js';
 import { validatedKeys } from './class-validator.js';
 
 // Nest's PartialType, PickType, OmitType and IntersectionType make a class without our decorators, which would let any
@@ -36,18 +37,14 @@ function traceHeir(type: object): void {
     traceAll(type as Class);
 }
 
-function watch(type: Class): void {
-  holdWeakly(type);
-  watchCopies({ before: traceHeir, during: followCopy });
-}
+const watch = (type: Class): void => holdWeakly(type, { before: traceHeir, during: followCopy });
 
 /** The tracer never runs. A class with standard decorators needs none: Nest cannot be used with those. */
 export function leaveTracer(type: Class, key: string): void {
   if (!type.prototype) return;
   watch(type);
-  const isTraced = tracersIn(transformerTables().transform.get(type)?.get(key)).some(
-    (it) => it.options?.tracerOf === type,
-  );
+  const tracers = tracersIn(transformerTables().transform.get(type)?.get(key));
+  const isTraced = tracers.some((it) => it.options?.tracerOf === type);
   const options = { toPlainOnly: true, groups: ['param-mapper'], tracerOf: type };
   if (!isTraced) Transform(({ value }) => value, options)(type.prototype, key);
 }
@@ -92,13 +89,14 @@ export const isIntersection = (type: Class): boolean =>
     .flatMap(tracersIn)
     .some(({ copies }) => copies?.some(({ name }) => name.startsWith('Intersection')));
 
-/** The properties that have Swagger's `@ApiProperty`. */
-export function documentedKeys({ prototype }: Class): string[] {
-  const marked: string[] = (prototype && Reflect.getMetadata('swagger/apiModelPropertiesArray', prototype)) ?? [];
-  return marked.map((key) => key.slice(1));
-}
+/** A key that class-transformer copies like any other, and whose setter so learns which object an instance was made from. */
+export const ORIGIN_KEY = 'param-mapper:origin';
 
 /** Where Nest records a method's arguments. */
 export const ROUTE_ARGUMENTS = '__routeArguments__';
 
-export const hasNestParam = (type: Class, key: string): boolean => Reflect.hasMetadata(ROUTE_ARGUMENTS, type, key);
+export function refuseNestParams(type: Class, specimen: object): void {
+  const stray = Object.keys(specimen).find((key) => Reflect.hasMetadata(ROUTE_ARGUMENTS, type, key));
+  const fix = "For a property, import Param from 'param-mapper'.";
+  if (stray) mistake(`${nameOf(type)}.${stray}`, `has NestJS's decorator for an argument. ${fix}`);
+}

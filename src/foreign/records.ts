@@ -1,30 +1,18 @@
-import type { InstanceRules } from '../constraints/instance-rule.js';
-import type { Transform } from '../filters/filter.js';
+import { ownDeclaration } from '../decorators/declarations.js';
+import { mistake } from '../errors/definition-error.js';
+import type { ClassReader } from '../planner/extension.js';
+import { propertyOf } from '../planner/inherit.js';
+import type { Merging, PropertyNotes } from '../planner/merged.js';
 import { type Class, lineage, nameOf } from '../types/classes.js';
 import { addTransformations, joinTransforms, type Transformation } from './class-transformer.js';
-import { ownValidations, type Validation } from './class-validator.js';
-import { saysList, typeGivenBy, typeStatedBy } from './stated-types.js';
-import { isConditional, validationRules } from './validation-rules.js';
-
-/** What other libraries' decorators say about a property, in our own terms. */
-export interface ForeignProperty {
-  readonly name: string | undefined;
-  /** Gives its type, or that of its items. */
-  readonly type: (() => unknown) | undefined;
-  /** What its rules say of its type, or of its items', if it has any rules. */
-  readonly statedType: (() => unknown) | undefined;
-  /** A rule says that it is a list. */
-  readonly isList: boolean;
-  /** A rule is for each of its items, if it has any. */
-  readonly hasEach: boolean;
-  readonly isOptional: boolean;
-  /** It is no getter or method. */
-  readonly isSettable: boolean;
-  readonly transform: Transform | undefined;
-  /** Ends the sentence "Class.key …", if they ask for what we do not do. */
-  readonly problem: string | undefined;
-  rules(isOptional: boolean, subject: string): InstanceRules | undefined;
-}
+import { ownValidations, validatedKeys, type Validation } from './class-validator.js';
+import { addCopies } from './copies.js';
+import { plansBy } from './made.js';
+import { copiedProperties } from './nest.js';
+import { areAllConditional, isAboutText, isConditional, saysList, typeGivenBy, typeStatedBy } from './stated-types.js';
+import { TransformShape } from './transform.js';
+import { classConstraints, PropertyValidation, refuseUnsupportedRules } from './validation-rules.js';
+import { noteText } from './validation.js';
 
 /** Methods and getters take `@Expose` and `@Transform` for output, and cannot be set. */
 function isSettable(type: Class, key: string): boolean {
@@ -32,62 +20,97 @@ function isSettable(type: Class, key: string): boolean {
   return descriptors.every((descriptor) => !descriptor || descriptor.set);
 }
 
-const problemIn = (said: Transformation | undefined): string | undefined =>
-  said?.unsupported && `has class-transformer's ${said.unsupported}.`;
+function refuseTransformation(said: Transformation | undefined, subject: string): void {
+  if (said?.unsupported) mistake(subject, `has class-transformer's ${said.unsupported}.`);
+}
 
-/** Gathers class-validator's and class-transformer's decorators on a class, from its eldest ancestor down. */
-export class ForeignRecords {
-  readonly #type: Class;
+const readers = new WeakMap<Merging, ForeignRecords>();
+
+/** Gathers class-validator's and class-transformer's decorators on a class, and what Nest has copied into it. */
+export class ForeignRecords implements ClassReader {
   /** The eldest class's first, and top to bottom. */
   readonly #validations = new Map<string, Validation[]>();
   /** Those of the last class that was written by hand. */
   #own: readonly Validation[] = [];
   readonly #transformations = new Map<string | undefined, Transformation>();
+  /** class-transformer's decorators alone map no class. */
+  #isDecorated = false;
 
-  constructor(type: Class) {
-    this.#type = type;
+  constructor(
+    private readonly type: Class,
+    private readonly merged: Merging,
+    private readonly walk: (other: Class) => Merging,
+    private readonly isShared: boolean,
+  ) {
+    readers.set(merged, this);
   }
 
-  /** Adds the decorators of the next class in the line, and gives the keys that it puts rules on, and those whose reading it changes. */
-  add(level: Class, isDerived: boolean): { ruled: string[]; read: (string | undefined)[] } {
+  addLevel(level: Class, parts: readonly Merging[], addOurs: () => void): void {
+    const { type, merged, isShared } = this;
+    const { properties } = merged;
+    const own = ownDeclaration(level);
+    const copies = addCopies(merged, level, this.walk, nameOf(type));
     const read = addTransformations(level, this.#transformations);
-    const validations = ownValidations(level);
-    const keys = [...new Set(validations.map(({ propertyName }) => propertyName))];
-    for (const key of keys) {
-      const own = validations.filter(({ propertyName }) => propertyName === key).reverse();
-      this.#validations.set(key, [...(this.#validations.get(key) ?? []), ...own]);
-    }
-    if (!isDerived) this.#own = validations;
-    return { ruled: keys, read };
+    const ruled = this.#addValidations(level, !!own?.derivation);
+    for (const part of [...parts, ...copies]) this.#adopt(part);
+    // A property that an origin has left out may still have its parent's decorators, which Nest has copied.
+    const dropped = copiedProperties(level).flatMap(({ key }) => (properties.has(key) ? [] : key));
+    this.keepOnly((key) => !dropped.includes(key));
+    addOurs();
+    for (const key of ruled.filter((it) => !dropped.includes(it))) propertyOf(merged, key, level).isImplied = false;
+    // A copy has its origin's rules on the whole class already.
+    if (!isShared && !copies.length) this.#addClassRules(level);
+    this.#isDecorated ||= !!own || copies.length > 0 || ruled.length > 0;
+
+    if (this.#isDecorated && !isShared) refuseTransformation(this.#transformations.get(undefined), nameOf(level));
+    for (const key of this.#readKeys()) if (read.includes(key) || !properties.has(key)) propertyOf(merged, key, level);
+    for (const key of properties.keys()) if (this.#dropIfExcluded(key)) properties.delete(key);
+    if (level === type && !this.#isDecorated) properties.clear();
   }
 
-  /** Takes over what another class's decorators say about a property, as far as this one's say nothing. */
-  adopt(key: string, other: ForeignRecords): void {
-    if (!this.#validations.has(key)) this.#validations.set(key, other.#validationsOf(key));
-    if (!this.#transformations.has(key)) this.#transformations.set(key, other.#transformations.get(key) ?? {});
-  }
-
-  /** Forgets the properties that a derived class leaves out. */
   keepOnly(keeps: (key: string) => boolean): void {
     for (const records of [this.#validations, this.#transformations])
       for (const key of records.keys()) if (key && !keeps(key)) records.delete(key);
   }
 
-  /** As `problem` is for a property. */
-  get classProblem(): string | undefined {
-    return problemIn(this.#transformations.get(undefined));
+  /** Gives the keys that the class puts rules on. */
+  #addValidations(level: Class, isDerived: boolean): string[] {
+    const validations = ownValidations(level);
+    const keys = [...new Set(validatedKeys(level))];
+    for (const key of keys) {
+      const own = validations.filter(({ propertyName }) => propertyName === key).reverse();
+      this.#validations.set(key, [...(this.#validations.get(key) ?? []), ...own]);
+    }
+    if (!isDerived) this.#own = validations;
+    return keys;
+  }
+
+  #addClassRules(origin: Class): void {
+    const onClass = ownValidations(origin).filter(({ propertyName }) => !propertyName);
+    const specs = onClass.reverse().flatMap((it) => classConstraints(it, nameOf(this.type)));
+    this.merged.constraints.push(...specs.map((spec) => ({ spec, only: undefined, keys: [], origin })));
+  }
+
+  /** Takes over what is said about the properties that came from another class, as far as this one says nothing. */
+  #adopt(part: Merging): void {
+    const other = readers.get(part) as ForeignRecords;
+    for (const [key, property] of part.properties) {
+      if (this.merged.properties.get(key) !== property) continue;
+      if (!this.#validations.has(key)) this.#validations.set(key, other.#validationsOf(key));
+      if (!this.#transformations.has(key)) this.#transformations.set(key, other.#transformations.get(key) ?? {});
+    }
   }
 
   /** The keys whose decorators say how they are read, whether or not they have rules. */
-  get readKeys(): string[] {
+  #readKeys(): string[] {
     return [...this.#transformations].flatMap(([key, { type, name, transforms }]) => {
-      const isRead = key && (type ?? name ?? transforms) && isSettable(this.#type, key);
+      const isRead = key && (type ?? name ?? transforms) && isSettable(this.type, key);
       return isRead ? key : [];
     });
   }
 
   /** Forgets the rules of a property that no request may set, and says whether it is one. */
-  dropIfExcluded(key: string): boolean {
+  #dropIfExcluded(key: string): boolean {
     const said = this.#transformations.get(key);
     const isExcluded = said?.isExcluded || (this.#transformations.get(undefined)?.isExcluded && !said?.isExposed);
     if (isExcluded) this.#validations.delete(key);
@@ -97,25 +120,32 @@ export class ForeignRecords {
   /** As in class-validator, a class's own decorators replace its ancestors' of the same sort, but theirs add up. */
   #validationsOf(key: string): Validation[] {
     const own = this.#own.filter(({ propertyName }) => propertyName === key);
-    return (this.#validations.get(key) ?? []).filter(
-      (it) => own.includes(it) || !own.some(({ type }) => type === it.type),
-    );
+    const all = this.#validations.get(key) ?? [];
+    return all.filter((it) => own.includes(it) || !own.some(({ type }) => type === it.type));
   }
 
-  about(key: string): ForeignProperty {
+  about(key: string): PropertyNotes {
     const said = this.#transformations.get(key);
+    const transform = said?.transforms && joinTransforms(said.transforms, key);
     const validations = this.#validationsOf(key);
     return {
       name: said?.name,
       type: said?.type && (() => typeGivenBy(said)),
       statedType: validations.length ? () => typeStatedBy(validations) : undefined,
       isList: validations.some((it) => saysList(it) && !it.each),
+      isObject: validations.some(({ name }) => name === 'isObject' || name === 'isNotEmptyObject'),
       hasEach: validations.some(({ each }) => each),
-      isSettable: isSettable(this.#type, key),
+      isSettable: isSettable(this.type, key),
       isOptional: validations.some((it) => isConditional(it) || it.name === 'isEmpty'),
-      transform: said?.transforms && joinTransforms(said.transforms, key),
-      problem: problemIn(said),
-      rules: (isOptional, subject) => validationRules(validations, isOptional, subject, nameOf(this.#type)),
+      isConditional: areAllConditional(validations),
+      wrap: transform && ((shape, filters, later) => new TransformShape(shape, filters, transform, plansBy(later))),
+      watch: validations.some(isAboutText) ? noteText : undefined,
+      verify: (subject) => refuseTransformation(said, subject),
+      lastCheck: (subject, setting) => {
+        refuseUnsupportedRules(validations, subject);
+        const validation = new PropertyValidation(validations, nameOf(this.type), setting);
+        return validation.isEmpty ? undefined : validation.check;
+      },
     };
   }
 }

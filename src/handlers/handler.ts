@@ -1,6 +1,8 @@
 import type { ConstraintContext, Unstated } from '../constraints/constraint.js';
+import type { MaybePromise } from '../errors/promises.js';
 import type { Class } from '../types/classes.js';
-import type { ScalarSpec, ValueOf } from '../types/type-spec.js';
+import type { MapType } from '../types/records.js';
+import type { ScalarSpec, TypeSpec, ValueOf } from '../types/type-spec.js';
 
 /** What a handler may know and do beside its id. */
 export interface HandlerContext<Context = unknown> extends ConstraintContext<Context> {
@@ -9,8 +11,6 @@ export interface HandlerContext<Context = unknown> extends ConstraintContext<Con
   /** Ends the load with an issue. In `message`, `{label}` stands for the param. */
   fail(code: string, message?: string): never;
 }
-
-type MaybePromise<T> = T | PromiseLike<T>;
 
 /** Turns an untainted id into a value, usually a domain object. A class with these members serves too. */
 export interface HandlerDefinition<Value = unknown, Id = Unstated, Context = Unstated> {
@@ -64,26 +64,23 @@ export type LoadedBy<H> =
 
 type Known<Value> = unknown extends Value ? never : NonNullable<Value>;
 
+type IdSpec = ScalarSpec | RegExp;
 type IdOf<Input> = Input extends RegExp ? string : ValueOf<Input>;
+type IdsOf<Input> = Record<string, IdOf<Input> | undefined>;
 
-type Members<Value, Id, Context> = Omit<HandlerDefinition<Value, Id, Context>, 'input' | 'fields'>;
+type OtherMembers<Value, Id, Context> = Omit<HandlerDefinition<Value, Id, Context>, 'input' | 'fields'>;
 
 /** Gives a handler its types: the id's from `input`, and the value's from `load`. It changes nothing at run time. */
 export function defineHandler<
-  const Input extends ScalarSpec | RegExp = StringConstructor,
+  const Input extends IdSpec = StringConstructor,
   Value = Record<string, IdOf<Input>>,
   Context = unknown,
 >(
-  handler: Members<Value, Record<string, IdOf<Input> | undefined>, Context> & {
-    input?: Input;
-    fields: (name: string) => readonly string[];
-  },
-): HandlerDefinition<Value, Record<string, IdOf<Input> | undefined>, Context>;
-export function defineHandler<
-  const Input extends ScalarSpec | RegExp = StringConstructor,
-  Value = IdOf<Input>,
-  Context = unknown,
->(handler: Members<Value, IdOf<Input>, Context> & { input?: Input }): HandlerDefinition<Value, IdOf<Input>, Context>;
+  handler: OtherMembers<Value, IdsOf<Input>, Context> & { input?: Input; fields: (name: string) => readonly string[] },
+): HandlerDefinition<Value, IdsOf<Input>, Context>;
+export function defineHandler<const Input extends IdSpec = StringConstructor, Value = IdOf<Input>, Context = unknown>(
+  handler: OtherMembers<Value, IdOf<Input>, Context> & { input?: Input },
+): HandlerDefinition<Value, IdOf<Input>, Context>;
 export function defineHandler(handler: object): object {
   return handler;
 }
@@ -93,3 +90,20 @@ export const lazy = <Value>(load: LazyHandler<Value>['lazy']): LazyHandler<Value
 
 export const isLazy = (handler: unknown): handler is LazyHandler =>
   typeof (handler as LazyHandler | null)?.lazy === 'function';
+
+/** A type that reads one param, a class that a handler loads, or that handler. */
+type KeySpec = Exclude<ScalarSpec, 'json'> | Class | (() => Class) | HandlerDefinition;
+
+// prettier-ignore
+type KeyOf<Key> =
+  Key extends Class<{ load: unknown } | { loadMany: unknown }> ? LoadedBy<Key>
+  : Key extends TypeSpec ? ValueOf<Key>
+  : LoadedBy<Key>;
+
+/** A type for a `Map` whose keys are converted or loaded: `mapOf(Product, 'integer')` reads `qty[907]=2`. */
+export function mapOf<const Key extends KeySpec, const T extends TypeSpec>(
+  key: Key,
+  type: T,
+): MapType<Map<KeyOf<Key>, ValueOf<T>>> {
+  return { mapOf: type, key };
+}

@@ -1,6 +1,7 @@
 import { NAMED_FILTERS } from '../filters/named.js';
-import type { Check, Filtering, Property } from '../plan/plan.js';
-import type { Leaf } from '../shapes/kinds.js';
+import type { Property, Shape } from '../plan/plan.js';
+import { isRewritten } from '../plan/properties.js';
+import type { Check, Filtering } from '../plan/rules.js';
 import type { ValueType } from '../types/value-type.js';
 
 const { trim, strip, newlines, lc, uc, ucfirst } = NAMED_FILTERS;
@@ -16,10 +17,10 @@ export function rewritingOf(filtering: Filtering | undefined, outer: Rewriting =
   return filters.length ? 'case' : outer;
 }
 
-export const rewritingBefore = ({ transform }: Property): Rewriting => (transform ? 'any' : 'none');
+export const rewritingBefore = (property: Property): Rewriting => (isRewritten(property) ? 'any' : 'none');
 
 /** The checks on each value, wherever the plan has put them. */
-export const checksOnEach = (leaf: Leaf, { laterChecks }: Property): Check[] => [
+export const checksOnEach = (leaf: Shape, { laterChecks }: Property): Check[] => [
   ...leaf.checks,
   ...laterChecks.filter(({ wholeList }) => !wholeList),
 ];

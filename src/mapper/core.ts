@@ -2,13 +2,14 @@ import { compile, compileHot } from '../engine/compiler/compile.js';
 import { Heat } from '../engine/compiler/heat.js';
 import { canGenerateCode } from '../engine/compiler/permission.js';
 import { interpret } from '../engine/interpreter.js';
-import type { Engine } from '../engine/run.js';
 import { globalHandlers } from '../handlers/global-handlers.js';
-import { type Container, plainContainer, Registry } from '../plan/registry.js';
+import type { Engine } from '../plan/plan.js';
+import { extension } from '../planner/extension.js';
 import { Planner } from '../planner/planner.js';
+import { type Container, plainContainer, Registry } from '../planner/registry.js';
 import type { Program } from './execute.js';
 import { expectedFor } from './expected.js';
-import { callSettings, type CallSettings, type MapOptions, type MapperOptions, mapperSettings } from './options.js';
+import { type CallSettings, callSettings, type MapOptions, type MapperOptions, mapperSettings } from './options.js';
 
 const listsByClass = new WeakMap<object, unknown[]>();
 const listsByName = new Map<unknown, unknown[]>();
@@ -38,6 +39,7 @@ export class Core {
   }
 
   get planner(): Planner {
+    extension.watch();
     if (!this.#planner || this.#revision !== globalHandlers.revision) {
       this.#revision = globalHandlers.revision;
       this.#planner = new Planner(new Registry(this.#options, this.#container));
@@ -55,7 +57,7 @@ export class Core {
   }
 
   programFor(target: object): Program {
-    return (this.#revision === globalHandlers.revision && this.#programs.get(target)) || this.#find(target);
+    return this.#known(target) ?? this.#known(interned(target) as object) ?? this.#prepare(interned(target) as object);
   }
 
   /** For a class that is used once, for which generating code would not pay. */
@@ -63,9 +65,8 @@ export class Core {
     return this.#program(target, interpret);
   }
 
-  #find(given: object): Program {
-    const target = interned(given) as object;
-    return (this.#revision === globalHandlers.revision && this.#programs.get(target)) || this.#prepare(target);
+  #known(target: object): Program | undefined {
+    return this.#revision === globalHandlers.revision ? this.#programs.get(target) : undefined;
   }
 
   #prepare(target: object): Program {

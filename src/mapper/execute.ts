@@ -1,16 +1,16 @@
-import type { Engine, MapObject, Run } from '../engine/run.js';
+import { schedulerOf } from '../engine/user-code.js';
 import { Refusal } from '../errors/fault.js';
 import { isFailure, type Settled } from '../errors/outcome.js';
+import { heard } from '../errors/promises.js';
+import type { Engine, MapObject, Run } from '../plan/plan.js';
 import { Report } from '../result/report.js';
 import { MapResult } from '../result/result.js';
 import type { Root } from '../shapes/kinds.js';
-import type { Input } from '../sources/groups.js';
-import { mostWords } from '../sources/limits.js';
-import { Parts } from '../sources/parts.js';
-import { type Expected, readSource } from '../sources/source.js';
+import { FORM_FORMAT } from '../sources/input.js';
+import { NOTHING } from '../sources/parts.js';
+import { type Expected, readSource, type Sent } from '../sources/source.js';
 import { Pending } from '../waiting/pending.js';
 import { refuseWaiting } from '../waiting/scheduler.js';
-import { schedulerOf } from '../waiting/user-code.js';
 import type { CallSettings } from './options.js';
 
 /** A class, a union or a list, planned and ready to run. */
@@ -20,94 +20,67 @@ export interface Program extends Expected {
   map: MapObject;
 }
 
+export type Concluded = MapResult | Promise<MapResult>;
+
+const UNREAD: Sent = { root: NOTHING, format: FORM_FORMAT, parts: undefined };
+
+/** The engine keeps the text of the last match, as `RegExp.input`, until there is another. */
+const ANY_TEXT = /^/;
+
 function conclude({ root }: Program, run: Run, outcome: Settled, settings: CallSettings): MapResult {
-  const report = isFailure(outcome) ? new Report(outcome, settings, run.parts) : undefined;
+  const report = isFailure(outcome) ? new Report(outcome, settings, run.sent.parts) : undefined;
+  ANY_TEXT.test('');
   return new MapResult(root, run, outcome, report);
 }
 
-export function refused({ root }: Program, error: unknown, settings: CallSettings): MapResult {
+export function refused({ root }: Program, error: unknown, settings: CallSettings, run?: Run): MapResult {
+  run?.scheduler?.stop();
   if (!(error instanceof Refusal)) throw error;
-  return new MapResult(root, undefined, error.fault, new Report(error.fault, settings, undefined));
+  const report = new Report(error.fault, settings, undefined);
+  ANY_TEXT.test('');
+  return new MapResult(root, undefined, error.fault, report);
 }
 
-function finish(
-  program: Program,
-  run: Run,
-  pending: Pending<Settled>,
-  settings: CallSettings,
-): MapResult | Promise<MapResult> {
-  const scheduler = schedulerOf(run);
-  const finished = scheduler.finish(pending);
+function runOn(program: Program, run: Run, sent: Sent, settings: CallSettings): Concluded {
+  run.sent = sent;
+  const outcome = program.map(sent.root, run, 0, settings.mode | sent.format, undefined);
+  if (!(outcome instanceof Pending)) return conclude(program, run, outcome, settings);
+  const finished = schedulerOf(run).finish(outcome);
   if (!(finished instanceof Promise)) return conclude(program, run, finished.result, settings);
   return finished.then(
     ({ result }) => conclude(program, run, result, settings),
-    (error) => {
-      scheduler.stop();
-      return refused(program, error, settings);
-    },
+    (error) => refused(program, error, settings, run),
   );
 }
 
-function runOn(
-  program: Program,
-  input: Input,
-  settings: CallSettings,
-  syncCall: string | undefined,
-): MapResult | Promise<MapResult> {
-  const parts = input instanceof Parts ? input : undefined;
-  const run: Run = {
+/** Reads a source and maps it. It makes a promise only if something has to be waited for, and then not for a `syncCall`. */
+export function execute(program: Program, source: unknown, settings: CallSettings, syncCall?: string): Concluded {
+  const { limits, signal } = settings;
+  signal?.throwIfAborted();
+  // Reading spends from the run's budget too.
+  const run = {
     engine: program.engine,
     settings,
     syncCall,
-    root: parts?.narrowest() ?? input,
-    parts,
-    limits: settings.limits,
-    spareParams: settings.limits.params - 1,
-    spareWords: mostWords(settings.limits),
+    sent: UNREAD,
+    limits,
+    signal,
+    spareParams: limits.params - 1,
+    spareJsonParams: limits.params,
+    spareWork: limits.work,
     nonValues: 0,
     scheduler: undefined,
     memos: undefined,
   };
   try {
-    const outcome = program.map(run.root, run, 0, settings.mode, undefined);
-    if (outcome instanceof Pending) return finish(program, run, outcome, settings);
-    return conclude(program, run, outcome, settings);
+    const sent = readSource(source, program, settings, run);
+    if (!(sent instanceof Promise)) return runOn(program, run, sent, settings);
+    heard(sent);
+    if (syncCall) refuseWaiting("Reading the request's body", syncCall);
+    return sent
+      .then((read) => runOn(program, run, read, settings))
+      .catch((error) => refused(program, error, settings, run));
   } catch (error) {
-    run.scheduler?.stop();
-    return refused(program, error, settings);
+    return refused(program, error, settings, run);
   }
-}
-
-function runOnceRead(
-  program: Program,
-  reading: Promise<Input>,
-  settings: CallSettings,
-  syncCall: string | undefined,
-): Promise<MapResult> {
-  if (syncCall) {
-    reading.catch(() => {});
-    refuseWaiting("Reading the request's body", syncCall);
-  }
-  return reading.then(
-    (input) => runOn(program, input, settings, undefined),
-    (error) => refused(program, error, settings),
-  );
-}
-
-/** Reads a source and maps it. It makes a promise only if something has to be waited for, and then not for a `syncCall`. */
-export function execute(
-  program: Program,
-  source: unknown,
-  settings: CallSettings,
-  syncCall?: string,
-): MapResult | Promise<MapResult> {
-  settings.signal?.throwIfAborted();
-  let input;
-  try {
-    input = readSource(source, program, settings);
-  } catch (error) {
-    return refused(program, error, settings);
-  }
-  if (input instanceof Promise) return runOnceRead(program, input, settings, syncCall);
-  return runOn(program, input, settings, syncCall);
 }

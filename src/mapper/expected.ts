@@ -1,19 +1,21 @@
-import { isAmbient, paramsOf, type Plan, type Property, someProperty } from '../plan/plan.js';
-import { type Root, type Shape, visit } from '../shapes/kinds.js';
+import type { Plan, Property, Shape } from '../plan/plan.js';
+import { isAmbient, paramsOf, someProperty } from '../plan/properties.js';
+import { type Root, visit } from '../shapes/kinds.js';
 import { ANY_OTHER, isScannable, type Layout, type Member } from '../sources/scan.js';
 import type { Expected } from '../sources/source.js';
 
-function memberFor({ shape, transform, parsesJson, param, isNullable }: Property, known: Map<Plan, Layout>): Member {
-  if (!shape || transform || parsesJson || param.keys.length > 1 || param.isStem) return ANY_OTHER;
+function memberFor({ shape, intake, param, presence }: Property, known: Map<Plan, Layout>): Member {
+  if (!shape || intake.parsesJson || param.keys.length > 1 || param.isStem) return ANY_OTHER;
   const other = (): Member => ANY_OTHER;
   const memberOf = (held: Shape, isList: boolean): Member =>
     visit(held, {
-      scalar: () => ({ isList: isList && !isNullable, layout: undefined }),
+      scalar: () => ({ isList: isList && !presence.isNullable, layout: undefined }),
       object: ({ plan }) => (plan.names.every(isScannable) ? { isList, layout: layoutOf(plan, known) } : ANY_OTHER),
       list: ({ item }) => (isList ? ANY_OTHER : memberOf(item, true)),
       record: other,
       json: other,
       union: other,
+      wrapper: other,
     });
   return memberOf(shape, false);
 }
@@ -38,6 +40,6 @@ export function expectedFor(root: Root): Expected {
     names: root.names,
     layout: root.kind === 'object' && root.names.every(isScannable) ? layoutOf(root.plan, new Map()) : undefined,
     isList: root.isList,
-    needsParts: root.isList || someProperty(root.plans, ({ from }) => !!from),
+    needsParts: root.isList || someProperty(root.plans, ({ intake }) => !!intake.from),
   };
 }

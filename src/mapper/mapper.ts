@@ -1,13 +1,14 @@
-import { holderOf } from '../decorators/holder.js';
+import { holderOf } from '../decorators/derived.js';
+import { mistake } from '../errors/definition-error.js';
 import { RequestError } from '../errors/request-error.js';
-import type { Result, MapResult } from '../result/result.js';
+import type { KnownHandlers } from '../handlers/handler.js';
+import type { MapResult, Result } from '../result/result.js';
 import type { Source } from '../sources/source.js';
 import type { Class } from '../types/classes.js';
 import type { TypeSpec, ValueOf } from '../types/type-spec.js';
 import type { UnionType } from '../types/unions.js';
-import type { KnownHandlers } from '../handlers/handler.js';
 import { Core } from './core.js';
-import { execute } from './execute.js';
+import { type Concluded, execute } from './execute.js';
 import type { MapOptions, MapperOptions } from './options.js';
 
 /** What a call maps to: a mapped class, or a `unionOf` such classes. */
@@ -16,28 +17,33 @@ export type Mappable<T> = Class<T> | UnionType<T>;
 /** What a call maps to when the body is a list: `[Line]`. */
 export type ListSpec = readonly [TypeSpec];
 
+/** What each of the calls gives for a `Value`. */
+interface CallResults<Value> {
+  map: Promise<Value>;
+  check: Promise<Result<Value>>;
+  mapSync: Value;
+  checkSync: Result<Value>;
+}
+
+// A wrapper's arguments get their types, and `mapRequest<Order>` its meaning, only while all the signatures have the same
+// type parameter. The third takes such a wrapper's first argument. The last is what `Parameters` and `ReturnType` see.
+type MapCall<Name extends keyof CallResults<unknown>> = {
+  <const T extends object>(list: T & ListSpec, source: Source, options?: MapOptions): CallResults<ValueOf<T>>[Name];
+  <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions): CallResults<T>[Name];
+  <T extends object>(dto: Mappable<T> | (T & ListSpec), source: Source, options?: MapOptions): CallResults<T>[Name];
+  <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions): CallResults<T>[Name];
+};
+
 /** The five calls, with one set of names, limits and default options. They need no `this`. */
 export interface Mapper {
   /** Maps a request to an instance. It rejects with a `RequestError` if the request has issues. */
-  readonly mapRequest: {
-    <const List extends ListSpec>(list: List, source: Source, options?: MapOptions): Promise<ValueOf<List>>;
-    <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions): Promise<T>;
-  };
+  readonly mapRequest: MapCall<'map'>;
   /** Maps a request to a {@link Result}. Bad input never makes it reject. */
-  readonly checkRequest: {
-    <const List extends ListSpec>(list: List, source: Source, options?: MapOptions): Promise<Result<ValueOf<List>>>;
-    <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions): Promise<Result<T>>;
-  };
+  readonly checkRequest: MapCall<'check'>;
   /** `mapRequest` without a promise. On meeting one, it throws a `DefinitionError`. */
-  readonly mapRequestSync: {
-    <const List extends ListSpec>(list: List, source: Source, options?: MapOptions): ValueOf<List>;
-    <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions): T;
-  };
+  readonly mapRequestSync: MapCall<'mapSync'>;
   /** `checkRequest` without a promise. On meeting one, it throws a `DefinitionError`. */
-  readonly checkRequestSync: {
-    <const List extends ListSpec>(list: List, source: Source, options?: MapOptions): Result<ValueOf<List>>;
-    <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions): Result<T>;
-  };
+  readonly checkRequestSync: MapCall<'checkSync'>;
   /** Reads one param with no class: what the handler of that name gives, else its text; `undefined` if it is absent. */
   readonly mapParam: <Name extends string>(
     name: Name,
@@ -57,12 +63,8 @@ function valueOf(result: MapResult): object {
 /** Makes the five calls with their own handlers, filters, constraints, limits and default options. */
 export function createMapper(options: MapperOptions = {}): Mapper {
   const core = new Core(options);
-  const check = (
-    dto: object,
-    source: Source,
-    given: MapOptions | undefined,
-    syncCall?: string,
-  ): MapResult | Promise<MapResult> => execute(core.programFor(dto), source, core.settingsFor(given), syncCall);
+  const check = (dto: object, source: Source, given: MapOptions | undefined, syncCall?: string): Concluded =>
+    execute(core.programFor(dto), source, core.settingsFor(given), syncCall);
 
   const calls: Record<keyof Mapper, (dto: never, source: Source, given?: MapOptions) => unknown> = {
     async mapRequest(dto, source, given) {
@@ -73,6 +75,7 @@ export function createMapper(options: MapperOptions = {}): Mapper {
     mapRequestSync: (dto, source, given) => valueOf(check(dto, source, given, 'mapRequestSync') as MapResult),
     checkRequestSync: (dto, source, given) => check(dto, source, given, 'checkRequestSync'),
     async mapParam(name: string, source, given) {
+      if (typeof name !== 'string') mistake('mapParam()', "takes a param's name first.");
       const reading = core.planner.registry.hasHandler(name) ? { handler: name } : { type: String };
       const program = core.interpreted(holderOf(name, { ...reading, optional: true }));
       const result = await execute(program, source, core.settingsFor({ ...given, unknown: 'drop' }));

@@ -1,9 +1,10 @@
-import { PARTIAL, REJECT, type Settings, UNKNOWN_IS_SET } from '../engine/run.js';
-import { checkChoice, checkOptionNames, mistake } from '../errors/definition-error.js';
+import { checkChoice, checkOptionNames, checkTypes, mistake, shown } from '../errors/definition-error.js';
 import type { Messages } from '../errors/message.js';
-import type { Supply } from '../plan/plan.js';
-import type { Names } from '../plan/registry.js';
-import { DEFAULT_LIMITS, type Limits } from '../sources/limits.js';
+import { heard } from '../errors/promises.js';
+import { PARTIAL, REJECT, UNKNOWN_IS_SET } from '../plan/mode.js';
+import type { Settings } from '../plan/rules.js';
+import type { Names } from '../planner/registry.js';
+import { DEFAULT_LIMITS, type Limits, WORK_PER_PARAM } from '../sources/limits.js';
 import type { Reading } from '../sources/source.js';
 import { numberStyle } from '../types/numeral.js';
 import { zoneFormat } from '../types/time-zone.js';
@@ -41,17 +42,8 @@ export interface MapperOptions extends MapOptions, Names {
 /** A call's options over its mapper's, checked. */
 export type CallSettings = Settings & Reading;
 
-export const CALL_OPTIONS = [
-  'context',
-  'route',
-  'partial',
-  'unknown',
-  'strict',
-  'locale',
-  'timeZone',
-  'messages',
-  'signal',
-];
+const HOW_TO_READ = ['route', 'partial', 'unknown', 'strict', 'locale', 'timeZone'];
+export const CALL_OPTIONS = ['context', ...HOW_TO_READ, 'messages', 'signal'];
 const MAPPER_OPTIONS = [...CALL_OPTIONS, 'handlers', 'filters', 'constraints', 'limits', 'compile'];
 
 function withBit(mode: number, bit: number, isOn: boolean | undefined): number {
@@ -61,10 +53,19 @@ function withBit(mode: number, bit: number, isOn: boolean | undefined): number {
 
 type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
-function merge(base: CallSettings, options: MapOptions, isCall: boolean): Writable<CallSettings> {
+function checkObjects(subject: string, { route, signal, messages }: MapOptions): void {
+  if (heard(route) instanceof Promise) mistake(subject, 'has a promise as its route. Await it first.');
+  if (signal && typeof heard(signal).throwIfAborted !== 'function')
+    mistake(subject, 'has a signal that is no AbortSignal.');
+  if (messages && typeof messages !== 'function') checkTypes(subject, { messages }, { messages: 'object' });
+}
+
+/** The options over the `base`. Their names are not checked here. */
+export function withOptions(base: CallSettings, options: MapOptions, isCall: boolean): Writable<CallSettings> {
   const subject = isCall ? 'The call' : 'createMapper()';
   const { unknown, locale, timeZone, messages } = options;
   checkChoice(subject, 'unknown', unknown, ['drop', 'reject']);
+  if (options.route || options.signal || messages) checkObjects(subject, options);
   if (locale !== undefined) numberStyle(locale);
   if (timeZone !== undefined) zoneFormat(timeZone);
   let mode = withBit(base.mode, PARTIAL, options.partial);
@@ -74,12 +75,13 @@ function merge(base: CallSettings, options: MapOptions, isCall: boolean): Writab
     locale: locale ?? base.locale,
     timeZone: timeZone ?? base.timeZone,
     context: options.context ?? base.context,
-    signal: options.signal ?? base.signal,
+    signal: options.signal || base.signal,
     route: options.route ?? base.route,
     limits: base.limits,
     messages: messages ? [messages, ...base.messages] : base.messages,
     mode,
     supply: undefined,
+    prefersSync: false,
   };
 }
 
@@ -87,30 +89,19 @@ export function mapperSettings(options: MapperOptions): CallSettings {
   const subject = 'createMapper()';
   checkOptionNames(subject, options, MAPPER_OPTIONS);
   checkOptionNames(subject, options.limits ?? {}, Object.keys(DEFAULT_LIMITS));
-  const limits = { ...DEFAULT_LIMITS };
+  checkTypes(subject, options, { handlers: 'object', filters: 'object', constraints: 'object' });
+  const params = Math.max(DEFAULT_LIMITS.params, Number(shown(options.limits?.params)) || 0);
+  const limits = { ...DEFAULT_LIMITS, work: params * WORK_PER_PARAM };
   for (const [name, limit = limits[name as keyof Limits]] of Object.entries(options.limits ?? {})) {
     if (!(Number.isInteger(limit) || limit === Infinity) || limit < 0)
       mistake(subject, `has a ${name} limit that is no whole number.`);
     limits[name as keyof Limits] = limit;
   }
   const defaults = { strict: false, limits, messages: [], mode: 0 } as Partial<CallSettings>;
-  return merge(defaults as CallSettings, options, false);
+  return withOptions(defaults as CallSettings, options, false);
 }
 
 export function callSettings(base: CallSettings, options: MapOptions): CallSettings {
   checkOptionNames('The call', options, CALL_OPTIONS);
-  return merge(base, options, true);
-}
-
-/** For a framework, which has checked the options' names once, and has a context and handlers for each request. */
-export function requestSettings(
-  base: CallSettings,
-  options: MapOptions,
-  context: unknown,
-  supply: Supply,
-): CallSettings {
-  const settings = merge(base, options, true);
-  settings.context = context ?? base.context;
-  settings.supply = supply;
-  return settings;
+  return withOptions(base, options, true);
 }

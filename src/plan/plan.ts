@@ -1,70 +1,103 @@
-import type { ConstraintDefinition, StandardSchema } from '../constraints/constraint.js';
-import type { InstanceRules } from '../constraints/instance-rule.js';
-import type { Rule } from '../constraints/rule.js';
+import type { ConstraintContext } from '../constraints/constraint.js';
 import type { Fault } from '../errors/fault.js';
-import type { MarkedFilter, Transform } from '../filters/filter.js';
-import type { HandlerDefinition } from '../handlers/handler.js';
-import type { FieldSet, Shape } from '../shapes/kinds.js';
+import type { Settled, Value } from '../errors/outcome.js';
+import type { Input, Manner } from '../sources/input.js';
+import type { Budget } from '../sources/limits.js';
 import type { ParamName } from '../sources/names.js';
-import type { Origin } from '../sources/request.js';
+import type { Origin } from '../sources/parts.js';
+import type { Sent } from '../sources/source.js';
+import type { Raw } from '../sources/values.js';
 import type { Class } from '../types/classes.js';
-import type { Usage, ValueType } from '../types/value-type.js';
+import type { ValueType } from '../types/value-type.js';
+import type { Eventual, Outcome } from '../waiting/pending.js';
+import type { Scheduler } from '../waiting/scheduler.js';
+import type { AnyHandler, Check, Settings } from './rules.js';
 
-/** A user's handler or constraint. Where it came as a class, a container may supply another instance for each request. */
-export interface Provided<T> {
-  readonly instance: T;
-  readonly type?: Class | undefined;
-}
+// A plan holds shapes, a shape maps within a run, and a run maps by plans. So these types stand together.
 
-/** Gives one request's instance of a handler or constraint class, or a promise of it. */
-export type Supply = (type: Class) => unknown;
-
-export interface PlannedHandler extends Provided<HandlerDefinition<unknown, unknown, unknown>> {
-  /** None if it takes any JSON value. */
-  readonly input: ValueType | undefined;
+/** What makes a value, for code that need not know the kind of shape. */
+export interface Contents {
+  readonly valueType: ValueType | undefined;
+  readonly handler: AnyHandler | undefined;
+  /** The siblings that its handlers need. */
   readonly needs: readonly string[];
+  /** The classes that it may be built as. */
+  readonly plans: readonly Plan[];
+  /** Those that run as soon as the value is there. */
+  readonly checks: readonly Check[];
 }
 
-export interface PlannedLazyHandler {
-  loaded?: PlannedHandler;
-  load(supply: Supply | undefined): Promise<PlannedHandler>;
+/** What one param holds. */
+export interface Shape extends Contents {
+  readonly kind: 'scalar' | 'list' | 'record' | 'json' | 'object' | 'union' | 'wrapper';
+  /** What is left of it without the lists, records and wrappers around it. */
+  readonly leaf: Shape;
+  /** How many lists and records lie around the leaf. */
+  readonly levels: number;
+  readonly isList: boolean;
+  /** Names may go on below its own, as in `a[b]`. */
+  readonly hasParamsBelow: boolean;
+  /** How a form's names below its own are nested. */
+  readonly manner: Manner;
+  /** A file that is labelled as JSON is wanted as a file. A lazy handler may want it so. */
+  readonly keepsFiles: boolean;
+  /** The way of one value: read, test for blank, filter, convert, check. */
+  map(raw: Raw, frame: Frame): Outcome;
+  /** Maps an item of a list or a record. */
+  mapItem(raw: Raw, frame: Frame): Outcome;
+  /** Whether it takes this text, which begins as a JSON object or array does, as JSON. */
+  parses(text: string, isLabelled: boolean): boolean;
+  /** Parses JSON that was sent for it as text. */
+  decode(raw: Raw, frame: Pick<Frame, 'run' | 'depth'>): Raw;
+  /** Whether nothing but blanks was sent for it, for `skipBlank`. */
+  isUntouched(raw: Raw, frame: Frame): boolean;
+  /** What a blank clears it to in a partial request, if its default is empty. */
+  emptied(initial: unknown): Value | undefined;
+  /** Rewrites the outcome of each leaf within an outcome of this shape. */
+  eachLeaf(outcome: Settled, run: Run, rewrite: (leaf: Settled) => Outcome): Outcome;
 }
 
-export type AnyHandler = PlannedHandler | PlannedLazyHandler;
-
-/** The handler, unless it is lazy: nothing may be planned on what that says. */
-export function unlessLazy(handler: AnyHandler | undefined): PlannedHandler | undefined {
-  return handler && 'instance' in handler ? handler : undefined;
+export interface Field {
+  /** Its name without the prefix or, for a date, its part. */
+  readonly key: string;
+  readonly param: ParamName;
 }
 
-export type Check = { readonly fault: Fault; readonly needs: readonly string[]; readonly wholeList: boolean } & (
-  | { readonly kind: 'rule'; readonly rule: Rule<unknown> }
-  | { readonly kind: 'changing'; now(timeZone: string | undefined): Check }
-  | {
-      readonly kind: 'custom';
-      readonly provided: Provided<Pick<ConstraintDefinition<unknown, unknown>, 'test'>>;
-      /** For an instance that was made for one request, and may have a message of its own. */
-      faultOf(instance: object): Fault;
-    }
-  | { readonly kind: 'schema'; readonly schema: StandardSchema; readonly isReworded?: boolean }
-  | { readonly kind: 'and' | 'or' | 'not' | 'all'; readonly operands: readonly Check[] }
-);
+/** What was sent for each field, in their order. */
+export type SentFields = readonly (Raw | undefined)[];
 
-/** The filters for some text, and how to read a number in it. */
-export interface Filtering {
-  readonly filters: readonly MarkedFilter[];
-  readonly usage: Usage;
-  /** The position of the first filter that picks a number out of the text, if there is one. */
-  readonly firstNumeric: number | undefined;
+/** What several params hold together. */
+export interface FieldSet extends Contents {
+  readonly kind: 'dateFields' | 'classFields' | 'handlerFields';
+  readonly fields: readonly Field[];
+  map(sent: SentFields, frame: Frame): Outcome;
 }
 
-/** A property's transform, with the filters that go before it. */
-export interface Transforming {
-  readonly filtering: Filtering | undefined;
-  readonly apply: Transform;
-  /** A rule about text will ask for what it gave, which is converted to something else. */
-  readonly isJudgedAsText: boolean;
+/** Where a property's params are found, and how their text is taken. */
+export interface Intake {
+  readonly from: Origin | undefined;
+  readonly locale: string | undefined;
+  readonly keepsBlank: boolean;
+  /** Its text is parsed if it begins as a JSON object or array does, whatever its shape. */
+  readonly parsesJson: boolean;
+  /** The text `null` clears it, as that can be no value of its type. */
+  readonly readsNull: boolean;
 }
+
+/** What becomes of a property that is absent or blank. */
+export interface Presence {
+  readonly initial: unknown;
+  /** It may be absent or cleared; a default alone does not make it so. */
+  readonly isOptional: boolean;
+  readonly isRequired: boolean;
+  readonly isNullable: boolean;
+  readonly isCheckbox: boolean;
+  /** It need not be sent; if `deep`, nor need anything within it. */
+  readonly partial: 'shallow' | 'deep' | undefined;
+}
+
+/** A check that sees any outcome, also a failure or none, and gives the next. */
+export type LastCheck = (outcome: Settled, frame: Frame) => Outcome;
 
 export interface Property {
   readonly holder: Class;
@@ -74,48 +107,34 @@ export interface Property {
   readonly subject: string;
   /** The param that its issues go under: its own, or else its first field's. */
   readonly name: string;
-  readonly label: string | undefined;
+  readonly display: { readonly label: string | undefined; readonly isSecret: boolean };
+  readonly intake: Intake;
+  readonly presence: Presence;
   /** Its own param; a property that has only `@Fields` has no `shape` to go with it. */
   readonly param: ParamName;
   readonly shape: Shape | undefined;
   readonly fieldSet: FieldSet | undefined;
-  readonly from: Origin | undefined;
   /** No param sets it. Its value is `given` by another validator, or `computed` by a getter; rules may read or judge it. */
   readonly external: 'given' | 'computed' | undefined;
-  readonly transform: Transforming | undefined;
-  /** From the first check that needs siblings or the whole list, on. */
-  readonly laterChecks: readonly Check[];
-  readonly instanceRules: InstanceRules | undefined;
-  readonly args: unknown;
-  readonly locale: string | undefined;
-  readonly initial: unknown;
-  /** It may be absent or cleared; a default alone does not make it so. */
-  readonly isOptional: boolean;
-  readonly isRequired: boolean;
-  readonly isNullable: boolean;
-  /** The text `null` clears it, as that can be no value of its type. */
-  readonly readsNull: boolean;
-  readonly isCheckbox: boolean;
-  readonly isPartial: boolean;
-  /** What lies within it is partial too. */
-  readonly passesPartial: boolean;
   /** Its list becomes a `Set`. */
   readonly isSet: boolean;
-  readonly isSecret: boolean;
-  readonly keepsBlank: boolean;
-  /** Its text is parsed if it begins as a JSON object or array does, whatever its shape. */
-  readonly parsesJson: boolean;
+  readonly args: unknown;
+  /** From the first check that needs siblings or the whole list, on. */
+  readonly laterChecks: readonly Check[];
+  readonly lastCheck: LastCheck | undefined;
 }
 
-/** A property's value, its later checks, or the instance rules that a handler has to wait for, placed after the siblings that they need. */
+/** A property's value, its later checks or its last check, placed after the siblings that it needs. */
 export interface Step {
-  readonly part: 'value' | 'checks' | 'rules';
+  readonly part: 'value' | 'checks' | 'last';
   readonly property: Property;
   readonly needs: readonly Property[];
+  /** A sibling's handler or check will see what it gives. */
+  readonly isNeeded: boolean;
 }
 
 /** A rule between siblings about which of them must be sent. */
-export type Presence =
+export type PresenceRule =
   | {
       readonly kind: 'when';
       readonly property: Property;
@@ -131,11 +150,11 @@ export interface Plan {
   readonly type: new () => object;
   readonly properties: readonly Property[];
   readonly steps: readonly Step[];
-  readonly presence: readonly Presence[];
+  readonly presence: readonly PresenceRule[];
   /** Properties that one handler or constraint reads together, so that a partial request must send all or none. */
   readonly linked: readonly (readonly Property[])[];
-  /** On the whole instance. */
-  readonly checks: readonly Check[];
+  /** The instance itself, as a property with the class's constraints. */
+  readonly whole: Property;
   readonly unknown: 'drop' | 'reject' | undefined;
   /** Another validator has the class's other properties, and every undeclared param. */
   readonly isShared: boolean;
@@ -143,29 +162,52 @@ export interface Plan {
   readonly names: readonly string[];
   /** Some param has names below it, which an object might hold flat. */
   readonly hasNesting: boolean;
-  /** Some property's outcome can still change once all are in: by a rule about presence, or one that sees the instance. */
+  /** Its instance takes more than assigning what passed: it has a rule about presence, a partial property or a `Set`. */
   readonly hasLateRules: boolean;
+  readonly hasLastChecks: boolean;
 }
 
-/** The shape of a property's own param, and that of its fields, as far as it has them. */
-export const shapesOf = ({ shape, fieldSet }: Property): (Shape | FieldSet)[] =>
-  [shape, fieldSet].filter((it) => it !== undefined);
+/** Maps params onto one class. Its arguments are those of an {@link ObjectFrame}, kept apart for generated code. */
+export type MapObject = (input: Input, run: Run, depth: number, mode: number, tag: ParamName | undefined) => Outcome;
 
-/** Every param that a property reads. */
-export function paramsOf({ shape, param, fieldSet }: Property): ParamName[] {
-  const ofFields = fieldSet?.fields.map((field) => field.param) ?? [];
-  return shape ? [param, ...ofFields] : ofFields;
+export type Engine = (plan: Plan) => MapObject;
+
+/** The state of one call. It gets a scheduler and memos only if it needs them. */
+export interface Run extends Budget {
+  readonly engine: Engine;
+  readonly settings: Settings;
+  /** The name of the call, if that cannot wait for a promise. */
+  readonly syncCall: string | undefined;
+  sent: Sent;
+  /** Rises whenever generated code meets a failure, a blank or pending work, so that it need not look at each outcome. */
+  nonValues: number;
+  scheduler: Scheduler | undefined;
+  memos: Map<object, Map<unknown, unknown>> | undefined;
 }
 
-/** Headers and cookies are not what the sender typed into a form, and are often credentials. */
-export const isAmbient = ({ from }: Pick<Property, 'from'>): boolean => from === 'header' || from === 'cookie';
+/** One object that is being mapped. */
+export interface ObjectFrame {
+  readonly plan: Plan;
+  readonly input: Input;
+  readonly run: Run;
+  readonly depth: number;
+  readonly mode: number;
+  /** A union's param, which is never unknown. */
+  readonly tag: ParamName | undefined;
+}
 
-/** Whether any property of these classes passes the test, or any of a class within them. */
-export function someProperty(plans: readonly Plan[], test: (property: Property) => boolean): boolean {
-  const reached = new Set(plans);
-  for (const { properties } of reached) {
-    if (properties.some(test)) return true;
-    for (const plan of properties.flatMap(shapesOf).flatMap((shape) => shape.plans)) reached.add(plan);
-  }
-  return false;
+/** The values of some siblings, by their keys. */
+export type Values = ConstraintContext['values'];
+
+/** One value that is being mapped. */
+export interface Frame {
+  readonly run: Run;
+  /** The params of the object that holds the property. */
+  readonly input: Input;
+  readonly property: Property;
+  /** That of the value itself. */
+  readonly depth: number;
+  readonly mode: number;
+  /** Gives the values of siblings that the step needs; none if one of them has failed. */
+  readonly siblings: ((keys: readonly string[]) => Eventual<Values | undefined>) | undefined;
 }

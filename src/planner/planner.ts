@@ -1,24 +1,21 @@
-import { holderOf } from '../decorators/holder.js';
+import { holderOf } from '../decorators/derived.js';
 import { mistake } from '../errors/definition-error.js';
+import type { Plan } from '../plan/plan.js';
+import { ObjectShape } from '../shapes/instance.js';
+import type { Root } from '../shapes/kinds.js';
+import { BodyList } from '../shapes/list.js';
 import { type Class, nameOf } from '../types/classes.js';
 import { isUnion } from '../types/unions.js';
 import { planClass } from './class-plan.js';
-import type { Planning } from '../plan/draft.js';
-import type { Plan } from '../plan/plan.js';
-import type { Registry } from '../plan/registry.js';
-import { BodyList } from '../shapes/body-list.js';
-import type { Root } from '../shapes/kinds.js';
-import { ObjectShape } from '../shapes/object.js';
-import { planUnion } from '../shapes/union.js';
+import type { Planning } from './draft.js';
+import { planUnion } from './kinds.js';
+import type { Registry } from './registry.js';
 
 /** Makes and keeps the plans of one registry. */
 export class Planner {
-  readonly registry: Registry;
   readonly #plans = new WeakMap<Class, Plan>();
 
-  constructor(registry: Registry) {
-    this.registry = registry;
-  }
+  constructor(readonly registry: Registry) {}
 
   /** Plans a class or a union and all that it reaches. After a mistake, none of those plans is kept. */
   rootOf(target: unknown): Root {
@@ -50,12 +47,9 @@ export class Planner {
       filling.delete(outer.subject);
       return plan;
     };
-    const planning: Planning = {
-      registry: this.registry,
-      planFor,
-      planWithin,
-      afterwards: (verify) => verifications.push(verify),
-    };
+    const planLater = (type: Class): Plan => this.#plan((later) => later.planFor(type));
+    const afterwards = (verify: () => void): number => verifications.push(verify);
+    const planning: Planning = { registry: this.registry, planFor, planWithin, planLater, afterwards };
 
     const planned = make(planning);
     for (const verify of verifications) verify();
@@ -66,14 +60,11 @@ export class Planner {
 
 function planRoot(target: unknown, planning: Planning): Root {
   const { planFor } = planning;
-  if (isUnion(target)) return planUnion(target, planning, planFor, { checks: [] });
+  if (isUnion(target)) return planUnion(target, planning, { checks: [] });
   if (Array.isArray(target)) return new BodyList(planFor(holderOf('body', { type: target as never }, 'The list')));
-  if (typeof target !== 'function' || !target.prototype) {
-    mistake(
-      'The first argument',
-      'must be a mapped class, a unionOf() or a list such as [Line], as in mapRequest(OrderForm, params).',
-    );
-  }
+  const kinds = 'a mapped class, a unionOf() or a list such as [Line]';
+  if (typeof target !== 'function' || !target.prototype)
+    mistake('The first argument', `must be ${kinds}, as in mapRequest(OrderForm, params).`);
   const plan = planFor(target as Class);
   if (!plan.properties.length)
     mistake(nameOf(target), "has no mapped properties. Put param-mapper's @Param() on each that a request may set.");

@@ -1,16 +1,12 @@
 import type { ParamOptions } from '../decorators/options.js';
 import { mistake, unknownName } from '../errors/definition-error.js';
-import type { ForeignProperty } from '../foreign/records.js';
-import { mapOf } from '../handlers/map-of.js';
-import { type Draft, unwrap } from '../plan/draft.js';
-import { type AnyHandler, unlessLazy } from '../plan/plan.js';
-import { KINDS } from '../shapes/kinds.js';
-import { listOf, listTarget } from '../shapes/list.js';
-import { recordTarget } from '../shapes/record.js';
-import { handlerTarget } from '../shapes/scalar.js';
-import type { Target } from '../shapes/shape.js';
+import { mapOf } from '../handlers/handler.js';
+import { type AnyHandler, unlessLazy } from '../plan/rules.js';
 import { type Class, isClassWith, nameOf } from '../types/classes.js';
 import { typeNames, type TypeSpec } from '../types/type-spec.js';
+import { type Draft, unwrap } from './draft.js';
+import { isMapped } from './inherit.js';
+import { handlerTarget, KINDS, listOf, type Target } from './kinds.js';
 
 const PRIMITIVES: unknown[] = [String, Number, Boolean, BigInt];
 
@@ -26,14 +22,10 @@ const ADVICE = new Map<unknown, string>([
 ]);
 
 function fromType(spec: unknown, draft: Draft): Target {
-  const type = unwrap(spec, draft);
+  const type = unwrap(spec, draft, draft.subject);
+  const targetOf = (inner: unknown): Target => fromType(inner, draft);
   for (const findInKind of Object.values(KINDS)) {
-    const target = findInKind(
-      type,
-      draft,
-      (inner) => fromType(inner, draft),
-      (key) => fromKey(key, draft),
-    );
+    const target = findInKind(type, draft, targetOf, (key) => fromKey(key, draft));
     if (target) return target;
   }
   refuseType(type, draft);
@@ -84,20 +76,18 @@ function fromName(draft: Draft, inferred: unknown): AnyHandler {
   const isOtherClass = gives && isClassWith(inferred) && gives !== inferred && !(gives.prototype instanceof inferred);
   if (PRIMITIVES.includes(inferred) || isOtherClass) {
     const type = nameOf(inferred as Class);
-    mistake(
-      subject,
-      `is declared as ${type}, but a handler is registered as "${name}". Say which you mean: { handler: '${name}' } or { type: ${type} }.`,
-    );
+    const fix = `Say which you mean: { handler: '${name}' } or { type: ${type} }.`;
+    mistake(subject, `is declared as ${type}, but a handler is registered as "${name}". ${fix}`);
   }
   return handler;
 }
 
 /** Puts the target within the lists and records that the `type` has. */
 function withinType(spec: unknown, target: Target, draft: Draft): Target {
-  const type = unwrap(spec, draft);
+  const type = unwrap(spec, draft, draft.subject);
   const inner = (item: unknown): Target => withinType(item, target, draft);
   const keyOf = (key: unknown): Target => fromKey(key, draft);
-  return listTarget(type, draft, inner, keyOf) ?? recordTarget(type, draft, inner, keyOf) ?? target;
+  return KINDS.list(type, draft, inner, keyOf) ?? KINDS.record(type, draft, inner, keyOf) ?? target;
 }
 
 function fromHandler({ handler: spec, type }: ParamOptions, draft: Draft): Target {
@@ -115,25 +105,32 @@ function around(item: unknown, inferred: unknown, isArray: boolean): unknown {
   return isArray || inferred === Set ? [item] : item;
 }
 
-/** `@Type(() => Object)` says no more than that the value is free. */
-function givenType({ type, statedType }: ForeignProperty): unknown {
+/** `Object` says nothing of a value; and nor does a class with no rules, where a rule says that any object will do. */
+function saysNothing(type: unknown, { registry, declared }: Draft): boolean {
+  if (type === Object) return true;
+  return declared.notes.isObject && isClassWith(type) && !isMapped(type) && !registry.handlersFor(type).length;
+}
+
+function givenType(draft: Draft): unknown {
+  const { type, statedType } = draft.declared.notes;
   const given = type?.();
-  return given === Object && statedType ? statedType() : given;
+  return statedType && saysNothing(given, draft) ? statedType() : given;
 }
 
 /** Finds a property's type by the first thing that tells it; `fallback` is the last resort. */
 export function findTarget(draft: Draft, options: ParamOptions, fallback?: unknown): Target {
-  const { foreign } = draft.declared;
+  const { notes } = draft.declared;
   const inferred = inferredType(draft);
-  const isArray = inferred === Array || foreign.isList || (foreign.hasEach && !inferred);
+  const isArray = inferred === Array || notes.isList || (notes.hasEach && !inferred);
   const loaded = (target: Target): Target => (isArray && !target.containers.length ? listOf(target, true) : target);
 
   if ('handler' in options && (options.handler ?? !options.type)) return loaded(fromHandler(options, draft));
   if ('type' in options) return fromType(options.type, draft);
-  if (foreign.type) return fromType(around(givenType(foreign), inferred, isArray), draft);
+  if (notes.type) return fromType(around(givenType(draft), inferred, isArray), draft);
   if (draft.registry.hasHandler(draft.name)) return loaded(handlerTarget(fromName(draft, inferred)));
-  const isVague = typeof inferred !== 'function' ? !fallback : COLLECTIONS.includes(inferred);
-  if (isVague && foreign.statedType) return fromType(around(foreign.statedType(), inferred, isArray), draft);
+  const isVague =
+    typeof inferred !== 'function' ? !fallback : COLLECTIONS.includes(inferred) || saysNothing(inferred, draft);
+  if (isVague && notes.statedType) return fromType(around(notes.statedType(), inferred, isArray), draft);
   const type = inferred ?? fallback;
   if (type === undefined || type === Array) refuseUntyped(draft, type);
   return fromType(type, draft);

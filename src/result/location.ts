@@ -1,14 +1,14 @@
 import type { ObjectFailure } from '../engine/objects.js';
 import { Fault } from '../errors/fault.js';
-import type { Issue } from '../errors/issue.js';
+import type { Issue } from '../errors/message.js';
 import type { Moved } from '../errors/outcome.js';
-import { type Plan, type Property, shapesOf } from '../plan/plan.js';
-import { type FieldSet, type Shape, visit } from '../shapes/kinds.js';
+import type { FieldSet, Plan, Property, Shape } from '../plan/plan.js';
+import { shapesOf } from '../plan/properties.js';
 import { keySuffix } from '../sources/names.js';
 import type { Phrasebook } from './phrasebook.js';
 
 /** Where a failure is, in the instance and in the request. */
-export interface IssueLocation {
+export interface IssuePlace {
   readonly path: Issue['path'];
   readonly param: string;
   /** What messages call it, if not its param. */
@@ -21,24 +21,13 @@ export interface IssueLocation {
   readonly owner: ObjectFailure | undefined;
 }
 
-export const TOP: IssueLocation = {
-  path: [],
-  param: '',
-  label: undefined,
-  base: '',
-  prefix: undefined,
-  property: undefined,
-  owner: undefined,
-};
+const NO_HOLDER = { prefix: undefined, property: undefined, owner: undefined };
 
-export const baseWithin = ({ prefix, param }: IssueLocation): string => prefix ?? (param && `${param}.`);
+export const TOP: IssuePlace = { path: [], param: '', label: undefined, base: '', ...NO_HOLDER };
 
-export function atProperty(
-  outer: IssueLocation,
-  property: Property,
-  book: Phrasebook,
-  owner?: ObjectFailure,
-): IssueLocation {
+export const baseWithin = ({ prefix, param }: IssuePlace): string => prefix ?? (param && `${param}.`);
+
+export function atProperty(outer: IssuePlace, property: Property, book: Phrasebook, owner?: ObjectFailure): IssuePlace {
   const base = baseWithin(outer);
   const path = outer.path.length ? [...outer.path, property.key] : [property.key];
   const label = book.labelOf(property, base) ?? (property.shape ? undefined : base + property.param.text);
@@ -46,40 +35,22 @@ export function atProperty(
   return { path, param, label, base, prefix: undefined, property, owner };
 }
 
-export const atItem = (list: IssueLocation, position: number, label: string | number = position): IssueLocation => ({
+export const atItem = (list: IssuePlace, position: number, label: string | number = position): IssuePlace => ({
   ...list,
   path: [...list.path, position],
   param: `${list.param}[${label}]`,
 });
 
-function atParam(outer: IssueLocation, name: string, book: Phrasebook): IssueLocation {
+function atParam(outer: IssuePlace, name: string, book: Phrasebook): IssuePlace {
   const param = baseWithin(outer) + name;
   return { ...TOP, path: [...outer.path, name], param, label: book.labelOfParam(param, name) };
 }
 
-/** The class whose property names are the keys of the value, if that is known. */
-function planOf(shape: Shape | FieldSet): Plan | undefined {
-  const none = (): undefined => undefined;
-  return visit(shape, {
-    object: ({ plan }) => plan,
-    classFields: ({ plan }) => plan,
-    list: ({ item }) => planOf(item),
-    record: ({ item }) => planOf(item),
-    scalar: none,
-    json: none,
-    union: none,
-    dateFields: none,
-    handlerFields: none,
-  });
-}
+/** The class whose property names are the keys of the value, if there is just one. */
+const planOf = ({ plans }: Shape | FieldSet): Plan | undefined => (plans.length === 1 ? plans[0] : undefined);
 
 /** Follows a Standard Schema's path, which has property names, to the request's own names. */
-function follow(
-  at: IssueLocation,
-  [key, ...rest]: Readonly<Issue['path']>,
-  book: Phrasebook,
-  plan?: Plan,
-): IssueLocation {
+function follow(at: IssuePlace, [key, ...rest]: Readonly<Issue['path']>, book: Phrasebook, plan?: Plan): IssuePlace {
   if (key === undefined) return at;
   if (typeof key === 'number') return follow(atItem(at, key), rest, book, plan);
   const holder = plan ?? (at.property && shapesOf(at.property).map(planOf).find(Boolean));
@@ -88,12 +59,7 @@ function follow(
 }
 
 /** `plan` is that of the object which has failed as a whole, if one has. */
-export function moved(
-  at: IssueLocation,
-  { move, failure }: Moved,
-  book: Phrasebook,
-  plan: Plan | undefined,
-): IssueLocation {
+export function moved(at: IssuePlace, { move, failure }: Moved, book: Phrasebook, plan?: Plan): IssuePlace {
   const code = failure instanceof Fault && failure.code;
   switch (move.to) {
     case 'param': {
@@ -107,12 +73,8 @@ export function moved(
       const param = at.param + keySuffix(move.name);
       const label = at.label && `${at.label} (${move.name})`;
       const isAboutKey = move.isKey && code !== 'not_found';
-      return {
-        ...at,
-        path: [...at.path, move.name],
-        param,
-        label: isAboutKey ? book.word('word:key', label ?? param) : label,
-      };
+      const path = [...at.path, move.name];
+      return { ...at, path, param, label: isAboutKey ? book.word('word:key', label ?? param) : label };
     }
     case 'path':
       return follow(at, move.path, book, plan);

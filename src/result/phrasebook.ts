@@ -1,30 +1,30 @@
+import { checkTypes } from '../errors/definition-error.js';
 import { ENGLISH, isMessageKey, type MessageKey } from '../errors/english.js';
 import type { Fault } from '../errors/fault.js';
-import type { Issue } from '../errors/issue.js';
-import { fill, type Message, type Messages, type Translate } from '../errors/message.js';
+import { fill, type Issue, type Message, type Messages, type Translate } from '../errors/message.js';
 import type { Property } from '../plan/plan.js';
 
 /** A built-in catalogue holds its own texts under this key. A spread copies it, so the app's entries can be told from those. */
 export const STOCK = Symbol.for('param-mapper.catalogue');
 
-type Catalogue = Readonly<Record<string, string>> & { readonly [STOCK]?: Readonly<Record<string, string>> };
+type GivenCatalogue = Readonly<Record<string, string>> & { readonly [STOCK]?: Readonly<Record<string, string>> };
 
-const entryIn = (catalogue: Catalogue, key: string | undefined): string | undefined =>
+const entryIn = (catalogue: GivenCatalogue, key: string | undefined): string | undefined =>
   key !== undefined && Object.hasOwn(catalogue, key) ? catalogue[key] : undefined;
 
 /** `lines.qty` serves every line. */
 const namesFor = (param: string): string[] => [param, param.replace(/\[\d+\]/g, '')];
 
 /** A catalogue of a whole language has the words too, which one that rewords a few issues has no use for. */
-const isWhole = (catalogue: Catalogue): boolean => Object.hasOwn(catalogue, 'word:request');
+const isWhole = (catalogue: GivenCatalogue): boolean => Object.hasOwn(catalogue, 'word:request');
 
-function isTranslation(catalogue: Catalogue, name: string): boolean {
+function isTranslation(catalogue: GivenCatalogue, name: string): boolean {
   const stock = catalogue[STOCK];
   return stock ? catalogue[name] === stock[name] : isWhole(catalogue) && isMessageKey(name);
 }
 
 /** The app's own entries go by the issue's code, whoever worded it. A translation replaces only a default message. */
-function templateIn(catalogue: Catalogue, { param, code }: Issue, { key }: Message): string | undefined {
+function templateIn(catalogue: GivenCatalogue, { param, code }: Issue, { key }: Message): string | undefined {
   const codes = key?.includes(':') ? [key.replace(/^\w+/, () => code), code] : [code];
   const names = [...namesFor(param).flatMap((name) => codes.map((it) => `${name}.${it}`)), ...codes];
   const own = names.find((name) => Object.hasOwn(catalogue, name) && !isTranslation(catalogue, name));
@@ -35,20 +35,20 @@ function templateIn(catalogue: Catalogue, { param, code }: Issue, { key }: Messa
 export class Phrasebook {
   /** It has a label for every property, also without a catalogue. */
   readonly labelsAll: boolean = false;
-  private readonly sources: readonly Messages[];
-  private readonly context: unknown;
 
-  constructor(sources: readonly Messages[], context: unknown) {
-    this.sources = sources;
-    this.context = context;
-  }
+  constructor(
+    private readonly sources: readonly Messages[],
+    private readonly context: unknown,
+  ) {}
 
   /** What the first catalogue that has one of these keys says. */
   lookUp(keys: readonly string[]): string | undefined {
     for (const source of this.sources) {
       if (typeof source === 'function') continue;
       const key = keys.find((it) => Object.hasOwn(source, it));
-      if (key !== undefined) return source[key];
+      if (key === undefined) continue;
+      checkTypes('The messages option', source, { [key]: 'string' });
+      return source[key];
     }
     return undefined;
   }
@@ -69,7 +69,7 @@ export class Phrasebook {
   }
 
   /** What a property is called, if not by its param. `base` is what the params of its object begin with. */
-  labelOf({ label, param }: Property, base: string): string | undefined {
+  labelOf({ display: { label }, param }: Property, base: string): string | undefined {
     return this.lookUpLabel(base + param.text, [label ?? param.text, param.text]) ?? label;
   }
 
@@ -88,7 +88,8 @@ export class Phrasebook {
     for (const source of this.sources) {
       const isFunction = typeof source === 'function';
       const text = isFunction ? source(issue, label, this.context) : templateIn(source, issue, fault.message);
-      if (text === undefined) continue;
+      if (text === undefined || text === null) continue;
+      checkTypes('The messages option', { message: text }, { message: 'string' });
       issue.message = isFunction ? text : filled(text);
       break;
     }

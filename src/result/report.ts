@@ -1,33 +1,29 @@
 import { ObjectFailure } from '../engine/objects.js';
-import type { Settings } from '../engine/run.js';
 import { Fault, type RefusalStatus, REQUIRED } from '../errors/fault.js';
-import type { Issue } from '../errors/issue.js';
-import { defaultMessage } from '../errors/message.js';
+import { defaultMessage, type Issue } from '../errors/message.js';
 import { type Failure, isFailure, ListFailure, Moved, Several } from '../errors/outcome.js';
 import type { Plan } from '../plan/plan.js';
-import { type Input, keysIn } from '../sources/groups.js';
+import type { Settings } from '../plan/rules.js';
+import { type Input, keysIn } from '../sources/input.js';
 import { limitFault } from '../sources/limits.js';
 import type { Parts } from '../sources/parts.js';
-import { atItem, atProperty, baseWithin, type IssueLocation, moved, TOP } from './location.js';
+import { atItem, atProperty, baseWithin, type IssuePlace, moved, TOP } from './location.js';
 import { Phrasebook } from './phrasebook.js';
 
 /** Lays a failure out as issues, in declaration order, and finds their status. `#` members would slow each refusal. */
 export class Report {
   readonly issues: Issue[] = [];
   status: RefusalStatus = 400;
-  readonly settings: Settings;
-  private readonly failure: Failure;
-  private readonly parts: Parts | undefined;
-  /** It is made only for an issue that is not plain. */
-  private book: Phrasebook | undefined;
   /** Of the object in which a name was last missed, since listing them takes time. */
   private names: { readonly input: Input; readonly keys: readonly string[] } | undefined;
 
-  constructor(failure: Failure, settings: Settings, parts: Parts | undefined, book?: Phrasebook) {
-    this.settings = settings;
-    this.failure = failure;
-    this.parts = parts;
-    this.book = book;
+  constructor(
+    private readonly failure: Failure,
+    readonly settings: Settings,
+    private readonly parts: Parts | undefined,
+    /** It is made only for an issue that is not plain. */
+    private book?: Phrasebook,
+  ) {
     this.walk(failure, TOP);
   }
 
@@ -40,7 +36,7 @@ export class Report {
     return (this.book ??= new Phrasebook(this.settings.messages, this.settings.context));
   }
 
-  private walk(failure: Failure, at: IssueLocation, plan?: Plan): void {
+  private walk(failure: Failure, at: IssuePlace, plan?: Plan): void {
     if (this.issues.length > this.settings.limits.issues) return;
     if (failure instanceof Fault) this.addUpToLimit(failure, at, plan);
     else if (failure instanceof ObjectFailure) this.walkObject(failure, at);
@@ -49,18 +45,15 @@ export class Report {
     else if (failure instanceof Moved) this.walk(failure.failure, moved(at, failure, this.phrasebook, plan));
   }
 
-  private walkObject(failure: ObjectFailure, at: IssueLocation): void {
-    const {
-      object: { plan },
-      outcomes,
-      own,
-    } = failure;
+  private walkObject(failure: ObjectFailure, at: IssuePlace): void {
+    const { outcomes, own } = failure;
+    const { plan } = failure.object;
     for (let index = 0; index < outcomes.length; index++) {
       const outcome = outcomes[index];
       const property = plan.properties[index];
       if (!isFailure(outcome) || !property) continue;
       if (at === TOP && outcome instanceof Fault && this.isPlain(outcome) && property.shape) {
-        this.issues.push(outcome.issue([property.key], property.name, property.label ?? property.name));
+        this.issues.push(outcome.ownIssue(property.key, property.name, property.display.label ?? property.name));
       } else this.walk(outcome, atProperty(at, property, this.phrasebook, failure));
     }
     if (own.length) this.walkEach(own, at, plan);
@@ -69,34 +62,28 @@ export class Report {
   /** Whether there is nothing to add to the fault's own issue, which is the usual case. */
   private isPlain(fault: Fault): boolean {
     const { messages, limits } = this.settings;
-    return (
-      !messages.length &&
-      !this.book?.labelsAll &&
-      this.issues.length < limits.issues &&
-      fault !== REQUIRED &&
-      fault.status === 400 &&
-      fault.code !== 'not_found'
-    );
+    const isInEnglish = !messages.length && !this.book?.labelsAll;
+    const needsPlace = fault === REQUIRED || fault.code === 'not_found';
+    return isInEnglish && !needsPlace && fault.status === 400 && this.issues.length < limits.issues;
   }
 
-  private walkList({ items, labels }: ListFailure, at: IssueLocation): void {
-    items.forEach((item, position) => {
-      if (isFailure(item)) this.walk(item, atItem(at, position, labels?.[position]));
-    });
+  private walkList({ items, labels }: ListFailure, at: IssuePlace): void {
+    for (const [index, item] of items.entries())
+      if (isFailure(item)) this.walk(item, atItem(at, index, labels?.[index]));
   }
 
   /** Each issue gets a path of its own, which the app may change. */
-  private walkEach(failures: readonly Failure[], at: IssueLocation, plan: Plan | undefined): void {
+  private walkEach(failures: readonly Failure[], at: IssuePlace, plan: Plan | undefined): void {
     for (const failure of failures) this.walk(failure, { ...at, path: [...at.path] }, plan);
   }
 
-  private addUpToLimit(fault: Fault, at: IssueLocation, plan: Plan | undefined): void {
+  private addUpToLimit(fault: Fault, at: IssuePlace, plan: Plan | undefined): void {
     const { limits } = this.settings;
     if (this.issues.length < limits.issues) this.add(fault, at, plan);
     else if (this.issues.length === limits.issues) this.add(limitFault('issues', limits), TOP, undefined);
   }
 
-  private add(found: Fault, at: IssueLocation, plan: Plan | undefined): void {
+  private add(found: Fault, at: IssuePlace, plan: Plan | undefined): void {
     const book = this.phrasebook;
     const name = found === REQUIRED && at.owner && this.nearMiss(at.owner.object.input, at.param.slice(at.base.length));
     const fault = name ? new Fault('required', defaultMessage('required:case', { name })) : found;
@@ -108,11 +95,8 @@ export class Report {
   }
 
   /** `failed` is the class that has failed as a whole, if one has. */
-  private labelsMentioned(
-    { message: { mentions } }: Fault,
-    at: IssueLocation,
-    failed: Plan | undefined,
-  ): object | undefined {
+  private labelsMentioned(fault: Fault, at: IssuePlace, failed: Plan | undefined): object | undefined {
+    const { mentions } = fault.message;
     const plan = failed ?? at.owner?.object.plan;
     if (!mentions || !plan) return undefined;
     const base = failed ? baseWithin(at) : at.base;
@@ -128,10 +112,10 @@ export class Report {
     return this.names.keys.find((key) => key.length === name.length && key !== name && key.toLowerCase() === folded);
   }
 
-  private isFromRoute({ property, base }: IssueLocation): boolean {
+  private isFromRoute({ property, base }: IssuePlace): boolean {
     const parts = this.parts;
     if (!property || !parts?.route) return false;
-    if (property.from) return property.from === 'route';
+    if (property.intake.from) return property.intake.from === 'route';
     return !base && parts.layers.includes(parts.route) && parts.read('route', property.param) !== undefined;
   }
 }

@@ -1,10 +1,10 @@
 import { build } from '../engine/build.js';
 import { ObjectFailure } from '../engine/objects.js';
-import type { Run } from '../engine/run.js';
+import { checkTypes } from '../errors/definition-error.js';
 import { Fault, type RefusalStatus } from '../errors/fault.js';
-import type { Issue } from '../errors/issue.js';
+import type { Issue } from '../errors/message.js';
 import { isFailure, ListFailure, type Settled } from '../errors/outcome.js';
-import type { Plan } from '../plan/plan.js';
+import type { Plan, Run } from '../plan/plan.js';
 import type { Root } from '../shapes/kinds.js';
 import { valueIn } from '../types/classes.js';
 import type { Report } from './report.js';
@@ -19,11 +19,15 @@ export interface MessageOptions {
 }
 
 // prettier-ignore
-/** The statuses that can have a body. Hono takes no wider type, and with a narrower one an app could not put its own in a variable that began as ours. */
-type HttpStatus =
-  | 200 | 201 | 202 | 203 | 206 | 207 | 208 | 226 | 300 | 301 | 302 | 303 | 307 | 308
-  | 400 | 401 | 402 | 403 | 404 | 405 | 406 | 407 | 408 | 409 | 410 | 411 | 412 | 413 | 414 | 415 | 416 | 417 | 418
-  | 421 | 422 | 423 | 424 | 425 | 426 | 428 | 429 | 431 | 451 | 500 | 501 | 502 | 503 | 504 | 505 | 506 | 507 | 508 | 510 | 511;
+/** The statuses that can have a body, as a type only. Hono takes no wider one, and only an enum also takes any `number`. */
+export declare enum HttpStatus {
+  S200 = 200, S201 = 201, S202 = 202, S203 = 203, S206 = 206, S207 = 207, S208 = 208, S226 = 226, S300 = 300,
+  S301 = 301, S302 = 302, S303 = 303, S307 = 307, S308 = 308, S400 = 400, S401 = 401, S402 = 402, S403 = 403,
+  S404 = 404, S405 = 405, S406 = 406, S407 = 407, S408 = 408, S409 = 409, S410 = 410, S411 = 411, S412 = 412,
+  S413 = 413, S414 = 414, S415 = 415, S416 = 416, S417 = 417, S418 = 418, S421 = 421, S422 = 422, S423 = 423,
+  S424 = 424, S425 = 425, S426 = 426, S428 = 428, S429 = 429, S431 = 431, S451 = 451, S500 = 500, S501 = 501,
+  S502 = 502, S503 = 503, S504 = 504, S505 = 505, S506 = 506, S507 = 507, S508 = 508, S510 = 510, S511 = 511,
+}
 
 /** What every {@link Result} has. All but `issues` is worked out when it is read. */
 export interface ResultViews<T> {
@@ -98,7 +102,7 @@ export class MapResult implements ResultViews<object> {
     const outcome = this.#outcome;
     if (outcome instanceof ObjectFailure) return valuesIn(build(outcome.outcomes, outcome.object), outcome.object.plan);
     if (this.#root.kind === 'bodyList') return this.value ?? passedItems(outcome);
-    const plan = this.#run && this.#root.choose(this.#run.root);
+    const plan = this.#run && this.#root.choose(this.#run.sent.root);
     if (!this.value || !plan || plan instanceof Fault) return {};
     return valuesIn(this.value, plan);
   }
@@ -119,7 +123,9 @@ export class MapResult implements ResultViews<object> {
     return Object.fromEntries(this.#submission()?.values ?? []);
   }
 
-  messages({ prefix = '', format = '%s' }: MessageOptions = {}): Record<string, string[]> {
+  messages(options?: MessageOptions): Record<string, string[]> {
+    const { prefix = '', format = '%s' } = options ?? {};
+    if (typeof format !== 'function') checkTypes('messages()', { format: format ?? false }, { format: 'string' });
     const byParam = new Map<string, string[]>();
     for (const issue of this.issues) {
       const text = typeof format === 'function' ? format(issue.message, issue) : format.split('%s').join(issue.message);
@@ -133,8 +139,7 @@ export class MapResult implements ResultViews<object> {
   }
 
   #paramsWhere(isRequired: boolean): string[] {
-    return [
-      ...new Set(this.issues.filter(({ code }) => (code === 'required') === isRequired).map(({ param }) => param)),
-    ];
+    const issues = this.issues.filter(({ code }) => (code === 'required') === isRequired);
+    return [...new Set(issues.map(({ param }) => param))];
   }
 }

@@ -1,60 +1,38 @@
 import { applyChecks } from '../engine/checks.js';
 import { countsAsBlank } from '../engine/filters.js';
-import type { Frame } from '../engine/run.js';
-import { mistake } from '../errors/definition-error.js';
-import { BLANK, type Failure, isFailure, joinFailures, Moved, type Settled } from '../errors/outcome.js';
-import { planChecks } from '../plan/checks.js';
-import { checkTargetOf, type Draft, fieldConstraints, filtersFor } from '../plan/draft.js';
-import { planFilters, usageAfter } from '../plan/filters.js';
-import { type AnyHandler, type Check, type Plan, unlessLazy } from '../plan/plan.js';
-import type { ParamName } from '../sources/names.js';
-import { type Raw, readSingle } from '../sources/values.js';
+import { load, untaint, withHandler } from '../engine/loads.js';
+import { REQUIRED } from '../errors/fault.js';
+import { asValue, BLANK, type Failure, isFailure, joinFailures, Moved, type Settled } from '../errors/outcome.js';
+import type { Field, FieldSet, Frame, Plan, Property, Run, SentFields } from '../plan/plan.js';
+import { paramsOf } from '../plan/properties.js';
+import { type AnyHandler, type Check, type PlannedHandler, unlessLazy } from '../plan/rules.js';
+import type { Input } from '../sources/input.js';
+import { nestPairs } from '../sources/tree.js';
+import { asSingle, readSingle } from '../sources/values.js';
+import type { DatePart, DateParts } from '../types/calendar.js';
 import type { ValueType } from '../types/value-type.js';
-import { after, type Outcome } from '../waiting/pending.js';
-import { ScalarShape } from './scalar.js';
-import type { Contents } from './shape.js';
-
-/** The params that make one value: each is `prefix` and one of the `names`. */
-export interface FieldNames {
-  readonly prefix: string;
-  readonly names: readonly string[];
-}
-
-export interface Field {
-  /** Its name without the prefix or, for a date, its part. */
-  readonly key: string;
-  readonly param: ParamName;
-}
+import { after, afterMembers, type Outcome } from '../waiting/pending.js';
+import type { ScalarShape } from './scalar.js';
 
 /** A field that is filtered, converted and checked by itself. */
 export interface ScalarField extends Field {
   readonly shape: ScalarShape;
 }
 
-/** What was sent for each field, in their order. */
-export type SentFields = readonly (Raw | undefined)[];
-
 /** What all values that are made from fields have in common. */
-export abstract class FieldsShape<Member extends Field> implements Contents {
-  abstract readonly valueType: ValueType | undefined;
-  abstract readonly handler: AnyHandler | undefined;
-  abstract readonly plans: readonly Plan[];
-  readonly fields: readonly Member[];
-  readonly prefix: string;
-  /** The param that the value's issues go under: its first field's. */
-  readonly name: string;
-  readonly checks: readonly Check[];
+export abstract class FieldsShape<Member extends Field> implements FieldSet {
+  abstract readonly kind: FieldSet['kind'];
+  readonly valueType: ValueType | undefined = undefined;
+  readonly handler: AnyHandler | undefined = undefined;
+  readonly plans: readonly Plan[] = [];
+  readonly needs: readonly string[] = [];
 
-  constructor(fields: readonly Member[], { prefix, names }: FieldNames, checks: readonly Check[]) {
-    this.fields = fields;
-    this.prefix = prefix;
-    this.name = prefix + names[0];
-    this.checks = checks;
-  }
-
-  get needs(): readonly string[] {
-    return unlessLazy(this.handler)?.needs ?? [];
-  }
+  constructor(
+    readonly fields: readonly Member[],
+    /** What each field's param begins with. */
+    readonly prefix: string,
+    readonly checks: readonly Check[],
+  ) {}
 
   /** Makes one value of fields that are not all blank. */
   protected abstract join(sent: SentFields, frame: Frame): Outcome;
@@ -64,7 +42,7 @@ export abstract class FieldsShape<Member extends Field> implements Contents {
     if (sent.every((raw) => countsAsBlank(readSingle(raw), frame))) return BLANK;
     return after(applyChecks(this.join(sent, frame), this.checks, frame), (outcome): Settled => {
       if (!isFailure(outcome)) return outcome;
-      return new Moved(outcome, { to: 'fields', name: this.name, prefix: this.prefix });
+      return new Moved(outcome, { to: 'fields', name: (this.fields[0] as Member).param.text, prefix: this.prefix });
     });
   }
 
@@ -91,13 +69,103 @@ export function mapEachField(fields: readonly ScalarField[], sent: SentFields, f
   });
 }
 
-/** The shape of the field `name`, with the filters and the `{ only }` constraints that reach it. */
-export function planField(name: string, type: ValueType, draft: Draft): ScalarShape {
-  const { subject, registry, options } = draft;
-  const usage = { locale: options.locale, inList: false };
-  const filtering = planFilters(filtersFor(draft, name), usage, registry, subject);
-  const checks = planChecks(fieldConstraints(draft, name), checkTargetOf(draft, type));
-  if (checks.some(({ needs }) => needs.length))
-    mistake(subject, `has a constraint with needs on its field ${name}. Put it on the property.`);
-  return new ScalarShape(type, { filtering, usage: usageAfter(filtering, usage), checks });
+export type TypeWithParts = ValueType & { readonly parts: DateParts<unknown> };
+
+export interface DateField extends ScalarField {
+  readonly key: DatePart;
+  readonly type: ValueType;
+}
+
+/** A date, with a field for each of its parts. */
+export class DateFields extends FieldsShape<DateField> {
+  readonly kind = 'dateFields';
+
+  constructor(
+    override readonly valueType: TypeWithParts,
+    fields: readonly DateField[],
+    prefix: string,
+    checks: readonly Check[],
+  ) {
+    super(fields, prefix, checks);
+  }
+
+  protected join(sent: SentFields, frame: Frame): Outcome {
+    const outcomes = mapEachField(this.fields, sent, frame).map((outcome) => (outcome === BLANK ? REQUIRED : outcome));
+    const { run } = frame;
+    const dateOf = (parts: Settled[]): unknown =>
+      this.valueType.parts.join(this.recordOf(parts), run.settings.timeZone);
+    return afterMembers(outcomes, run, (parts) => this.failureAmong(parts) ?? asValue(dateOf(parts)));
+  }
+}
+
+/** An instance of a mapped class whose params stand beside their siblings, rather than below a name. */
+export class ClassFields extends FieldsShape<Field> {
+  readonly kind = 'classFields';
+  override readonly plans = [this.plan];
+
+  constructor(
+    readonly plan: Plan,
+    fields: readonly Field[],
+    prefix: string,
+    checks: readonly Check[],
+  ) {
+    super(fields, prefix, checks);
+  }
+
+  /** Whether one of the fields is a param of this property of the class. */
+  fills(property: Property): boolean {
+    return paramsOf(property).some(({ text }) => this.fields.some(({ key }) => key === text));
+  }
+
+  /** The params of the class. */
+  inputOf(sent: SentFields, { limits }: Run): Input {
+    const pairs = this.fields.map(({ key }, index) => [key, sent[index]] as const);
+    return nestPairs(pairs, limits);
+  }
+
+  protected join(sent: SentFields, { run, depth, mode }: Frame): Outcome {
+    return run.engine(this.plan)(this.inputOf(sent, run), run, depth, mode, undefined);
+  }
+}
+
+/** What equal records share. Files are never equal. */
+function keyOf(record: Record<string, unknown>): object | string {
+  if (Object.values(record).some((value) => value instanceof Blob)) return record;
+  return JSON.stringify(record, (_, value) => (typeof value === 'bigint' ? String(value) : value));
+}
+
+/** A value that a handler loads from a record of fields. */
+export class HandlerFields extends FieldsShape<ScalarField> {
+  readonly kind = 'handlerFields';
+  override readonly needs = unlessLazy(this.handler)?.needs ?? [];
+
+  constructor(
+    override readonly handler: AnyHandler,
+    fields: readonly ScalarField[],
+    prefix: string,
+    checks: readonly Check[],
+  ) {
+    super(fields, prefix, checks);
+  }
+
+  protected join(sent: SentFields, frame: Frame): Outcome {
+    const loadBy = (texts: Settled[]): Outcome =>
+      withHandler(this.handler, frame, (it) => this.#load(it, texts, frame));
+    return afterMembers(mapEachField(this.fields, sent, frame), frame.run, (it) => this.failureAmong(it) ?? loadBy(it));
+  }
+
+  #load(handler: PlannedHandler, texts: readonly Settled[], frame: Frame): Outcome {
+    const values = this.fields.map(({ shape }, index): Settled => {
+      if (texts[index] === BLANK) return BLANK;
+      return untaint(handler, asSingle(texts[index]), shape.rules.usage, frame);
+    });
+    const failure = this.failureAmong(values);
+    if (failure) return failure;
+    const record = this.recordOf(values);
+    // A handler that made the names itself may well look them up whole.
+    for (const { key, param } of this.fields) {
+      if (!Object.hasOwn(record, param.text)) Object.defineProperty(record, param.text, { value: record[key] });
+    }
+    return load(handler, asValue(record), keyOf(record), frame);
+  }
 }

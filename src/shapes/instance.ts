@@ -1,80 +1,72 @@
 import { applyChecks } from '../engine/checks.js';
-import { chargeFor, isBlankValue, openObject } from '../engine/objects.js';
-import {
-  type Engine,
-  type Frame,
-  type MapObject,
-  modeWithin,
-  type ObjectFrame,
-  PARTIAL,
-  REJECT,
-} from '../engine/run.js';
+import { Memo } from '../engine/memo.js';
+import { isBlankValue, openObject, spendOn } from '../engine/objects.js';
 import { unknownNames } from '../engine/unknown.js';
-import { Fault } from '../errors/fault.js';
-import { BLANK } from '../errors/outcome.js';
-import { type Check, paramsOf, type Plan } from '../plan/plan.js';
-import { Copier, type Plain } from '../sources/copy.js';
-import { type Input, isInput } from '../sources/groups.js';
-import type { Budget } from '../sources/limits.js';
+import { Fault, REQUIRED } from '../errors/fault.js';
+import { BLANK, Moved } from '../errors/outcome.js';
+import { modeWithin, PARTIAL, REJECT } from '../plan/mode.js';
+import type { Engine, Frame, MapObject, ObjectFrame, Plan, Property } from '../plan/plan.js';
+import { paramsOf } from '../plan/properties.js';
+import { type Input, isInput, ParamGroup } from '../sources/input.js';
+import { spend } from '../sources/limits.js';
 import type { ParamName } from '../sources/names.js';
-import { nestNames } from '../sources/tree.js';
-import { asRaw, type Raw, readObject, readParam, readSingle } from '../sources/values.js';
-import { isBlank } from '../types/blank.js';
+import { type Raw, readParam, readSingle } from '../sources/values.js';
+import { notOneOf } from '../types/enums.js';
+import { isBlank, NOT_TEXT } from '../types/text.js';
 import type { Outcome } from '../waiting/pending.js';
-import type { Shape } from './kinds.js';
-import { ParamShape, type Rules } from './shape.js';
+import type { LeafRules } from './scalar.js';
+import { ParamShape } from './shape.js';
 
-export type InstanceRules = Pick<Rules, 'checks' | 'skipsBlank'>;
+export type ObjectRules = Pick<LeafRules, 'checks' | 'skipsBlank'>;
 
-const shapesByPlan = new WeakMap<Plan | Fault, Map<string, Shape>>();
-
-/** The shapes of a class's params by their names, but for those that a transform of their own may reshape. */
-function shapesByName(plan: Plan | Fault): Map<string, Shape> {
-  const shapes = shapesByPlan.get(plan) ?? new Map<string, Shape>();
-  if (plan instanceof Fault || shapesByPlan.has(plan)) return shapes;
-  for (const { shape, param, transform, from } of plan.properties) {
-    const isPlainName = param.keys.length === 1 && !param.isStem && !from;
-    if (shape && isPlainName && !(transform && shape.hasParamsBelow)) shapes.set(param.text, shape);
-  }
-  shapesByPlan.set(plan, shapes);
-  return shapes;
+/** What `skipBlank` has found out about one object that was sent. */
+interface Look {
+  readonly input: Input | Fault;
+  readonly findings: { readonly plan: Plan; readonly mode: number; readonly isUntouched: boolean }[];
 }
 
+/** Each level above an object may ask about it, and so may each class of a union there. */
+const LOOKS = new Memo<Raw, Look>();
+
 /** Whether all the params of an object are blank. In a partial request, what is not sent stays as it is, so all must be sent. */
-function areUntouched(
-  { plan, input, run, depth, mode }: ObjectFrame,
-  outer: Pick<Frame, 'property' | 'siblings'>,
-): boolean {
-  chargeFor(plan, input, run);
-  const frame = { ...outer, input, run, depth: depth + 1, mode };
-  return plan.properties.every((property) => {
-    if (property.from) return true;
-    return paramsOf(property).every((param) => {
+function areUntouched({ plan, input, run, depth, mode }: ObjectFrame, property: Property): boolean {
+  spendOn(input, plan.properties.length, run);
+  const frame = { run, input, property, depth: depth + 1, mode, siblings: undefined };
+  return plan.properties.every((member) => {
+    if (member.intake.from) return true;
+    return paramsOf(member).every((param) => {
       const raw = readParam(input, param);
-      if (raw === undefined) return !(mode & PARTIAL) || property.isCheckbox;
-      if (property.shape && param === property.param) return property.shape.isUntouched(raw, frame);
+      if (raw === undefined) return !(mode & PARTIAL) || member.presence.isCheckbox;
+      if (member.shape && param === member.param) return member.shape.isUntouched(raw, frame);
       return isBlank(readSingle(raw));
     });
   });
 }
 
+function isUntouchedAs(object: ObjectFrame, { findings }: Look, property: Property): boolean {
+  const { plan, mode } = object;
+  const known = findings.find((it) => it.plan === plan && it.mode === mode);
+  if (known) return known.isUntouched;
+  const isUntouched = areUntouched(object, property);
+  findings.push({ plan, mode, isUntouched });
+  return isUntouched;
+}
+
+/** Params that are an instance already. If its class extends the declared one, it is mapped as that class. */
+export abstract class InstanceInput extends ParamGroup {
+  abstract readonly plan: Plan;
+}
+
 /** What the shapes have in common that are an instance of a mapped class. */
 export abstract class InstanceShape extends ParamShape {
-  readonly levels = 0;
-  readonly hasParamsBelow = true;
-  readonly valueType = undefined;
-  readonly handler = undefined;
   /** The class, if there is only one that it can be. */
   abstract readonly plan: Plan | undefined;
   /** The param that names the class, if there are several. */
   abstract readonly tag: ParamName | undefined;
-  readonly checks: readonly Check[];
-
   readonly skipsBlank: boolean;
 
-  constructor({ checks, skipsBlank = false }: InstanceRules) {
-    super();
-    this.checks = checks;
+  constructor({ checks, skipsBlank = false }: ObjectRules) {
+    super(checks);
     this.skipsBlank = skipsBlank;
   }
 
@@ -89,66 +81,92 @@ export abstract class InstanceShape extends ParamShape {
   /** What maps its params, which may be those of a whole request. */
   abstract mapperFor(engine: Engine): MapObject;
 
-  parses(): boolean {
-    return true;
-  }
-
+  /** A union with no tag could be any of its classes. */
   isUntouched(raw: Raw, frame: Frame): boolean {
     if (isBlankValue(raw)) return true;
-    const input = openObject(raw, this.plan, frame.run, frame.depth);
-    return !(input instanceof Fault) && this.#holdsNothing(input, frame);
+    const { run, depth, mode, property } = frame;
+    const { tag } = this;
+    const look = this.#lookAt(raw, frame);
+    const { input } = look;
+    if (input instanceof Fault || (tag && !isBlank(readSingle(readParam(input, tag))))) return false;
+    const objects = this.plans.map((plan) => ({ plan, input, run, depth, mode: modeWithin(plan, mode), tag }));
+    const hasUnknown = objects.every((object) => object.mode & REJECT && unknownNames(object).length);
+    return !hasUnknown && objects.every((object) => isUntouchedAs(object, look, property));
   }
 
-  /** A union with no tag could be any of its classes. */
-  #holdsNothing(input: Input, { run, depth, mode, ...frame }: Frame): boolean {
-    if (this.tag && !isBlank(readSingle(readParam(input, this.tag)))) return false;
-    const objects = this.plans.map((plan) => ({
-      plan,
-      input,
-      run,
-      depth,
-      mode: modeWithin(plan, mode),
-      tag: this.tag?.keys[0],
-    }));
-    const hasUnknown = objects.every((object) => object.mode & REJECT && unknownNames(object).length);
-    return !hasUnknown && objects.every((object) => areUntouched(object, frame));
+  #lookAt(raw: Raw, { run, depth }: Frame): Look {
+    const look = (): Look => ({ input: openObject(raw, this.plan, run, depth), findings: [] });
+    // Only a walk that leads on to further objects can be repeated.
+    const leadsOn = this.plans.some(({ properties }) => properties.some(({ shape }) => shape?.plans.length));
+    if (!leadsOn || !isInput(raw)) return look();
+    return LOOKS.get(run, raw, () => (spend(run, 0, 2), look()));
   }
 
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
-    if (isBlankValue(raw)) return BLANK;
+    if (isBlankValue(raw) || (this.skipsBlank && this.isUntouched(raw, frame))) return BLANK;
     const { run, depth, mode } = frame;
     const input = openObject(raw, this.plan, run, depth);
     if (input instanceof Fault) return input;
-    if (this.skipsBlank && this.#holdsNothing(input, frame)) return BLANK;
-    return applyChecks(this.mapperFor(run.engine)(input, run, depth, mode, undefined), this.checks, frame);
+    const isHeir =
+      input instanceof InstanceInput && this.plans.some(({ type }) => input.plan.type.prototype instanceof type);
+    const map = isHeir && !(this.choose(input) instanceof Fault) ? run.engine(input.plan) : this.mapperFor(run.engine);
+    return applyChecks(map(input, run, depth, mode, this.tag), this.checks, frame);
+  }
+}
+
+/** An instance of one mapped class. */
+export class ObjectShape extends InstanceShape {
+  readonly kind = 'object';
+  readonly tag = undefined;
+  override readonly plans = [this.plan];
+
+  constructor(
+    readonly plan: Plan,
+    rules: ObjectRules,
+  ) {
+    super(rules);
   }
 
-  copy(raw: Raw, copier: Copier): Plain {
-    const input = readObject(raw, this.names);
-    if (!input) return copier.any(raw);
-    const shapes = shapesByName(this.choose(input));
-    return copier.object(
-      input,
-      (member, inner, name) => {
-        const shape = shapes.get(name);
-        return shape ? shape.copy(member, inner) : inner.any(member);
-      },
-      (name) => shapes.get(name)?.manner,
-    );
+  choose(): Plan {
+    return this.plan;
   }
 
-  protected sealWithin(transformed: Raw, depth: number, budget: Budget): Raw {
-    if (!isInput(transformed) || depth > budget.limits.depth) return transformed;
-    let members: Input = transformed;
-    // A name such as `a[0]` wraps a value too.
-    if (this.plan?.hasNesting !== false) members = nestNames(members, budget.limits);
-    if (members !== transformed) members = this.copy(asRaw(members), new Copier(budget, (value) => value)) as Input;
-    if (!isInput(members)) return transformed;
-    const shapes = shapesByName(this.choose(members));
-    const sealed = Object.entries(members).map(([name, member]) => [
-      name,
-      shapes.get(name)?.seal(member, depth + 1, budget) ?? member,
-    ]);
-    return asRaw(Object.fromEntries(sealed));
+  mapperFor(engine: Engine): MapObject {
+    return engine(this.plan);
+  }
+}
+
+/** An instance of the class that one of its params names. */
+export class UnionShape extends InstanceShape {
+  readonly kind = 'union';
+  readonly plan = undefined;
+  override readonly plans = [...this.variants.values(), this.otherwise].filter((plan) => plan !== undefined);
+  private readonly unlisted = notOneOf([...this.variants.keys()]);
+
+  constructor(
+    readonly tag: ParamName,
+    /** By the value of the tag. */
+    readonly variants: ReadonlyMap<string, Plan>,
+    /** For any other value. */
+    readonly otherwise: Plan | undefined,
+    rules: ObjectRules,
+  ) {
+    super(rules);
+  }
+
+  choose(input: Input): Plan | Fault {
+    const name: unknown = readSingle(readParam(input, this.tag));
+    if (name instanceof Fault) return name;
+    if (isBlank(name)) return REQUIRED;
+    if (typeof name === 'object') return this.otherwise ? NOT_TEXT : this.unlisted;
+    return this.variants.get(String(name)) ?? this.otherwise ?? this.unlisted;
+  }
+
+  mapperFor(): MapObject {
+    return (input, run, depth, mode) => {
+      const plan = this.choose(input);
+      if (plan instanceof Fault) return new Moved(plan, { to: 'param', name: this.tag.text });
+      return run.engine(plan)(input, run, depth, mode, this.tag);
+    };
   }
 }

@@ -1,41 +1,26 @@
-import { counted, type FastPath, frameCode, type Scope } from '../engine/compiler/fast-path.js';
 import { countsAsBlank, Filterer } from '../engine/filters.js';
 import { admitItems, eachItem, joinItems, tooManyPieces, UNNUMBERED } from '../engine/lists.js';
-import { type Frame, frameOfItems, type Run } from '../engine/run.js';
-import { isStrictJson } from '../engine/strict-json.js';
-import { mistake } from '../errors/definition-error.js';
+import { ObjectFailure, spendOn } from '../engine/objects.js';
 import { Fault, REQUIRED, typeFault } from '../errors/fault.js';
 import { asValue, BLANK, type Settled, type Value } from '../errors/outcome.js';
-import type { AnyHandler, Filtering, Plan } from '../plan/plan.js';
-import type { Copier, Plain } from '../sources/copy.js';
-import { isInput, keysIn, type Manner } from '../sources/groups.js';
-import { type Budget, GROUP_WORDS, spend } from '../sources/limits.js';
+import { frameOfItems, isStrictJson, PARTIAL } from '../plan/mode.js';
+import type { Engine, Frame, MapObject, Plan, Property, Run, Shape } from '../plan/plan.js';
+import type { Filtering } from '../plan/rules.js';
+import { inFormat, type Input, isInput, keysIn, ListInput, type Manner } from '../sources/input.js';
 import { ParamTree } from '../sources/tree.js';
-import {
-  asRaw,
-  asSingle,
-  hasStrayNames,
-  isList,
-  type Items,
-  NOT_SINGLE,
-  type Raw,
-  readItems,
-  readSingle,
-  type Single,
-} from '../sources/values.js';
-import { isBlank } from '../types/blank.js';
+import type { Items, Raw, Single } from '../sources/values.js';
+import { asRaw, asSingle, hasStrayNames, NOT_SINGLE, readItems, readSingle } from '../sources/values.js';
 import { toFile } from '../types/files.js';
-import type { ValueType } from '../types/value-type.js';
+import { isBlank } from '../types/text.js';
 import { after, type Outcome } from '../waiting/pending.js';
-import type { Leaf, Shape } from './kinds.js';
 import { ScalarShape } from './scalar.js';
-import { type FindTarget, isMissingItem, ParamShape, type Target } from './shape.js';
+import { isMissingItem, OuterShape } from './shape.js';
 
 export const NOT_LIST = typeFault('array', 'array');
 
 function readList(raw: Raw, run: Run, manner: Manner): Items | Fault {
   if (raw instanceof Fault) return raw;
-  if (raw instanceof ParamTree) spend(GROUP_WORDS, run);
+  spendOn(raw, 0, run);
   // A blank beside a list's stray names could as well be one item's params, with no number.
   if (raw instanceof ParamTree && hasStrayNames(raw) && raw.values.every(isBlank)) return NOT_LIST;
   const list = readItems(raw, manner);
@@ -44,80 +29,46 @@ function readList(raw: Raw, run: Run, manner: Manner): Items | Fault {
   return isInput(raw) && keysIn(raw).includes('') ? UNNUMBERED : NOT_LIST;
 }
 
-function readItem(raw: Raw, frame: Frame): Single {
-  if (!frame.run.settings.strict) return readSingle(raw);
-  if (isList(raw) && isStrictJson(raw, frame)) return NOT_SINGLE;
+function readItem(raw: Raw, shape: ScalarShape, frame: Frame): Single {
+  if (shape.refusesList(raw, frame)) return NOT_SINGLE;
   return isMissingItem(raw, frame) ? asSingle(null) : readSingle(raw);
 }
 
-function filterList({ items, labels }: Items, filtering: Filtering, frame: Frame): Items<Single> | Fault {
+const mapEach = <Item>({ items, labels }: Items<Item>, run: Run, map: (item: Item) => Outcome): Outcome =>
+  admitItems(items.length, run) ?? joinItems([...items].map(map), labels, run);
+
+/** The list applies its items' filters, which may cut one item into several. */
+function mapFiltered({ items, labels }: Items, shape: ScalarShape, filtering: Filtering, frame: Frame): Outcome {
   const { run } = frame;
-  const filterer = new Filterer(filtering, run.settings, run.limits.items - items.length);
-  const filtered = Array.from(items, (item) => filterer.apply(readItem(item, frame)));
+  const filterer = new Filterer(filtering, frame, run.limits.items - items.length);
+  const filtered = Array.from(items, (item) => filterer.apply(readItem(item, shape, frame)));
   if (filterer.isOverfull) return tooManyPieces(run);
-  if (filtered.some(Array.isArray)) return { items: filtered.flat() };
-  return { items: filtered as Single[], labels };
+  const list = filtered.some(Array.isArray) ? { items: filtered.flat() } : { items: filtered as Single[], labels };
+  return mapEach(list, run, (item) => (item === null ? REQUIRED : shape.mapFiltered(item, frame)));
 }
-
-function mapEach<Item>(list: Items<Item> | Fault, run: Run, map: (item: Item) => Outcome): Outcome {
-  if (list instanceof Fault) return list;
-  const tooMany = admitItems(list.items.length, run);
-  if (tooMany) return tooMany;
-  return joinItems([...list.items].map(map), list.labels, run);
-}
-
-const mapItem = (shape: Shape, raw: Raw, frame: Frame): Outcome => shape.mapItem(raw, frame);
-
-const mapFilteredItem = (shape: ScalarShape, filtered: Single, frame: Frame): Outcome =>
-  filtered === null ? REQUIRED : shape.mapFiltered(filtered, frame);
 
 function flattened(list: Settled): Settled {
-  const holdsLists = Array.isArray(list) && list.some(Array.isArray);
-  return holdsLists ? asValue(list.flat()) : list;
+  return Array.isArray(list) && list.some(Array.isArray) ? asValue(list.flat()) : list;
 }
 
 /** A list of any other shape. */
-export class ListShape extends ParamShape {
+export class ListShape extends OuterShape {
   readonly kind = 'list';
-  readonly hasParamsBelow = true;
   override readonly isList = true;
-  override readonly manner: Manner;
-  readonly item: Shape;
-  readonly leaf: Leaf;
-  readonly levels: number;
-  readonly valueType: ValueType | undefined;
-  readonly handler: AnyHandler | undefined;
-  readonly plans: readonly Plan[];
-  /** Only the property's `Array` type asked for a list, so the handler may give the list itself. */
-  readonly #isImplied: boolean;
+  override readonly manner = this.item.manner;
+  override readonly keepsFiles = this.item.keepsFiles;
+  readonly filtering = this.item instanceof ScalarShape ? this.item.filtering : undefined;
 
-  constructor(item: Shape, isImplied: boolean) {
-    super();
-    this.item = item;
-    this.manner = item.manner;
-    this.leaf = item.leaf;
-    this.levels = item.levels + 1;
-    this.valueType = item.valueType;
-    this.handler = item.handler;
-    this.plans = item.plans;
-    this.#isImplied = isImplied;
-  }
-
-  /** The filters of its own items, which may cut one item into several. */
-  get filtering(): Filtering | undefined {
-    return this.item instanceof ScalarShape ? this.item.filtering : undefined;
-  }
-
-  override get needs(): readonly string[] {
-    return this.item.needs;
-  }
-
-  override get keepsFiles(): boolean {
-    return this.item.keepsFiles;
+  constructor(
+    item: Shape,
+    /** Only the property's `Array` type asked for a list, so the handler may give the list itself. */
+    private readonly isImplied: boolean,
+  ) {
+    super(item);
   }
 
   /** Any other JSON than an array is left to the one item that it is. */
-  parses(text: string, isLabelled: boolean): boolean {
+  override parses(text: string, isLabelled: boolean): boolean {
     return /^\s*\[/.test(text) && (isLabelled || this.item.parses(text, false));
   }
 
@@ -134,80 +85,56 @@ export class ListShape extends ParamShape {
 
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
     if (countsAsBlank(raw, frame)) return BLANK;
-    const unfit = this.screen(raw, frame);
-    if (unfit) return unfit;
+    const mayBeCut = typeof raw === 'string' && this.filtering;
+    if (isStrictJson(frame) && !Array.isArray(raw) && !mayBeCut && !(raw instanceof Fault)) return NOT_LIST;
     const list = readList(raw, frame.run, this.manner);
     if (list instanceof Fault) return list;
-    const outcome = this.#mapItems(list, frameOfItems(frame, raw));
-    return this.#isImplied ? after(outcome, flattened) : outcome;
-  }
-
-  /** A filter or a transform may be there to cut text into items. */
-  override screen(raw: Raw, frame: Frame): Outcome {
-    const mayBeCut = typeof raw === 'string' && (this.filtering ?? frame.property.transform);
-    return !Array.isArray(raw) && !mayBeCut && isStrictJson(raw, frame) ? NOT_LIST : undefined;
+    const outcome = this.#mapItems(list, frameOfItems(frame));
+    return this.isImplied ? after(outcome, flattened) : outcome;
   }
 
   #mapItems(list: Items, frame: Frame): Outcome {
-    const { item } = this;
-    const { run } = frame;
-    if (item instanceof ScalarShape && item.filtering && list.items.length <= run.limits.items)
-      return mapEach(filterList(list, item.filtering, frame), run, (filtered) =>
-        mapFilteredItem(item, filtered, frame),
-      );
-    return mapEach(list, run, (raw) => item.mapItem(raw, frame));
-  }
-
-  fastPath(scope: Scope): FastPath | undefined {
-    if (this.item.levels || this.filtering) return undefined;
-    const {
-      writer: { js },
-      variable,
-    } = scope;
-    const itemScope = { ...scope, variable: js`item`, isItem: true };
-    const fastItem = this.item.fastPath(itemScope);
-    if (!fastItem) return undefined;
-    return {
-      when: js`${Array.isArray}(${variable})`,
-      code: js`const items = ${variable}, before = run.nonValues;
-        if ((${variable} = ${admitItems}(items.length, run)) !== undefined) run.nonValues++;
-        else {
-          ${variable} = new Array(items.length);
-          for (let index = 0; index < items.length; index++) {
-            let item = items[index];
-            if (${fastItem.when}) { ${fastItem.code} }
-            else item = ${counted}(${mapItem}(${this.item}, item, ${frameCode(itemScope)}), run);
-            ${variable}[index] = item;
-          }
-          if (run.nonValues !== before) ${variable} = ${joinItems}(${variable}, undefined, run);
-        }`,
-    };
+    const { item, filtering } = this;
+    const isFiltered = filtering && list.items.length <= frame.run.limits.items;
+    if (isFiltered) return mapFiltered(list, item as ScalarShape, filtering, frame);
+    return mapEach(list, frame.run, (raw) => item.mapItem(raw, frame));
   }
 
   override eachLeaf(outcome: Settled, run: Run, rewrite: (leaf: Settled) => Outcome): Outcome {
     return eachItem(outcome, run, (item) => this.item.eachLeaf(item, run, rewrite));
   }
-
-  copy(raw: Raw, copier: Copier): Plain {
-    return copier.list(raw, (item, inner) => this.item.copy(item, inner), this.manner) ?? copier.any(raw);
-  }
-
-  protected sealWithin(transformed: Raw, depth: number, budget: Budget): Raw {
-    // One value is a list of one.
-    if (!Array.isArray(transformed)) return this.item.seal(transformed, depth, budget);
-    return asRaw(transformed.map((item) => this.item.seal(item, depth + 1, budget)));
-  }
 }
 
-/** The target of a list of `item`. */
-export const listOf = (item: Target, isImplied = false): Target => ({
-  ...item,
-  containers: ['list', ...item.containers],
-  shape: (rules) => new ListShape(item.shape(rules), isImplied),
-});
+/** A list that is a whole body or source. It is mapped as the one property of a class that is made for it. */
+export class BodyList {
+  readonly kind = 'bodyList';
+  readonly isList = true;
+  readonly names: readonly string[] = [];
+  readonly property = this.holder.properties[0] as Property;
+  readonly shape = this.property.shape as Shape;
+  readonly plans = this.shape.plans;
 
-export const listTarget: FindTarget = (type, { subject }, targetOf) => {
-  if (!Array.isArray(type)) return undefined;
-  if (type.length !== 1) mistake(subject, 'has a list type without exactly one item type. Write it as [String].');
-  return listOf(targetOf(type[0]));
-};
+  constructor(private readonly holder: Plan) {}
+
+  /** What was sent: an array, or a form's numbered names. */
+  read({ sent: { parts, root } }: Run): Raw {
+    const body: Input = parts?.body ?? root;
+    return asRaw(body instanceof ListInput ? body.items : body);
+  }
+
+  mapperFor(engine: Engine): MapObject {
+    const mapHolder = engine(this.holder);
+    // The list is at the top, and so its holder lies above that.
+    return (_input, run, depth, outer) => {
+      const input = { [this.property.name]: this.read(run) };
+      const mode = inFormat(outer & ~PARTIAL, (run.sent.parts ?? run.sent).format);
+      return after(mapHolder(input, run, depth - 1, mode, undefined), (outcome) => this.#unwrap(outcome));
+    };
+  }
+
+  #unwrap(outcome: Settled): Settled {
+    if (!(outcome instanceof ObjectFailure)) return asValue(Reflect.get(Object(outcome), this.property.key));
+    const [failure] = outcome.outcomes;
+    return failure === REQUIRED ? NOT_LIST : failure;
+  }
+}

@@ -1,27 +1,73 @@
 import { freeKeysOf, VALUE_AND_KEYS } from '../engine/free-form.js';
+import { Memo } from '../engine/memo.js';
 import { isBlankValue } from '../engine/objects.js';
-import { type Frame, frameOfItems, type Run } from '../engine/run.js';
-import { isStrictJson } from '../engine/strict-json.js';
-import { mistake } from '../errors/definition-error.js';
-import { Fault, REQUIRED, typeFault } from '../errors/fault.js';
+import { Fault, faultOf, REQUIRED, typeFault } from '../errors/fault.js';
 import { defaultMessage } from '../errors/message.js';
-import { asValue, BLANK, type Settled, type Value } from '../errors/outcome.js';
-import type { Draft } from '../plan/draft.js';
-import type { AnyHandler, Plan } from '../plan/plan.js';
-import type { Copier, Plain } from '../sources/copy.js';
-import { childOf, type Input, isInput } from '../sources/groups.js';
-import { type Budget, KEPT_KEYS_WORDS, MAX_KEY_LENGTH, RECORD_WORDS, spend } from '../sources/limits.js';
+import type { Failure, Settled, Value } from '../errors/outcome.js';
+import { asValue, BLANK, isFailure, Moved, Several } from '../errors/outcome.js';
+import { frameOfItems, isStrictJson } from '../plan/mode.js';
+import type { Frame, Run, Shape } from '../plan/plan.js';
+import { childOf, type Input, isInput } from '../sources/input.js';
+import { MAX_KEY_LENGTH, spend } from '../sources/limits.js';
 import { ParamTree } from '../sources/tree.js';
 import { asRaw, hasStrayNames, type Raw } from '../sources/values.js';
-import { isBlank } from '../types/blank.js';
-import { identityOf } from '../types/identity.js';
-import { isMapType, isRecordType, keyTypeOf } from '../types/records.js';
-import { PLAIN_USAGE, type ValueType } from '../types/value-type.js';
-import { afterAll, type Outcome } from '../waiting/pending.js';
-import { entriesOf, joinEntries, withoutRepeats } from './entries.js';
-import type { Leaf, Shape } from './kinds.js';
-import { ScalarShape } from './scalar.js';
-import { ParamShape, type Target, type TargetOf } from './shape.js';
+import { objectOf } from '../types/entries.js';
+import { type Identity, identityOf } from '../types/order.js';
+import { isBlank } from '../types/text.js';
+import { afterMembers, type Outcome } from '../waiting/pending.js';
+import type { ScalarShape } from './scalar.js';
+import { OuterShape } from './shape.js';
+
+const REPEATED = faultOf('multiple:key');
+
+/** The entries of a record or a map, in three lists of one length. */
+export interface Entries {
+  /** The keys as they were sent. */
+  readonly names: readonly string[];
+  readonly keys: readonly Settled[];
+  readonly values: readonly Settled[];
+}
+
+function failuresAmong({ names, keys, values }: Entries): Failure[] {
+  return names.flatMap((name, index) => {
+    const key = keys[index];
+    const failure = isFailure(key) ? key : values[index];
+    if (!isFailure(failure)) return [];
+    return new Moved(failure, { to: 'entry', name, isKey: failure === key && key !== REPEATED });
+  });
+}
+
+class EntriesFailure extends Several {
+  constructor(readonly entries: Entries) {
+    super(failuresAmong(entries));
+  }
+}
+
+/** What each record or map was made of, for the checks that come later. */
+const MADE_OF = new Memo<Settled, Entries>();
+
+/** Fails each key that an earlier one equals. */
+export function withoutRepeats(keys: readonly Settled[], identity: Identity): Settled[] {
+  const seen = new Set<unknown>();
+  const isRepeat = (key: Settled): boolean => seen.size === seen.add(identity(key)).size;
+  return keys.map((key) => (!isFailure(key) && isRepeat(key) ? REPEATED : key));
+}
+
+/** `keeper` is the call that is to remember the entries, if any check will come back to them. */
+export function joinEntries(entries: Entries, isMap: boolean, keeper: Run | undefined): Settled {
+  const { keys, values } = entries;
+  if (keys.some(isFailure) || values.some(isFailure)) return new EntriesFailure(entries);
+  const pairs = keys.map((key, index) => [key, values[index]] as const);
+  const whole = asValue(isMap ? new Map(pairs) : objectOf(pairs));
+  if (keeper) MADE_OF.tableIn(keeper).set(whole, entries);
+  return whole;
+}
+
+/** The entries of a record or a map that has been mapped, even where some of them have failed. */
+export function entriesOf(outcome: Settled, run: Run): Entries | undefined {
+  if (outcome instanceof EntriesFailure) return outcome.entries;
+  return MADE_OF.tableIn(run).get(outcome);
+}
 
 const NOT_RECORD = typeFault('object', 'record');
 const KEYS_LOST = typeFault('object', 'record_as_list');
@@ -39,38 +85,18 @@ function readRecord(raw: Raw): Input | Fault | undefined {
 }
 
 /** An object or a `Map` whose keys are data. */
-export class RecordShape extends ParamShape {
+export class RecordShape extends OuterShape {
   readonly kind = 'record';
-  readonly hasParamsBelow = true;
   override readonly manner = 'asSent';
-  /** None if any text is a key. */
-  readonly key: ScalarShape | undefined;
-  readonly item: Shape;
-  readonly isMap: boolean;
-  readonly leaf: Leaf;
-  readonly levels: number;
-  readonly valueType: ValueType | undefined;
-  readonly handler: AnyHandler | undefined;
-  readonly plans: readonly Plan[];
+  override readonly needs = [...(this.key?.needs ?? []), ...this.item.needs];
 
-  constructor(key: ScalarShape | undefined, item: Shape, isMap: boolean) {
-    super();
-    this.key = key;
-    this.item = item;
-    this.isMap = isMap;
-    this.leaf = item.leaf;
-    this.levels = item.levels + 1;
-    this.valueType = item.valueType;
-    this.handler = item.handler;
-    this.plans = item.plans;
-  }
-
-  override get needs(): readonly string[] {
-    return [...(this.key?.needs ?? []), ...this.item.needs];
-  }
-
-  parses(): boolean {
-    return true;
+  constructor(
+    /** None if any text is a key. */
+    readonly key: ScalarShape | undefined,
+    item: Shape,
+    readonly isMap: boolean,
+  ) {
+    super(item);
   }
 
   /** What was sent under one key. */
@@ -95,31 +121,28 @@ export class RecordShape extends ParamShape {
   }
 
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
-    if (Array.isArray(raw) && isStrictJson(raw, frame)) return KEYS_LOST;
+    if (Array.isArray(raw) && isStrictJson(frame)) return KEYS_LOST;
     const input = readRecord(raw);
     if (!input) return BLANK;
     if (input instanceof Fault) return input;
     const sent = freeKeysOf(input, frame.run, frame.depth);
     if (sent instanceof Fault) return sent;
     if (sent.some(({ length }) => length > MAX_KEY_LENGTH)) return LONG_KEY;
-    const isCheckedNoMore = frame.property.laterChecks?.length === 0;
-    const keeper = isCheckedNoMore ? undefined : frame.run;
-    spend(RECORD_WORDS + (keeper ? KEPT_KEYS_WORDS : 0), frame.run);
+    const { run, property } = frame;
+    const keeper = property.laterChecks.some(({ wholeList }) => !wholeList) ? run : undefined;
+    spend(run, 0, keeper ? 4 : 1);
 
-    const inner = frameOfItems(frame, raw);
-    const names: string[] = [];
-    const values: Outcome[] = [];
-    for (const name of sent) {
-      const value = this.item.mapItem(this.member(input, name), inner);
-      if (value === BLANK) continue;
-      names.push(name);
-      values.push(value);
-    }
+    const inner = frameOfItems(frame);
+    const outcomes = sent.map((name) => this.item.mapItem(this.member(input, name), inner));
+    const hasBlanks = outcomes.includes(BLANK);
+    const names = hasBlanks ? sent.filter((_, index) => outcomes[index] !== BLANK) : sent;
+    const values = hasBlanks ? outcomes.filter((value) => value !== BLANK) : outcomes;
     if (sent.length && !names.length) return BLANK;
     const converted = names.map((name) => this.#mapKey(name, inner));
-    return afterAll(converted, (settled) => {
-      const keys = this.key ? withoutRepeats(settled, this.key.valueType?.identity ?? identityOf) : settled;
-      return joinEntries({ names, keys, values }, this.isMap, keeper);
+    return afterMembers([...converted, ...values], run, (settled) => {
+      const loaded = settled.slice(0, names.length);
+      const keys = this.key ? withoutRepeats(loaded, this.key.valueType?.identity ?? identityOf) : loaded;
+      return joinEntries({ names, keys, values: settled.slice(names.length) }, this.isMap, keeper);
     });
   }
 
@@ -130,61 +153,11 @@ export class RecordShape extends ParamShape {
     return key === BLANK ? REQUIRED : key;
   }
 
-  fastPath(): undefined {
-    return undefined;
-  }
-
   override eachLeaf(outcome: Settled, run: Run, rewrite: (leaf: Settled) => Outcome): Outcome {
     const entries = entriesOf(outcome, run);
     if (!entries) return outcome;
     const values = entries.values.map((value) => this.item.eachLeaf(value, run, rewrite));
-    const isUnchanged = values.every((value, index) => value === entries.values[index]);
-    return isUnchanged ? outcome : joinEntries({ ...entries, values }, this.isMap, run);
+    if (values.every((value, index) => value === entries.values[index])) return outcome;
+    return afterMembers(values, run, (it) => joinEntries({ ...entries, values: it }, this.isMap, run));
   }
-
-  copy(raw: Raw, copier: Copier): Plain {
-    if (!isInput(raw)) return copier.any(raw);
-    return copier.object(
-      raw,
-      (member, inner) => this.item.copy(member, inner),
-      () => this.item.manner,
-    );
-  }
-
-  protected sealWithin(transformed: Raw, depth: number, budget: Budget): Raw {
-    if (!isInput(transformed)) return transformed;
-    const sealed = Object.entries(transformed).map(([name, member]) => [
-      name,
-      this.item.seal(member, depth + 1, budget),
-    ]);
-    return asRaw(Object.fromEntries(sealed));
-  }
-}
-
-/** A key is read as it is: the property's filters and constraints are for its values. */
-const KEY_RULES = { filtering: undefined, usage: PLAIN_USAGE, checks: [] };
-
-const recordOf = (key: ScalarShape | undefined, item: Target, isMap: boolean): Target => ({
-  ...item,
-  containers: ['record', ...item.containers],
-  shape: (rules) => new RecordShape(key, item.shape(rules), isMap),
-});
-
-export function recordTarget(
-  type: unknown,
-  { subject }: Draft,
-  targetOf: TargetOf,
-  keyOf: TargetOf,
-): Target | undefined {
-  if (isRecordType(type)) {
-    const key = type.key && new ScalarShape(keyTypeOf(type.key), KEY_RULES);
-    return recordOf(key, targetOf(type.recordOf), false);
-  }
-  if (!isMapType(type)) return undefined;
-  const key = keyOf(type.key).shape(KEY_RULES);
-  if (key instanceof ScalarShape && key.valueType?.kind !== 'file') return recordOf(key, targetOf(type.mapOf), true);
-  mistake(
-    subject,
-    "has a mapOf() whose key is not one value. Give it a type such as 'integer', a class that a handler loads, or that handler.",
-  );
 }

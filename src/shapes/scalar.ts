@@ -1,103 +1,78 @@
 import { applyChecks } from '../engine/checks.js';
-import { type Code, onlyIf } from '../engine/compiler/code.js';
-import { type FastPath, inlineChecks, type Scope } from '../engine/compiler/fast-path.js';
-import { hasContent, quickly } from '../engine/compiler/shortcuts.js';
-import { countsAsBlank, EMPTIED, filterSingle } from '../engine/filters.js';
-import type { Frame } from '../engine/run.js';
-import { NULL_TEXT } from '../engine/steps.js';
-import { isStrictJson } from '../engine/strict-json.js';
+import { countsAsBlank, Filterer } from '../engine/filters.js';
+import { load, untaint, withHandler } from '../engine/loads.js';
 import { Fault } from '../errors/fault.js';
 import { asValue, BLANK, isFailure } from '../errors/outcome.js';
-import { type AnyHandler, type Check, type Filtering, type Plan, unlessLazy } from '../plan/plan.js';
-import type { Copier, Plain } from '../sources/copy.js';
-import { isInput, type Manner } from '../sources/groups.js';
-import {
-  asRaw,
-  asSingle,
-  isList,
-  NOT_SINGLE,
-  type Raw,
-  readRepeats,
-  readSingle,
-  readUpload,
-  type Single,
-} from '../sources/values.js';
-import { isBlank } from '../types/blank.js';
-import { toFile } from '../types/files.js';
-import { identityOf } from '../types/identity.js';
-import { rounded } from '../types/long-number.js';
-import { stringType } from '../types/text.js';
-import { valueTypeOf } from '../types/type-spec.js';
+import { isStrictJson } from '../plan/mode.js';
+import type { Frame } from '../plan/plan.js';
+import { type AnyHandler, type Check, type Filtering, unlessLazy } from '../plan/rules.js';
+import { MADE_FORMAT } from '../sources/input.js';
+import type { Raw, Single } from '../sources/values.js';
+import { asSingle, isList, NOT_SINGLE, readRepeats, readSingle, readUpload } from '../sources/values.js';
+import { identityOf } from '../types/order.js';
+import { isBlank } from '../types/text.js';
 import type { Usage, ValueType } from '../types/value-type.js';
-import { load, untaint, withHandler } from '../waiting/loads.js';
 import { afterAll, type Outcome } from '../waiting/pending.js';
-import { freeFormTarget } from './json.js';
-import { type FindTarget, ParamShape, type Rules, type Target } from './shape.js';
+import { ParamShape } from './shape.js';
 
 /** What makes the value: a type converts it, or a handler loads it. */
 export type Maker = ValueType | AnyHandler;
 
 export const isType = (maker: Maker): maker is ValueType => 'convert' in maker;
 
-const CHECKED = asValue(true);
-
-/** One value, with an upload that came as an object turned into its file. */
-function readForTransform(raw: Raw): Single {
-  const single = readSingle(raw);
-  return asSingle((isInput(single) && toFile(single)) || single);
+/** The rules of a property that the shape of its leaves applies. */
+export interface LeafRules {
+  readonly filtering: Filtering | undefined;
+  readonly usage: Usage;
+  /** Those that can run as soon as the value is there. */
+  readonly checks: readonly Check[];
+  /** An object is blank when all its params are. */
+  readonly skipsBlank?: boolean;
+  /** Is shown each value as it is about to be converted. */
+  readonly watch?: ((sent: Single, frame: Frame) => void) | undefined;
 }
 
-const isUnfitJson = (raw: Raw, frame: Frame): boolean =>
-  typeof raw === 'object' && frame.run.settings.strict && isList(raw) && isStrictJson(raw, frame);
+const CHECKED = asValue(true);
 
 /** One param with one value. */
 export class ScalarShape extends ParamShape {
   readonly kind = 'scalar';
-  readonly leaf = this;
-  readonly levels = 0;
-  readonly hasParamsBelow = false;
-  readonly plans: readonly Plan[] = [];
-  override readonly manner: Manner;
-  readonly maker: Maker;
-  readonly valueType: ValueType | undefined = undefined;
-  readonly handler: AnyHandler | undefined = undefined;
-  readonly filtering: Filtering | undefined;
-  readonly usage: Usage;
-  readonly checks: readonly Check[];
+  override readonly hasParamsBelow = false;
+  override readonly valueType = isType(this.maker) ? this.maker : undefined;
+  override readonly handler = isType(this.maker) ? undefined : this.maker;
+  override readonly manner = this.valueType?.kind === 'boolean' ? 'flag' : undefined;
+  override readonly needs = unlessLazy(this.handler)?.needs ?? [];
+  /** What its param is read as, which a lazy handler does not say. */
+  private readonly inputKind = (this.valueType ?? unlessLazy(this.handler)?.input)?.kind;
+  override readonly keepsFiles = !this.inputKind || this.inputKind === 'file';
+  readonly filtering = this.rules.filtering;
 
-  constructor(maker: Maker, { filtering, usage, checks }: Rules) {
-    super();
-    this.maker = maker;
-    if (isType(maker)) this.valueType = maker;
-    else this.handler = maker;
-    this.manner = this.valueType?.kind === 'boolean' ? 'flag' : undefined;
-    this.filtering = filtering;
-    this.usage = usage;
-    this.checks = checks;
-  }
-
-  override get keepsFiles(): boolean {
-    const type = this.valueType ?? unlessLazy(this.handler)?.input;
-    return !type || type.kind === 'file';
-  }
-
-  parses(): boolean {
-    return false;
+  constructor(
+    readonly maker: Maker,
+    readonly rules: LeafRules,
+  ) {
+    super(rules.checks);
   }
 
   /** A checkbox that is not checked says as little as a field left empty. */
   isUntouched(raw: Raw, { run }: Frame): boolean {
     const type = this.valueType;
     if (type?.isCheckbox)
-      return readRepeats(raw).every((sent) => type.convert(sent, run.settings, this.usage) === false);
+      return readRepeats(raw).every((sent) => type.convert(sent, run.settings, this.rules.usage) === false);
     return isBlank(readUpload(raw));
   }
 
+  /** Whether it is a list that may not be read as one value. A checkbox's repeats are read without unwrapping any. */
+  refusesList(raw: Raw, frame: Frame): boolean {
+    if (typeof raw !== 'object') return false;
+    const isPassedOver = !!(frame.mode & MADE_FORMAT) && !this.valueType?.isCheckbox;
+    return (isPassedOver || isStrictJson(frame)) && isList(raw);
+  }
+
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
-    if (isUnfitJson(raw, frame)) return this.mapFiltered(NOT_SINGLE, frame);
+    if (this.refusesList(raw, frame)) return this.mapFiltered(NOT_SINGLE, frame);
     if (this.valueType?.isCheckbox) return this.#mapCheckbox(raw, frame);
-    const isFile = (this.valueType ?? unlessLazy(this.handler)?.input)?.kind === 'file';
-    const sent = isFile ? readUpload(raw) : readSingle(raw);
+    const sent = this.inputKind === 'file' ? readUpload(raw) : readSingle(raw);
     if (countsAsBlank(sent, frame)) return BLANK;
     return applyChecks(this.#convert(this.#filter(sent, frame), frame), this.checks, frame);
   }
@@ -116,76 +91,20 @@ export class ScalarShape extends ParamShape {
     return applyChecks(joined, this.checks, frame);
   }
 
-  #filter(sent: Single, { run }: Frame): Single {
-    if (!this.filtering) return sent;
-    return filterSingle(sent, this.filtering, run.settings);
+  /** Planning has made sure that no filter cuts a value which is in no list. */
+  #filter(sent: Single, frame: Frame): Single {
+    return this.filtering ? asSingle(new Filterer(this.filtering, frame).apply(sent)) : sent;
   }
 
   #convert(sent: Single, frame: Frame): Outcome {
-    const { maker, usage } = this;
+    const { maker, rules } = this;
     if (sent instanceof Fault) return sent;
-    if (isType(maker)) return asValue(maker.convert(sent, frame.run.settings, usage));
+    rules.watch?.(sent, frame);
+    if (isType(maker)) return asValue(maker.convert(sent, frame.run.settings, rules.usage));
     return withHandler(maker, frame, (handler) => {
-      const id = untaint(handler, sent, usage, frame);
+      const id = untaint(handler, sent, rules.usage, frame);
       if (isFailure(id)) return id;
       return load(handler, id, identityOf(id), frame);
     });
   }
-
-  fastPath(scope: Scope): FastPath | undefined {
-    const type = this.valueType;
-    if (!type || type.kind === 'file' || this.filtering?.firstNumeric !== undefined) return undefined;
-    const {
-      writer: { js, join },
-      variable,
-    } = scope;
-    const isNotNull = onlyIf(scope.property.readsNull, js`&& ${variable} !== ${NULL_TEXT}`);
-    const takes = [js`typeof ${variable} === 'string' && ${hasContent(scope.writer, variable)} ${isNotNull}`];
-    if (type.kind === 'number' || type.kind === 'boolean') takes.unshift(js`typeof ${variable} === ${type.kind}`);
-    const hasFailed = type.kind === 'date' ? js`${variable} instanceof ${Fault}` : js`typeof ${variable} === 'object'`;
-    const branches = [js`if (${hasFailed}) run.nonValues++;`, ...inlineChecks(this.checks, scope)];
-    return {
-      when: join(takes, ' || '),
-      code: js`${variable} = ${this.#convertCode(type, scope)}; ${join(branches, ' else ')}`,
-    };
-  }
-
-  #convertCode(type: ValueType, { writer, variable }: Scope): Code {
-    const { js } = writer;
-    const byType = quickly(writer, type, variable, js`${type.convert}(${variable}, run.settings, ${this.usage})`);
-    const converted = type === stringType ? variable : byType;
-    if (!this.filtering) return converted;
-    const filtered = this.filtering.filters.reduce((text, filter) => js`${filter}(${text})`, variable);
-    return js`typeof ${variable} === 'string' && (${variable} = ${filtered}, !${hasContent(writer, variable)}) ? ${EMPTIED} : ${converted}`;
-  }
-
-  /** No type takes an object, and code that was written for text would throw at it. */
-  override screen(raw: Raw, frame: Frame): Outcome {
-    const sent = isUnfitJson(raw, frame) ? NOT_SINGLE : readForTransform(raw);
-    const isUnfit = countsAsBlank(sent, frame) || isInput(sent) || sent === NOT_SINGLE;
-    return isUnfit ? this.mapFiltered(sent, frame) : undefined;
-  }
-
-  copy(raw: Raw, copier: Copier): Plain {
-    return copier.depth ? copier.any(raw) : copier.rewrite(rounded(readForTransform(raw)));
-  }
-
-  protected sealWithin(transformed: Raw, depth: number): Raw {
-    // A checkbox's repeats are its usual spelling, and it reads them without unwrapping any.
-    const isPassedOver = depth > 0 && isList(transformed) && !this.valueType?.isCheckbox;
-    return isPassedOver ? asRaw(NOT_SINGLE) : transformed;
-  }
 }
-
-export function handlerTarget(handler: AnyHandler): Target {
-  const ready = unlessLazy(handler);
-  if (ready && !ready.input) return freeFormTarget({ handler: ready });
-  return { containers: [], handler, shape: (rules) => new ScalarShape(handler, rules) };
-}
-
-export const scalarTarget: FindTarget = (type, { registry, subject }) => {
-  const handler = registry.handlerFor(type, subject);
-  if (handler) return handlerTarget(handler);
-  const valueType = valueTypeOf(type);
-  return valueType && { containers: [], valueType, shape: (rules) => new ScalarShape(valueType, rules) };
-};

@@ -1,14 +1,14 @@
 import { faultOf, Refusal } from '../errors/fault.js';
-import { markedCharset } from '../types/byte-order-mark.js';
+import { markedCharset } from '../types/files.js';
 import { CHARSET_PARAM, decodeText, isUtf8, orRefuse, refuseUnsupported, roughText } from './charset.js';
-import { FormText } from './form-text.js';
-import { ParamGroup } from './groups.js';
 import { type HeaderValue, parseHeader } from './headers.js';
+import type { ParamGroup } from './input.js';
 import { isJsonType } from './json-part.js';
-import { jsonAllowance, parseJson } from './json.js';
-import type { Limits } from './limits.js';
+import { parseJson } from './json.js';
+import type { Budget, Limits } from './limits.js';
 import { partsOf } from './multipart.js';
 import { charsetNamedIn, pairsOf } from './query.js';
+import { FormText } from './scan.js';
 import { treeOf } from './tree.js';
 import { parseUsualJson } from './usual-json.js';
 
@@ -19,11 +19,8 @@ export const REPEATED_KEY = faultOf('multiple:json_key');
 const FORM = 'application/x-www-form-urlencoded';
 const MULTIPART = 'multipart/form-data';
 
-const USUAL_TYPES = new Map(
-  ['application/json', FORM]
-    .flatMap((type) => [type, `${type}; charset=utf-8`, `${type};charset=UTF-8`])
-    .map((sent) => [sent, parseHeader(sent)]),
-);
+const spellingsOf = (type: string): string[] => [type, `${type}; charset=utf-8`, `${type};charset=UTF-8`];
+const USUAL_TYPES = new Map(['application/json', FORM].flatMap(spellingsOf).map((sent) => [sent, parseHeader(sent)]));
 
 /** Gives a request's header by its lower-case name. */
 export type HeaderReader = (name: string) => string | undefined;
@@ -38,24 +35,27 @@ export function readableType(header: HeaderReader): HeaderValue {
   refuseUnsupported(type.value ? 'media_type' : 'no_media_type', type.value);
 }
 
-export function parseJsonBody(json: string, limits: Limits): unknown {
-  const parsed = parseJson(json, jsonAllowance(limits));
+export function parseJsonBody(json: string, budget: Budget): unknown {
+  const parsed = parseJson(json, budget);
+  // The JSON texts within a body's params have an allowance of their own.
+  budget.spareJsonParams = budget.limits.params;
   if (parsed.problem) throw new Refusal(parsed.problem === 'syntax' ? BAD_JSON : REPEATED_KEY);
   return parsed.data;
 }
 
 /** Parses a body that has been read, or read and decoded, but no more. */
-export function parseBody(body: Uint8Array | string, header: HeaderReader, limits: Limits): unknown {
+export function parseBody(body: Uint8Array | string, header: HeaderReader, budget: Budget): unknown {
   if (!body.length) return undefined;
+  const { limits } = budget;
   const type = readableType(header);
   const isText = typeof body === 'string';
   if (type.value === MULTIPART)
-    return treeOf(partsOf(isText ? new TextEncoder().encode(body) : body, type, limits), limits);
+    return treeOf(partsOf(isText ? new TextEncoder().encode(body) : body, type, budget), limits);
   const declared = (isText ? undefined : markedCharset(body)) ?? type.parameters.get('charset');
   if (type.value === FORM) return parseForm(body, declared, limits);
-  if (isText) return parseJsonBody(body, limits);
+  if (isText) return parseJsonBody(body, budget);
   const json = orRefuse(decodeText(body, declared));
-  return (isUtf8(declared) ? parseUsualJson(json, body, limits) : undefined) ?? parseJsonBody(json, limits);
+  return (isUtf8(declared) ? parseUsualJson(json, body, budget) : undefined) ?? parseJsonBody(json, budget);
 }
 
 function parseForm(body: Uint8Array | string, declared: string | undefined, limits: Limits): ParamGroup {

@@ -1,8 +1,8 @@
 import type { Fault } from '../errors/fault.js';
-import { isBlank } from '../types/blank.js';
-import { rounded } from '../types/long-number.js';
-import { childOf, type Input, isInput, keysIn, type Manner } from './groups.js';
-import { type Budget, exceed, GROUP_WORDS, MEMBER_WORDS, spend } from './limits.js';
+import { objectOf } from '../types/entries.js';
+import { isBlank } from '../types/text.js';
+import { childOf, type Input, isInput, keysIn, type Manner } from './input.js';
+import { type Budget, exceed, spend } from './limits.js';
 import { ParamTree } from './tree.js';
 import { asRaw, asSingle, hasStrayNames, type Raw, readItems, type Single, unlabelled } from './values.js';
 
@@ -11,24 +11,21 @@ export type Plain = Single | Fault | undefined | Plain[] | { [key: string]: Plai
 
 /** Copies what was sent, at one depth of it, within the limits. */
 export class Copier {
-  readonly budget: Budget;
-  /** May change each value. */
-  readonly rewrite: (value: Single) => Plain;
-  readonly depth: number;
-
-  constructor(budget: Budget, rewrite: Copier['rewrite'], depth = 0) {
-    this.budget = budget;
-    this.rewrite = rewrite;
-    this.depth = depth;
-  }
+  constructor(
+    readonly budget: Budget,
+    /** May change each value. */
+    readonly rewrite: (value: Single) => Plain,
+    readonly depth = 0,
+    /** Where it is given, each object is copied once, however often it is asked for. */
+    readonly copies?: Map<Input, Plain>,
+  ) {}
 
   /** Copies anything. With no shape to say otherwise, indexes make a list. */
   any(raw: Raw): Plain {
-    if (!Array.isArray(raw) && !isInput(raw)) return this.rewrite(asSingle(rounded(unlabelled(raw))));
+    if (!Array.isArray(raw) && !isInput(raw)) return this.rewrite(asSingle(unlabelled(raw)));
     const isObject = raw instanceof ParamTree && hasStrayNames(raw) && raw.values.every(isBlank);
-    return (
-      (isObject ? undefined : this.list(raw, copyAny, 'aside')) ?? this.object(raw as Input, copyAny, () => 'aside')
-    );
+    const list = isObject ? undefined : this.list(raw, copyAny, 'aside');
+    return list ?? this.object(raw as Input, copyAny, () => 'aside');
   }
 
   /** Copies a list; `undefined` if this is no list, or just one value. */
@@ -40,20 +37,23 @@ export class Copier {
   }
 
   object(input: Input, copy: CopyMember, mannerOf: (key: string) => Manner): Plain {
+    const known = this.copies?.get(input);
+    if (known) return known;
     const keys = keysIn(input);
     const inner = this.#enter(input, keys.length);
-    return Object.fromEntries(keys.map((key) => [key, copy(asRaw(childOf(input, key, mannerOf(key))), inner, key)]));
+    const object = objectOf(keys.map((key) => [key, copy(asRaw(childOf(input, key, mannerOf(key))), inner, key)]));
+    this.copies?.set(input, object);
+    return object;
   }
 
-  #enter(container: Raw | Input, size: number): Copier {
-    const { budget, rewrite, depth } = this;
+  #enter(copied: Input | Raw, size: number): Copier {
+    const { budget, rewrite, depth, copies } = this;
     if (depth > budget.limits.depth) exceed('depth', budget.limits);
-    spend(size * MEMBER_WORDS, budget);
-    if (container instanceof ParamTree) spend(GROUP_WORDS, budget);
-    return new Copier(budget, rewrite, depth + 1);
+    spend(budget, size, copied instanceof ParamTree ? 4 : 1);
+    return new Copier(budget, rewrite, depth + 1, copies);
   }
 }
 
-type CopyMember = (member: Raw, inner: Copier, key: string) => Plain;
+export type CopyMember = (member: Raw, inner: Copier, key: string) => Plain;
 
 const copyAny: CopyMember = (member, inner) => inner.any(member);

@@ -1,9 +1,9 @@
 import { mistake } from '../errors/definition-error.js';
 import { type HeaderReader, parseBody } from './body.js';
-import { exceed, type Limits } from './limits.js';
+import type { Budget } from './limits.js';
+import type { RequestView } from './parts.js';
 import { queryOf } from './query.js';
-import { parseHeld, readBytes } from './read-body.js';
-import type { RequestView } from './request.js';
+import { parseAgain, readBytes } from './read-body.js';
 
 /** Hono's `c.req`. */
 interface HonoRequest {
@@ -18,23 +18,18 @@ const isFetchRequest = (source: unknown): source is Request =>
   typeof (source as Request | undefined)?.clone === 'function' &&
   typeof (source as Request).headers?.get === 'function';
 
-async function readBody(
-  request: Request,
-  header: HeaderReader,
-  limits: Limits,
-  signal?: AbortSignal,
-): Promise<unknown> {
+async function readBody(request: Request, header: HeaderReader, budget: Budget): Promise<unknown> {
   // A clone leaves the body for others to read.
   const reader = request.clone().body!.getReader();
   const stop = (): void => void Promise.allSettled([reader.cancel(), request.body!.cancel()]);
-  return parseBody(await readBytes({ next: () => reader.read(), stop }, header, limits, signal), header, limits);
+  return parseBody(await readBytes({ next: () => reader.read(), stop }, header, budget), header, budget);
 }
 
-async function readCachedBody(hono: HonoRequest, header: HeaderReader, limits: Limits): Promise<unknown> {
+async function readCachedBody(hono: HonoRequest, header: HeaderReader, budget: Budget): Promise<unknown> {
   const { arrayBuffer, formData, text } = hono.bodyCache;
   if (!arrayBuffer && formData) return formData;
   const body = !arrayBuffer && text ? await text : new Uint8Array(await hono.arrayBuffer());
-  return body.length > limits.bodyBytes ? exceed('bodyBytes', limits) : parseHeld(body, header, limits);
+  return parseAgain(body, header, budget);
 }
 
 /** Views a Fetch `Request`, or Hono's `c` or `c.req`. */
@@ -48,13 +43,11 @@ export function viewFetchRequest(source: object): RequestView | undefined {
     route: hono?.param(),
     query: queryOf(request.url),
     header,
-    body(limits, signal) {
-      if (!request.bodyUsed) return request.body && readBody(request, header, limits, signal);
-      if (hono) return readCachedBody(hono, header, limits);
-      mistake(
-        "The request's body",
-        'has been read already. Map the request first, or pass what was read as the source.',
-      );
+    body(budget) {
+      if (!request.bodyUsed) return request.body && readBody(request, header, budget);
+      if (hono) return readCachedBody(hono, header, budget);
+      const fix = 'Map the request first, or pass what was read as the source.';
+      mistake("The request's body", `has been read already. ${fix}`);
     },
   };
 }

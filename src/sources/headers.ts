@@ -1,4 +1,4 @@
-import { unescape } from './escapes.js';
+import { unescape } from './charset.js';
 import { ParamTree } from './tree.js';
 
 /** A header such as Content-Type: its first word in lower case, and its parameters. */
@@ -7,11 +7,11 @@ export interface HeaderValue {
   readonly parameters: ReadonlyMap<string, string>;
 }
 
+const PARAMETER = /;\s*([\w*-]+)\s*=\s*(?:"((?:[^"\\]|\\[^])*)"|([^;\s]*))/g;
+
 export function parseHeader(header: string): HeaderValue {
   const parameters = new Map<string, string>();
-  for (const [, name = '', quoted = '', bare] of header.matchAll(
-    /;\s*([\w*-]+)\s*=\s*(?:"((?:[^"\\]|\\[^])*)"|([^;\s]*))/g,
-  )) {
+  for (const [, name = '', quoted = '', bare] of header.matchAll(PARAMETER)) {
     if (!parameters.has(name.toLowerCase()))
       parameters.set(name.toLowerCase(), bare ?? quoted.replace(/\\(["\\])/g, '$1'));
   }

@@ -1,13 +1,10 @@
 import type { Fault } from '../errors/fault.js';
 import { decodeText } from './charset.js';
+import { jsonIn } from './json.js';
 
 /** The text of a multipart part that is labelled as JSON. It is parsed only for a property that has a use for that. */
 export class JsonPart {
-  readonly text: string;
-
-  constructor(text: string) {
-    this.text = text;
-  }
+  constructor(readonly text: string) {}
 
   /** Keeps it from being taken for an object of params. */
   get [Symbol.toStringTag](): string {
@@ -15,19 +12,16 @@ export class JsonPart {
   }
 }
 
-export const isJsonType = (mediaType: string): boolean => /^application\/(?:[^;]+\+)?json\s*(?:;|$)/i.test(mediaType);
+export const isJsonType = (mediaType: string): boolean =>
+  mediaType === 'application/json' || /^application\/(?:[^;]+\+)?json\s*(?:;|$)/i.test(mediaType);
 
 export const isJsonFile = (raw: unknown): raw is Blob => raw instanceof Blob && isJsonType(raw.type);
 
 /** What a part that is labelled as JSON holds. A JSON string is text like any other. */
 export function labelledJson(text: string | Fault): JsonPart | string | Fault {
   if (typeof text !== 'string' || !text.trim()) return text;
-  if (!/^\s*"/.test(text)) return new JsonPart(text);
-  try {
-    return JSON.parse(text) as string;
-  } catch {
-    return new JsonPart(text);
-  }
+  const string = /^\s*"/.test(text) && jsonIn(text);
+  return typeof string === 'string' ? string : new JsonPart(text);
 }
 
 const knownBytes = new WeakMap<Blob, Uint8Array>();
@@ -49,15 +43,11 @@ export const readFile = async (file: Blob): Promise<JsonPart | string | Fault> =
 
 /** A part with a media type but no file name. It is a file where one is declared, and otherwise its text. */
 export class TypedPart {
-  readonly buffer: Uint8Array;
-  readonly mimetype: string;
-  readonly text: string | Fault;
-
-  constructor(buffer: Uint8Array, mimetype: string, text: string | Fault) {
-    this.buffer = buffer;
-    this.mimetype = mimetype;
-    this.text = text;
-  }
+  constructor(
+    readonly buffer: Uint8Array,
+    readonly mimetype: string,
+    readonly text: string | Fault,
+  ) {}
 
   get [Symbol.toStringTag](): string {
     return 'TypedPart';

@@ -1,4 +1,5 @@
-import { Fault, faultOf, Refusal } from '../errors/fault.js';
+import type { MessageKey } from '../errors/english.js';
+import { Fault, Refusal } from '../errors/fault.js';
 import { defaultMessage, sizeInWords } from '../errors/message.js';
 
 /** How much a request may hold. Past a limit, a `limit` issue names it. */
@@ -13,7 +14,11 @@ export interface Limits {
   readonly items: number;
   /** Issues in one answer. Default 100. */
   readonly issues: number;
+  /** The work of mapping a request, as the manual reckons it. Default 20 million, or 200 for each param if that is more. */
+  readonly work: number;
 }
+
+export const WORK_PER_PARAM = 200;
 
 export const DEFAULT_LIMITS: Limits = {
   bodyBytes: 10 * 1024 * 1024,
@@ -21,11 +26,13 @@ export const DEFAULT_LIMITS: Limits = {
   depth: 32,
   items: 10_000,
   issues: 100,
+  work: 100_000 * WORK_PER_PARAM,
 };
 
-export function limitFault(limit: keyof Limits, limits: Limits): Fault {
+export function limitFault(limit: keyof Limits, limits: Limits, workKey: MessageKey = 'limit:nesting'): Fault {
   const max = limits[limit];
-  const message = defaultMessage(`limit:${limit}`, limit === 'bodyBytes' ? { size: sizeInWords(max) } : undefined);
+  const key = limit === 'work' ? workKey : (`limit:${limit}` as const);
+  const message = defaultMessage(key, limit === 'bodyBytes' ? { size: sizeInWords(max) } : undefined);
   return new Fault('limit', message, { limit, max }, limit === 'issues' ? 400 : 413);
 }
 
@@ -34,50 +41,33 @@ export function exceed(limit: keyof Limits, limits: Limits): never {
   throw new Refusal(limitFault(limit, limits));
 }
 
-// Objects and lists cost memory, however few params are in them. Their allowance rises with the params limit.
-
-const allowanceOf = (limits: Limits): number => Math.max(limits.params, DEFAULT_LIMITS.params);
-
-/** How many objects and lists a JSON text may hold. */
-export const mostContainers = (limits: Limits): number => allowanceOf(limits) * 3;
-
-/** The words of memory that mapping may take: one for each property of an object, and {@link GROUP_WORDS} for each group. */
-export const mostWords = (limits: Limits): number => allowanceOf(limits) * 100;
-
-/** What it costs to nest the flat names of one object or list. */
-export const GROUP_WORDS = 40;
-
-/** What it costs to copy one key or item. */
-export const MEMBER_WORDS = 12;
-
-/** What a record or a map costs beside its entries. */
-export const RECORD_WORDS = 50;
-
-/** What it costs to keep a record's keys as they were sent, for the issues of later checks. */
-export const KEPT_KEYS_WORDS = 100;
-
-/** What each piece of pending work costs, until it has settled. */
-export const WAITING_WORDS = 30;
-
-/** How many files a multipart body may hold. To make and read one takes as long as for a hundred other params. */
-export const mostFiles = (limits: Limits): number => allowanceOf(limits) / 10;
-
-export function exceedAllowance(what: 'nesting' | 'files', limits: Limits): never {
-  throw new Refusal(faultOf(`limit:${what}`, { limit: 'params', max: limits.params }, 413));
-}
-
-/** What one call may still use. */
-export interface Budget {
-  readonly limits: Limits;
-  /** How many more params its lists may add. */
-  spareParams: number;
-  /** How many more words of memory its objects and lists may take. */
-  spareWords: number;
-}
-
-export function spend(words: number, budget: Budget): void {
-  if ((budget.spareWords -= words) < 0) exceedAllowance('nesting', budget.limits);
-}
-
 /** Each issue and each submitted value below a key repeats it, so a long one would be multiplied. */
 export const MAX_KEY_LENGTH = 1024;
+
+/** What one call may still use. Nothing is ever given back, so timing has no say in the answer. */
+export interface Budget {
+  readonly limits: Limits;
+  readonly signal: AbortSignal | undefined;
+  /** How many more params its lists may add. */
+  spareParams: number;
+  /** How many more params the JSON texts within its params may hold. */
+  spareJsonParams: number;
+  spareWork: number;
+}
+
+export const budgetOf = ({ limits, signal }: Pick<Budget, 'limits' | 'signal'>): Budget => ({
+  limits,
+  signal,
+  spareParams: limits.params - 1,
+  spareJsonParams: limits.params,
+  spareWork: limits.work,
+});
+
+/** At one price, either a table of plain values would be refused, or as many waiting ones would fill the memory. */
+const VALUES_PER_GROUP = 16;
+
+/** Counts work: `values` that are mapped, and `groups` that must be kept meanwhile. docs/sources.md lists what counts. */
+export function spend(budget: Budget, values: number, groups = 0, key?: MessageKey): void {
+  if ((budget.spareWork -= values + groups * VALUES_PER_GROUP) < 0)
+    throw new Refusal(limitFault('work', budget.limits, key));
+}

@@ -1,10 +1,9 @@
 import { Fault, faultOf, Refusal } from '../errors/fault.js';
-import { isBlank } from '../types/blank.js';
-import { bytesOf, CHARSET_PARAM, decoderFor, decodeText, orRefuse, roughText } from './charset.js';
-import { unescape } from './escapes.js';
+import { isBlank } from '../types/text.js';
+import { bytesOf, CHARSET_PARAM, decoderFor, decodeText, orRefuse, roughText, unescape } from './charset.js';
 import { type HeaderValue, parseHeader } from './headers.js';
 import { isJsonType, labelledJson, TypedPart, withBytes } from './json-part.js';
-import { exceedAllowance, type Limits, mostFiles } from './limits.js';
+import { type Budget, spend } from './limits.js';
 import type { Pair } from './tree.js';
 
 // Not `Response.formData()`: that reads every field as UTF-8, whatever its charset, and puts U+FFFD for bad bytes.
@@ -103,8 +102,7 @@ function charsetNamedBy(parts: Iterable<RawPart>): string | undefined {
 }
 
 /** The fields and files of a multipart/form-data body, as RFC 7578 lays them out. */
-export function* partsOf(bytes: Uint8Array, { parameters }: HeaderValue, limits: Limits): Iterable<Pair> {
-  let spareFiles = mostFiles(limits);
+export function* partsOf(bytes: Uint8Array, { parameters }: HeaderValue, budget: Budget): Iterable<Pair> {
   const boundary = parameters.get('boundary') || refuse();
   const charset = parameters.get('charset') ?? charsetNamedBy(cut(bytes, boundary));
   const decodeHead = decoderFor(charset ?? 'utf-8');
@@ -113,7 +111,7 @@ export function* partsOf(bytes: Uint8Array, { parameters }: HeaderValue, limits:
     if (!/^[ \t]*\r\n/.test(head)) refuse();
     const [name, value] = readPart(unfolded(head), content, charset);
     const isFile = (value instanceof File && value !== noFile) || value instanceof TypedPart;
-    if (isFile && --spareFiles < 0) exceedAllowance('files', limits);
+    if (isFile) spend(budget, 0, 4, 'limit:files');
     yield [name, value];
   }
 }

@@ -1,5 +1,5 @@
 import { faultOf, Refusal } from '../errors/fault.js';
-import type { Manner } from './groups.js';
+import type { Manner } from './input.js';
 
 /** A declared param's name, as written and as the keys that lead to it. */
 export interface ParamName {

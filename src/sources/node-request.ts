@@ -1,15 +1,15 @@
 import { type HeaderReader, parseBody } from './body.js';
-import { childOf, hasNoParams, isInput } from './groups.js';
+import { childOf, hasNoParams, isInput } from './input.js';
 import { isJsonType } from './json-part.js';
-import type { Limits } from './limits.js';
+import type { Budget } from './limits.js';
 import { refuseJson } from './names.js';
+import type { RequestView } from './parts.js';
 import { queryOf } from './query.js';
-import { parseHeld, readBytes } from './read-body.js';
-import type { RequestView } from './request.js';
+import { type Chunk, parseAgain, parseHeld, readBytes } from './read-body.js';
 import { type Parsed, refuseConsumed, withUploads } from './uploads.js';
 
 /** The members of `http.IncomingMessage` that we use; the root imports no Node module. */
-interface Message {
+interface Incoming {
   url?: string;
   headers: Record<string, string | string[] | undefined>;
   httpVersionMajor?: number;
@@ -17,15 +17,16 @@ interface Message {
   readableEnded?: boolean;
   pipe: unknown;
   socket?: { _httpMessage?: { shouldKeepAlive: boolean }; destroy(): void };
-  iterator(options: { destroyOnReturn: boolean }): AsyncIterator<Uint8Array | string>;
+  iterator(options: { destroyOnReturn: boolean }): AsyncIterator<Chunk>;
+  [BYTES]?: Promise<Uint8Array>;
 }
 
 /** Express's request is a message itself; Fastify's holds it as `raw`; Koa's context and request hold it as `req`. */
-interface Wrapper extends Parsed {
+interface NodeRequest extends Parsed {
   raw?: unknown;
   req?: unknown;
-  request?: Wrapper;
-  ctx?: Wrapper;
+  request?: NodeRequest;
+  ctx?: NodeRequest;
   params?: unknown;
   query?: unknown;
 }
@@ -33,8 +34,8 @@ interface Wrapper extends Parsed {
 /** A parser of text drops a byte-order mark. */
 const BOM_BYTES = 3;
 
-const isMessage = (value: unknown): value is Message =>
-  typeof (value as Message | undefined)?.pipe === 'function' && typeof (value as Message).headers === 'object';
+const isMessage = (value: unknown): value is Incoming =>
+  typeof (value as Incoming | undefined)?.pipe === 'function' && typeof (value as Incoming).headers === 'object';
 
 /** A stream can be read only once, so its bytes stay with the request, for any later call on it. */
 const BYTES = Symbol.for('param-mapper.body');
@@ -43,10 +44,7 @@ const BYTES = Symbol.for('param-mapper.body');
 const MAX_DRAINED = 64 * 1024 * 1024;
 
 /** Leaves the connection fit for the next request, or has it closed after the answer. */
-async function drain(
-  { socket, headers, httpVersionMajor }: Message,
-  chunks: ReturnType<Message['iterator']>,
-): Promise<void> {
+async function drain({ socket, headers, httpVersionMajor }: Incoming, chunks: AsyncIterator<Chunk>): Promise<void> {
   const closeAfterAnswer = (): void => {
     if (socket?._httpMessage) socket._httpMessage.shouldKeepAlive = false;
     else if (httpVersionMajor !== 2) socket?.destroy();
@@ -57,23 +55,18 @@ async function drain(
   }
 }
 
-function readBody(
-  message: Message & { [BYTES]?: Promise<Uint8Array> },
-  header: HeaderReader,
-  limits: Limits,
-  signal?: AbortSignal,
-): Promise<unknown> {
+function readBody(message: Incoming, header: HeaderReader, budget: Budget): Promise<unknown> {
   if (!message[BYTES]) {
     // Destroying the stream would close the socket before the refusal is sent.
     const chunks = message.iterator({ destroyOnReturn: false });
     const stop = (): void => void drain(message, chunks).catch(() => {});
-    message[BYTES] = readBytes({ next: () => chunks.next(), stop }, header, limits, signal);
+    message[BYTES] = readBytes({ next: () => chunks.next(), stop }, header, budget);
   }
-  return message[BYTES].then((bytes) => parseBody(bytes, header, limits));
+  return message[BYTES].then((bytes) => parseAgain(bytes, header, budget));
 }
 
 /** Whether a parser has given an object that is all there is to the body. An empty one may stand for a body that it has passed over. */
-function isParsedJson(body: unknown, headers: Message['headers']): body is Record<string, unknown> {
+function isParsedJson(body: unknown, headers: Incoming['headers']): body is Record<string, unknown> {
   if (body?.constructor !== Object || headers['content-type'] !== 'application/json') return false;
   for (const _key in body) return true;
   return false;
@@ -86,9 +79,9 @@ const isNothing = (part: unknown): boolean =>
 /** The body of the commonest request: one of Express's, with parsed JSON and no other params. */
 export function jsonBodyAlone(source: unknown): Record<string, unknown> | undefined {
   if (!isMessage(source)) return undefined;
-  const { body, headers, params, url = '' } = source as Message & Wrapper;
+  const { body, headers, params, url = '' } = source as Incoming & NodeRequest;
   const isAlone =
-    isParsedJson(body, headers) && isNothing(params) && !url.includes('?') && isNothing((source as Wrapper).query);
+    isParsedJson(body, headers) && isNothing(params) && !url.includes('?') && isNothing((source as NodeRequest).query);
   return isAlone ? body : undefined;
 }
 
@@ -96,11 +89,11 @@ export function jsonBodyAlone(source: unknown): Record<string, unknown> | undefi
 class NodeView implements RequestView {
   readonly route: unknown;
   readonly query: unknown;
-  readonly message: Message;
-  readonly headers: Message['headers'];
-  readonly parsed: Wrapper;
+  readonly message: Incoming;
+  readonly headers: Incoming['headers'];
+  readonly parsed: NodeRequest;
 
-  constructor(source: Wrapper, message: Message, query: unknown) {
+  constructor(source: NodeRequest, message: Incoming, query: unknown) {
     this.route = source.params ?? source.ctx?.params;
     // Frameworks' parsers differ, cut long queries short and garble bad bytes.
     this.query = query ?? (queryOf(message.url ?? '') || source.query);
@@ -114,18 +107,18 @@ class NodeView implements RequestView {
     return Object.hasOwn(this.headers, name) ? this.headers[name]?.toString() : undefined;
   }
 
-  body(limits: Limits, signal: AbortSignal | undefined): unknown {
+  body(budget: Budget): unknown {
     const { body } = this.parsed;
-    return isParsedJson(body, this.headers) ? body : bodyOf(this, limits, signal);
+    return isParsedJson(body, this.headers) ? body : bodyOf(this, budget);
   }
 }
 
-function bodyOf(view: NodeView, limits: Limits, signal: AbortSignal | undefined): unknown {
+function bodyOf(view: NodeView, budget: Budget): unknown {
   const { message, parsed } = view;
   const { body } = parsed;
   const header: HeaderReader = (name) => view.header(name);
-  if (body instanceof Uint8Array) return parseHeld(body, header, limits);
-  if (typeof body === 'string') return isJsonString(body, parsed, header) ? body : parseBody(body, header, limits);
+  if (body instanceof Uint8Array) return parseHeld(body, header, budget);
+  if (typeof body === 'string') return isJsonString(body, parsed, header) ? body : parseBody(body, header, budget);
   const type = header('content-type') ?? '';
   // Express 4 and Koa leave `{}` where their parser passed over the body.
   if (body === undefined || body === null || (isInput(body) && hasNoParams(body))) {
@@ -133,17 +126,17 @@ function bodyOf(view: NodeView, limits: Limits, signal: AbortSignal | undefined)
     // HTTP/2 need not announce a body.
     const mayHaveBody = isAnnounced || (message.httpVersionMajor === 2 && !!type);
     if (BYTES in message || (mayHaveBody && !message.readableDidRead && !message.readableEnded))
-      return readBody(message, header, limits, signal);
+      return readBody(message, header, budget);
     if (body === undefined && !isAnnounced) return undefined;
   }
-  if (/^multipart\//i.test(type)) return withUploads(parsed, limits);
+  if (/^multipart\//i.test(type)) return withUploads(parsed, budget.limits);
   if (body === undefined) refuseConsumed();
   if (/urlencoded/i.test(type) && isInput(body)) for (const name in body) refuseJson(name, childOf(body, name) === '');
   return body;
 }
 
 /** Whether a JSON parser has given this text, which is then shorter than the body; or else it is the body itself. */
-function isJsonString(text: string, { raw }: Wrapper, header: HeaderReader): boolean {
+function isJsonString(text: string, { raw }: NodeRequest, header: HeaderReader): boolean {
   const type = header('content-type') ?? '';
   if (!isJsonType(type)) return false;
   const length = Number(header('content-length'));
@@ -155,12 +148,12 @@ function isJsonString(text: string, { raw }: Wrapper, header: HeaderReader): boo
 }
 
 /** Views a request of `node:http`, Express, Fastify or Koa. */
-export function viewNodeRequest(source: Wrapper): RequestView | undefined {
+export function viewNodeRequest(source: NodeRequest): RequestView | undefined {
   if (isMessage(source)) return new NodeView(source, source, undefined);
   const message = isMessage(source.raw) ? source.raw : source.req;
   return isMessage(message) ? new NodeView(source, message, undefined) : undefined;
 }
 
 /** Views what is known to be a request of Express or Fastify, with this query. */
-export const viewKnownRequest = (request: Wrapper, query: unknown): RequestView =>
-  new NodeView(request, (isMessage(request.raw) ? request.raw : request) as Message, query);
+export const viewKnownRequest = (request: NodeRequest, query: unknown): RequestView =>
+  new NodeView(request, (isMessage(request.raw) ? request.raw : request) as Incoming, query);

@@ -1,6 +1,6 @@
 import { mistake } from '../errors/definition-error.js';
 import { Refusal, typeFault } from '../errors/fault.js';
-import { isInput } from './groups.js';
+import { isInput } from './input.js';
 import { pairsOf } from './query.js';
 import type { Pair } from './tree.js';
 
@@ -29,12 +29,9 @@ export function pairsIn(source: unknown): Iterable<Pair> | undefined {
   // `Map`, `URLSearchParams`, `FormData` and their polyfills.
   if (typeof (source as Map<string, unknown>).get === 'function' && Symbol.iterator in cgi)
     return cgi as Iterable<Pair>;
-  return isInput(source) ? undefined : refuseNonObject();
+  if (!isInput(source)) throw new Refusal(NOT_PARAMS);
+  return undefined;
 }
 
 /** A value that a parser has already given: a JSON text in it must be refused, not read again as a query string. */
 export const asData = (value: unknown): unknown => (typeof value === 'string' || isBytes(value) ? false : value);
-
-function refuseNonObject(): never {
-  throw new Refusal(NOT_PARAMS);
-}

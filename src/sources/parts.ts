@@ -1,9 +1,8 @@
 import type { HeaderReader } from './body.js';
-import { childOf, type Input, Layers } from './groups.js';
 import { parseCookies } from './headers.js';
-import { isJsonType } from './json-part.js';
+import { childOf, FORM_FORMAT, type Format, type Input, Layers } from './input.js';
+import type { Budget } from './limits.js';
 import type { ParamName } from './names.js';
-import type { Origin, RequestView } from './request.js';
 import { asRaw, type Raw, readParam } from './values.js';
 
 /** Whether something else reads this param, so that it is not unknown. */
@@ -11,33 +10,24 @@ export type Claims = (part: 'body' | 'query', name: string) => boolean;
 
 /** The params of a source that has parts: route beats body beats query, unless a property is pinned to one. */
 export class Parts extends Layers {
-  readonly route: Input | undefined;
-  readonly body: Input;
-  readonly query: Input;
-  readonly header: HeaderReader | undefined;
   readonly isClaimed: Claims | undefined;
-  readonly #data: unknown;
   #cookies: Input | undefined;
 
-  /** With `only`, the other parts are read just for the properties that are pinned to them. */
   constructor(
-    { route, body, query, header }: Pick<Parts, 'route' | 'body' | 'query' | 'header'>,
-    viewed?: ViewedRequest,
-    data?: unknown,
+    readonly route: Input | undefined,
+    readonly body: Input,
+    readonly query: Input,
+    /** That of the body. Every other part is text. */
+    readonly format: Format,
+    readonly header?: HeaderReader,
+    { only, isClaimed }: Partial<ViewedRequest> = {},
   ) {
-    const only = viewed?.only;
     super((only ? [{ route, body, query }[only]] : [route, body, query]).filter((part) => part !== undefined));
-    this.route = route;
-    this.body = body;
-    this.query = query;
-    this.header = header;
-    this.isClaimed = viewed?.isClaimed;
-    this.#data = data;
+    this.isClaimed = isClaimed;
   }
 
-  /** The parsed body, if it came as JSON. */
-  get json(): unknown {
-    return isJsonType(this.header?.('content-type') ?? '') ? this.#data : undefined;
+  formatOf(part: Input | undefined): Format {
+    return part === this.body ? this.format : FORM_FORMAT;
   }
 
   has(origin: Origin): boolean {
@@ -55,8 +45,7 @@ export class Parts extends Layers {
   /** The one part that has any params, which is quicker to read than all three; else all three. */
   narrowest(): Input {
     const filled = this.layers.filter((layer) => layer !== NOTHING);
-    if (filled.length > 1) return this;
-    return filled[0] ?? this;
+    return (filled.length === 1 && filled[0]) || this;
   }
 }
 
@@ -65,14 +54,25 @@ export const NOTHING: Input = Object.freeze({});
 
 /** A request as a framework's integration has it read. */
 export class ViewedRequest {
-  readonly view: RequestView;
-  /** The one part to read, apart from what properties are pinned to. */
-  readonly only: 'route' | 'body' | 'query' | undefined;
-  readonly isClaimed: Claims | undefined;
+  constructor(
+    readonly view: RequestView,
+    /** The one part to read, apart from what properties are pinned to. */
+    readonly only?: 'route' | 'body' | 'query' | undefined,
+    readonly isClaimed?: Claims | undefined,
+  ) {}
+}
 
-  constructor(view: RequestView, only?: ViewedRequest['only'], isClaimed?: Claims) {
-    this.view = view;
-    this.only = only;
-    this.isClaimed = isClaimed;
-  }
+/** The parts of a request that a property can be pinned to. */
+export const ORIGINS = ['route', 'query', 'body', 'header', 'cookie'] as const;
+export type Origin = (typeof ORIGINS)[number];
+
+/** Any framework's request, as far as we need it. */
+export interface RequestView {
+  readonly route: unknown;
+  /** The query string or, where the URL has none, whatever the framework holds. */
+  readonly query: unknown;
+  /** Gives a header by its lower-case name. */
+  header(name: string): string | undefined;
+  /** The body's params; a promise of them if it is yet to be read. */
+  body(budget: Budget): unknown;
 }

@@ -1,7 +1,6 @@
 import type { Fault } from '../errors/fault.js';
-import { swap } from '../types/long-text.js';
-import { CHARSET_PARAM, type Decode, decoderFor, orRefuse } from './charset.js';
-import { unescape } from './escapes.js';
+import { detached, SLICE_LENGTH, swap } from '../types/long-text.js';
+import { CHARSET_PARAM, type Decode, decoderFor, orRefuse, unescape } from './charset.js';
 import type { Pair } from './tree.js';
 
 /** Up to this length, a loop is quicker than `swap`. */
@@ -21,14 +20,13 @@ function spaced(text: string, start: number, end: number): string {
 
 /** Steps through a query string. `URLSearchParams` would decode all of it, and put U+FFFD for bad bytes. */
 export class Cursor {
-  readonly text: string;
   at: number;
-  readonly decode: Decode | undefined;
 
-  constructor(text: string, decode?: Decode) {
-    this.text = text;
+  constructor(
+    readonly text: string,
+    readonly decode?: Decode,
+  ) {
     this.at = text.charCodeAt(0) === 63 ? 1 : 0;
-    this.decode = decode;
   }
 
   /** Goes to the start of the next pair, if there is one. */
@@ -59,7 +57,9 @@ export class Cursor {
       else if (code === 37) hasPercent = true;
     }
     this.at = at;
-    const read = hasPlus ? spaced(text, start, at) : text.slice(start, at);
+    const piece = hasPlus ? spaced(text, start, at) : text.slice(start, at);
+    // The app may keep a value for long, and should not keep a large body with it.
+    const read = text.length > SLICE_LENGTH ? detached(piece) : piece;
     return hasPercent ? unescape(read, this.decode) : read;
   }
 }

@@ -1,8 +1,39 @@
-import { faultOf } from '../errors/fault.js';
+import { type Fault, faultOf, Refusal } from '../errors/fault.js';
+import { unlessAborted } from '../errors/promises.js';
 import { type HeaderReader, parseBody, readableType } from './body.js';
 import { refuseUnsupported } from './charset.js';
-import { exceed, type Limits } from './limits.js';
-import { type Chunks, collect } from './streams.js';
+import { type Budget, exceed } from './limits.js';
+
+export type Chunk = Uint8Array | string;
+
+/** A body's chunks, from a web or a Node stream. */
+export interface Chunks {
+  next(): Promise<{ done?: boolean | undefined; value?: Chunk | undefined }>;
+  /** Stops the reading early, and leaves the connection fit to carry an answer. */
+  stop(): void;
+}
+
+/** Joins a stream's chunks, and stops as soon as they are too many bytes. `broken` is for a stream that fails. */
+export async function collect(chunks: Chunks, { limits, signal }: Budget, broken: Fault): Promise<Uint8Array> {
+  const parts: Uint8Array[] = [];
+  let size = 0;
+  const next = (): ReturnType<Chunks['next']> =>
+    chunks.next().catch((error) => Promise.reject(error instanceof Refusal ? error : new Refusal(broken)));
+  try {
+    for (let chunk; !(chunk = await unlessAborted(next(), signal)).done;) {
+      const part = typeof chunk.value === 'string' ? new TextEncoder().encode(chunk.value) : chunk.value!;
+      if ((size += part.length) > limits.bodyBytes) exceed('bodyBytes', limits);
+      parts.push(part);
+    }
+  } catch (error) {
+    chunks.stop();
+    throw error;
+  }
+  if (parts.length === 1) return parts[0]!;
+  const bytes = new Uint8Array(size);
+  parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
+  return bytes;
+}
 
 const CUT_SHORT = faultOf('malformed:cut_short');
 const NOT_COMPRESSED = faultOf('malformed:compression');
@@ -12,10 +43,8 @@ const SLICE_BYTES = 4096;
 
 function compressionOf(header: HeaderReader): 'gzip' | 'deflate' | undefined {
   const sent = header('content-encoding') ?? '';
-  const encoding = sent
-    .trim()
-    .toLowerCase()
-    .replace(/^x-gzip$/, 'gzip');
+  const encoding = sent.trim().toLowerCase();
+  if (encoding === 'x-gzip') return 'gzip';
   if (encoding === 'gzip' || encoding === 'deflate') return encoding;
   if (encoding && encoding !== 'identity') refuseUnsupported('encoding', sent);
   return undefined;
@@ -30,18 +59,12 @@ const isStillCompressed = (bytes: Uint8Array, header: HeaderReader): boolean =>
   (hasGzipHeader(bytes) || (bytes[0] === 0x78 && hasZlibHeader(bytes))) &&
   /gzip|deflate/i.test(header('content-encoding') ?? '');
 
-async function inflate(
-  bytes: Uint8Array,
-  header: HeaderReader,
-  limits: Limits,
-  signal?: AbortSignal,
-): Promise<Uint8Array> {
+async function inflate(bytes: Uint8Array, header: HeaderReader, budget: Budget): Promise<Uint8Array> {
   const format = bytes.length && compressionOf(header);
   if (!format) return bytes;
   // Some clients send deflate without the zlib wrapper.
-  const { readable, writable } = new DecompressionStream(
-    format === 'deflate' && !hasZlibHeader(bytes) ? 'deflate-raw' : format,
-  );
+  const isRaw = format === 'deflate' && !hasZlibHeader(bytes);
+  const { readable, writable } = new DecompressionStream(isRaw ? 'deflate-raw' : format);
   const [reader, writer] = [readable.getReader(), writable.getWriter()];
   async function feed(): Promise<void> {
     for (let at = 0; at < bytes.length; at += SLICE_BYTES) await writer.write(bytes.slice(at, at + SLICE_BYTES));
@@ -50,19 +73,14 @@ async function inflate(
   // The reader meets the same error.
   feed().catch(() => {});
   const stop = (): void => void reader.cancel().catch(() => {});
-  return collect({ next: () => reader.read(), stop }, limits, NOT_COMPRESSED, signal);
+  return collect({ next: () => reader.read(), stop }, budget, NOT_COMPRESSED);
 }
 
 /** Reads and inflates a body, and stops at the first sign that it is too long or of a kind that we do not read. */
-export async function readBytes(
-  chunks: Chunks,
-  header: HeaderReader,
-  limits: Limits,
-  signal?: AbortSignal,
-): Promise<Uint8Array> {
+export async function readBytes(chunks: Chunks, header: HeaderReader, budget: Budget): Promise<Uint8Array> {
   let isChecked = false;
   async function next(): ReturnType<Chunks['next']> {
-    if (Number(header('content-length')) > limits.bodyBytes) exceed('bodyBytes', limits);
+    if (Number(header('content-length')) > budget.limits.bodyBytes) exceed('bodyBytes', budget.limits);
     const chunk = await chunks.next();
     if (isChecked || !chunk.value?.length) return chunk;
     isChecked = true;
@@ -70,11 +88,18 @@ export async function readBytes(
     readableType(header);
     return chunk;
   }
-  return inflate(await collect({ next, stop: chunks.stop }, limits, CUT_SHORT, signal), header, limits, signal);
+  return inflate(await collect({ next, stop: chunks.stop }, budget, CUT_SHORT), header, budget);
+}
+
+/** Parses a body that an earlier call has read, perhaps under a higher limit. */
+export function parseAgain(body: Uint8Array | string, header: HeaderReader, budget: Budget): unknown {
+  const size = typeof body === 'string' ? new TextEncoder().encode(body).length : body.length;
+  if (size > budget.limits.bodyBytes) exceed('bodyBytes', budget.limits);
+  return parseHeld(body, header, budget);
 }
 
 /** Parses a body that the framework has read but not parsed. It gives a promise if that has to be inflated. */
-export function parseHeld(body: Uint8Array | string, header: HeaderReader, limits: Limits): unknown {
-  if (typeof body === 'string' || !isStillCompressed(body, header)) return parseBody(body, header, limits);
-  return inflate(body, header, limits).then((bytes) => parseBody(bytes, header, limits));
+export function parseHeld(body: Uint8Array | string, header: HeaderReader, budget: Budget): unknown {
+  if (typeof body === 'string' || !isStillCompressed(body, header)) return parseBody(body, header, budget);
+  return inflate(body, header, budget).then((bytes) => parseBody(bytes, header, budget));
 }

@@ -1,9 +1,8 @@
 import { CHARSET_PARAM } from './charset.js';
-import { FormText } from './form-text.js';
-import { ParamGroup } from './groups.js';
+import { type Manner, ParamGroup } from './input.js';
 import type { Limits } from './limits.js';
 import { Cursor, pairsOf } from './query.js';
-import { treeOf } from './tree.js';
+import { type ParamTree, treeOf } from './tree.js';
 
 // The quick way to read a query string or a form: in one pass, led by the names that the class declares. It knows only
 // the usual spellings, and gives up at any other, so that the tree has the one say on what those mean.
@@ -24,15 +23,15 @@ export interface Member {
 /** Only text that is sent under its plain name is read here. */
 export const ANY_OTHER: Member = { isList: false, layout: undefined };
 
-/** More objects and lists than this are left to the tree, which counts what they cost. */
-const MAX_GROUPS = 30_000;
+/** Only the tree counts its objects and lists as work, so a form goes to it unless they are a small part of the limit. */
+const mostGroups = ({ work }: Limits): number => work / 1000;
 
 type Holder = Record<string, unknown>;
 
 /** The state of one scan. Plain functions on it are quicker to start than a class with private methods. */
 interface Scan {
   readonly cursor: Cursor;
-  groups: number;
+  spareGroups: number;
   /** Where the last nested key was found among its class's names. Params mostly come in the order of their declaration. */
   last: number;
   hasUnnumbered: boolean;
@@ -95,7 +94,7 @@ function readIndex(cursor: Cursor): number {
 /** Reads the rest of a pair, whose name has led to `held`. Gives what is held now, or `undefined` to give up. */
 function readMember(scan: Scan, held: unknown, { isList, layout }: Member, depth: number): unknown {
   if (isList || layout) {
-    if (depth < 1 || (held === undefined && ++scan.groups > MAX_GROUPS)) return undefined;
+    if (depth < 1 || (held === undefined && --scan.spareGroups < 0)) return undefined;
     if (!layout) return readItem(scan, held as unknown[] | undefined);
     return isList
       ? readRow(scan, (held ?? []) as unknown[], layout, depth - 1)
@@ -129,7 +128,7 @@ function readRow(scan: Scan, list: unknown[], layout: Layout, depth: number): un
   if (index < 0 || index > list.length || depth < 1) return undefined;
   if (index === list.length) {
     list.push({});
-    if (++scan.groups > MAX_GROUPS) return undefined;
+    if (--scan.spareGroups < 0) return undefined;
   }
   return readObject(scan, list[index] as Holder, layout, depth) && list;
 }
@@ -153,7 +152,7 @@ const isText = ({ isList, layout }: Member): boolean => !isList && layout === un
 function readSlots(text: string, { names, members }: Layout, limits: Limits): unknown[] | undefined {
   const slots = new Array<unknown>(names.length);
   const cursor = new Cursor(text);
-  const scan = { cursor, groups: 0, last: 0, hasUnnumbered: false };
+  const scan = { cursor, spareGroups: mostGroups(limits), last: 0, hasUnnumbered: false };
   for (let count = 1, guess = 0; cursor.next(); count++) {
     const index = readKey(cursor, names, guess);
     if (count > limits.params || (index < 0 && !skipUndeclared(cursor))) return undefined;
@@ -183,4 +182,32 @@ export const isScannable = (name: string): boolean =>
 export function scanQuery(text: string, layout: Layout | undefined, limits: Limits): ParamGroup {
   const slots = layout && readSlots(text, layout, limits);
   return slots ? new FormText(text, limits, layout.names, slots) : treeOf(pairsOf(text), limits);
+}
+
+/** A form in UTF-8, whose names are nested only if someone asks for them. */
+export class FormText extends ParamGroup {
+  private tree: ParamTree | undefined;
+
+  constructor(
+    readonly text: string,
+    readonly limits: Limits,
+    /** The names that a scan has looked for, and what was sent under each. */
+    readonly names: readonly string[],
+    readonly slots: readonly unknown[],
+  ) {
+    super();
+  }
+
+  child(key: string, manner?: Manner): unknown {
+    const index = this.names.indexOf(key);
+    return index < 0 ? this.parse().child(key, manner) : this.slots[index];
+  }
+
+  keys(): string[] {
+    return this.parse().keys();
+  }
+
+  private parse(): ParamTree {
+    return (this.tree ??= treeOf(pairsOf(this.text), this.limits));
+  }
 }

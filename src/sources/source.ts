@@ -1,14 +1,16 @@
 import { mistake } from '../errors/definition-error.js';
+import { heard } from '../errors/promises.js';
 import { viewFetchRequest } from './fetch-request.js';
-import { FormText } from './form-text.js';
-import { hasNoParams, type Input, isInput, ListInput, ParamGroup } from './groups.js';
-import type { Limits } from './limits.js';
+import type { Format, Input } from './input.js';
+import { FORM_FORMAT, hasNoParams, isInput, JSON_FORMAT, ListInput, ParamGroup } from './input.js';
+import { isJsonType } from './json-part.js';
+import type { Budget, Limits } from './limits.js';
+import { refuseJson } from './names.js';
 import { jsonBodyAlone, viewNodeRequest } from './node-request.js';
 import { asData, pairsIn } from './pairs.js';
-import { NOTHING, Parts, ViewedRequest } from './parts.js';
-import type { RequestView } from './request.js';
-import { type Layout, scanQuery } from './scan.js';
-import { nestData, nestNames, treeOf } from './tree.js';
+import { NOTHING, Parts, type RequestView, ViewedRequest } from './parts.js';
+import { FormText, type Layout, scanQuery } from './scan.js';
+import { nestNames, treeOf } from './tree.js';
 import { Segments } from './values.js';
 
 /** A query string, `URL`, `URLSearchParams`, `FormData`, `Map`, plain object, CGI-style object, or request. */
@@ -25,14 +27,24 @@ export interface Expected {
   readonly needsParts: boolean;
 }
 
+function fromData(data: Input, { names }: Expected, limits: Limits): Input {
+  const input = nestNames(data, limits, names);
+  if (input === data) return input;
+  // A form parser makes one name with no value of a JSON text.
+  const [[name = '', value] = []] = Object.entries(data);
+  if (value === '') refuseJson(name);
+  return input;
+}
+
 function toInput(source: unknown, expected: Expected, limits: Limits): Input {
   if (typeof source === 'string') return scanQuery(source, expected.layout, limits);
-  if (isData(source)) return nestNames(source as Input, limits, expected.names);
+  if (isData(source)) return fromData(source, expected, limits);
   if (source instanceof FormText) return scanQuery(source.text, expected.layout, limits);
   if (source instanceof ParamGroup) return source;
+  if (heard(source) instanceof Promise) mistake('The source', 'is a promise. Await it first.');
   if (expected.isList && Array.isArray(source)) return new ListInput(source);
   const pairs = pairsIn(source);
-  return pairs ? treeOf(pairs, limits) : nestNames(source as Input, limits, expected.names);
+  return pairs ? treeOf(pairs, limits) : fromData(source as Input, expected, limits);
 }
 
 function toPart(part: unknown, expected: Expected, limits: Limits): Input {
@@ -41,7 +53,9 @@ function toPart(part: unknown, expected: Expected, limits: Limits): Input {
   return input instanceof ParamGroup || !hasNoParams(input) ? input : NOTHING;
 }
 
-function toBody(body: unknown, expected: Expected, { limits, strict }: Reading): Input {
+function toBody(body: unknown, expected: Expected, format: Format, { limits, strict }: Reading): Input {
+  if (format === JSON_FORMAT && isData(body))
+    return hasNoParams(body) ? NOTHING : nestNames(body, limits, expected.names);
   // PHP writes an empty object as `[]`.
   if (Array.isArray(body) && !body.length && !expected.isList && !strict) return NOTHING;
   return toPart(asData(body), expected, limits);
@@ -65,9 +79,6 @@ function isData(source: unknown): source is Record<string, unknown> {
   return hasNoMethods || Object.getPrototypeOf(source) === Object.prototype;
 }
 
-/** For a call that knows nothing of its class. */
-export const ANY_CLASS: Expected = { names: [], layout: undefined, isList: false, needsParts: true };
-
 export const viewRequest = (source: unknown): RequestView | undefined =>
   typeof source === 'object' && source ? (viewNodeRequest(source) ?? viewFetchRequest(source)) : undefined;
 
@@ -79,43 +90,54 @@ export interface Reading {
   readonly signal: AbortSignal | undefined;
 }
 
+/** A source that has been read. */
+export interface Sent {
+  /** The params of a class at the top. */
+  readonly root: Input;
+  readonly format: Format;
+  /** None if it does not matter which part a param came in. */
+  readonly parts: Parts | undefined;
+}
+
+const alone = (root: Input, format: Format): Sent => ({ root, format, parts: undefined });
+
+function inParts(parts: Parts): Sent {
+  const root = parts.narrowest();
+  return { root, format: parts.formatOf(root), parts };
+}
+
+type MaybeSent = Sent | Promise<Sent>;
+
 /** Turns any source into params; into a promise of them if a body has to be read. */
-export function readSource(source: unknown, expected: Expected, reading: Reading): Input | Promise<Input> {
-  if (reading.route === undefined) {
-    if (typeof source === 'string') return scanQuery(source, expected.layout, reading.limits);
-    if (isData(source)) return nestData(source, reading.limits, expected.names);
-    const body = !expected.needsParts && !reading.strict && jsonBodyAlone(source);
-    if (body) return nestData(body, reading.limits, expected.names);
-  } else if (isData(source)) return readOther(source, expected, reading);
-  if (source instanceof ViewedRequest) return readRequest(source, expected, reading);
-  const view = viewRequest(source);
-  return view ? readRequest(new ViewedRequest(view), expected, reading) : readOther(source, expected, reading);
+export function readSource(source: unknown, expected: Expected, reading: Reading, budget: Budget): MaybeSent {
+  if (typeof source === 'string' || isData(source)) return readOther(source, expected, reading);
+  const body = reading.route === undefined && !expected.needsParts && jsonBodyAlone(source);
+  if (body) return alone(nestNames(body, reading.limits, expected.names), JSON_FORMAT);
+  const view = source instanceof ViewedRequest ? source.view : viewRequest(source);
+  if (!view) return readOther(source, expected, reading);
+  const viewed = source instanceof ViewedRequest ? source : new ViewedRequest(view);
+  const data = view.body(budget);
+  if (data instanceof Promise) return data.then((read) => joinParts(viewed, read, expected, reading));
+  return joinParts(viewed, data, expected, reading);
 }
 
-function readOther(source: unknown, expected: Expected, reading: Reading): Input | Promise<Input> {
-  if (source instanceof Promise) mistake('The source', 'is a promise. Await it first.');
-  const route = toRoute(reading.route, expected, reading.limits);
+function readOther(source: unknown, expected: Expected, reading: Reading): Sent {
   const input = toInput(source, expected, reading.limits);
-  return route ? new Parts({ route, body: input, query: input, header: undefined }) : input;
+  if (!reading.route) return alone(input, FORM_FORMAT);
+  const route = toRoute(reading.route, expected, reading.limits);
+  return inParts(new Parts(route, input, input, FORM_FORMAT));
 }
 
-function readRequest(viewed: ViewedRequest, expected: Expected, reading: Reading): Input | Promise<Input> {
-  const body = viewed.view.body(reading.limits, reading.signal);
-  if (body instanceof Promise) return body.then((data) => joinParts(viewed, data, expected, reading));
-  return joinParts(viewed, body, expected, reading);
-}
-
-function joinParts(viewed: ViewedRequest, data: unknown, expected: Expected, reading: Reading): Input {
+function joinParts(viewed: ViewedRequest, data: unknown, expected: Expected, reading: Reading): Sent {
   const { view, only, isClaimed } = viewed;
   const route = toRoute(reading.route ?? view.route, expected, reading.limits);
   // jQuery sends `{}` for no data.
   const hasNoQuery = !view.query || view.query === '?{}';
   const query = hasNoQuery ? NOTHING : toPart(view.query, expected, reading.limits);
-  const needsParts = expected.needsParts || reading.strict || isClaimed || (route && route !== NOTHING);
-  const isBodyAlone = !needsParts && query === NOTHING && (only ?? 'body') === 'body';
-  if (isBodyAlone && isData(data)) return nestData(data, reading.limits, expected.names);
-  const body = toBody(data, expected, reading);
-  if (isBodyAlone) return body;
-  if (!needsParts && body === NOTHING && (only ?? 'query') === 'query') return query;
-  return new Parts({ route, body, query, header: (name) => view.header(name) }, viewed, data);
+  const format = data && isJsonType(view.header('content-type') ?? '') ? JSON_FORMAT : FORM_FORMAT;
+  const body = toBody(data, expected, format, reading);
+  const needsParts = expected.needsParts || isClaimed || (route && route !== NOTHING);
+  if (!needsParts && query === NOTHING && (only ?? 'body') === 'body') return alone(body, format);
+  if (!needsParts && body === NOTHING && (only ?? 'query') === 'query') return alone(query, FORM_FORMAT);
+  return inParts(new Parts(route, body, query, format, (name) => view.header(name), viewed));
 }

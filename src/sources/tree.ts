@@ -1,5 +1,5 @@
 import { faultOf } from '../errors/fault.js';
-import { childOf, type Input, isInput, keysIn, type Manner, ParamGroup } from './groups.js';
+import { childOf, type Input, isInput, keysIn, type Manner, ParamGroup } from './input.js';
 import { exceed, type Limits } from './limits.js';
 import { isNested, isPath, keyEnd, keyStart, nextKeyStart, NO_KEY, refuseJson } from './names.js';
 
@@ -28,12 +28,10 @@ export class ParamTree extends ParamGroup {
   readonly #branches = new Map<string, Entry[] | ParamTree>();
   /** Names whose brackets do not pair, by their next key. They are unknown params, but among free keys they would be lost data. */
   #broken: Map<string, Entry[]> | undefined;
-  /** A key in brackets goes on to the closing one. */
-  readonly #hasWholeKeys: boolean;
 
-  constructor(hasWholeKeys = false) {
+  /** With `hasWholeKeys`, a key in brackets goes on to the closing one. */
+  constructor(private readonly hasWholeKeys = false) {
     super();
-    this.#hasWholeKeys = hasWholeKeys;
   }
 
   /** Adds a value under one key, whatever characters that has. */
@@ -55,7 +53,7 @@ export class ParamTree extends ParamGroup {
   #follow({ name, at, value, isBare }: Entry): void {
     if (at !== NO_KEY) {
       this.isDotted &&= name[at - 1] === '.';
-      const end = this.#hasWholeKeys && name[at - 1] === '[' ? name.indexOf(']', at) : keyEnd(name, at);
+      const end = this.hasWholeKeys && name[at - 1] === '[' ? name.indexOf(']', at) : keyEnd(name, at);
       this.#branch(name.slice(at, end), { name, at: keyStart(name, end + 1), value, isBare });
     } else if (Array.isArray(value)) {
       for (const item of value) this.values.push(item);
@@ -118,33 +116,33 @@ function checkDepth(path: string, start: number, limits: Limits): void {
 
 export type Pair = readonly [name: string, value: unknown, isBare?: boolean];
 
-export function treeOf(pairs: Iterable<Pair>, limits: Limits): ParamTree {
+/** Nests names that may as well be JSON's keys. */
+export function nestPairs(pairs: Iterable<Pair>, limits: Limits, isForm = false): ParamTree {
   const tree = new ParamTree();
   let count = 0;
   for (const [name, value, isBare] of pairs) {
-    if (!count) refuseJson(String(name), isBare);
+    if (!count && isForm) refuseJson(String(name), isBare);
     if (++count > limits.params) exceed('params', limits);
     if (value !== undefined) tree.add([String(name), value, isBare], limits);
   }
   return tree;
 }
 
+/** Nests a form's names. */
+export const treeOf = (pairs: Iterable<Pair>, limits: Limits): ParamTree => nestPairs(pairs, limits, true);
+
 /**
  * Nests an object's flat names, if it has any. `expected` only saves time: names that come in that order are known
  * to be plain without a look at their characters.
  */
 export function nestNames(input: Input, limits: Limits, expected: readonly string[] = []): Input {
-  return input instanceof ParamGroup ? input : nestData(input, limits, expected);
-}
-
-/** The same, for what is known to be no group. */
-export function nestData(input: Exclude<Input, ParamGroup>, limits: Limits, expected: readonly string[]): Input {
+  if (input instanceof ParamGroup) return input;
   let count = 0;
   let next = 0;
   for (const name in input) {
     if (++count > limits.params) exceed('params', limits);
     if (next < expected.length && name === expected[next]) next++;
-    else if (isNested(name)) return treeOf(Object.entries(input), limits);
+    else if (isNested(name)) return nestPairs(Object.entries(input), limits);
   }
   return input;
 }

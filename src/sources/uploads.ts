@@ -1,5 +1,6 @@
 import { mistake } from '../errors/definition-error.js';
 import { faultOf } from '../errors/fault.js';
+import { heard } from '../errors/promises.js';
 import { toFile } from '../types/files.js';
 import { bytesOf, decodeText } from './charset.js';
 import { exceed, type Limits } from './limits.js';
@@ -118,7 +119,8 @@ function fromFastify(name: string, sent: unknown, saved: readonly FastifyPart[])
 function fastifyPairs(body: unknown, saved: readonly FastifyPart[]): (Pair | Promise<Pair>)[] {
   return Object.entries(body ?? {}).flatMap(([name, sent]): (Pair | Promise<Pair>)[] => {
     const parts = Array.isArray(sent) && sent.length > 1 ? sent : [sent];
-    return parts.map((part) => fromFastify(name, part, saved));
+    // A later part may be refused before anything waits for this one.
+    return parts.map((part) => heard(fromFastify(name, part, saved)));
   });
 }
 

@@ -1,6 +1,7 @@
-import { EXACT_DIGITS } from '../types/long-number.js';
-import { hasNoParams } from './groups.js';
-import type { Limits } from './limits.js';
+import { EXACT_DIGITS } from '../types/decimal-text.js';
+import { hasNoParams } from './input.js';
+import { beginsWithDigit, jsonIn, spendOnJson } from './json.js';
+import type { Budget } from './limits.js';
 
 // The quick way to parse a body. It proves, with far less work than a scan of each character, that the body is within the
 // limits and has no repeated key and no long number. Where it cannot, the scan has its say.
@@ -56,15 +57,14 @@ function mayHaveLongNumber(bytes: Uint8Array): boolean {
 /** What parsed data holds. */
 class Tally {
   keys = 0;
+  groups = 0;
+  numberKeys = 0;
   /** It is too deep, or has a number that an exponent has made too large to be exact. */
   isOdd = false;
   /** An exponent may have made a number too small to be exact. */
   hasZero = false;
-  readonly maxDepth: number;
 
-  constructor(maxDepth: number) {
-    this.maxDepth = maxDepth;
-  }
+  constructor(readonly maxDepth: number) {}
 
   addNumber(number: number): void {
     const size = Math.abs(number);
@@ -75,6 +75,7 @@ class Tally {
   add(data: unknown, depth: number): void {
     if (typeof data === 'number') return this.addNumber(data);
     if (typeof data !== 'object' || data === null) return;
+    this.groups++;
     if (depth > this.maxDepth) this.isOdd = true;
     else if (Array.isArray(data)) for (let at = 0; at < data.length; at++) this.add(data[at], depth + 1);
     else this.addMembers(data as Record<string, unknown>, depth + 1);
@@ -84,6 +85,7 @@ class Tally {
     for (const key in data) {
       const member = data[key];
       this.keys++;
+      if (beginsWithDigit(key)) this.numberKeys++;
       if (typeof member === 'number') this.addNumber(member);
       else if (typeof member === 'object') this.add(member, depth);
     }
@@ -91,21 +93,19 @@ class Tally {
 }
 
 /** Gives the data, or `undefined` where it cannot tell that all is well. `bytes` are the text in UTF-8. */
-export function parseUsualJson(json: string, bytes: Uint8Array, limits: Limits): unknown {
-  // Each param takes two characters, and so does each object or list.
+export function parseUsualJson(json: string, bytes: Uint8Array, budget: Budget): unknown {
+  const { limits } = budget;
+  // Each param takes two characters.
   if (json.length > Math.min(limits.params * 2 - 2, MAX_LENGTH) || mayHaveLongNumber(bytes)) return undefined;
-  let data: unknown;
-  try {
-    data = JSON.parse(json);
-  } catch {
-    return undefined;
-  }
+  const data = jsonIn(json);
   // Were Object.prototype to have keys, they would be counted too.
-  if (!hasNoParams(BARE)) return undefined;
+  if (data === undefined || !hasNoParams(BARE)) return undefined;
   const tally = new Tally(limits.depth);
   tally.add(data, 0);
   const isDoubtful = tally.isOdd || (tally.hasZero && /\d[eE]-\d{3}/.test(json));
   // `JSON.parse` keeps one of a repeated key, so the text would have more keys than the data.
   const hasAllKeys = tally.keys === colonsIn(bytes) || tally.keys === keyColonsIn(bytes);
-  return hasAllKeys && !isDoubtful ? data : undefined;
+  if (!hasAllKeys || isDoubtful) return undefined;
+  spendOnJson(budget, tally.groups, tally.numberKeys);
+  return data;
 }

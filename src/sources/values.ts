@@ -1,9 +1,9 @@
 import { Fault, faultOf } from '../errors/fault.js';
 import type { Labels } from '../errors/outcome.js';
-import { isBlank } from '../types/blank.js';
+import { LongNumber } from '../types/decimal-text.js';
 import { toFile } from '../types/files.js';
-import { LongNumber } from '../types/long-number.js';
-import { childOf, type Input, isInput, keysIn, Layers, type Manner } from './groups.js';
+import { isBlank } from '../types/text.js';
+import { childOf, type Input, isInput, keysIn, Layers, type Manner } from './input.js';
 import { JsonPart, TypedPart } from './json-part.js';
 import { INDEX, type ParamName } from './names.js';
 import { ParamTree } from './tree.js';
@@ -41,7 +41,8 @@ export function readParam(input: Input, name: ParamName): Raw | undefined {
     sent = childOf(sent as Input, key, name.manner);
   }
   if (!name.isStem || !isInput(sent)) return asRaw(sent);
-  return sent instanceof ParamTree && sent.values.length ? asRaw(sent.values) : undefined;
+  if (!(sent instanceof ParamTree)) return undefined;
+  return asRaw(sent.values.length > 1 ? sent.values : sent.values[0]);
 }
 
 /** A list's items, in order. */
@@ -53,9 +54,8 @@ export interface Items<Item = Raw> {
 const byIndex = (a: string, b: string): number => a.length - b.length || Number(a > b) - Number(a < b);
 
 /** Whether a name has a value of its own, beside other names that go on from it, as `x` has in `x=a&x.exact=b`. */
-export function hasStrayNames(raw: ParamTree): boolean {
-  return raw.isDotted && raw.values.length > 0 && !raw.keys().some((key) => !key || INDEX.test(key));
-}
+export const hasStrayNames = (raw: ParamTree): boolean =>
+  raw.isDotted && raw.values.length > 0 && !raw.keys().some((key) => !key || INDEX.test(key));
 
 /** The segments of a route's wildcard, which are one path unless a list is declared. */
 export class Segments extends Array<unknown> {
@@ -77,7 +77,7 @@ export function readItems(raw: Raw, manner?: Manner): Items | undefined {
 }
 
 /** Stands for a list where one value should be. No type takes it, and no later stage can unwrap it. */
-export const NOT_SINGLE = asSingle(Object.freeze({ [Symbol.toStringTag]: 'NotSingle' }));
+export const NOT_SINGLE = asSingle(Object.create({ [Symbol.toStringTag]: 'NotSingle' }));
 
 export const isList = (raw: Raw): boolean => Array.isArray(raw) || (isInput(raw) && !!readItems(raw));
 

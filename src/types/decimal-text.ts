@@ -40,3 +40,42 @@ export function compareDecimals(left: string, right: string): number {
   if (a === b) return 0;
   return a > b ? sign : -sign;
 }
+
+/** The number that the ASCII digits from `start` to `end` spell, or -1 if anything else is there. */
+export function digitsAt(text: string, start: number, end: number): number {
+  let number = 0;
+  for (let at = start; at < end; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    number = number * 10 + digit;
+  }
+  return number;
+}
+
+/** Every decimal of this many digits survives the trip through a double. */
+export const EXACT_DIGITS = 15;
+
+/** A number in JSON that we have parsed ourselves, and that a double might not hold. */
+export class LongNumber {
+  constructor(readonly text: string) {}
+
+  /** Keeps it from being taken for an object of params. */
+  get [Symbol.toStringTag](): string {
+    return 'LongNumber';
+  }
+
+  toString(): string {
+    return this.text;
+  }
+}
+
+/** For the app's code, which expects what `JSON.parse` gives. */
+export const rounded = <Sent>(sent: Sent): Sent => (sent instanceof LongNumber ? (Number(sent.text) as Sent) : sent);
+
+/** Whether this is text, a number or a boolean, whose `String` is what was sent. */
+export const hasText = (sent: unknown): boolean =>
+  sent instanceof LongNumber || (sent !== undefined && typeof sent !== 'object');
+
+/** As `String`, but empty for a list, or an object whose `toString` is no function: a sender may have made those. */
+export const textIn = (value: unknown): string =>
+  Array.isArray(value) || typeof Object(value).toString !== 'function' ? '' : String(value);

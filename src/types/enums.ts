@@ -1,6 +1,6 @@
 import { mistake } from '../errors/definition-error.js';
 import { type Fault, faultOf } from '../errors/fault.js';
-import { LongNumber } from './long-number.js';
+import { LongNumber } from './decimal-text.js';
 import { numberType, spellNumber } from './numbers.js';
 import { BY_SIZE } from './order.js';
 import type { Spelling, Usage, ValueType } from './value-type.js';
@@ -21,9 +21,8 @@ export function enumOf(...given: unknown[]): EnumType {
   const isEnum = given.length === 1 && typeof first === 'object' && first !== null;
   const members = isEnum ? membersOf(first) : [];
   const values = isEnum ? members.map(([, value]) => value) : given;
-  if (!values.length || !values.every((value) => typeof value === 'string' || typeof value === 'number')) {
+  if (!values.length || !values.every((value) => typeof value === 'string' || typeof value === 'number'))
     mistake('enumOf', 'takes one or more strings or numbers, or a TypeScript enum.');
-  }
   const distinct = [...new Set(values)];
   if (!isEnum || Array.isArray(first)) return { enumOf: distinct };
   const names = new Map(members.toReversed().map(([name, value]) => [value, name]));

@@ -1,4 +1,6 @@
-import { mistake } from '../errors/definition-error.js';
+import { mistake, shown } from '../errors/definition-error.js';
+import { heard } from '../errors/promises.js';
+import { detached } from './long-text.js';
 
 /** More than there are time zones. */
 const CAPACITY = 700;
@@ -11,9 +13,10 @@ export function cachedByName<T>(option: string, example: string, learn: (name: s
     if (facts === undefined) {
       if (cache.size >= CAPACITY) cache.clear();
       try {
-        cache.set(name, (facts = learn(name)));
+        const own = typeof name === 'string' ? detached(name) : name;
+        cache.set(own, (facts = learn(own)));
       } catch {
-        mistake(`The ${option} "${name}"`, `is not known to Intl. Write one such as "${example}".`);
+        mistake(`The ${option} "${shown(heard(name))}"`, `is not known to Intl. Write one such as "${example}".`);
       }
     }
     return facts;

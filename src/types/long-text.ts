@@ -42,3 +42,6 @@ export function bySlices(text: string, rewrite: (slice: string) => string): stri
 /** Replaces characters. `replaceAll` would give a chain of pieces, and `join` gives one. */
 export const swap = (text: string, characters: string | RegExp, replacement: string): string =>
   bySlices(text, (slice) => slice.split(characters).join(replacement));
+
+/** A copy that stands alone. V8 keeps a slice as a view of the whole text, and so keeps all of that alive. */
+export const detached = (text: string): string => ` ${text}`.slice(1);

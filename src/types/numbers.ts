@@ -1,12 +1,8 @@
 import { type Fault, faultOf, typeFault } from '../errors/fault.js';
-import { toDecimalText } from './decimal-text.js';
-import { digitsAt } from './digits.js';
-import type { Bound, ControlFacts } from './facts.js';
-import { decimalIdentityOf } from './identity.js';
-import { EXACT_DIGITS, LongNumber } from './long-number.js';
+import { digitsAt, EXACT_DIGITS, LongNumber, toDecimalText } from './decimal-text.js';
 import { GROUP_OR_POINT, MAX_NUMERAL_LENGTH, numberStyle, readNumeral } from './numeral.js';
-import { BY_SIZE } from './order.js';
-import type { Spelling, Usage, ValueType } from './value-type.js';
+import { BY_SIZE, decimalIdentityOf } from './order.js';
+import type { Bound, ControlFacts, Spelling, Usage, ValueType } from './value-type.js';
 
 const NOT_NUMBER = typeFault('number', 'number');
 const NOT_INTEGER = typeFault('integer', 'integer');

@@ -48,21 +48,18 @@ const GROUPS_IN_LIST = faultOf('ambiguous:groups_in_list');
 const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:e[+-]?\d+)?$/i;
 const UNGROUPED = /^[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d+)?$/i;
 const ONE_GROUP_OR_FRACTION = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
-// Groups of three, or of two before the last three as in India.
-const GROUPED = /^([+-]?[1-9]\d{0,2}([., '])(?:(?:\d{3}\2)*|(?:\d\d\2)+)\d{3})(?:(?!\2)[.,](\d+))?$/;
+// Groups of three, or of two before the last three as in India. No one writes those with points, but a version looks so.
+const GROUPED = /^([+-]?[1-9]\d{0,2}([., '])(?:(?:\d{3}\2)*|(?<!\.)(?:\d\d\2)+)\d{3})(?:(?!\2)[.,](\d+))?$/;
 /** Keeps `BigInt()`, whose time is more than linear, quick. */
 export const MAX_NUMERAL_LENGTH = 4096;
+
+type Numeral = string | Fault | undefined;
 
 /**
  * Reads a number as people type it, and spells it as JavaScript does; `undefined` if it is none.
  * With `commaGroups`, and no locale to say otherwise, `1,000` is a thousand.
  */
-export function readNumeral(
-  typed: string,
-  spelling: Spelling,
-  usage: Usage,
-  commaGroups = false,
-): string | Fault | undefined {
+export function readNumeral(typed: string, spelling: Spelling, usage: Usage, commaGroups = false): Numeral {
   if (typed.length > MAX_NUMERAL_LENGTH) return undefined;
   if (spelling.strict && usage.locale !== null) return JSON_NUMBER.test(typed) ? typed : undefined;
   const locale = localeAt(spelling, usage);
@@ -86,9 +83,8 @@ export function readNumeral(
   return text.replace(',', '.');
 }
 
-function hasGroups(text: string, mayHavePoints: boolean): boolean {
-  return /\d[ ']+\d/.test(text) || (!mayHavePoints && GROUPED.test(text) && !UNGROUPED.test(text));
-}
+const hasGroups = (text: string, mayHavePoints: boolean): boolean =>
+  /\d[ ']+\d/.test(text) || (!mayHavePoints && GROUPED.test(text) && !UNGROUPED.test(text));
 
 function withoutGroups(text: string): string | undefined {
   const [, whole, separator = '', fraction] = GROUPED.exec(text) ?? [];

@@ -1,4 +1,4 @@
-import { compareDecimals, toDecimalText } from './decimal-text.js';
+import { compareDecimals, textIn, toDecimalText, withoutTrailingZeros } from './decimal-text.js';
 import { wallClock } from './time-zone.js';
 
 /** What can be put in order. Text is an exact decimal, a day, a time or a month. */
@@ -37,7 +37,7 @@ function compareMixed(a: Ordered, b: Ordered): number {
   return right === undefined ? NaN : compareDecimals(left, right);
 }
 
-const exactText = (value: Ordered): string | undefined => toDecimalText(String(value));
+const exactText = (value: Ordered): string | undefined => toDecimalText(textIn(value));
 
 export const BY_SIZE: Order = { name: 'size', compare, takes: (bound) => !Number.isNaN(compare(0, bound as Ordered)) };
 export const BY_INSTANT: Order = {
@@ -74,3 +74,19 @@ const ORDERS = [BY_SIZE, BY_INSTANT, BY_DAY, BY_MONTH, BY_TIME];
 /** The order that all these values belong to, if there is one. */
 export const orderOf = (values: readonly unknown[]): Order | undefined =>
   ORDERS.find((order) => values.every(order.takes));
+
+/** Gives what two equal values share. */
+export type Identity = (value: unknown) => unknown;
+
+export const identityOf: Identity = (value) => {
+  // `Set` and `===` would tell two dates of one instant apart.
+  if (value instanceof Date) return `\0${+value}`;
+  // V8 hashes only the low bits of a bigint, so a sender could make all of them collide.
+  return typeof value === 'bigint' ? `\0n${value.toString(16)}` : value;
+};
+
+/** `'1.50'` and `'1.5'` are one amount. */
+export const decimalIdentityOf: Identity = (value) => {
+  const decimal = toDecimalText(textIn(value));
+  return decimal && withoutTrailingZeros(decimal);
+};

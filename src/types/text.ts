@@ -1,5 +1,5 @@
 import { typeFault } from '../errors/fault.js';
-import { hasText, LongNumber } from './long-number.js';
+import { LongNumber } from './decimal-text.js';
 import type { ValueType } from './value-type.js';
 
 export const NOT_TEXT = typeFault('string', 'string');
@@ -48,10 +48,17 @@ export const takingWholeNumbers = (type: ValueType): ValueType => ({
   },
 });
 
-/** Stands for a type that also takes a JSON number or boolean as text, as `@Type(() => String)` asks. */
-export const COERCED_TEXT = Object.freeze({ coerced: true });
+/** Whether text is empty or only white space. Most text is told by its first character. */
+export function isBlankText(text: string): boolean {
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code !== 32) return (code < 32 || code > 126) && text.trim() === '';
+  }
+  return true;
+}
 
-export const coercedTextType: ValueType<string> = {
-  ...stringType,
-  convert: (raw) => (hasText(raw) ? String(raw) : NOT_TEXT),
-};
+/** Whether a param counts as absent. Browsers send a nameless, empty part for a file input that was left alone. */
+export function isBlank(raw: unknown): boolean {
+  if (typeof raw === 'string') return isBlankText(raw);
+  return raw === null || raw === undefined || (raw instanceof Blob && !raw.size && !(raw as File).name);
+}

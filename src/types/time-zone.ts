@@ -2,11 +2,9 @@ import { cachedByName } from './intl-cache.js';
 
 export const DAY = 86_400_000;
 
-export const zoneFormat = cachedByName(
-  'timeZone',
-  'Europe/Berlin',
-  (timeZone) => new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' }),
-);
+export const zoneFormat = cachedByName('timeZone', 'Europe/Berlin', (timeZone) => {
+  return new Intl.DateTimeFormat('en', { timeZone, timeZoneName: 'longOffset' });
+});
 
 /** How many milliseconds the zone's clocks are ahead of UTC at an instant. */
 export function offsetAt(instant: number, timeZone: string): number {

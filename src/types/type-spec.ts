@@ -1,17 +1,14 @@
 import { booleanType, checkboxType } from './booleans.js';
 import type { Class } from './classes.js';
-import { dateType } from './dates.js';
-import { dayType } from './days.js';
-import { enumType, type EnumType } from './enums.js';
+import { dateType, unixMsType, unixSecondsType } from './dates.js';
+import { dayType, monthType, timeType } from './days-and-times.js';
+import { type EnumType, enumType } from './enums.js';
 import { fileValueType } from './files.js';
 import type { JsonValue, OutputOf, SchemaType } from './json.js';
-import { monthType } from './months.js';
 import { bigintType, decimalType, hexType, integerType, numberType } from './numbers.js';
 import type { MapType, RecordType } from './records.js';
-import { COERCED_TEXT, coercedTextType, printableType, stringType } from './text.js';
-import { timeType } from './times.js';
+import { printableType, stringType } from './text.js';
 import type { UnionType } from './unions.js';
-import { unixMsType, unixSecondsType } from './unix-time.js';
 import type { ValueType } from './value-type.js';
 
 interface NamedTypes {
@@ -62,7 +59,6 @@ export type ValueOf<T> =
 
 const BUILT_IN = new Map<unknown, ValueType>([
   [String, stringType],
-  [COERCED_TEXT, coercedTextType],
   [Number, numberType],
   [Boolean, booleanType],
   [BigInt, bigintType],

@@ -11,18 +11,17 @@ export interface UnionType<T = object> {
   readonly otherwise?: Class<T> | (() => Class<T>);
 }
 
-type Member<T> = T extends Class<infer Instance> ? Instance : T extends () => Class<infer Instance> ? Instance : never;
+type Variant<T> = T extends Class<infer Instance> ? Instance : T extends () => Class<infer Instance> ? Instance : never;
 
 /** A type whose class is named by a param: `unionOf('kind', { card: Card, bank: Bank })`. It also stands for a class in a call. */
 export function unionOf<const T extends UnionType['classes'], Other extends Class | (() => Class) = never>(
   param: string,
   classes: T,
   options: { readonly otherwise?: Other } = {},
-): UnionType<Member<T[keyof T] | Other>> {
+): UnionType<Variant<T[keyof T] | Other>> {
   checkOptionNames('unionOf', options, ['otherwise']);
-  if (typeof param !== 'string' || !Object.keys(Object(classes)).length) {
+  if (typeof param !== 'string' || !Object.keys(Object(classes)).length)
     mistake('unionOf', "takes a param's name and one or more classes: unionOf('kind', { card: Card, bank: Bank }).");
-  }
   return { unionOf: param, classes: { ...classes }, ...options } as never;
 }
 

@@ -1,9 +1,7 @@
-import type { Fault } from '../errors/fault.js';
-import { dayStart } from './calendar.js';
-import type { Clock } from './clock.js';
-import { MAX_DATE_LENGTH } from './date-words.js';
+import { type Fault, faultOf } from '../errors/fault.js';
+import { type Clock, dayStart } from './calendar.js';
+import { MAX_DATE_LENGTH, readDay } from './date-words.js';
 import { toAscii } from './numeral.js';
-import { readDay } from './spelled-day.js';
 import { localeAt, type Spelling, type Usage } from './value-type.js';
 
 const ISO =
@@ -39,6 +37,21 @@ function withPlus(text: string, hasZone: boolean): string {
   return offset && isClear ? `${before}+${offset}` : text;
 }
 
+const SPAN = faultOf('ambiguous:span');
+const MINUTES_A_DAY = 24 * 60;
+
+/** Whether a time with no seconds and a minus after it, as in `14:00-16:00`, could be from one hour to another. */
+function mayBeSpan(text: string): boolean {
+  const [, mark, ...numbers] = /([T\s])(\d\d?):(\d\d)-(\d\d):?(\d\d)?$/i.exec(text) ?? [];
+  if (!mark) return false;
+  const [hour = 0, minute = 0, endHour = 0, endMinute = 0] = numbers.map((digits) => Number(digits ?? 0));
+  const end = endHour * 60 + endMinute;
+  // No zone is more than twelve hours behind UTC. After ISO's `T`, any that is less is an offset.
+  if (end > MINUTES_A_DAY / 2) return true;
+  const length = (end - hour * 60 - minute + MINUTES_A_DAY) % MINUTES_A_DAY;
+  return !/T/i.test(mark) && length > 0 && length <= MINUTES_A_DAY / 2;
+}
+
 /** A date as it was written, before any zone is applied. */
 export interface WrittenDate {
   /** Its midnight in UTC; NaN if there is no such day. */
@@ -54,6 +67,7 @@ export function readDate(raw: unknown, spelling: Spelling, usage: Usage): Writte
   if (typeof raw !== 'string' || raw.length > MAX_DATE_LENGTH) return undefined;
   let iso = ISO.exec(raw)?.groups;
   if (!spelling.strict) iso ??= ISO_BASIC.exec(raw.trim())?.groups;
+  if (iso?.offset && !iso.second && mayBeSpan(raw)) return SPAN;
   if (iso) return { day: dayStart(Number(iso.year), Number(iso.month), Number(iso.day)), clock: iso };
   if (spelling.strict) return undefined;
 
@@ -61,6 +75,7 @@ export function readDate(raw: unknown, spelling: Spelling, usage: Usage): Writte
   const { text, zone } = withoutZone(inUsualOrder(toAscii(raw, locale).trim()));
   const time = TRAILING_TIME.exec(withPlus(text, !!zone));
   if (zone && !time) return undefined;
+  if (!zone && mayBeSpan(text)) return SPAN;
   const day = readDay(text.slice(0, time?.index), locale);
   if (typeof day !== 'number') return day;
   return { day, clock: time?.groups ?? {}, zone };

@@ -1,13 +1,9 @@
 import { mistake } from '../errors/definition-error.js';
 import { type Fault, Refusal } from '../errors/fault.js';
-import type { Budget } from '../sources/limits.js';
-import { unlessAborted } from '../sources/streams.js';
-import { Deferred, type Eventual, type Pending } from './pending.js';
+import { isThenable, type MaybePromise, unlessAborted } from '../errors/promises.js';
+import { type Eventual, Pending } from './pending.js';
 
 const MAX_RUNNING = 16;
-
-export const isThenable = <T>(value: T | PromiseLike<T>): value is PromiseLike<T> =>
-  typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
 
 export function refuseWaiting(subject: string, syncCall: string): never {
   mistake(subject, `needs a promise, which ${syncCall} cannot wait for. Use await ${syncCall.replace('Sync', '')}().`);
@@ -18,31 +14,40 @@ interface Finished<T> {
   readonly result: T;
 }
 
-/** Runs one call's handlers and constraints, side by side but bounded. Both engines share it. */
+type Work<T> = () => MaybePromise<T>;
+
+/** A handler or a rule of the app's. It `waits` if it is written as an async function. */
+type Callee = object & { readonly waits?: boolean };
+
+export const isAsyncFunction = (value: unknown): boolean => Object(value)[Symbol.toStringTag] === 'AsyncFunction';
+
+/**
+ * Runs one call's handlers and constraints, side by side but bounded. What is known to give a promise is started only
+ * once all else that can be done has been, so a sync rule always finds room.
+ */
 export class Scheduler {
   /** Batches of ids, each of which starts once nothing else could add to it. */
   readonly batches: (() => void)[] = [];
-  readonly #syncCall: string | undefined;
-  readonly #signal: AbortSignal | undefined;
-  readonly #budget: Budget;
-  readonly #queue: ((() => void) | undefined)[] = [];
+  readonly #queue: (Job | undefined)[] = [];
+  /** Those that have given a promise in this call. No other call has a say, so the work that is counted stays the same. */
+  readonly #haveWaited = new Set<object>();
   #dequeued = 0;
   #running = 0;
   #isStopped = false;
   #reject: (error: unknown) => void = () => {};
 
-  constructor(syncCall: string | undefined, signal: AbortSignal | undefined, budget: Budget) {
-    this.#budget = budget;
-    this.#syncCall = syncCall;
-    this.#signal = signal;
-  }
+  constructor(
+    private readonly syncCall: string | undefined,
+    private readonly signal: AbortSignal | undefined,
+  ) {}
 
-  /** Calls a user's code, now or when there is room. */
-  call<T>(subject: string, work: () => T | PromiseLike<T>): Eventual<T | Fault> {
-    if (this.#running < MAX_RUNNING) return this.#start(subject, work);
-    const deferred = new Deferred<T | Fault>(this.#budget);
-    this.#queue.push(() => deferred.settle(this.#start(subject, work)));
-    return deferred;
+  /** Does `work`, which calls the app's `rule`: now, or when its turn comes. */
+  call<T>(subject: string, rule: Callee, work: Work<T>): Eventual<T | Fault> {
+    const isKnownToWait = rule.waits || this.#haveWaited.has(rule);
+    if (this.#running < MAX_RUNNING && !isKnownToWait) return this.#start(subject, rule, work);
+    const outcome = new Pending<T | Fault>();
+    this.#queue.push({ subject, rule, work, outcome });
+    return outcome;
   }
 
   /** After this, nothing more starts. */
@@ -53,18 +58,18 @@ export class Scheduler {
   /** Does the rest of the work; the result is a promise only if some of that work is. */
   finish<T>(work: Pending<T>): Finished<T> | Promise<Finished<T>> {
     let finished: Finished<T> | undefined;
-    work.listen((result) => (finished = { result }));
+    work.listen({ hear: (result) => (finished = { result }) });
     this.#advance(true);
     if (finished) return finished;
     const promise = new Promise<Finished<T>>((resolve, reject) => {
       this.#reject = reject;
-      work.listen((result) => resolve({ result }));
+      work.listen({ hear: (result) => resolve({ result }) });
     });
-    return unlessAborted(promise, this.#signal);
+    return unlessAborted(promise, this.signal);
   }
 
-  #start<T>(subject: string, work: () => T | PromiseLike<T>): Eventual<T | Fault> {
-    this.#signal?.throwIfAborted();
+  #start<T>(subject: string, rule: object, work: Work<T>): Eventual<T | Fault> {
+    this.signal?.throwIfAborted();
     let result;
     try {
       result = work();
@@ -72,14 +77,16 @@ export class Scheduler {
       return faultIn(error);
     }
     if (result === true || !isThenable(result)) return result as T;
-    const deferred = new Deferred<T | Fault>(this.#budget);
-    this.#running++;
+    // Nothing that can throw may come between getting a promise and listening to it.
+    const outcome = new Pending<T | Fault>();
     Promise.resolve(result).then(
-      (value) => this.#resume(() => deferred.settle(value)),
-      (error) => this.#resume(() => deferred.settle(faultIn(error))),
+      (value) => this.#resume(() => outcome.settle(value)),
+      (error) => this.#resume(() => outcome.settle(faultIn(error))),
     );
-    if (this.#syncCall) refuseWaiting(subject, this.#syncCall);
-    return deferred;
+    this.#running++;
+    this.#haveWaited.add(rule);
+    if (this.syncCall) refuseWaiting(subject, this.syncCall);
+    return outcome;
   }
 
   #resume(settle: () => void): void {
@@ -95,10 +102,10 @@ export class Scheduler {
   }
 
   #startNext(): void {
-    const start = this.#queue[this.#dequeued];
+    const { subject, rule, work, outcome } = this.#queue[this.#dequeued] as Job;
     // Left in the queue, it would keep its work's values alive until the call ends.
     this.#queue[this.#dequeued++] = undefined;
-    start?.();
+    outcome.settle(this.#start(subject, rule, work));
   }
 
   /** The first batches hold all the ids that the request itself gave, so they need not wait for other work. */
@@ -109,6 +116,14 @@ export class Scheduler {
       for (const start of this.batches.splice(0)) start();
     }
   }
+}
+
+/** A call that waits for its turn. */
+interface Job {
+  readonly subject: string;
+  readonly rule: object;
+  readonly work: Work<unknown>;
+  readonly outcome: Pending<unknown>;
 }
 
 /** `ctx.fail` throws a refusal. Any other exception is the application's, and passes through. */

@@ -3,40 +3,10 @@ import { gzipSync } from 'node:zlib';
 import { Transform } from 'class-transformer';
 import * as api from 'param-mapper';
 import * as filters from 'param-mapper/filters';
+import { batched, beside, classWith, fill, FORM, grid, holding, json, loader } from './requests.js';
+import { nest, optional, parts, post, SIZE, text, times, wide } from './requests.js';
 
 const { Constraint, Fields, Filter, Param } = api;
-const SIZE = 10 * 2 ** 20 - 200;
-const FORM = 'application/x-www-form-urlencoded';
-
-function classWith(properties) {
-  class Heavy {}
-  for (const [key, decorators] of Object.entries(properties))
-    for (const decorate of [decorators].flat()) decorate(Heavy.prototype, key);
-  return Heavy;
-}
-const holding = (type, ...decorators) => classWith({ x: [Param({ type }), ...decorators] });
-const optional = (type) => Param({ type, optional: true });
-const beside = (type, other, rule) =>
-  classWith({ y: Param({ type: other }), x: [Param({ type: [[type]] }), Constraint(rule)] });
-const times = (count, make) => Array.from({ length: count }, (_, at) => make(at));
-const wide = (count, decorator) => classWith(Object.fromEntries(times(count, (at) => [`p${at}`, decorator])));
-
-const post = (body, type) =>
-  new Request('http://localhost/', { method: 'POST', body, headers: { 'content-type': type } });
-const json = (body) => post(body, 'application/json');
-function fill(start, unit, end = '', encoding = 'utf8') {
-  const bytes = Buffer.from(unit, encoding);
-  return Buffer.concat([Buffer.from(start), Buffer.alloc(SIZE - (SIZE % bytes.length), bytes), Buffer.from(end)]);
-}
-const text = (unit, end = '') => json(fill('{"x":"1', unit, `${end}"}`));
-/** As many items as the params limit lets in, as a list of lists. */
-const grid = (item, rest) =>
-  json(JSON.stringify({ x: times(10, (row) => times(9990, (at) => item(row * 9990 + at))), ...rest }));
-const parts = (count, head, content) =>
-  post(
-    `${times(count, (at) => `--b\r\nContent-Disposition: form-data; ${head(at)}\r\n\r\n${content}\r\n`).join('')}--b--`,
-    'multipart/form-data; boundary=b',
-  );
 
 const Tree = classWith({
   v: optional(String),
@@ -47,11 +17,8 @@ const Tree = classWith({
 const Strict = classWith({ v: Param({ type: String }), a: optional(() => Strict), k: optional([() => Strict]) });
 const rowName = (at) => `k.${at % 9000}.k.${Math.floor(at / 9000)}`;
 const deepNames = (count, step) => times(count, (at) => `${rowName(at)}${step.repeat(27)}.v=x`).join('&');
-const nest = (key, depth) => `${`{"${key}":`.repeat(depth)}{}${'}'.repeat(depth)}`;
 const chains = (key, count, depth) => `{"x":"a","k":[${times(count, () => nest(key, depth))}]}`;
 
-const loader = { loadMany: (ids) => new Map(ids.map((id) => [id, id])) };
-const batched = Param({ optional: true, handler: loader });
 const strings = (count) => Object.fromEntries(times(count, (at) => [`p${at}`, optional(String)]));
 const Loading = classWith({ a: optional(() => Loading), k: optional([() => Loading]), h: batched, ...strings(25) });
 const spare = (type) => Param({ type, optional: true, skipBlank: true });
@@ -71,7 +38,7 @@ export const BODIES = {
   'as many JSON objects as are allowed': () => [holding(String), json(chains('33', 9990, 29))],
   'as many mapped objects, each with an issue': () => [Strict, json(chains('a', 9990, 29))],
   'deep names onto a class that holds itself': () => [Tree, post(deepNames(90_000, '.ab'), FORM)],
-  'as many deep names as are allowed': () => [Strict, post(deepNames(7500, '.a'), FORM)],
+  'as many deep names as are allowed': () => [Strict, post(deepNames(7000, '.a'), FORM)],
   'deep names within JSON': () => [
     Tree,
     json(`{"k":[${times(9000, () => `{${times(10, (at) => `"k.${at}${'.a'.repeat(27)}":{}`)}}`)}]}`),

@@ -1,12 +1,15 @@
 // Only the `compiler` project runs this file: in the other, both mappers would be the interpreter.
 import '../support/hot-at-once.js';
+import { Transform } from 'class-transformer';
 import fc from 'fast-check';
 import { checkRequest, createMapper, Filter, Param } from 'param-mapper';
 import { formFields } from 'param-mapper/forms';
 import { expect, it, vi } from 'vitest';
-import { examples, flatten, runs, show, spoilt } from './generate.js';
+import { examples } from './generate.js';
+import { runs, show, TIMEOUT } from './runs.js';
+import { flatten, spoilt, withJsonTexts } from './spoil.js';
 
-vi.setConfig({ testTimeout: 0 });
+vi.setConfig({ testTimeout: TIMEOUT });
 
 const views = ({ ok, value, issues, status, valid, unknown, submitted }) =>
   show({ ok, value, issues, status, valid, unknown, submitted });
@@ -21,8 +24,21 @@ const options = fc.record(
   },
   { requiredKeys: [] },
 );
-const wild = examples('wild').chain(({ Class, data }) =>
-  fc.record({ Class: fc.constant(Class), data: fc.oneof(fc.constant(data), spoilt(data)), options }),
+
+/** The example as the one property of another class, whose transform passes it on. */
+function underTransform({ Class, data }) {
+  class Outer {
+    @Param({ type: Class }) @Transform(({ value }) => value) x;
+  }
+  return { Class: Outer, data: { x: data } };
+}
+
+const wild = fc.oneof(examples('wild'), examples('wild').map(underTransform)).chain(({ Class, data }) =>
+  fc.record({
+    Class: fc.constant(Class),
+    data: fc.oneof(fc.constant(data), spoilt(data), fc.constantFrom(withJsonTexts(data, 1), withJsonTexts(data, 2))),
+    options,
+  }),
 );
 
 it('compares generated code with code that is not', async () => {
@@ -56,5 +72,5 @@ it('the two engines agree; neither rejects, changes the source, or refuses witho
       }
       expect(show(data)).toBe(before);
     }),
-    runs(400),
+    runs(600),
   ));

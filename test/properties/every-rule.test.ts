@@ -4,10 +4,11 @@ import fc from 'fast-check';
 import { checkRequest } from 'param-mapper';
 import { describe, expect, it, vi } from 'vitest';
 import { FORM, post } from '../support/outcome.js';
-import { flatten, runs } from './generate.js';
+import { runs, TIMEOUT } from './runs.js';
+import { flatten } from './spoil.js';
 import { bent, declarations, inputFor, passes, typeOf } from './marked.js';
 
-vi.setConfig({ testTimeout: 0 });
+vi.setConfig({ testTimeout: TIMEOUT });
 
 /** Each value in the data with its declaration, and each `[id, value]` that a constraint has to judge. */
 function walk(declared, data, id = '', found = { leaves: [], due: [] }) {

@@ -1,8 +1,10 @@
-import { inspect } from 'node:util';
+import { Transform } from 'class-transformer';
+import * as v from 'class-validator';
 import fc from 'fast-check';
 import * as api from 'param-mapper';
 import { split } from 'param-mapper/filters';
 import * as z from 'zod';
+import { isLucky } from './runs.js';
 
 const {
   Constraint,
@@ -17,17 +19,6 @@ const {
   RequireTogether,
   unionOf,
 } = api;
-
-/** `npm run fuzz` sets a time for each property; otherwise they are seeded and quick. */
-export const runs = (numRuns) =>
-  process.env.FUZZ_SECONDS
-    ? { numRuns: Infinity, interruptAfterTimeLimit: process.env.FUZZ_SECONDS * 1000, endOnFailure: true }
-    : { numRuns, seed: 2027 };
-
-export const show = (value) => inspect(value, { depth: Infinity });
-
-/** Fails about a third of all values, of any type. */
-const isLucky = (value) => show(value).length % 3 > 0;
 
 const KEYS = ['a', 'b', 'c', 'toString', 'd-"\\'];
 const text = fc.string({ unit: 'grapheme', minLength: 1, maxLength: 5 }).filter((it) => !!it.trim());
@@ -134,6 +125,34 @@ function kinds(depth, style) {
   return fc.oneof({ weight: 6, arbitrary: single }, { weight: 2, arbitrary: list }, record, freeForm);
 }
 
+/** One of class-validator's kind that waits, and reads the instance. */
+const theirAsyncRule = (target, propertyName) =>
+  v.registerDecorator({
+    target: target.constructor,
+    propertyName,
+    validator: { validate: async (value, { object }) => isLucky([value, object.a]) },
+  });
+
+const TRANSFORMS = [
+  Transform(({ value }) => value),
+  Transform(({ value, obj, key }) => obj[key] ?? value),
+  Transform(({ value }) => (typeof value === 'string' ? value.trim() : structuredClone(value))),
+];
+
+/** What class-validator and class-transformer can add to any property. */
+const theirs = (isList, isClass = false) =>
+  fc
+    .tuple(
+      (isClass ? maybe : rarely)(...TRANSFORMS),
+      rarely(v.IsNotEmpty(), v.NotEquals(1), v.MaxLength(3, { each: isList }), v.IsNotIn(['a']), theirAsyncRule),
+      rarely(
+        v.IsOptional(),
+        v.ValidateIf((object) => object.a !== 1),
+        v.ValidateIf((_, value) => value !== null),
+      ),
+    )
+    .map((chosen) => chosen.filter(Boolean));
+
 /** Rules that make canonical input fail, or that JSON Schema and `toParams` cannot follow. */
 function extras({ isScalar, isList, isRecord, isClass, options }, siblings) {
   const toSiblings = siblings.flatMap((key) => [
@@ -156,6 +175,7 @@ function extras({ isScalar, isList, isRecord, isClass, options }, siblings) {
       ],
       { maxLength: 2 },
     ),
+    foreign: theirs(!!isList, isClass),
     more: fc.record({
       nullable: rarely(true),
       keepBlank: rarely(true),
@@ -167,11 +187,70 @@ function extras({ isScalar, isList, isRecord, isClass, options }, siblings) {
   });
 }
 
+/** How a class holds itself: the type around it, and the input around its own. */
+const LOOPS = [
+  [(self) => self, (it) => it],
+  [(self) => [self], (it) => [it]],
+  [(self) => api.recordOf(self), (it) => ({ k: it })],
+];
+
+/** A property `self` that holds its own class, or a union of that. */
+export function loops(style) {
+  const isWild = style === 'wild';
+  const unions = [
+    undefined,
+    (self) => ({ one: self }),
+    ...(isWild ? [(self, twin) => ({ one: self, two: twin })] : []),
+  ];
+  return fc
+    .record({
+      loop: fc.constantFrom(...LOOPS),
+      variants: fc.constantFrom(...unions),
+      skipBlank: isWild ? fc.boolean() : fc.constant(false),
+      foreign: isWild ? theirs(false) : fc.constant([]),
+    })
+    .map(({ loop: [typeAround, inputAround], variants, skipBlank, foreign }) => ({
+      added(Base) {
+        class Class extends Base {}
+        class Twin extends Class {}
+        const type = typeAround(
+          variants
+            ? unionOf(
+                'kind',
+                variants(
+                  () => Class,
+                  () => Twin,
+                ),
+              )
+            : () => Class,
+        );
+        for (const decorate of [Param({ type, optional: true, skipBlank }), ...foreign])
+          decorate(Class.prototype, 'self');
+        return Class;
+      },
+      around: (outer, inner, isTagged = true) => ({
+        ...outer,
+        self: inputAround(variants && isTagged ? { ...inner, kind: 'one' } : inner),
+      }),
+    }));
+}
+
+/** Some of these hold themselves.  */
+export const classes = (depth, style) =>
+  fc
+    .tuple(flatClasses(depth, style), fc.oneof({ weight: 3, arbitrary: fc.constant(undefined) }, loops(style)))
+    .map(([{ Class, input }, loop]) => {
+      if (!loop) return { Class, input };
+      const Looped = loop.added(Class);
+      const levels = fc.array(input, { minLength: 1, maxLength: 3 });
+      return { Class: Looped, input: levels.map((all) => all.reduce((inner, outer) => loop.around(outer, inner))) };
+    });
+
 /**
  * A class with a generator of its canonical input. The `plain` style accepts all of that input; `ruled` adds rules
  * that JSON Schema can state; `wild` adds anything.
  */
-export function classes(depth, style) {
+export function flatClasses(depth, style) {
   return fc.subarray(KEYS, { minLength: 1 }).chain((keys) => {
     const properties = keys.map((key, index) =>
       fc.tuple(kinds(depth, style), fc.boolean()).chain(([kind, isOptional]) =>
@@ -181,7 +260,7 @@ export function classes(depth, style) {
               keys.filter((it) => it !== key),
             )
           : fc.constant({ decorators: [] })
-        ).map(({ decorators, more, initial }) => {
+        ).map(({ decorators, foreign = [], more, initial }) => {
           const optional = isOptional && index > 0;
           const twin = style === 'wild' &&
             kind.isScalar &&
@@ -196,6 +275,7 @@ export function classes(depth, style) {
               Param({ ...kind.options, ...more, optional }),
               ...(kind.constraint ? [Constraint(kind.constraint)] : []),
               ...decorators,
+              ...foreign,
             ],
           };
         }),
@@ -224,63 +304,6 @@ export function classes(depth, style) {
         input: fc.record(inputs, { requiredKeys, noNullPrototype: true }),
       };
     });
-  });
-}
-
-const ODD = [
-  null,
-  undefined,
-  '',
-  ' ',
-  'a',
-  ' a,b ',
-  '1',
-  '1,234',
-  'on',
-  '{"a":"1"}',
-  '[{',
-  '2027-02-30',
-  1,
-  1.5,
-  NaN,
-  9,
-  true,
-  [],
-  [''],
-  [null],
-  ['1', '2'],
-  [['1']],
-  {},
-  { 0: '1', 30: '' },
-  { kind: 'one' },
-  new Date(0),
-  new File([], ''),
-  new File(['a'], 'a'),
-];
-const ODD_NAMES = ['extra', 'A', 'a[]', 'a[0]', 'b.a', 'b[0][a]', 'c[][a]', 'a[', '__proto__', 'constructor', ''];
-
-/** The data, with some values and names spoilt. */
-export function spoilt(data) {
-  const odd = fc.oneof({ weight: 9, arbitrary: fc.constantFrom(...ODD) }, fc.jsonValue({ maxDepth: 2 }));
-  let kept = fc.constant(data);
-  if (Array.isArray(data)) kept = fc.tuple(...data.map(spoilt));
-  else if (typeof data === 'object') {
-    const entries = Object.entries(data).map(([key, value]) => fc.tuple(fc.constant(key), spoilt(value)));
-    const added = fc.oneof(
-      { weight: 4, arbitrary: fc.constant([]) },
-      fc.tuple(fc.tuple(fc.constantFrom(...ODD_NAMES), odd)),
-    );
-    kept = fc.tuple(fc.tuple(...entries), added).map((parts) => Object.fromEntries(parts.flat()));
-  }
-  return fc.oneof({ weight: 6, arbitrary: kept }, odd);
-}
-
-/** The data as a form's names and texts. */
-export function flatten(data, name = '', dots = false) {
-  if (typeof data !== 'object' || data === null) return [[name, String(data ?? '')]];
-  return Object.entries(data).flatMap(([key, value]) => {
-    if (Array.isArray(data) && typeof value !== 'object' && dots) return flatten(value, name);
-    return flatten(value, !name ? key : dots && !key.includes('.') ? `${name}.${key}` : `${name}[${key}]`, dots);
   });
 }
 

@@ -7,9 +7,11 @@ import { toJsonSchema } from 'param-mapper/schema';
 import { expect, it, vi } from 'vitest';
 import { FORM, post } from '../support/outcome.js';
 import { formDataOf } from '../support/servers.js';
-import { examples, flatten, runs, show } from './generate.js';
+import { examples } from './generate.js';
+import { runs, show, TIMEOUT } from './runs.js';
+import { flatten } from './spoil.js';
 
-vi.setConfig({ testTimeout: 0 });
+vi.setConfig({ testTimeout: TIMEOUT });
 
 it('the same data as a query string, a form and JSON gives the same instance', () =>
   fc.assert(

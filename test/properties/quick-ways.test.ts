@@ -4,9 +4,37 @@ import { Socket } from 'node:net';
 import fc from 'fast-check';
 import { checkRequest, createMapper, Param } from 'param-mapper';
 import { expect, it, vi } from 'vitest';
-import { examples, runs, show, spoilt } from './generate.js';
+import { jsonBodyAlone } from '../../src/sources/node-request.js';
+import { scanQuery } from '../../src/sources/scan.js';
+import { parseUsualJson } from '../../src/sources/usual-json.js';
+import { examples } from './generate.js';
+import { runs, show, TIMEOUT } from './runs.js';
+import { spoilt } from './spoil.js';
 
-vi.setConfig({ testTimeout: 0 });
+vi.mock('../../src/sources/scan.js', { spy: true });
+vi.mock('../../src/sources/usual-json.js', { spy: true });
+vi.mock('../../src/sources/node-request.js', { spy: true });
+
+/** Maps by the quick way and by the general one, and counts how often the first has in fact been taken. */
+function comparison(reader, isQuick = (read) => read !== undefined) {
+  const tally = { quick: 0, all: 0 };
+  async function viewOf(map) {
+    reader.mockClear();
+    const view = views(await map());
+    return [view, reader.mock.results.some(({ value }) => isQuick(value))];
+  }
+  return {
+    async compare(quickly, generally) {
+      const [quick, ranQuickly] = await viewOf(quickly);
+      expect(await viewOf(generally)).toEqual([quick, false]);
+      tally.all++;
+      if (ranQuickly) tally.quick++;
+    },
+    quickShare: () => tally.quick / tally.all,
+  };
+}
+
+vi.setConfig({ testTimeout: TIMEOUT });
 
 const views = ({ value, issues, status, valid, unknown, submitted }) =>
   show({ value, issues, status, valid, unknown, submitted });
@@ -30,7 +58,7 @@ class Sheet extends Row {
   @Param({ type: 'json', optional: true }) j;
 }
 
-it('a form is read the same in one pass as through the tree', () => {
+it('a form is read the same in one pass as through the tree', async () => {
   const usual = 'a ab l l[] l[0] l[1] f n o[a] o.ab o[l][] r[0][a] r[0].ab r[1][a] r[0][r][0][a] r[0][l][0] utm'.split(
     ' ',
   );
@@ -41,23 +69,19 @@ it('a form is read the same in one pass as through the tree', () => {
     .tuple(name, fc.boolean(), value)
     .map(([key, isEscaped, rest]) => (isEscaped ? key.replace(/[[\]]/g, encodeURIComponent) : key) + rest);
   const mappers = [{}, { partial: true }, { unknown: 'reject' }, { limits: { depth: 2, items: 2 } }].map(createMapper);
-  fc.assert(
-    fc.property(
-      fc.array(pair, { maxLength: 6, minLength: 1 }),
-      fc.constantFrom(...mappers),
-      (pairs, { checkRequestSync }) => {
-        // Only the tree reads a form that names its charset.
-        const [quick, general] = ['', '&_charset_=utf-8'].map((end) =>
-          views(checkRequestSync(Sheet, pairs.join('&') + end)),
-        );
-        expect(quick).toBe(general);
-      },
-    ),
+  const { compare, quickShare } = comparison(scanQuery, (read) => !!read?.slots);
+  await fc.assert(
+    fc.asyncProperty(fc.array(pair, { maxLength: 6, minLength: 1 }), fc.constantFrom(...mappers), (pairs, mapper) => {
+      const check = (end) => () => mapper.checkRequestSync(Sheet, pairs.join('&') + end);
+      // Only the tree reads a form that names its charset.
+      return compare(check(''), check('&_charset_=utf-8'));
+    }),
     runs(6000),
   );
+  expect(quickShare()).toBeGreaterThan(0.2);
 });
 
-it('a JSON body is read the same from its bytes as from its text', () => {
+it('a JSON body is read the same from its bytes as from its text', async () => {
   class Any {
     @Param({ type: 'json', optional: true }) a;
     @Param({ type: ['decimal'], optional: true }) b;
@@ -82,28 +106,31 @@ it('a JSON body is read the same from its bytes as from its text', () => {
       .map((members) => `{${members.map((it) => it.join(''))}}`),
   }));
   const mappers = [{}, { limits: { depth: 2 } }, { limits: { params: 4 } }].map(createMapper);
-  fc.assert(
-    fc.property(object, fc.constantFrom(...mappers), (json, { checkRequestSync }) => {
-      const [quick, general] = [Buffer.from(json), json].map((body) =>
-        views(checkRequestSync(Any, requestOf({ body }))),
-      );
-      expect(quick).toBe(general);
+  const { compare, quickShare } = comparison(parseUsualJson);
+  await fc.assert(
+    fc.asyncProperty(object, fc.constantFrom(...mappers), (json, mapper) => {
+      const check = (body) => () => mapper.checkRequestSync(Any, requestOf({ body }));
+      return compare(check(Buffer.from(json)), check(json));
     }),
     runs(4000),
   );
+  expect(quickShare()).toBeGreaterThan(0.2);
 });
 
-it('a request with only a body gives what it does with a route beside it', () =>
-  fc.assert(
+it('a request with only a body gives what it does with a route beside it', async () => {
+  const { compare, quickShare } = comparison(jsonBodyAlone);
+  await fc.assert(
     fc.asyncProperty(
       examples('wild').chain(({ Class, data }) =>
         fc.tuple(fc.constant(Class), fc.oneof(fc.constant(data), spoilt(data))),
       ),
       fc.constantFrom('drop', 'reject'),
-      async ([Class, body], unknown) => {
-        const check = async (params) => views(await checkRequest(Class, requestOf({ body, params }), { unknown }));
-        expect(await check({})).toBe(await check({ unread: '1' }));
+      ([Class, body], unknown) => {
+        const check = (params) => () => checkRequest(Class, requestOf({ body, params }), { unknown });
+        return compare(check({}), check({ unread: '1' }));
       },
     ),
     runs(150),
-  ));
+  );
+  expect(quickShare()).toBeGreaterThan(0.5);
+});

@@ -15,7 +15,7 @@ import multer from 'multer';
 import { checkRequest, Param } from 'param-mapper';
 import qs from 'qs';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { flatten } from '../properties/generate.js';
+import { flatten } from '../properties/spoil.js';
 import { chromiumPath, launchBrowser } from '../support/browser.js';
 import { FORM } from '../support/outcome.js';
 import { formDataOf, serve } from '../support/servers.js';

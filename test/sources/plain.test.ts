@@ -141,10 +141,10 @@ describe('limits', () => {
     [{ issues: 2 }, 'x=a&x=b&x=c&x=d', 'x[0]:type:400 x[1]:type:400 :issues:400'],
   ])('case %#: %o', async (limits, source, expected) => expect(await limited(limits, source)).toBe(expected));
 
-  it('name themselves', async () =>
+  it('name themselves in the details alone', async () =>
     expect((await createMapper({ limits: { items: 1 } }).checkRequest(Tree, 'x=1&x=2')).issues[0]).toMatchObject({
       code: 'limit',
-      message: 'x has more than 1 items (the items limit).',
+      message: 'x has more than 1 items.',
       details: { limit: 'items', max: 1 },
     }));
 });

@@ -1,10 +1,6 @@
 /** A piece of generated JavaScript. Only {@link Writer.js} makes one. */
 export class Code {
-  readonly text: string;
-
-  constructor(text: string) {
-    this.text = text;
-  }
+  constructor(readonly text: string) {}
 }
 
 const NO_CODE = new Code('');
@@ -70,10 +66,8 @@ export class Writer {
   #factory({ text }: Code): Factory {
     const constants = [...this.#references.values()].map((name, index) => `const ${name} = references[${index}];`);
     // The count keeps V8 from taking equal sources for one function.
-    return new Function(
-      'references',
-      `'use strict'; // ${factoriesMade++}\n${constants.join('')}\nreturn (${text});`,
-    ) as Factory;
+    const source = `'use strict'; // ${factoriesMade++}\n${constants.join('')}\nreturn (${text});`;
+    return new Function('references', source) as Factory;
   }
 
   #write(value: unknown): string {

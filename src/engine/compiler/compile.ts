@@ -1,11 +1,12 @@
 import { Fault } from '../../errors/fault.js';
-import type { Plan, Step } from '../../plan/plan.js';
-import { FormText } from '../../sources/form-text.js';
-import { childOf, type Input } from '../../sources/groups.js';
+import { NULL } from '../../errors/outcome.js';
+import { modeWithin, PARTIAL, REJECT } from '../../plan/mode.js';
+import type { Engine, MapObject, Plan, Step } from '../../plan/plan.js';
+import { childOf, type Input } from '../../sources/input.js';
 import { spend } from '../../sources/limits.js';
 import type { ParamName } from '../../sources/names.js';
-import { chargeFor, openObject, wordsFor } from '../objects.js';
-import { type Engine, type MapObject, modeWithin, PARTIAL, REJECT } from '../run.js';
+import { FormText } from '../../sources/scan.js';
+import { openObject, spendOn } from '../objects.js';
 import { checkInstance, settle } from '../settle.js';
 import { unknownNames } from '../unknown.js';
 import { type Code, onlyIf, Writer } from './code.js';
@@ -29,11 +30,7 @@ interface Tier {
 }
 
 /** What was sent under each of the `names`. Only the `wanted` ones are sure to be read: others may need another manner. */
-function slotsOf(
-  input: Input,
-  names: readonly string[],
-  wanted: readonly (ParamName | undefined)[],
-): readonly unknown[] {
+function slotsOf(input: Input, names: readonly string[], wanted: (ParamName | undefined)[]): readonly unknown[] {
   if (input instanceof FormText && input.names === names) return input.slots;
   return names.map((name, index) => wanted[index] && childOf(input, name, wanted[index].manner));
 }
@@ -43,7 +40,7 @@ function readCode({ js, join }: Writer, plan: Plan): Code {
     .filter(isDirect)
     .flatMap(({ index, param }) => param.keys.map((name) => ({ index, name, param })));
   const open = js`if (isRaw === true && (input = ${openObject}(input, ${plan}, run, depth)) instanceof ${Fault}) return undefined;`;
-  const charge = js`${chargeFor}(${plan}, input, run);`;
+  const charge = js`${spendOn}(input, ${plan.properties.length}, run);`;
   const [first] = direct;
   if (!first) return js`${open} ${charge}`;
   // A plain object's property is its own unless Object.prototype has one of that name. The optimiser answers both
@@ -60,7 +57,7 @@ function readCode({ js, join }: Writer, plan: Plan): Code {
   return js`${onlyIf(plan.hasNesting, open)}
     const base = ${Object.prototype};
     if (${isPlain} && ${join(areOwn, ' && ')} && depth <= run.limits.depth) {
-      ${onlyIf(wordsFor(plan), js`if ((run.spareWords -= ${wordsFor(plan)}) < 0) ${spend}(0, run);`)}
+      if ((run.spareWork -= ${plan.properties.length}) < 0) ${spend}(run, 0);
       ${join(direct.map(({ index, name }) => js`v${index} = input[${name}];`))}
     } else {
       ${onlyIf(!plan.hasNesting, open)}
@@ -87,15 +84,15 @@ function finishCode({ js, join }: Writer, plan: Plan, outcomes: Code): Code {
   const settled = js`return ${counted}(${settle}([${outcomes}], ${object}), run);`;
   if (plan.hasLateRules) return settled;
   const hasUnknown = js`mode & ${REJECT} && ${unknownNames}(${object}).length > 0`;
-  const assignments = plan.properties.map(
-    ({ key, index, isRequired }) =>
-      js`${onlyIf(!isRequired, js`if (v${index} !== undefined)`)} instance[${key}] = v${index};`,
-  );
+  const assignments = plan.properties.map(({ key, index, presence }) => {
+    const value = presence.isNullable ? js`v${index} === ${NULL} ? null : v${index}` : js`v${index}`;
+    return js`${onlyIf(!presence.isRequired, js`if (v${index} !== undefined)`)} instance[${key}] = ${value};`;
+  });
   const checked = js`return ${counted}(${checkInstance}(instance, [${outcomes}], ${object}), run);`;
   return js`if (run.nonValues !== before || mode & ${PARTIAL} || (${hasUnknown})) ${settled}
     const instance = new ${plan.type}();
     ${join(assignments)}
-    ${onlyIf(plan.checks.length, checked)}
+    ${onlyIf(plan.whole.laterChecks.length, checked)}
     return instance;`;
 }
 

@@ -1,10 +1,22 @@
+import { Fault } from '../../errors/fault.js';
 import { BLANK, Failure } from '../../errors/outcome.js';
-import type { Check, Property } from '../../plan/plan.js';
+import { PARTIAL } from '../../plan/mode.js';
+import type { Engine, Property, Run, Shape } from '../../plan/plan.js';
+import type { Check } from '../../plan/rules.js';
+import type { ObjectShape } from '../../shapes/instance.js';
+import { visit } from '../../shapes/kinds.js';
+import type { ListShape } from '../../shapes/list.js';
+import type { ScalarShape } from '../../shapes/scalar.js';
+import { MADE_FORMAT } from '../../sources/input.js';
+import { stringType } from '../../types/text.js';
+import type { ValueType } from '../../types/value-type.js';
 import { type Outcome, Pending } from '../../waiting/pending.js';
 import { applyChecks } from '../checks.js';
-import { type Engine, PARTIAL, type Run } from '../run.js';
-import type { Code, Writer } from './code.js';
-import { surelyPasses } from './shortcuts.js';
+import { EMPTIED } from '../filters.js';
+import { admitItems, joinItems } from '../lists.js';
+import { NULL_TEXT } from '../steps.js';
+import { type Code, onlyIf, type Writer } from './code.js';
+import { hasContent, quickly, surelyPasses } from './shortcuts.js';
 
 // Generated code has the variables `input`, `run`, `depth` and `mode` of the object that is being mapped.
 
@@ -47,10 +59,8 @@ export const isInline = (check: Check): check is Check & { kind: 'rule' } =>
 
 /** Runs checks on any outcome, as the interpreter does. */
 export function checksCode(checks: readonly Check[], scope: Scope): Code {
-  const {
-    writer: { js },
-    variable,
-  } = scope;
+  const { variable } = scope;
+  const { js } = scope.writer;
   if (!checks.length) return js``;
   return js`${variable} = ${counted}(${applyChecks}(${variable}, ${checks}, ${frameCode(scope)}), run);`;
 }
@@ -73,4 +83,79 @@ export function inlineChecks(checks: readonly Check[], scope: Scope): Code[] {
     : js`${rule.judge}(${variable})`;
   const passes = js`${shortcut ?? js`false`} || ${test}`;
   return [js`if (!(${passes})) { ${variable} = ${fault}; run.nonValues++; }`, ...inlineChecks(rest, scope)];
+}
+
+function convertCode({ filtering, rules }: ScalarShape, type: ValueType, { writer, variable }: Scope): Code {
+  const { js } = writer;
+  const byType = quickly(writer, type, variable, js`${type.convert}(${variable}, run.settings, ${rules.usage})`);
+  const converted = type === stringType ? variable : byType;
+  if (!filtering) return converted;
+  const filtered = filtering.filters.reduce((text, filter) => js`${filter}(${text})`, variable);
+  return js`typeof ${variable} === 'string' && (${variable} = ${filtered}, !${hasContent(writer, variable)}) ? ${EMPTIED} : ${converted}`;
+}
+
+function scalarPath(shape: ScalarShape, scope: Scope): FastPath | undefined {
+  const { valueType: type, filtering, rules } = shape;
+  if (!type || type.kind === 'file' || filtering?.firstNumeric !== undefined || rules.watch) return undefined;
+  const { writer, variable } = scope;
+  const { js, join } = writer;
+  const isNotNull = onlyIf(scope.property.intake.readsNull, js`&& ${variable} !== ${NULL_TEXT}`);
+  const takes = [js`typeof ${variable} === 'string' && ${hasContent(writer, variable)} ${isNotNull}`];
+  const takesOwnKind = type.kind === 'boolean' || (type.kind === 'number' && !filtering?.ofNumbers.length);
+  if (takesOwnKind) takes.unshift(js`typeof ${variable} === ${type.kind}`);
+  const hasFailed = type.kind === 'date' ? js`${variable} instanceof ${Fault}` : js`typeof ${variable} === 'object'`;
+  const branches = [js`if (${hasFailed}) run.nonValues++;`, ...inlineChecks(shape.checks, scope)];
+  const code = js`${variable} = ${convertCode(shape, type, scope)}; ${join(branches, ' else ')}`;
+  return { when: join(takes, ' || '), code };
+}
+
+function listPath({ item, filtering }: ListShape, scope: Scope): FastPath | undefined {
+  if (item.levels || filtering) return undefined;
+  const { variable } = scope;
+  const { js } = scope.writer;
+  const itemScope = { ...scope, variable: js`item`, isItem: true };
+  const fastItem = fastPathOf(item, itemScope);
+  if (!fastItem) return undefined;
+  return {
+    when: js`${Array.isArray}(${variable})`,
+    code: js`const items = ${variable}, before = run.nonValues;
+      if ((${variable} = ${admitItems}(items.length, run)) !== undefined) run.nonValues++;
+      else {
+        ${variable} = new Array(items.length);
+        for (let index = 0; index < items.length; index++) {
+          let item = items[index];
+          if (${fastItem.when}) { ${fastItem.code} }
+          else item = ${counted}(${item}.mapItem(item, ${frameCode(itemScope)}), run);
+          ${variable}[index] = item;
+        }
+        if (run.nonValues !== before) ${variable} = ${joinItems}(${variable}, undefined, run);
+      }`,
+  };
+}
+
+function objectPath(shape: ObjectShape, scope: Scope): FastPath | undefined {
+  if (shape.skipsBlank) return undefined;
+  const { variable, compile } = scope;
+  const { js } = scope.writer;
+  const [depth, mode] = depthAndMode(scope);
+  return {
+    when: js`typeof ${variable} === 'object' && ${variable} !== null && !(mode & ${MADE_FORMAT})`,
+    code: js`const mapped = ${compile(shape.plan)}(${variable}, run, ${depth}, ${mode}, undefined, true);
+      if (mapped === undefined) ${variable} = ${counted}(${shape}.map(${variable}, ${frameCode(scope)}), run);
+      else { ${variable} = mapped; ${checksCode(shape.checks, scope)} }`,
+  };
+}
+
+/** Code that does what a shape's `map` does for common input. It must call the same rules, and hold none of its own. */
+export function fastPathOf(shape: Shape, scope: Scope): FastPath | undefined {
+  const none = (): undefined => undefined;
+  return visit(shape, {
+    scalar: (scalar) => scalarPath(scalar, scope),
+    list: (list) => listPath(list, scope),
+    object: (object) => objectPath(object, scope),
+    record: none,
+    json: none,
+    union: none,
+    wrapper: none,
+  });
 }

@@ -1,70 +1,50 @@
-import { BLANK, isValue, NULL } from '../../errors/outcome.js';
-import type { Plan, Property, Step } from '../../plan/plan.js';
-import type { Shape } from '../../shapes/kinds.js';
-import type { Input } from '../../sources/groups.js';
+import { BLANK, isValue } from '../../errors/outcome.js';
+import type { Engine, Plan, Property, Run, Shape, Step } from '../../plan/plan.js';
+import type { Input } from '../../sources/input.js';
+import { valueIn } from '../../types/classes.js';
 import { type Outcome, Pending } from '../../waiting/pending.js';
-import { givenValue } from '../build.js';
-import type { Engine, Run } from '../run.js';
+import { givenIn } from '../build.js';
+import { modeOf } from '../pinned.js';
 import { mapBlank, takeStep } from '../steps.js';
-import { Code, onlyIf, Writer } from './code.js';
-import { counted, type FastPath, frameCode, isInline, type Scope } from './fast-path.js';
+import { type Code, Writer } from './code.js';
+import { counted, type FastPath, fastPathOf, frameCode, isInline, type Scope } from './fast-path.js';
 
 /** Gives a property's outcome, from its param or its earlier outcome, and those of the siblings that the step needs. */
-type CompiledStep = (
-  own: Outcome,
-  input: Input,
-  run: Run,
-  depth: number,
-  mode: number,
-  ...needed: Outcome[]
-) => Outcome;
+type CompiledStep = (own: Outcome, input: Input, run: Run, depth: number, mode: number, ...needs: Outcome[]) => Outcome;
 
 /** Reads one param of one plain name, and nothing else. */
 export function isDirect(property: Property): property is Property & { shape: Shape } {
-  const { shape, fieldSet, from, transform, isPartial, param, parsesJson } = property;
-  return (
-    !!shape &&
-    param.manner !== 'asSent' &&
-    !parsesJson &&
-    !fieldSet &&
-    !from &&
-    !transform &&
-    !isPartial &&
-    param.keys.length === 1 &&
-    !param.isStem
-  );
+  const { shape, fieldSet, param, intake, presence } = property;
+  const hasPlainName = param.keys.length === 1 && !param.isStem && param.manner !== 'asSent';
+  return !!shape && hasPlainName && !fieldSet && !intake.parsesJson && !intake.from && !presence.partial;
 }
 
 function fastValue(scope: Scope): FastPath | undefined {
-  const {
-    property,
-    variable,
-    writer: { js },
-  } = scope;
+  const { property, variable } = scope;
+  const { js } = scope.writer;
   if (property.external === 'given')
-    return { when: js`true`, code: js`${variable} = ${givenValue}(${property.key}, input, run);` };
-  const fastPath = isDirect(property) && property.shape.fastPath(scope);
+    return { when: js`true`, code: js`${variable} = ${valueIn}(${givenIn}(input), ${property.key});` };
+  const fastPath = isDirect(property) && fastPathOf(property.shape, scope);
   if (!fastPath) return undefined;
-  const ifBlank = js`if (${variable} === ${BLANK}) ${variable} = ${counted}(${mapBlank}(${property}, ${frameCode(scope)}), run);`;
-  const code = js`${fastPath.code} ${onlyIf(property.shape?.hasParamsBelow, ifBlank)}`;
-  const mayBeAbsent = !property.isRequired && !property.isCheckbox;
+  // Where a request has several parts, the format of an object or a list is that of the part which holds it.
+  const withParamsBelow = js`const outer = mode;
+    if (input === run.sent.parts) mode = ${modeOf}(${property}, input, run, mode);
+    ${fastPath.code}
+    if (${variable} === ${BLANK}) ${variable} = ${counted}(${mapBlank}(${frameCode(scope)}), run);
+    mode = outer;`;
+  const code = property.shape.hasParamsBelow ? withParamsBelow : fastPath.code;
+  const mayBeAbsent = !property.presence.isRequired && !property.presence.isCheckbox;
   if (!mayBeAbsent) return { when: fastPath.when, code };
-  return {
-    when: js`${variable} === undefined || ${fastPath.when}`,
-    code: js`if (${variable} !== undefined) { ${code} }`,
-  };
+  const when = js`${variable} === undefined || ${fastPath.when}`;
+  return { when, code: js`if (${variable} !== undefined) { ${code} }` };
 }
 
-function fastChecks(
-  { needs }: Step,
-  { property, variable, writer }: Scope,
-  needed: readonly Code[],
-): FastPath | undefined {
+function fastChecks({ needs, property }: Step, { variable, writer }: Scope, needed: Code[]): FastPath | undefined {
   const { laterChecks, shape } = property;
   const { js, join } = writer;
   const checks = laterChecks.filter(isInline);
   const areOnWholeValue = !shape?.levels || checks.every(({ wholeList }) => wholeList);
-  if (checks.length < laterChecks.length || !areOnWholeValue) return undefined;
+  if (checks.length < laterChecks.length || !areOnWholeValue || property.isSet) return undefined;
   const isValue = [variable, ...needed].map(
     (it) => js`(typeof ${it} === 'string' || typeof ${it} === 'number' || ${isSettledValue}(${it}))`,
   );
@@ -75,13 +55,19 @@ function fastChecks(
   return { when: join(isValue, ' && '), code: join(tests, ' else ') };
 }
 
-const isSettledValue = (outcome: Outcome): boolean =>
-  outcome !== NULL && !(outcome instanceof Pending) && isValue(outcome);
+const isSettledValue = (outcome: Outcome): boolean => !(outcome instanceof Pending) && isValue(outcome);
 
 /** The quick way through a step, for common input. It calls the rules directly, and holds none of its own. */
-export function fastStep(step: Step, scope: Scope, needed: readonly Code[]): FastPath | undefined {
+export function fastStep(step: Step, scope: Scope, needed: Code[]): FastPath | undefined {
   if (step.part === 'value') return fastValue(scope);
-  return step.part === 'checks' ? fastChecks(step, scope, needed) : undefined;
+  if (step.part === 'checks') return fastChecks(step, scope, needed);
+  const { variable, property } = scope;
+  const { js } = scope.writer;
+  if (step.isNeeded) return undefined;
+  return {
+    when: js`!(${variable} instanceof ${Pending})`,
+    code: js`${variable} = ${counted}(${property.lastCheck}(${variable}, ${frameCode(scope)}), run);`,
+  };
 }
 
 /** The interpreter's way through a step. */
@@ -95,11 +81,8 @@ export function compileStep(plan: Plan, step: Step, compile: Engine): CompiledSt
   const writer = new Writer();
   const { js, join } = writer;
   const needed = step.needs.map((_, index) => js`sibling${index}`);
-  const fastPath = fastStep(
-    step,
-    { writer, compile, property: step.property, variable: js`value`, isItem: false },
-    needed,
-  );
+  const scope = { writer, compile, property: step.property, variable: js`value`, isItem: false };
+  const fastPath = fastStep(step, scope, needed);
   if (!fastPath) return slowStep(plan, step);
   const parameters = join([js`value, input, run, depth, mode`, ...needed], ', ');
   return writer.buildShared(js`function takeStep(${parameters}) {

@@ -1,8 +1,7 @@
 import type { Rule } from '../../constraints/rule.js';
-import type { Check } from '../../plan/plan.js';
-import type { Attributes, Bound } from '../../types/facts.js';
+import type { Check } from '../../plan/rules.js';
 import { BY_SIZE, type Order } from '../../types/order.js';
-import type { ValueType } from '../../types/value-type.js';
+import type { Attributes, Bound, ValueType } from '../../types/value-type.js';
 import { portablePattern } from '../portable-pattern.js';
 import type { Rewriting } from '../rewriting.js';
 

@@ -1,9 +1,9 @@
-import type { Check } from '../../plan/plan.js';
-import type { Attributes } from '../../types/facts.js';
-import { LENIENT, PLAIN_USAGE, spell, type Spelling, type ValueType } from '../../types/value-type.js';
+import type { Check } from '../../plan/rules.js';
+import { type Attributes, LENIENT, PLAIN_USAGE, type Spelling, type ValueType } from '../../types/value-type.js';
 import type { Rewriting } from '../rewriting.js';
 import { attributesOf, canShow, rulesIn, takesTypedInput } from './attributes.js';
 import type { FormLabels } from './labels.js';
+import { spell } from './spelled.js';
 
 /** One control of a form, as plain data. Nothing in it is escaped. */
 export interface FormField {
@@ -22,7 +22,7 @@ export interface FormField {
 }
 
 /** What a control takes from the properties around it. */
-export interface Setting {
+export interface ControlSetting {
   readonly name: string;
   readonly label: string;
   readonly isRequired: boolean;
@@ -39,7 +39,7 @@ export interface Content {
   readonly texts: readonly string[];
 }
 
-function choicesOf({ type, checks }: Content, { rewriting }: Setting): readonly unknown[] | undefined {
+function choicesOf({ type, checks }: Content, { rewriting }: ControlSetting): readonly unknown[] | undefined {
   const listed = rewriting !== 'any' && rulesIn(checks).find((rule) => rule.choices)?.choices;
   if (listed) return listed;
   if (type.kind === 'boolean') return [true, false];
@@ -57,7 +57,12 @@ function fitted(content: Content, timeZone: string | undefined): Content {
     : { ...content, type: { ...type, control: finer }, texts: respelled };
 }
 
-export function controlFor(content: Content, setting: Setting, spelling: Spelling, labels: FormLabels): FormField {
+export function controlFor(
+  content: Content,
+  setting: ControlSetting,
+  spelling: Spelling,
+  labels: FormLabels,
+): FormField {
   const { name, label, isList, locale } = setting;
   const { timeZone } = spelling;
   const circumstances = { ...setting, hasLocale: locale !== undefined, timeZone };

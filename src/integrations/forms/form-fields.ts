@@ -1,17 +1,19 @@
-import { type AnyHandler, type Check, isAmbient, type Plan, type Property, unlessLazy } from '../../plan/plan.js';
+import type { FieldSet, Plan, Property, Shape } from '../../plan/plan.js';
+import { isAmbient } from '../../plan/properties.js';
+import { type AnyHandler, type Check, unlessLazy } from '../../plan/rules.js';
 import type { ScalarField } from '../../shapes/fields.js';
-import { type FieldSet, type Instance, type Root, type Shape, visit } from '../../shapes/kinds.js';
+import type { UnionShape } from '../../shapes/instance.js';
+import { type Instance, type Root, visit } from '../../shapes/kinds.js';
 import type { ListShape } from '../../shapes/list.js';
 import type { RecordShape } from '../../shapes/record.js';
 import type { ScalarShape } from '../../shapes/scalar.js';
-import type { UnionShape } from '../../shapes/union.js';
 import { keySuffix } from '../../sources/names.js';
 import { valueIn } from '../../types/classes.js';
 import { enumType } from '../../types/enums.js';
 import { stringType } from '../../types/text.js';
 import type { Spelling, ValueType } from '../../types/value-type.js';
 import { checksOnEach, rewritingBefore, rewritingOf } from '../rewriting.js';
-import { controlFor, dropRules, type FormField, type Setting } from './control.js';
+import { controlFor, dropRules, type FormField, type ControlSetting } from './control.js';
 import type { FormLabels } from './labels.js';
 import { asPairs } from './spelled.js';
 import { FormTexts } from './texts.js';
@@ -28,19 +30,20 @@ export interface Filling {
 const inputOf = (handler: AnyHandler | undefined): ValueType => unlessLazy(handler)?.input ?? stringType;
 
 /** Whether its params would otherwise have names below its own. */
-const isDeep = (shape: Shape, { parsesJson }: Property): boolean =>
+const isDeep = (shape: Shape, { intake: { parsesJson } }: Property): boolean =>
   shape.isList && !parsesJson ? shape.leaf.hasParamsBelow || shape.levels > 1 : shape.hasParamsBelow;
 
-function settingFor(property: Property, base: string, outer: Setting, labels: FormLabels): Setting {
-  const { shape, fieldSet, locale } = property;
-  const mayBeEmpty = property.isPartial || property.isNullable || property.keepsBlank || !!(shape && fieldSet);
+function settingFor(property: Property, base: string, outer: ControlSetting, labels: FormLabels): ControlSetting {
+  const { shape, fieldSet } = property;
+  const mayBeEmpty =
+    !!property.presence.partial || property.presence.isNullable || property.intake.keepsBlank || !!(shape && fieldSet);
   return {
     name: base + property.name,
     label: labels.labelOf(property, base),
-    isRequired: outer.isRequired && property.isRequired && !mayBeEmpty,
-    isSecret: outer.isSecret || property.isSecret,
+    isRequired: outer.isRequired && property.presence.isRequired && !mayBeEmpty,
+    isSecret: outer.isSecret || property.display.isSecret,
     rewriting: outer.rewriting === 'none' ? rewritingBefore(property) : 'any',
-    locale,
+    locale: property.intake.locale,
   };
 }
 
@@ -81,14 +84,14 @@ export class FormBuilder {
     );
   }
 
-  #object(root: Instance, base: string, outer: Setting): void {
+  #object(root: Instance, base: string, outer: ControlSetting): void {
     visit(root, {
       object: ({ plan }) => this.#properties(plan, base, outer, () => true),
       union: (union) => this.#union(union, base, outer),
     });
   }
 
-  #union({ tag, variants, otherwise, plans }: UnionShape, base: string, outer: Setting): void {
+  #union({ tag, variants, otherwise, plans }: UnionShape, base: string, outer: ControlSetting): void {
     const label = this.#filling.labels.labelOfControl(base, tag.text);
     const setting = { ...outer, name: base + tag.text, label, rewriting: 'none' } as const;
     this.#control(otherwise ? stringType : enumType({ enumOf: [...variants.keys()] }), [], setting);
@@ -96,14 +99,14 @@ export class FormBuilder {
       this.#properties(plan, base, { ...outer, isRequired: false }, ({ name }) => name !== tag.text);
   }
 
-  #properties(plan: Plan, base: string, outer: Setting, selects: (property: Property) => boolean): void {
+  #properties(plan: Plan, base: string, outer: ControlSetting, selects: (property: Property) => boolean): void {
     // A class that holds itself goes only as deep as what was sent.
     if (this.#open.includes(plan) && !this.#texts.namesBelow(base.replace(/\.[^.]*$/, '')).length) return;
     this.#open.push(plan);
     // A default can be the time, or a random key, so each form takes its own.
     const defaults = !this.#filling.submitted && new plan.type();
     for (const property of plan.properties) {
-      if (isAmbient(property) || property.from === 'route' || !selects(property)) continue;
+      if (isAmbient(property) || property.intake.from === 'route' || !selects(property)) continue;
       const { shape, fieldSet, key } = property;
       if (defaults) this.#showDefault(property, valueIn(defaults, key), base);
       const setting = settingFor(property, base, outer, this.#filling.labels);
@@ -121,9 +124,9 @@ export class FormBuilder {
     for (const [name, text] of asPairs('', { members })) if (text !== '{}') this.#texts.add(base + name, [text]);
   }
 
-  #shape(shape: Shape, property: Property, outer: Setting): void {
+  #shape(shape: Shape, property: Property, outer: ControlSetting): void {
     // JSON text stays in the one control that it was typed in.
-    const isText = property.parsesJson || this.#texts.get(outer.name);
+    const isText = property.intake.parsesJson || this.#texts.get(outer.name);
     if (isText && isDeep(shape, property)) return this.#control(stringType, [], outer);
     const nested = (root: Instance): void =>
       this.#object(root, `${outer.name}.`, {
@@ -138,16 +141,17 @@ export class FormBuilder {
       json: () => this.#freeForm(outer),
       object: nested,
       union: nested,
+      wrapper: ({ item }) => this.#shape(item, property, outer),
     });
   }
 
-  #scalar(shape: ScalarShape, property: Property, outer: Setting): void {
+  #scalar(shape: ScalarShape, property: Property, outer: ControlSetting): void {
     const setting = { ...outer, rewriting: rewritingOf(shape.filtering, outer.rewriting) };
     if (shape.valueType) this.#control(shape.valueType, checksOnEach(shape, property), setting);
     else this.#control(inputOf(shape.handler), [], setting);
   }
 
-  #list({ item }: ListShape, property: Property, outer: Setting): void {
+  #list({ item }: ListShape, property: Property, outer: ControlSetting): void {
     if (!item.hasParamsBelow) return this.#shape(item, property, { ...outer, isList: true });
     const { name } = outer;
     const rows = new Set(this.#texts.keysBelow(name).map((index) => `[${index}]`));
@@ -156,7 +160,7 @@ export class FormBuilder {
   }
 
   /** A record has the keys that were sent, and all that an enum allows. */
-  #record({ key, item }: RecordShape, property: Property, outer: Setting): void {
+  #record({ key, item }: RecordShape, property: Property, outer: ControlSetting): void {
     const { name, label } = outer;
     const listed = key?.valueType?.values?.map(String) ?? [];
     for (const entry of new Set([...listed, ...this.#texts.keysBelow(name)])) {
@@ -166,7 +170,7 @@ export class FormBuilder {
   }
 
   /** Free-form data has a control for each text that was sent, or else one. */
-  #freeForm(outer: Setting): void {
+  #freeForm(outer: ControlSetting): void {
     const names = this.#texts.namesBelow(outer.name);
     if (!names.length) this.#control(stringType, [], outer);
     for (const name of names)
@@ -178,8 +182,8 @@ export class FormBuilder {
       });
   }
 
-  #fieldSet(fieldSet: FieldSet, base: string, outer: Setting): void {
-    const settingOf = ({ key, param, shape }: ScalarField): Setting => ({
+  #fieldSet(fieldSet: FieldSet, base: string, outer: ControlSetting): void {
+    const settingOf = ({ key, param, shape }: ScalarField): ControlSetting => ({
       ...outer,
       name: base + param.text,
       label: this.#filling.labels.labelOfControl(base, param.text, key),
@@ -193,7 +197,7 @@ export class FormBuilder {
     });
   }
 
-  #control(type: ValueType, checks: readonly Check[], setting: Setting): void {
+  #control(type: ValueType, checks: readonly Check[], setting: ControlSetting): void {
     const { name, isSecret } = setting;
     const shared = this.fields.get(name);
     if (shared) return dropRules(shared);

@@ -1,20 +1,21 @@
-import { PARTIAL, type Settings } from '../../engine/run.js';
+import '../../foreign/plug-in.js';
 import { checkOptionNames, mistake } from '../../errors/definition-error.js';
-import type { Issue } from '../../errors/issue.js';
-import type { Messages } from '../../errors/message.js';
+import type { Issue, Messages } from '../../errors/message.js';
 import type { ListSpec, Mappable } from '../../mapper/mapper.js';
 import type { MapOptions } from '../../mapper/options.js';
-import { isMapped } from '../../plan/inherit.js';
+import { PARTIAL } from '../../plan/mode.js';
+import type { Settings } from '../../plan/rules.js';
+import { isMapped } from '../../planner/inherit.js';
 import { Phrasebook } from '../../result/phrasebook.js';
 import type { Report } from '../../result/report.js';
-import { PROVENANCE, type Result, type MapResult } from '../../result/result.js';
+import { type MapResult, PROVENANCE, type Result } from '../../result/result.js';
 import type { Instance } from '../../shapes/kinds.js';
 import { nameOf } from '../../types/classes.js';
 import { coreOf, type MapperOption } from '../mapper-option.js';
 import type { FormField } from './control.js';
 import { FormBuilder } from './form-fields.js';
 import { FormLabels } from './labels.js';
-import { asPairs, type Members } from './spelled.js';
+import { asPairs, type SpelledObject } from './spelled.js';
 import { ParamWriter } from './to-params.js';
 
 export type { FormField } from './control.js';
@@ -73,7 +74,7 @@ export function toParams(instance: object, options: FormOptions = {}): URLSearch
   const { mapper, ...call } = options;
   const core = coreOf(mapper);
   const writer = new ParamWriter(core.settingsFor(call));
-  function spell(object: object): Members {
+  function spell(object: object): SpelledObject {
     if (!isMapped(object?.constructor)) {
       mistake(
         'toParams()',

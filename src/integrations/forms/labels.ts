@@ -1,5 +1,5 @@
-import { wordsOf } from '../../plan/naming.js';
 import type { Property } from '../../plan/plan.js';
+import { wordsOf } from '../../planner/merged.js';
 import { Phrasebook } from '../../result/phrasebook.js';
 import type { ValueType } from '../../types/value-type.js';
 

@@ -1,13 +1,14 @@
 import { mistake } from '../../errors/definition-error.js';
 import { keySuffix } from '../../sources/names.js';
+import type { Spelling, ValueType } from '../../types/value-type.js';
 
-export type Pair = [name: string, text: string];
+export type TextPair = [name: string, text: string];
 
 /** A value with each of its scalars as text, before it is laid out as params or as JSON. `undefined` is left out. */
-export type Spelled = string | undefined | Spelled[] | Members | FreeForm;
+export type Spelled = string | undefined | Spelled[] | SpelledObject | FreeForm;
 
 /** The params of a class or, with `hasFreeKeys`, the entries of a record. */
-export interface Members {
+export interface SpelledObject {
   readonly members: readonly (readonly [name: string, value: Spelled])[];
   readonly hasFreeKeys?: boolean;
 }
@@ -36,7 +37,7 @@ function needsJson(value: Spelled): boolean {
   return value.members.some(([, member]) => needsJson(member));
 }
 
-function freeFormPairs(name: string, data: unknown): Pair[] {
+function freeFormPairs(name: string, data: unknown): TextPair[] {
   if (data === undefined) return [];
   if (typeof data !== 'object' || !data) return [[name, String(data ?? '')]];
   if (data instanceof Date) return [[name, data.toISOString()]];
@@ -45,7 +46,7 @@ function freeFormPairs(name: string, data: unknown): Pair[] {
   return Object.entries(data).flatMap(([key, member]) => freeFormPairs(name + keySuffix(key), member));
 }
 
-export function asPairs(name: string, value: Spelled): Pair[] {
+export function asPairs(name: string, value: Spelled): TextPair[] {
   if (value === undefined) return [];
   if (typeof value === 'string') return [[name, value]];
   if (Array.isArray(value))
@@ -56,3 +57,6 @@ export function asPairs(name: string, value: Spelled): Pair[] {
   if (needsJson(value)) return [[name, asJsonText(value)]];
   return value.members.flatMap(([key, member]) => asPairs(name + keySuffix(key), member));
 }
+
+export const spell = (type: ValueType, value: unknown, spelling: Spelling): string =>
+  type.spell?.(value, spelling) ?? String(value);

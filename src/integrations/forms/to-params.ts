@@ -1,18 +1,18 @@
 import { mistake } from '../../errors/definition-error.js';
-import { type AnyHandler, isAmbient, type Plan, type PlannedHandler, type Property } from '../../plan/plan.js';
-import type { ClassFields } from '../../shapes/class-fields.js';
-import type { DateFields } from '../../shapes/date-fields.js';
-import type { HandlerFields } from '../../shapes/handler-fields.js';
+import type { FieldSet, Plan, Property, Shape } from '../../plan/plan.js';
+import { isAmbient } from '../../plan/properties.js';
+import type { AnyHandler, PlannedHandler } from '../../plan/rules.js';
+import type { ClassFields, DateFields, HandlerFields } from '../../shapes/fields.js';
+import type { UnionShape } from '../../shapes/instance.js';
 import type { JsonShape } from '../../shapes/json.js';
-import { type FieldSet, type Instance, type Shape, visit } from '../../shapes/kinds.js';
+import { type Instance, visit } from '../../shapes/kinds.js';
 import type { RecordShape } from '../../shapes/record.js';
 import { isType, type ScalarShape } from '../../shapes/scalar.js';
-import type { UnionShape } from '../../shapes/union.js';
 import { valueIn } from '../../types/classes.js';
-import { spell, type Spelling } from '../../types/value-type.js';
-import { asJsonText, type Members, type Spelled } from './spelled.js';
+import type { Spelling } from '../../types/value-type.js';
+import { asJsonText, spell, type Spelled, type SpelledObject } from './spelled.js';
 
-type Member = Members['members'][number];
+type SpelledMember = SpelledObject['members'][number];
 
 function readyHandler(handler: AnyHandler, { subject }: Property): PlannedHandler {
   if ('instance' in handler) return handler;
@@ -64,8 +64,8 @@ export class ParamWriter {
     this.#spelling = spelling;
   }
 
-  object(shape: Instance, value: object, subject: string): Members {
-    const members = visit<Instance, Member[]>(shape, {
+  object(shape: Instance, value: object, subject: string): SpelledObject {
+    const members = visit<Instance, SpelledMember[]>(shape, {
       object: ({ plan }) => this.#properties(plan, value),
       union: (union) => {
         const [name, plan] = variantOf(union, value, subject);
@@ -77,17 +77,18 @@ export class ParamWriter {
   }
 
   /** The params of one property; none for what must not be shown, or has no text. */
-  property(property: Property, value: unknown): Member[] {
+  property(property: Property, value: unknown): SpelledMember[] {
     const { shape, fieldSet, name } = property;
-    if (value === undefined || property.isSecret || isAmbient(property) || property.from === 'route') return [];
-    if (value === null) return property.isNullable ? [[name, '']] : [];
+    if (value === undefined || property.display.isSecret || isAmbient(property) || property.intake.from === 'route')
+      return [];
+    if (value === null) return property.presence.isNullable ? [[name, '']] : [];
     if (fieldSet && wasBuilt(property, fieldSet, value)) return this.#fields(fieldSet, value, property);
     const spelled = shape && this.#shape(shape, value, property);
-    const isJson = property.parsesJson && typeof spelled === 'object' && typeof value === 'object';
+    const isJson = property.intake.parsesJson && typeof spelled === 'object' && typeof value === 'object';
     return [[name, isJson ? asJsonText(spelled) : spelled]];
   }
 
-  #properties(plan: Plan, value: object): Member[] {
+  #properties(plan: Plan, value: object): SpelledMember[] {
     return plan.properties.flatMap((property) => this.property(property, valueIn(value, property.key)));
   }
 
@@ -100,13 +101,14 @@ export class ParamWriter {
       json: (json) => this.#freeForm(json, value, property),
       object: nested,
       union: nested,
+      wrapper: ({ item }) => this.#shape(item, value, property),
     });
   }
 
   #record({ key, item }: RecordShape, value: object, property: Property): Spelled {
     const entries = value instanceof Map ? [...value] : Object.entries(value);
-    const members = entries.map(([name, member]): Member => {
-      const text = key && this.#scalar(key, name, { ...property, locale: undefined });
+    const members = entries.map(([name, member]): SpelledMember => {
+      const text = key && this.#scalar(key, name, { ...property, intake: { ...property.intake, locale: undefined } });
       return [text ?? name, this.#shape(item, member, property)];
     });
     // A record of files is left out, rather than written as an empty one.
@@ -121,7 +123,7 @@ export class ParamWriter {
   #scalar({ maker }: ScalarShape, value: unknown, property: Property): string | undefined {
     if (isType(maker)) {
       if (maker.kind === 'file') return undefined;
-      return spell(maker, value, { ...this.#spelling, locale: property.locale ?? this.#spelling.locale });
+      return spell(maker, value, { ...this.#spelling, locale: property.intake.locale ?? this.#spelling.locale });
     }
     const handler = readyHandler(maker, property);
     if (handler.input?.kind === 'file') return undefined;
@@ -133,7 +135,7 @@ export class ParamWriter {
     return spell(input, id, { ...this.#spelling, locale: undefined });
   }
 
-  #fields(fieldSet: FieldSet, value: unknown, property: Property): Member[] {
+  #fields(fieldSet: FieldSet, value: unknown, property: Property): SpelledMember[] {
     return visit(fieldSet, {
       classFields: (set) => this.#classFields(set, value as object),
       dateFields: (set) => this.#dateFields(set, value),
@@ -141,12 +143,12 @@ export class ParamWriter {
     });
   }
 
-  #classFields({ fields, plan, prefix }: ClassFields, value: object): Member[] {
+  #classFields({ fields, plan, prefix }: ClassFields, value: object): SpelledMember[] {
     const members = this.#properties(plan, value).filter(([name]) => fields.some(({ key }) => key === name));
     return members.map(([name, member]) => [prefix + name, member]);
   }
 
-  #dateFields({ fields, valueType: { parts } }: DateFields, value: unknown): Member[] {
+  #dateFields({ fields, valueType: { parts } }: DateFields, value: unknown): SpelledMember[] {
     const digits = parts.split(value, this.#spelling.timeZone);
     return fields.map(({ key, param }) => {
       const number = String(Number(digits[parts.names.indexOf(key)]));
@@ -154,12 +156,12 @@ export class ParamWriter {
     });
   }
 
-  #handlerFields(set: HandlerFields, value: unknown, property: Property): Member[] {
+  #handlerFields(set: HandlerFields, value: unknown, property: Property): SpelledMember[] {
     const handler = readyHandler(set.handler, property);
     const record = idOf(handler, value, property) as Record<string, unknown>;
     if (typeof record !== 'object')
       mistake(property.subject, "has fields, so its handler's toParam must give a record of them.");
-    return set.fields.flatMap(({ key, param }): Member[] => {
+    return set.fields.flatMap(({ key, param }): SpelledMember[] => {
       const id = record[key] ?? record[param.text];
       return id === undefined ? [] : [[param.text, this.#spellId(handler, id)]];
     });

@@ -72,6 +72,8 @@ export const de: Catalogue = /* @__PURE__ */ catalogue({
   'ambiguous:repeated_time': '{label} kommt in dieser Zeitzone zweimal vor. Ergänzen Sie die Abweichung, etwa +01:00.',
   'ambiguous:zone':
     '{label} hat eine Abweichung, die nicht zur Zeitzone passt. Korrigieren Sie eines von beiden, oder lassen Sie die Zone weg.',
+  'ambiguous:span':
+    '{label} könnte eine Zeitspanne oder eine Uhrzeit mit Zeitversatz sein. Senden Sie eine einzelne Uhrzeit mit Sekunden.',
   'ambiguous:items':
     '{label} gibt nicht an, zu welchem Eintrag jeder Parameter gehört. Nummerieren Sie die Einträge: [0], [1] und so weiter.',
   multiple: '{label} wurde mehrfach gesendet, mit verschiedenen Werten.',
@@ -101,15 +103,14 @@ export const de: Catalogue = /* @__PURE__ */ catalogue({
   'malformed:charset': '{label} hat den Zeichensatz {unsupported}, der nicht unterstützt wird. Senden Sie UTF-8.',
   'malformed:encoding':
     '{label} hat die Kodierung {unsupported}, die nicht unterstützt wird. Senden Sie gzip, deflate oder unkomprimierte Daten.',
-  'limit:bodyBytes': '{label} ist größer als {size} (Grenze {limit}).',
-  'limit:params': '{label} hat mehr als {max} Parameter (Grenze {limit}).',
-  'limit:depth': '{label} ist tiefer als {max} Ebenen verschachtelt (Grenze {limit}).',
-  'limit:items': '{label} hat mehr als {max} Einträge (Grenze {limit}).',
-  'limit:issues': '{label} hat mehr Fehler als die {max} angezeigten (Grenze {limit}).',
-  'limit:nesting':
-    '{label} hat mehr verschachtelte Objekte und Listen, als bei {max} Parametern erlaubt sind (Grenze {limit}).',
-  'limit:files': '{label} hat mehr Dateien, als bei {max} Parametern erlaubt sind (Grenze {limit}).',
-  'limit:parser': '{label} ist länger, als der Multipart-Parser des Servers erlaubt.',
+  'limit:bodyBytes': '{label} ist größer als {size}.',
+  'limit:params': '{label} hat mehr als {max} Parameter.',
+  'limit:depth': '{label} ist tiefer als {max} Ebenen verschachtelt.',
+  'limit:items': '{label} hat mehr als {max} Einträge.',
+  'limit:issues': '{label} hat mehr Fehler als die {max} angezeigten.',
+  'limit:nesting': '{label} enthält zu viel, um auf einmal geprüft zu werden. Senden Sie weniger pro Anfrage.',
+  'limit:files': '{label} enthält zu viele Dateien, um auf einmal geprüft zu werden. Senden Sie weniger pro Anfrage.',
+  'limit:parser': '{label} ist länger, als der Server annimmt.',
   pattern: '{label} hat nicht das erwartete Format.',
   one_of: '{label} muss einer dieser Werte sein: {values}.',
   range: '{label} muss zwischen {min} und {max} liegen.',

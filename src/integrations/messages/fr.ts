@@ -68,6 +68,8 @@ export const fr: Catalogue = /* @__PURE__ */ catalogue({
   'ambiguous:repeated_time': '{label} survient deux fois dans ce fuseau. Ajoutez le décalage, par exemple +01:00.',
   'ambiguous:zone':
     '{label} a un décalage qui n’est pas celui de son fuseau. Corrigez l’un des deux ou retirez le fuseau.',
+  'ambiguous:span':
+    '{label} peut être une plage horaire ou une heure avec un décalage. Envoyez une seule heure, avec ses secondes.',
   'ambiguous:items':
     '{label} n’indique pas à quel élément appartient chaque paramètre. Numérotez les éléments : [0], [1], etc.',
   multiple: '{label} apparaît plusieurs fois, avec des valeurs différentes.',
@@ -96,15 +98,14 @@ export const fr: Catalogue = /* @__PURE__ */ catalogue({
     '{label} a le jeu de caractères {unsupported}, qui n’est pas pris en charge. Envoyez de l’UTF-8.',
   'malformed:encoding':
     '{label} a l’encodage {unsupported}, qui n’est pas pris en charge. Envoyez du gzip, du deflate ou des données non compressées.',
-  'limit:bodyBytes': '{label} dépasse {size} (limite {limit}).',
-  'limit:params': '{label} a plus de {max} paramètres (limite {limit}).',
-  'limit:depth': '{label} a plus de {max} niveaux d’imbrication (limite {limit}).',
-  'limit:items': '{label} a plus de {max} éléments (limite {limit}).',
-  'limit:issues': '{label} a plus d’erreurs que les {max} affichées (limite {limit}).',
-  'limit:nesting':
-    '{label} a plus d’objets et de listes imbriqués que n’en permettent {max} paramètres (limite {limit}).',
-  'limit:files': '{label} a plus de fichiers que n’en permettent {max} paramètres (limite {limit}).',
-  'limit:parser': '{label} dépasse la longueur permise par l’analyseur multipart du serveur.',
+  'limit:bodyBytes': '{label} dépasse {size}.',
+  'limit:params': '{label} a plus de {max} paramètres.',
+  'limit:depth': '{label} a plus de {max} niveaux d’imbrication.',
+  'limit:items': '{label} a plus de {max} éléments.',
+  'limit:issues': '{label} a plus d’erreurs que les {max} affichées.',
+  'limit:nesting': '{label} contient trop de données pour être vérifié en une fois. Envoyez-en moins par requête.',
+  'limit:files': '{label} contient trop de fichiers pour être vérifié en une fois. Envoyez-en moins par requête.',
+  'limit:parser': '{label} dépasse la longueur acceptée par le serveur.',
   pattern: '{label} n’a pas le format attendu.',
   one_of: '{label} doit être l’une de ces valeurs : {values}.',
   range: '{label} doit être entre {min} et {max}.',

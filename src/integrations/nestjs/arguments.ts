@@ -18,10 +18,10 @@ const HEADERS = 6;
 const PARTS: Readonly<Record<string, Part>> = { [BODY]: 'body', 4: 'query', 5: 'route' };
 
 /** Nest's record of an argument, whether or not it is being bound. */
-export type Declared = Omit<NestParam, 'extractValue'>;
+export type DeclaredParam = Omit<NestParam, 'extractValue'>;
 
 /** An argument that we map, wholly or in part. */
-export interface Argument<Param extends Declared = NestParam> {
+export interface Argument<Param extends DeclaredParam = NestParam> {
   readonly param: Param;
   /** What it is mapped to: a class, a union or a list. */
   readonly target: object;
@@ -40,9 +40,9 @@ export interface Argument<Param extends Declared = NestParam> {
   readonly key: string | undefined;
 }
 
-export const partOf = ({ type }: Declared): Part | undefined => PARTS[type];
+export const partOf = ({ type }: DeclaredParam): Part | undefined => PARTS[type];
 
-export const keyOf = ({ data }: Declared): string | undefined => (typeof data === 'string' ? data : undefined);
+export const keyOf = ({ data }: DeclaredParam): string | undefined => (typeof data === 'string' ? data : undefined);
 
 /** The class that a pipe has been told to check, whatever the argument's type. */
 export function classToldTo(pipe: PipeTransform): unknown {
@@ -53,14 +53,14 @@ export function classToldTo(pipe: PipeTransform): unknown {
 const concernsUs = (type: unknown): type is Class => isDecorated(type) || holdsOurs(type);
 
 /** What the app's own decorator gives is not from the sender, as far as we know, unless a pipe is set to check it. */
-function sourceOf(param: Declared, pipes: readonly PipeTransform[], isHttp: boolean): Argument['source'] {
+function sourceOf(param: DeclaredParam, pipes: readonly PipeTransform[], isHttp: boolean): Argument['source'] {
   if (typeof param.type === 'number') return isHttp && param.type === HEADERS ? 'headers' : undefined;
   const isChecked = param.pipes?.some(isMapperPipe) || pipes.some((it) => Reflect.get(it, 'validateCustomDecorators'));
   return isChecked ? 'custom' : undefined;
 }
 
 /** `pipes` are all that apply to the argument. */
-export function argumentOf<Param extends Declared>(
+export function argumentOf<Param extends DeclaredParam>(
   param: Param,
   pipes: readonly PipeTransform[],
   isHttp: boolean,
@@ -100,8 +100,8 @@ export function argumentOf<Param extends Declared>(
 }
 
 /** A method's arguments as its decorators have recorded them. Pipes that are classes are left out, as nothing has made them. */
-export function declaredArguments(type: Class, method: string): Declared[] {
-  const recorded: Record<string, Declared> = Reflect.getMetadata(ROUTE_ARGUMENTS, type, method) ?? {};
+export function declaredArguments(type: Class, method: string): DeclaredParam[] {
+  const recorded: Record<string, DeclaredParam> = Reflect.getMetadata(ROUTE_ARGUMENTS, type, method) ?? {};
   const metatypes = Reflect.getMetadata('design:paramtypes', type.prototype, method) ?? [];
   return Object.entries(recorded).map(([id, { pipes = [], ...param }]) => ({
     ...param,

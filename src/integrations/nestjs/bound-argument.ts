@@ -1,18 +1,19 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
-import { jsonTextIn } from '../../engine/json-text.js';
+import { jsonTextIn } from '../../engine/free-form.js';
+import { andThen, type MaybePromise } from '../../errors/promises.js';
 import type { Core } from '../../mapper/core.js';
 import type { Program } from '../../mapper/execute.js';
 import type { CallSettings } from '../../mapper/options.js';
 import { parseJsonBody } from '../../sources/body.js';
-import { isInput, keysIn } from '../../sources/groups.js';
+import { isInput, keysIn } from '../../sources/input.js';
+import { budgetOf } from '../../sources/limits.js';
 import { asData } from '../../sources/pairs.js';
-import { type Claims, ViewedRequest } from '../../sources/parts.js';
-import type { RequestView } from '../../sources/request.js';
+import { type Claims, type RequestView, ViewedRequest } from '../../sources/parts.js';
 import { asRaw } from '../../sources/values.js';
 import type { Argument, Part } from './arguments.js';
 import { type HttpRequest, memberIn, partIn, viewOf, withoutBody, withPart } from './http.js';
 import { claimsOf, type Neighbours, readsBody, takesWholeBody } from './neighbours.js';
-import { andThen, AsItIs, type Maybe, type NestMapper } from './nest-mapper.js';
+import { AsItIs, type NestMapper } from './nest-mapper.js';
 import { disarmed, throughPipes } from './pipe-chain.js';
 import { mappedByPipe } from './pipes.js';
 import type { Call, Transport } from './transports.js';
@@ -29,7 +30,7 @@ export interface Binding {
 }
 
 /** Gives one argument's value, from what the transport has called the handler with. */
-export type Resolve = (given: readonly unknown[]) => Maybe<unknown>;
+export type Resolve = (given: readonly unknown[]) => MaybePromise<unknown>;
 
 const PIPE_TYPES = { body: 'body', query: 'query', route: 'param' } as const;
 
@@ -61,7 +62,7 @@ export async function valueFor(
 /** A key of a form or a query may hold its object as JSON text. */
 export function asSource(value: unknown, { key }: Argument, { limits, strict }: CallSettings): unknown {
   const isJson = key !== undefined && !strict && jsonTextIn(asRaw(value));
-  return asData(isJson ? parseJsonBody(isJson, limits) : value);
+  return asData(isJson ? parseJsonBody(isJson, budgetOf({ limits, signal: undefined })) : value);
 }
 
 /** Whether the app's own code has given an instance that holds nothing of the request: the user, or what a pipe has loaded by an id. */
@@ -105,7 +106,7 @@ export class WholeArgument {
     return core.programFor(argument.target);
   };
 
-  #mapValue(call: Call, given: readonly unknown[]): Maybe<unknown> {
+  #mapValue(call: Call, given: readonly unknown[]): MaybePromise<unknown> {
     const { argument, mapper, transport } = this.#binding;
     // GraphQL's schema, or a ParseArrayPipe, has its own say on whether it may be left out.
     const mayBeAbsent = (!transport.isHttp && !!call.request) || (Array.isArray(argument.target) && !argument.isWhole);
@@ -119,7 +120,7 @@ export class WholeArgument {
     return mapper.map({ program: this.#program, source }, call, argument.options);
   }
 
-  #readRequest(request: HttpRequest, { root }: Program, settings: CallSettings): Maybe<ViewedRequest | AsItIs> {
+  #readRequest(request: HttpRequest, { root }: Program, settings: CallSettings): MaybePromise<ViewedRequest | AsItIs> {
     const { argument } = this.#binding;
     const whole = viewOf(request);
     const hasBody = readsBody(argument, root, settings.route ?? whole.route, this.#isBodyTaken);

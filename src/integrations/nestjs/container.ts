@@ -1,7 +1,7 @@
 import { Scope, type Type } from '@nestjs/common';
 import { type ContextId, ContextIdFactory } from '@nestjs/core';
-import type { Supply } from '../../plan/plan.js';
-import type { Container } from '../../plan/registry.js';
+import type { Supply } from '../../plan/rules.js';
+import type { Container } from '../../planner/registry.js';
 import type { Class } from '../../types/classes.js';
 import type { NestModule } from './internals.js';
 import { moduleRefOf, providerOf } from './providers.js';

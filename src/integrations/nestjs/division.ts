@@ -1,10 +1,11 @@
 import { isDecorated } from '../../decorators/declarations.js';
-import type { Hidden } from '../../foreign/class-validator.js';
-import { nestedPropertiesOf, type NestedProperty } from '../../foreign/nesting.js';
-import { mergeDeclarations } from '../../plan/inherit.js';
-import { paramsOf, type Plan } from '../../plan/plan.js';
+import type { Plan } from '../../plan/plan.js';
+import { paramsOf } from '../../plan/properties.js';
+import { mergeDeclarations } from '../../planner/inherit.js';
 import type { Planner } from '../../planner/planner.js';
 import type { Class } from '../../types/classes.js';
+import type { Hidden } from './hidden.js';
+import { nestedPropertiesOf, type NestedProperty } from './nesting.js';
 
 const holders = new WeakMap<object, boolean>();
 

@@ -1,11 +1,12 @@
-import { type NestedProperty, ORIGIN_KEY } from '../../foreign/nesting.js';
-import { isInput } from '../../sources/groups.js';
+import { ORIGIN_KEY } from '../../foreign/nest.js';
+import { isInput } from '../../sources/input.js';
 import { exceed, type Limits } from '../../sources/limits.js';
 import { isPath, paramName } from '../../sources/names.js';
 import type { Class } from '../../types/classes.js';
-import { Division, type Share } from './division.js';
+import type { Division, Share } from './division.js';
+import type { NestedProperty } from './nesting.js';
 
-type Members = Record<string, unknown>;
+export type Members = Record<string, unknown>;
 
 /** What to tell when the pipe makes an instance of a copy, by the copy's number. */
 const listeners = new Map<number, (instance: object) => void>();
@@ -76,8 +77,8 @@ export class Handover {
     const copy: Members = { ...sent };
     if (!type || !share) return copy;
     exposeOurs(copy, share);
-    if (at.isTransformed || (share.plan?.hasLateRules && !this.#givesInstances))
-      this.#mark(copy, sent as Members, type);
+    const readsSiblings = share.plan?.hasLateRules || share.plan?.hasLastChecks;
+    if (at.isTransformed || (readsSiblings && !this.#givesInstances)) this.#mark(copy, sent as Members, type);
     for (const property of share.nested) {
       if (Object.hasOwn(copy, property.name)) copy[property.name] = this.#copyNested(sent as Members, property, at);
     }

@@ -2,16 +2,16 @@ import { arePositions } from '../../engine/free-form.js';
 import { Fault } from '../../errors/fault.js';
 import type { CallSettings } from '../../mapper/options.js';
 import { Copier, type Plain } from '../../sources/copy.js';
-import { isInput, keysIn, ParamGroup } from '../../sources/groups.js';
-import { mostWords } from '../../sources/limits.js';
+import { isInput, keysIn, ParamGroup } from '../../sources/input.js';
+import { budgetOf } from '../../sources/limits.js';
 import { paramName } from '../../sources/names.js';
 import { viewKnownRequest } from '../../sources/node-request.js';
-import { NOTHING, type Parts, ViewedRequest } from '../../sources/parts.js';
+import { NOTHING, type RequestView, ViewedRequest } from '../../sources/parts.js';
 import { pairsOf, queryOf } from '../../sources/query.js';
-import { changed, type RequestView } from '../../sources/request.js';
-import { ANY_CLASS, readSource } from '../../sources/source.js';
+import { type Expected, readSource } from '../../sources/source.js';
 import { type Parsed, withUploads } from '../../sources/uploads.js';
 import { asRaw, type Raw } from '../../sources/values.js';
+import { rounded } from '../../types/decimal-text.js';
 import type { Part } from './arguments.js';
 
 /** Express's request, or Fastify's. */
@@ -63,9 +63,8 @@ function copyOf(raw: Raw, copier: Copier): Plain {
 }
 
 /** What we have parsed ourselves, as the plain data that a pipe expects. */
-function asPlain(parsed: unknown, { limits }: CallSettings): unknown {
-  const budget = { limits, spareParams: limits.params, spareWords: mostWords(limits) };
-  return copyOf(asRaw(parsed), new Copier(budget, (value) => value));
+function asPlain(parsed: unknown, settings: CallSettings): unknown {
+  return copyOf(asRaw(parsed), new Copier(budgetOf(settings), rounded));
 }
 
 /** One part, as Nest would hand it to a pipe. A body that no parser has read is read now. */
@@ -77,14 +76,14 @@ export async function partIn(
 ): Promise<unknown> {
   if (part === 'route') return request.params;
   if (part === 'query') return request.query;
-  return request.body ?? asPlain(await view.body(settings.limits, settings.signal), settings) ?? request.body;
+  return request.body ?? asPlain(await view.body(budgetOf(settings)), settings) ?? request.body;
 }
 
 /** What lies under one name of a part, in whatever way it was spelt. */
 export async function memberIn(view: RequestView, part: Part, key: string, settings: CallSettings): Promise<unknown> {
   const viewed = new ViewedRequest(part === 'body' ? view : withoutBody(view));
-  const parts = (await readSource(viewed, ANY_CLASS, settings)) as Parts;
-  return asPlain(parts.read(part, paramName(key)), settings);
+  const { parts } = await readSource(viewed, ANY_CLASS, settings, budgetOf(settings));
+  return asPlain(parts?.read(part, paramName(key)), settings);
 }
 
 /** The request with one part as the app's pipes have left it. */
@@ -94,5 +93,19 @@ export function withPart(request: HttpRequest, view: RequestView, part: Part, pi
   if (piped === request.body) return view;
   const hasUploads = request.body && /^multipart\//i.test(view.header('content-type') ?? '');
   const { file, files } = request;
-  return changed(view, { body: (limits) => (hasUploads ? withUploads({ body: piped, file, files }, limits) : piped) });
+  return changed(view, {
+    body: ({ limits }) => (hasUploads ? withUploads({ body: piped, file, files }, limits) : piped),
+  });
 }
+
+/** The view with another query, or another way to its body. */
+const changed = (view: RequestView, changes: Partial<RequestView>): RequestView => ({
+  route: view.route,
+  query: view.query,
+  header: (name) => view.header(name),
+  body: (budget) => view.body(budget),
+  ...changes,
+});
+
+/** For a call that knows nothing of its class. */
+const ANY_CLASS: Expected = { names: [], layout: undefined, isList: false, needsParts: true };

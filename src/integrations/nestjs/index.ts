@@ -1,3 +1,5 @@
+import '../../foreign/plug-in.js';
+
 import { install } from './install.js';
 
 install();

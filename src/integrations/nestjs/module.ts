@@ -8,7 +8,7 @@ import {
 import { ModulesContainer } from '@nestjs/core';
 import { mapperSettings } from '../../mapper/options.js';
 import type { Class } from '../../types/classes.js';
-import { type Argument, argumentOf, type Declared, declaredArguments } from './arguments.js';
+import { type Argument, argumentOf, declaredArguments, type DeclaredParam } from './arguments.js';
 import { Division, isShared } from './division.js';
 import type { NestModule } from './internals.js';
 import { methodsOf } from './methods.js';
@@ -17,7 +17,7 @@ import { mapperOptionsOf, OPTIONS, type ParamMapperOptions } from './options.js'
 import { MapperPipe } from './pipes.js';
 
 /** The mapped arguments of a module's controllers, gateways and resolvers. */
-function argumentsIn({ controllers, providers }: NestModule): Argument<Declared>[] {
+function argumentsIn({ controllers, providers }: NestModule): Argument<DeclaredParam>[] {
   const types = [...controllers.values(), ...providers.values()].map(({ metatype }) => metatype as Class | undefined);
   const declared = types.flatMap((type) =>
     type?.prototype ? methodsOf(type).flatMap((method) => declaredArguments(type, method)) : [],

@@ -1,9 +1,10 @@
-import { mergeDeclarations } from '../../plan/inherit.js';
-import { paramNameOf } from '../../plan/naming.js';
-import { paramsOf, type Property } from '../../plan/plan.js';
+import type { Property } from '../../plan/plan.js';
+import { paramsOf } from '../../plan/properties.js';
+import { mergeDeclarations } from '../../planner/inherit.js';
+import { paramNameOf } from '../../planner/merged.js';
 import type { Planner } from '../../planner/planner.js';
 import type { Root } from '../../shapes/kinds.js';
-import { hasNoParams } from '../../sources/groups.js';
+import { hasNoParams } from '../../sources/input.js';
 import type { Claims } from '../../sources/parts.js';
 import type { Class } from '../../types/classes.js';
 import { type Argument, keyOf, type Part, partOf } from './arguments.js';
@@ -32,7 +33,7 @@ function namesReadBy({ target, only, key, class: type }: Argument, part: Part, p
   if (type && only === part) return namesDeclaredBy(type)?.concat(fieldNamesOf(type, planner));
   const root = planner.rootOf(target);
   if (root.isList) return part === 'body' ? undefined : [];
-  const read = propertiesOf(root).filter(({ from }) => (from ?? only ?? part) === part);
+  const read = propertiesOf(root).filter(({ intake: { from } }) => (from ?? only ?? part) === part);
   return [...read.flatMap(paramsOf), root.tag].flatMap((param) => param?.keys.slice(0, 1) ?? []);
 }
 
@@ -73,11 +74,14 @@ export function readsBody({ only }: Argument, root: Root, route: unknown, isBody
   if (root.isList) return (only ?? 'body') === 'body';
   if (only === 'body') return true;
   const looksThere = !only && !isBodyTaken;
-  if (looksThere && hasNoParams(Object(route)) && root.plans[0]?.properties.some(({ from }) => !from)) return true;
+  if (looksThere && hasNoParams(Object(route)) && root.plans[0]?.properties.some(({ intake: { from } }) => !from))
+    return true;
   const isInRoute = (property: Property): boolean =>
     paramsOf(property).every(({ text }) => Object(route)[text] !== undefined);
   if (looksThere && root.tag) return true;
   return root.plans.some(({ properties }) =>
-    properties.some((property) => property.from === 'body' || (looksThere && !property.from && !isInRoute(property))),
+    properties.some(
+      (property) => property.intake.from === 'body' || (looksThere && !property.intake.from && !isInRoute(property)),
+    ),
   );
 }

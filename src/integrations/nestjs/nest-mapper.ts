@@ -1,21 +1,14 @@
+import { andThen, type MaybePromise } from '../../errors/promises.js';
 import { Core } from '../../mapper/core.js';
 import { execute, type Program, refused } from '../../mapper/execute.js';
-import { callSettings, type CallSettings, requestSettings } from '../../mapper/options.js';
-import type { Supply } from '../../plan/plan.js';
+import { type CallSettings, callSettings, withOptions } from '../../mapper/options.js';
+import type { Supply } from '../../plan/rules.js';
 import type { MapResult } from '../../result/result.js';
-import { isThenable } from '../../waiting/scheduler.js';
 import { NestContainer, Unprepared } from './container.js';
 import type { NestModule } from './internals.js';
 import { type MappedOptions, mapperOptionsOf, OPTIONS, type ParamMapperOptions } from './options.js';
 import { hostOf } from './providers.js';
 import type { Call } from './transports.js';
-
-export type Maybe<T> = T | PromiseLike<T>;
-
-/** Makes no promise where none is needed, which is on most requests. */
-export function andThen<T, Next>(value: Maybe<T>, next: (value: T) => Maybe<Next>): Maybe<Next> {
-  return isThenable(value) ? value.then(next) : next(value);
-}
 
 /** Stands for a source that needs no mapping. */
 export class AsItIs {
@@ -57,7 +50,7 @@ export class NestMapper {
   }
 
   /** Plans something. With no `supply`, it gives nothing if a handler cannot be made outside a request. */
-  plan<Planned>(make: (core: Core) => Planned, supply?: Supply): Maybe<Planned | undefined> {
+  plan<Planned>(make: (core: Core) => Planned, supply?: Supply): MaybePromise<Planned | undefined> {
     try {
       return make(this.core);
     } catch (error) {
@@ -69,7 +62,7 @@ export class NestMapper {
   }
 
   /** Gives the handler's argument, or throws the refusal. */
-  map(task: Task, call: Call, options: MappedOptions): Maybe<unknown> {
+  map(task: Task, call: Call, options: MappedOptions): MaybePromise<unknown> {
     const supply = this.#container.supplierFor(call.scope);
     const mapped = andThen(this.plan(task.program, supply), (program) =>
       andThen(this.#settingsFor(call, options, supply), (settings) => run(task, program as Program, settings)),
@@ -77,18 +70,23 @@ export class NestMapper {
     return options.result ? mapped : andThen(mapped, (it) => this.#valueOf(it, call));
   }
 
-  #settingsFor({ request, scope, isByHand }: Call, options: MappedOptions, supply: Supply): Maybe<CallSettings> {
+  #settingsFor({ request, scope, isByHand }: Call, options: MappedOptions, supply: Supply): MaybePromise<CallSettings> {
     const { perRequest, context: contextOf } = this.options;
     return andThen(request && perRequest?.(request), (own) => {
       const base = own ? callSettings(this.core.settings, own) : this.core.settings;
       let context = options.context ?? own?.context;
       if (request) context ??= contextOf ? contextOf(request) : { request };
       else if (!isByHand) context ??= scope;
-      return andThen(context, (made) => requestSettings(base, options, made, supply));
+      return andThen(context, (made) => {
+        const settings = withOptions(base, options, true);
+        settings.context = made ?? base.context;
+        settings.supply = supply;
+        return settings;
+      });
     });
   }
 
-  #valueOf(mapped: MapResult | AsItIs, call: Call): Maybe<unknown> {
+  #valueOf(mapped: MapResult | AsItIs, call: Call): MaybePromise<unknown> {
     if (mapped instanceof AsItIs || mapped.ok) return mapped.value;
     const { issues, status } = mapped;
     const factory = (call.request || call.isByHand) && this.options.exceptionFactory;
@@ -98,7 +96,7 @@ export class NestMapper {
   }
 }
 
-function run(task: Task, program: Program, settings: CallSettings): Maybe<MapResult | AsItIs> {
+function run(task: Task, program: Program, settings: CallSettings): MaybePromise<MapResult | AsItIs> {
   const refuse = (error: unknown): MapResult => refused(program, error, settings);
   let source;
   try {
@@ -106,7 +104,7 @@ function run(task: Task, program: Program, settings: CallSettings): Maybe<MapRes
   } catch (error) {
     return refuse(error);
   }
-  const map = (read: unknown): Maybe<MapResult | AsItIs> =>
+  const map = (read: unknown): MaybePromise<MapResult | AsItIs> =>
     read instanceof AsItIs ? read : execute(program, read, settings);
   return source instanceof Promise ? source.then(map, refuse) : map(source);
 }

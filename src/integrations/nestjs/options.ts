@@ -1,5 +1,5 @@
 import type { Unstated } from '../../constraints/constraint.js';
-import type { Issue } from '../../errors/issue.js';
+import type { Issue } from '../../errors/message.js';
 import type { MapOptions, MapperOptions } from '../../mapper/options.js';
 
 /** The options of `ParamMapperModule`: those of `createMapper`, but that `context` is made for each request. */

@@ -1,7 +1,7 @@
 import { type ArgumentMetadata, ParseArrayPipe, type PipeTransform, ValidationPipe } from '@nestjs/common';
-import { type Hidden, withHidden } from '../../foreign/class-validator.js';
 import type { Class } from '../../types/classes.js';
 import { classToldTo } from './arguments.js';
+import { type Hidden, withHidden } from './hidden.js';
 
 /** The `ValidationPipe` that this pipe is, or has within it. */
 export function validatorIn(pipe: PipeTransform): ValidationPipe | undefined {

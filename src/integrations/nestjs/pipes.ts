@@ -1,8 +1,9 @@
 import { type ArgumentMetadata, Inject, Injectable, Optional, type PipeTransform } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { isDecorated } from '../../decorators/declarations.js';
+import { andThen } from '../../errors/promises.js';
 import { asData } from '../../sources/pairs.js';
-import { andThen, NestMapper } from './nest-mapper.js';
+import { NestMapper } from './nest-mapper.js';
 import { OPTIONS, type ParamMapperOptions } from './options.js';
 import { moduleOf } from './providers.js';
 import { httpRefusal } from './transports.js';

@@ -1,20 +1,18 @@
-import { GIVEN } from '../../engine/build.js';
+import { SharedInput } from '../../engine/build.js';
 import { openObject } from '../../engine/objects.js';
-import type { MapObject, Run } from '../../engine/run.js';
 import { Fault } from '../../errors/fault.js';
 import { asValue, isFailure, isValue, joinFailures, Moved, type Settled } from '../../errors/outcome.js';
-import type { NestedProperty } from '../../foreign/nesting.js';
-import type { Plan } from '../../plan/plan.js';
-import { type Input, isInput } from '../../sources/groups.js';
+import type { MapObject, Plan, Run } from '../../plan/plan.js';
+import { type Input, isInput } from '../../sources/input.js';
 import { exceed } from '../../sources/limits.js';
 import { keySuffix } from '../../sources/names.js';
 import { asRaw } from '../../sources/values.js';
 import { type Class, valueIn } from '../../types/classes.js';
-import { after, afterAll, type Outcome } from '../../waiting/pending.js';
+import { objectOf } from '../../types/entries.js';
+import { after, afterAll, afterMembers, type Outcome } from '../../waiting/pending.js';
 import type { Division, Share } from './division.js';
-import { Handover } from './handover.js';
-
-type Members = Record<string, unknown>;
+import type { Handover, Members } from './handover.js';
+import type { NestedProperty } from './nesting.js';
 
 /** One value, before and after the pipe. */
 interface Found {
@@ -86,7 +84,11 @@ class ShareMapper {
     const items = made.map((item, at) =>
       this.value(below(found, at, `[${at}]`, { sent: sent[at], made: item }), classOf),
     );
-    return afterAll(items, (all) => joinFailures(all) ?? asValue(found.made instanceof Set ? new Set(all) : all));
+    return afterMembers(
+      items,
+      this.#run,
+      (all) => joinFailures(all) ?? asValue(found.made instanceof Set ? new Set(all) : all),
+    );
   }
 
   #entries(found: Found, classOf: ClassOf): Outcome {
@@ -95,9 +97,9 @@ class ShareMapper {
     const values = entries.map(([key, made]) =>
       this.value(below(found, key, keySuffix(key), { sent: valueIn(Object(found.sent), key) ?? made, made }), classOf),
     );
-    return afterAll(values, (all) => {
+    return afterMembers(values, this.#run, (all) => {
       const pairs = entries.map(([key], at) => [key, all[at]] as const);
-      return joinFailures(all) ?? asValue(isMap ? new Map(pairs) : Object.fromEntries(pairs));
+      return joinFailures(all) ?? asValue(isMap ? new Map(pairs) : objectOf(pairs));
     });
   }
 
@@ -137,8 +139,9 @@ class ShareMapper {
   #map({ sent, name, path }: Found, plan: Plan, given: object | undefined, opened?: Input): Outcome {
     const run = this.#run;
     const input = opened ?? openObject(asRaw(this.#handover.unconverted(sent)), plan, run, path.length);
-    if (given && !(input instanceof Fault)) GIVEN.set(run, input, given);
-    const outcome = input instanceof Fault ? input : run.engine(plan)(input, run, path.length, this.#mode, undefined);
+    const map = (params: Input): Outcome =>
+      run.engine(plan)(given ? new SharedInput(params, given) : params, run, path.length, this.#mode, undefined);
+    const outcome = input instanceof Fault ? input : map(input);
     return after(outcome, (settled): Settled =>
       isFailure(settled) ? new Moved(settled, { to: 'object', name, path }) : settled,
     );

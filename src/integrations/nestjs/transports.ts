@@ -6,7 +6,7 @@ import {
   PayloadTooLargeException,
   UnsupportedMediaTypeException,
 } from '@nestjs/common';
-import type { Issue } from '../../errors/issue.js';
+import type { Issue } from '../../errors/message.js';
 
 /** One call of a handler. */
 export interface Call {

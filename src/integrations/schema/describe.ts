@@ -1,9 +1,10 @@
-import { isPartial, modeWithin, REJECT } from '../../engine/run.js';
-import { isAmbient, type Plan, type Property } from '../../plan/plan.js';
+import { isPartial, modeWithin, REJECT } from '../../plan/mode.js';
+import type { Plan, Property } from '../../plan/plan.js';
+import { isAmbient } from '../../plan/properties.js';
+import type { UnionShape } from '../../shapes/instance.js';
 import { type Instance, type Root, visit } from '../../shapes/kinds.js';
-import type { UnionShape } from '../../shapes/union.js';
 import { type Definitions, embed } from './embed.js';
-import { isEmpty, type JsonSchema, required, type Target } from './keywords.js';
+import { isEmpty, type JsonSchema, required, type Dialect } from './keywords.js';
 import { membersOf, presenceSchema } from './presence.js';
 import { type Described, describeProperty, type Surroundings } from './property.js';
 
@@ -27,7 +28,7 @@ export interface Document {
 /** Which of an object's properties to describe. */
 export type Selection = (property: Property) => boolean;
 
-const inParams: Selection = (property) => !isAmbient(property) && property.from !== 'route';
+const inParams: Selection = (property) => !isAmbient(property) && property.intake.from !== 'route';
 
 function describeUnion(
   { variants, otherwise, tag }: UnionShape,
@@ -49,7 +50,7 @@ export class Describer implements Definitions {
   /** The classes being described, outermost first. */
   readonly #open: { plan: Plan; variant: string; name: string | undefined }[] = [];
 
-  constructor(target: Target, document: Document) {
+  constructor(target: Dialect, document: Document) {
     this.#document = document;
     this.#surroundings = {
       target,

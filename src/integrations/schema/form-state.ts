@@ -1,6 +1,6 @@
-import type { Plan } from '../../plan/plan.js';
-import { type FieldSet, type Instance, type Root, type Shape, visit } from '../../shapes/kinds.js';
-import { isInput, ParamGroup } from '../../sources/groups.js';
+import type { FieldSet, Plan, Shape } from '../../plan/plan.js';
+import { type Instance, type Root, visit } from '../../shapes/kinds.js';
+import { isInput, ParamGroup } from '../../sources/input.js';
 
 // A form library hands over the state of its controls, not what a browser would send. For a control that was left alone,
 // that is an empty `FileList`, or `false` for checkboxes that have values. The same schema checks JSON on a server, so
@@ -41,6 +41,8 @@ function valueAsSent(state: unknown, shape: Shape | undefined, walk: Walk): unkn
     json: () => state,
     object: nested,
     union: nested,
+    // A transform may make something of `false`.
+    wrapper: ({ item }) => valueAsSent(state, item, { ...walk, strict: true }),
     list: ({ item }) => (Array.isArray(state) ? itemsAsSent(state, item, walk) : blankIfUnticked(item)),
     record({ item }) {
       if (!isMembers(state)) return state;
@@ -69,10 +71,8 @@ function shapeOfField(fieldSet: FieldSet, key: string): Shape | undefined {
 
 function paramsAsSent(state: unknown, { properties }: Plan, walk: Walk): unknown {
   let sent = state;
-  for (const { param, shape, fieldSet, transform } of properties) {
-    // A transform may make something of `false`.
-    const own = transform ? { ...walk, strict: true } : walk;
-    if (shape) sent = changedAt(sent, param.keys, (value) => valueAsSent(value, shape, own));
+  for (const { param, shape, fieldSet } of properties) {
+    if (shape) sent = changedAt(sent, param.keys, (value) => valueAsSent(value, shape, walk));
     for (const field of fieldSet?.fields ?? []) {
       const held = fieldSet && shapeOfField(fieldSet, field.key);
       sent = changedAt(sent, field.param.keys, (value) => valueAsSent(value, held, walk));

@@ -1,9 +1,10 @@
+import '../../foreign/plug-in.js';
 import type { Unstated } from '../../constraints/constraint.js';
 import { checkChoice, checkOptionNames, mistake } from '../../errors/definition-error.js';
-import type { Issue } from '../../errors/issue.js';
+import type { Issue } from '../../errors/message.js';
 import { execute } from '../../mapper/execute.js';
 import type { ListSpec, Mappable } from '../../mapper/mapper.js';
-import type { MapOptions } from '../../mapper/options.js';
+import { CALL_OPTIONS, type MapOptions } from '../../mapper/options.js';
 import type { MapResult } from '../../result/result.js';
 import { asData } from '../../sources/pairs.js';
 import { nameOf } from '../../types/classes.js';
@@ -11,12 +12,12 @@ import type { ValueOf } from '../../types/type-spec.js';
 import { coreOf, type MapperOption } from '../mapper-option.js';
 import { Describer } from './describe.js';
 import { asSent } from './form-state.js';
-import { type JsonSchema, type Target, TARGETS } from './keywords.js';
+import { type Dialect, type JsonSchema, TARGETS } from './keywords.js';
 
 /** The options of {@link toJsonSchema}. */
 export interface JsonSchemaOptions extends MapperOption, Pick<MapOptions, 'partial' | 'unknown'> {
   /** The dialect. Default `'draft-2020-12'`. */
-  readonly target?: Target;
+  readonly target?: Dialect;
 }
 
 const DIALECTS = {
@@ -27,8 +28,8 @@ const DIALECTS = {
 
 /** Describes a class's canonical input, under the request's names. Route params, headers and cookies are left out. */
 export function toJsonSchema(dto: Mappable<object> | ListSpec, options: JsonSchemaOptions = {}): JsonSchema {
-  const { target = 'draft-2020-12', mapper, partial, unknown } = options;
   checkOptionNames('toJsonSchema()', options, ['target', 'mapper', 'partial', 'unknown']);
+  const { target = 'draft-2020-12', mapper, partial, unknown } = options;
   checkChoice('toJsonSchema()', 'target', target, TARGETS);
   const core = coreOf(mapper);
   const keyword = target === 'draft-2020-12' ? '$defs' : 'definitions';
@@ -64,10 +65,19 @@ function toStandard<T>({ ok, value, issues }: MapResult): StandardResult<T> {
 }
 
 /** Wraps a class for any library that takes a Standard Schema. It gives a promise only if the class has to wait. */
-export function toStandardSchema<const List extends ListSpec>(
-  list: List,
+export function toStandardSchema<const T extends object>(
+  list: T & ListSpec,
   options?: MapOptions & MapperOption,
-): StandardSchema<ValueOf<List>>;
+): StandardSchema<ValueOf<T>>;
+export function toStandardSchema<T extends object>(
+  dto: Mappable<T>,
+  options?: MapOptions & MapperOption,
+): StandardSchema<T>;
+// The signatures are those of `MapCall`, for its reasons.
+export function toStandardSchema<T extends object>(
+  dto: Mappable<T> | (T & ListSpec),
+  options?: MapOptions & MapperOption,
+): StandardSchema<T>;
 export function toStandardSchema<T extends object>(
   dto: Mappable<T>,
   options?: MapOptions & MapperOption,
@@ -76,9 +86,10 @@ export function toStandardSchema<T extends object>(
   dto: Mappable<T> | ListSpec,
   options: MapOptions & MapperOption = {},
 ): StandardSchema<T> {
+  checkOptionNames('toStandardSchema()', options, [...CALL_OPTIONS, 'mapper']);
   const { mapper, ...call } = options;
   const core = coreOf(mapper);
-  const settings = core.settingsFor(call);
+  const settings = { ...core.settingsFor(call), prefersSync: true };
   return {
     '~standard': {
       version: 1,
@@ -91,7 +102,7 @@ export function toStandardSchema<T extends object>(
       },
       jsonSchema: {
         input: ({ target }) =>
-          toJsonSchema(dto, { target: target as Target, mapper, partial: call.partial, unknown: call.unknown }),
+          toJsonSchema(dto, { target: target as Dialect, mapper, partial: call.partial, unknown: call.unknown }),
         output: () =>
           mistake('The output', 'is a class instance, which JSON Schema cannot describe. Ask for the input.'),
       },

@@ -3,7 +3,7 @@ export type JsonSchema = Record<string, unknown>;
 
 /** The dialects, under the names that Standard JSON Schema gives them. */
 export const TARGETS = ['draft-2020-12', 'draft-07', 'openapi-3.0'] as const;
-export type Target = (typeof TARGETS)[number];
+export type Dialect = (typeof TARGETS)[number];
 
 export const isEmpty = (schema: JsonSchema): boolean => !Object.keys(schema).length;
 
@@ -31,7 +31,7 @@ export const implies = (condition: JsonSchema, consequence: JsonSchema): JsonSch
 export const required = (names: readonly string[]): JsonSchema =>
   names.length ? { required: [...new Set(names)] } : {};
 
-export function orNull(schema: JsonSchema, target: Target): JsonSchema {
+export function orNull(schema: JsonSchema, target: Dialect): JsonSchema {
   const isSimple =
     typeof schema.type === 'string' && !['allOf', 'anyOf', 'oneOf', 'not'].some((keyword) => keyword in schema);
   const isOpenApi = target === 'openapi-3.0';

@@ -1,4 +1,5 @@
-import { paramsOf, type Presence, type Property } from '../../plan/plan.js';
+import type { PresenceRule, Property } from '../../plan/plan.js';
+import { paramsOf } from '../../plan/properties.js';
 import { plainTypeOf } from '../rewriting.js';
 import { allOf, anyOf, implies, type JsonSchema, required } from './keywords.js';
 
@@ -11,8 +12,10 @@ const having = (name: string, schema: JsonSchema): JsonSchema => ({ required: [n
 const sent = (property: Property, prefix: string): JsonSchema =>
   anyOf(
     paramsOf(property).map(({ text }) => {
-      if (property.isCheckbox) return having(prefix + text, { enum: [true] });
-      return property.isNullable ? having(prefix + text, { not: { enum: [null] } }) : required([prefix + text]);
+      if (property.presence.isCheckbox) return having(prefix + text, { enum: [true] });
+      return property.presence.isNullable
+        ? having(prefix + text, { not: { enum: [null] } })
+        : required([prefix + text]);
     }),
   );
 
@@ -24,7 +27,10 @@ function choices<T>(items: readonly T[], count: number): T[][] {
 const choiceCount = (items: number, count: number): number =>
   count ? (choiceCount(items - 1, count - 1) * items) / count : 1;
 
-function conditionOf({ sibling, test, value }: Presence & { kind: 'when' }, prefix: string): JsonSchema | undefined {
+function conditionOf(
+  { sibling, test, value }: PresenceRule & { kind: 'when' },
+  prefix: string,
+): JsonSchema | undefined {
   if (!test) return sent(sibling, prefix);
   const name = prefix + sibling.name;
   const type = plainTypeOf(sibling);
@@ -32,12 +38,12 @@ function conditionOf({ sibling, test, value }: Presence & { kind: 'when' }, pref
   if (!isLiteral) return undefined;
   const equal = { enum: [value] };
   const match = having(name, sibling.shape?.levels ? { not: { type: 'array', items: { not: equal } } } : equal);
-  const isDefault = (sibling.isCheckbox ? false : sibling.initial) === value;
+  const isDefault = (sibling.presence.isCheckbox ? false : sibling.presence.initial) === value;
   return isDefault ? anyOf([match, { not: required([name]) }]) : match;
 }
 
 /** A rule between siblings, where JSON Schema can state it. */
-export function presenceSchema(rule: Presence, prefix = ''): JsonSchema {
+export function presenceSchema(rule: PresenceRule, prefix = ''): JsonSchema {
   if (rule.kind === 'when') {
     const condition = conditionOf(rule, prefix);
     return condition ? implies(condition, sent(rule.property, prefix)) : {};
@@ -47,5 +53,5 @@ export function presenceSchema(rule: Presence, prefix = ''): JsonSchema {
   return choiceCount(each.length, rule.count) > MAX_CHOICES ? {} : anyOf(choices(each, rule.count).map(allOf));
 }
 
-export const membersOf = (rule: Presence): readonly Property[] =>
+export const membersOf = (rule: PresenceRule): readonly Property[] =>
   rule.kind === 'when' ? [rule.property, rule.sibling] : rule.properties;

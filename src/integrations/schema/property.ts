@@ -1,20 +1,15 @@
-import { isPartial, PARTIAL } from '../../engine/run.js';
-import { type Property, unlessLazy } from '../../plan/plan.js';
-import type { ClassFields } from '../../shapes/class-fields.js';
+import { isPartial, PARTIAL } from '../../plan/mode.js';
+import type { FieldSet, Property, Shape } from '../../plan/plan.js';
+import { unlessLazy } from '../../plan/rules.js';
+import type { ClassFields } from '../../shapes/fields.js';
 import type { JsonShape } from '../../shapes/json.js';
-import { type FieldSet, type Instance, type Shape, visit } from '../../shapes/kinds.js';
+import { type Instance, visit } from '../../shapes/kinds.js';
 import type { ListShape } from '../../shapes/list.js';
 import type { RecordShape } from '../../shapes/record.js';
 import type { ScalarShape } from '../../shapes/scalar.js';
-import {
-  checksOnEach,
-  checksOnWhole,
-  plainTypeOf,
-  type Rewriting,
-  rewritingBefore,
-  rewritingOf,
-} from '../rewriting.js';
-import { allOf, anyOf, implies, isEmpty, type JsonSchema, orNull, required, type Target } from './keywords.js';
+import type { Rewriting } from '../rewriting.js';
+import { checksOnEach, checksOnWhole, plainTypeOf, rewritingBefore, rewritingOf } from '../rewriting.js';
+import { allOf, anyOf, type Dialect, implies, isEmpty, type JsonSchema, orNull, required } from './keywords.js';
 import { presenceSchema } from './presence.js';
 import { stateChecks } from './rules.js';
 import { handlerSchema, scalarSchema } from './scalars.js';
@@ -30,7 +25,7 @@ export interface Described {
 
 /** What describing a property takes from the document around it. */
 export interface Surroundings {
-  readonly target: Target;
+  readonly target: Dialect;
   notesOn(property: Property): JsonSchema | undefined;
   nested(shape: Instance, mode: number): JsonSchema;
   /** Makes another library's schema fit to stand within ours. */
@@ -38,7 +33,7 @@ export interface Surroundings {
 }
 
 /** What a value takes from the property and the lists around it. */
-interface Setting {
+interface ValueSetting {
   readonly property: Property;
   readonly mode: number;
   readonly rewriting: Rewriting;
@@ -47,7 +42,8 @@ interface Setting {
 
 /** A default as the request would spell it, where that is plain. */
 function defaultOf(property: Property): JsonSchema {
-  const { initial, holder, key } = property;
+  const { holder, key } = property;
+  const { initial } = property.presence;
   const type = plainTypeOf(property);
   const isPlain = [initial].flat().every((value) => ['string', 'number', 'boolean'].includes(typeof value));
   if (!type || type.schema.isEncoded || !isPlain) return {};
@@ -55,24 +51,24 @@ function defaultOf(property: Property): JsonSchema {
   return isFixed ? { default: structuredClone(initial) } : {};
 }
 
-function describeScalar(shape: ScalarShape, outer: Setting, { target }: Surroundings): JsonSchema {
+function describeScalar(shape: ScalarShape, outer: ValueSetting, { target }: Surroundings): JsonSchema {
   const setting = { rewriting: rewritingOf(shape.filtering, outer.rewriting), target, needsText: outer.needsText };
   if (!shape.valueType) return handlerSchema(shape.handler, setting);
   return scalarSchema(shape.valueType, checksOnEach(shape, outer.property), setting);
 }
 
-function describeList(shape: ListShape, outer: Setting, around: Surroundings): JsonSchema {
+function describeList(shape: ListShape, outer: ValueSetting, around: Surroundings): JsonSchema {
   const items = describeShape(shape.item, { ...outer, mode: outer.mode & ~PARTIAL, needsText: false }, around);
   const list = { type: 'array', items };
   // Checks on a whole list are on the outermost one.
-  if (shape !== outer.property.shape) return list;
+  if (shape.levels !== outer.property.shape?.levels) return list;
   const rewriting = rewritingOf(shape.filtering, outer.rewriting);
   const subject = { type: 'array', isLiteral: !shape.item.hasParamsBelow, rewriting, target: around.target } as const;
   return allOf([list, stateChecks(checksOnWhole(outer.property), subject)]);
 }
 
 /** JSON's keys are text, whatever they are converted to. */
-function describeKey({ valueType, handler }: ScalarShape, target: Target): JsonSchema {
+function describeKey({ valueType, handler }: ScalarShape, target: Dialect): JsonSchema {
   const type = valueType ?? unlessLazy(handler)?.input;
   if (!type) return {};
   if (type.values) return { enum: type.values.map(String) };
@@ -81,18 +77,18 @@ function describeKey({ valueType, handler }: ScalarShape, target: Target): JsonS
   return schema.type === 'string' ? schema : {};
 }
 
-function describeRecord(shape: RecordShape, outer: Setting, around: Surroundings): JsonSchema {
+function describeRecord(shape: RecordShape, outer: ValueSetting, around: Surroundings): JsonSchema {
   const { target } = around;
   const values = describeShape(shape.item, { ...outer, mode: outer.mode & ~PARTIAL, needsText: false }, around);
   const record: JsonSchema = { type: 'object', additionalProperties: values };
   const keys = shape.key ? describeKey(shape.key, target) : {};
   if (!isEmpty(keys) && target !== 'openapi-3.0') record.propertyNames = keys;
-  if (shape !== outer.property.shape) return record;
+  if (shape.levels !== outer.property.shape?.levels) return record;
   const subject = { type: 'object', isLiteral: false, rewriting: outer.rewriting, target } as const;
   return allOf([record, stateChecks(checksOnWhole(outer.property), subject)]);
 }
 
-function describeFreeForm({ schema }: JsonShape, { target, embed }: Surroundings): JsonSchema {
+function describeFreeForm({ maker: { schema } }: JsonShape, { target, embed }: Surroundings): JsonSchema {
   try {
     return embed(schema?.['~standard'].jsonSchema?.input({ target }) ?? {});
   } catch {
@@ -101,7 +97,7 @@ function describeFreeForm({ schema }: JsonShape, { target, embed }: Surroundings
   }
 }
 
-const describeShape = (shape: Shape, setting: Setting, around: Surroundings): JsonSchema =>
+const describeShape = (shape: Shape, setting: ValueSetting, around: Surroundings): JsonSchema =>
   visit(shape, {
     scalar: (scalar) => describeScalar(scalar, setting, around),
     list: (list) => describeList(list, setting, around),
@@ -109,11 +105,14 @@ const describeShape = (shape: Shape, setting: Setting, around: Surroundings): Js
     json: (json) => describeFreeForm(json, around),
     object: (object) => around.nested(object, setting.mode),
     union: (union) => around.nested(union, setting.mode),
+    wrapper: ({ item }) => describeShape(item, setting, around),
   });
 
 function describeParam(shape: Shape, property: Property, mode: number, around: Surroundings): Param {
-  const { name, label, isSecret, isNullable } = property;
-  const needsText = property.isRequired && !property.fieldSet && !property.keepsBlank && !isNullable;
+  const { name } = property;
+  const { label, isSecret } = property.display;
+  const { isNullable } = property.presence;
+  const needsText = property.presence.isRequired && !property.fieldSet && !property.intake.keepsBlank && !isNullable;
   const schema = describeShape(shape, { property, mode, rewriting: rewritingBefore(property), needsText }, around);
   const notes = {
     ...around.notesOn(property),
@@ -156,8 +155,8 @@ const describeFields = (fieldSet: FieldSet, mode: number, around: Surroundings):
 
 export function describeProperty(property: Property, outerMode: number, around: Surroundings): Described {
   const { shape, fieldSet, name } = property;
-  const mode = property.passesPartial ? outerMode | PARTIAL : outerMode;
-  const isRequired = property.isRequired && !isPartial(property, mode);
+  const mode = property.presence.partial === 'deep' ? outerMode | PARTIAL : outerMode;
+  const isRequired = property.presence.isRequired && !isPartial(property, mode);
   const own = shape ? [describeParam(shape, property, mode, around)] : [];
   if (!fieldSet) return { params: own, required: isRequired ? [name] : [], demand: {} };
 

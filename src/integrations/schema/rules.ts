@@ -1,9 +1,9 @@
 import type { Rule } from '../../constraints/rule.js';
-import type { Check } from '../../plan/plan.js';
-import type { Bound } from '../../types/facts.js';
+import type { Check } from '../../plan/rules.js';
+import type { Bound } from '../../types/value-type.js';
 import { portablePattern } from '../portable-pattern.js';
 import type { Rewriting } from '../rewriting.js';
-import { allOf, anyOf, isEmpty, type JsonSchema, type Target } from './keywords.js';
+import { allOf, anyOf, isEmpty, type JsonSchema, type Dialect } from './keywords.js';
 
 /** What the rules are put on. */
 export interface Subject {
@@ -11,7 +11,7 @@ export interface Subject {
   /** Whether the input is the very value that the rules see, rather than text for a number, or a list of objects. */
   readonly isLiteral: boolean;
   readonly rewriting: Rewriting;
-  readonly target: Target;
+  readonly target: Dialect;
 }
 
 /** As much of a rule as JSON Schema can state. Only an exact statement may be negated. */
@@ -32,7 +32,7 @@ const BOUND_KEYWORDS = {
 
 const KEY_COUNT_KEYWORDS = { type: 'object', min: 'minProperties', max: 'maxProperties' };
 
-function boundSchema(keyword: string, { side, value, isOpen }: Bound, target: Target): JsonSchema {
+function boundSchema(keyword: string, { side, value, isOpen }: Bound, target: Dialect): JsonSchema {
   const bound = Number(value);
   if (!Number.isFinite(bound)) return {};
   if (!isOpen) return { [keyword]: bound };

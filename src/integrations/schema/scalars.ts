@@ -1,19 +1,19 @@
-import { type AnyHandler, type Check, unlessLazy } from '../../plan/plan.js';
+import { type AnyHandler, type Check, unlessLazy } from '../../plan/rules.js';
 import type { ValueType } from '../../types/value-type.js';
 import { portablePattern } from '../portable-pattern.js';
 import type { Rewriting } from '../rewriting.js';
-import { allOf, type JsonSchema, type Target } from './keywords.js';
+import { allOf, type JsonSchema, type Dialect } from './keywords.js';
 import { stateChecks } from './rules.js';
 
-export interface Setting {
+export interface ScalarSetting {
   readonly rewriting: Rewriting;
-  readonly target: Target;
+  readonly target: Dialect;
   /** Whether empty text is refused, as it is for a required property. */
   readonly needsText: boolean;
 }
 
 /** The canonical input of a type, with as much of its checks as can be stated. */
-export function scalarSchema(type: ValueType, checks: readonly Check[], setting: Setting): JsonSchema {
+export function scalarSchema(type: ValueType, checks: readonly Check[], setting: ScalarSetting): JsonSchema {
   const { rewriting, target, needsText } = setting;
   const { keywords, openApiKeywords = keywords, checkedAs, textPattern } = type.schema;
   const own: JsonSchema = structuredClone(target === 'openapi-3.0' ? openApiKeywords : keywords);
@@ -27,7 +27,7 @@ export function scalarSchema(type: ValueType, checks: readonly Check[], setting:
 }
 
 /** What a handler reads. Its checks are on what it loads, and say nothing of the input. */
-export function handlerSchema(handler: AnyHandler | undefined, setting: Setting): JsonSchema {
+export function handlerSchema(handler: AnyHandler | undefined, setting: ScalarSetting): JsonSchema {
   const input = unlessLazy(handler)?.input;
   return input ? scalarSchema(input, [], setting) : {};
 }

@@ -7,11 +7,11 @@ import fc from 'fast-check';
 import { Constraint, Dto, Filter, Param, sameAs } from 'param-mapper';
 import { Mapped, ParamMapperModule } from 'param-mapper/nestjs';
 import { describe, expect, it, vi } from 'vitest';
-import { runs } from '../../properties/generate.js';
+import { runs, TIMEOUT } from '../../properties/runs.js';
 import { sendJson } from '../../support/servers.js';
 import { answer, controllerOf, createApp, PLATFORMS, startApp } from './app.js';
 
-vi.setConfig({ testTimeout: 0 });
+vi.setConfig({ testTimeout: TIMEOUT });
 
 const gradual = (options = {}) => [ParamMapperModule.forRoot({ gradual: true, ...options })];
 const owner = { handler: (id) => `owner ${id}` };

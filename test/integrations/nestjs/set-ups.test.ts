@@ -8,7 +8,7 @@ import fc from 'fast-check';
 import { Constraint, Filter, Param, range } from 'param-mapper';
 import { Mapped, MapperPipe, ParamMapperModule } from 'param-mapper/nestjs';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { runs } from '../../properties/generate.js';
+import { runs } from '../../properties/runs.js';
 import { holding } from '../../support/outcome.js';
 import { sendJson } from '../../support/servers.js';
 import { answer, controllerOf, createApp, PLATFORMS, startApp } from './app.js';

@@ -1,4 +1,5 @@
-import { type Property, shapesOf } from '../../../plan/plan.js';
+import type { Property } from '../../../plan/plan.js';
+import { shapesOf } from '../../../plan/properties.js';
 import type { Definitions } from '../../schema/embed.js';
 import type { JsonSchema } from '../../schema/keywords.js';
 import type { Operation } from './document.js';

@@ -1,12 +1,13 @@
 import { isDecorated } from '../../../decorators/declarations.js';
-import { PARTIAL } from '../../../engine/run.js';
 import { Core } from '../../../mapper/core.js';
-import { paramsOf, type Plan } from '../../../plan/plan.js';
-import { ObjectShape } from '../../../shapes/object.js';
+import { PARTIAL } from '../../../plan/mode.js';
+import type { Plan } from '../../../plan/plan.js';
+import { paramsOf } from '../../../plan/properties.js';
+import { ObjectShape } from '../../../shapes/instance.js';
 import type { Class } from '../../../types/classes.js';
 import { Describer } from '../../schema/describe.js';
-import { type JsonSchema, required, type Target } from '../../schema/keywords.js';
-import type { Argument, Declared } from '../arguments.js';
+import { type Dialect, type JsonSchema, required } from '../../schema/keywords.js';
+import type { Argument, DeclaredParam } from '../arguments.js';
 import { bareInstance } from '../container.js';
 import { isShared } from '../division.js';
 import { mapperOptionsOf, type ParamMapperOptions } from '../options.js';
@@ -18,14 +19,14 @@ import { describeOutput } from './outputs.js';
 import { isHidden, modelClasses, modelNotesOf, notesOn, statedParameters } from './swagger-records.js';
 
 export interface MappedRoute extends Route {
-  readonly arguments: readonly Argument<Declared>[];
+  readonly arguments: readonly Argument<DeclaredParam>[];
 }
 
 /** Completes the document that Swagger has made of one app. */
 export class Completion {
   readonly #document: OpenApi;
   readonly #options: ParamMapperOptions;
-  readonly #target: Target;
+  readonly #target: Dialect;
   readonly #core: Core;
   readonly #describer: Describer;
   readonly #outputs = new Map<Plan, string>();
@@ -94,7 +95,7 @@ export class Completion {
     }
   }
 
-  #isShared({ class: type }: Argument<Declared>): boolean {
+  #isShared({ class: type }: Argument<DeclaredParam>): boolean {
     return !!type && isShared(type, !!this.#options.gradual);
   }
 
@@ -103,7 +104,7 @@ export class Completion {
     return isShared(type, !!this.#options.gradual) ? planner.sharedPlanOf(type) : planner.rootOf(type).plans[0];
   }
 
-  #plan(argument: Argument<Declared>): Planned[] {
+  #plan(argument: Argument<DeclaredParam>): Planned[] {
     const { target, class: type, options } = argument;
     const { planner } = this.#core;
     if ((type && !isDecorated(type)) || argument.source === 'custom') return [];
@@ -187,7 +188,7 @@ export class Completion {
     const isTheirs = (name: string): boolean =>
       !ours.some((it) => it.key === name || paramsOf(it).some(({ text }) => text === name));
     const described = ours
-      .filter((it) => !it.from && !isHidden(it))
+      .filter((it) => !it.intake.from && !isHidden(it))
       .map((it) => this.#describer.property(it, settings.mode));
     const theirs = Object.entries(Object(model.properties)).filter(([name]) => isTheirs(name));
     const needed = [

@@ -1,4 +1,6 @@
-import { type Plan, type Property, shapesOf, someProperty, unlessLazy } from '../../../plan/plan.js';
+import type { Plan, Property } from '../../../plan/plan.js';
+import { shapesOf, someProperty } from '../../../plan/properties.js';
+import { unlessLazy } from '../../../plan/rules.js';
 import type { Root } from '../../../shapes/kinds.js';
 
 const JSON_TYPE = 'application/json';
@@ -12,8 +14,8 @@ function needFile(plans: readonly Plan[], outer: readonly Plan[] = []): boolean 
     !outer.includes(plan) &&
     plan.properties.some(
       (it) =>
-        it.isRequired &&
-        !it.isPartial &&
+        it.presence.isRequired &&
+        !it.presence.partial &&
         (isFile(it) || shapesOf(it).some((shape) => needFile(shape.plans, [...outer, plan]))),
     );
   return plans.length > 0 && plans.every(needs);
@@ -30,7 +32,7 @@ export function mediaTypesOf(
     return !isPartial && needFile(root.plans) ? ['multipart/form-data'] : [JSON_TYPE, 'multipart/form-data'];
   // A client writes an object within a form as JSON text, which free-form data and `strict` do not parse.
   const needsJson = inBody.some(
-    ({ shape, parsesJson }) =>
+    ({ shape, intake: { parsesJson } }) =>
       !parsesJson && (strict ? shape?.leaf.hasParamsBelow || shape?.manner === 'asSent' : shape?.leaf.kind === 'json'),
   );
   return needsJson ? [JSON_TYPE] : [JSON_TYPE, 'application/x-www-form-urlencoded'];

@@ -1,10 +1,12 @@
-import { PARTIAL, type Settings } from '../../../engine/run.js';
-import { isAmbient, type Property } from '../../../plan/plan.js';
-import { type Root, type Shape, visit } from '../../../shapes/kinds.js';
-import type { Origin } from '../../../sources/request.js';
+import { PARTIAL } from '../../../plan/mode.js';
+import type { Property, Shape } from '../../../plan/plan.js';
+import { isAmbient } from '../../../plan/properties.js';
+import type { Settings } from '../../../plan/rules.js';
+import { type Root, visit } from '../../../shapes/kinds.js';
+import type { Origin } from '../../../sources/parts.js';
 import type { Describer } from '../../schema/describe.js';
 import { allOf, type JsonSchema, required } from '../../schema/keywords.js';
-import type { Argument, Declared } from '../arguments.js';
+import type { Argument, DeclaredParam } from '../arguments.js';
 import type { Operation, Parameter } from './document.js';
 import { mediaTypesOf } from './media-types.js';
 import { isHidden, statedMediaTypes, statedParameters } from './swagger-records.js';
@@ -20,7 +22,7 @@ export interface Route {
 
 /** One of its arguments, planned. */
 export interface Planned {
-  readonly argument: Argument<Declared>;
+  readonly argument: Argument<DeclaredParam>;
   readonly root: Root;
   readonly settings: Settings;
 }
@@ -29,8 +31,8 @@ const isDeepObject = ({ leaf, levels, isList }: Shape): boolean => leaf.hasParam
 
 /** Where a client should put a param: where it is pinned, else in the path, else in the body if there is one. */
 function originOf(
-  { from, name }: Property,
-  { only, source }: Argument<Declared>,
+  { intake: { from }, name }: Property,
+  { only, source }: Argument<DeclaredParam>,
   { pathParams, hasBody }: Route,
 ): Origin {
   if (from ?? only) return (from ?? only) as Origin;
@@ -126,7 +128,7 @@ function addParameters(parameters: readonly Parameter[], { operation, holders }:
 }
 
 /** An `@ApiBody` that only names the argument's class says nothing of the request's names. */
-export const hasOwnBody = (holders: Route['holders'], all: readonly Argument<Declared>[]): boolean =>
+export const hasOwnBody = (holders: Route['holders'], all: readonly Argument<DeclaredParam>[]): boolean =>
   statedParameters(holders).some((it) => it.in === 'body' && !all.some(({ target }) => [target].flat()[0] === it.type));
 
 /** Describes a route's mapped arguments. What the app has described itself stands. */

@@ -1,7 +1,7 @@
-import type { Plan, Property } from '../../../plan/plan.js';
-import { type FieldSet, type Shape, visit } from '../../../shapes/kinds.js';
+import type { FieldSet, Plan, Property, Shape } from '../../../plan/plan.js';
+import { visit } from '../../../shapes/kinds.js';
 import type { ValueKind, ValueType } from '../../../types/value-type.js';
-import { type JsonSchema, orNull, required, type Target } from '../../schema/keywords.js';
+import { type Dialect, type JsonSchema, orNull, required } from '../../schema/keywords.js';
 import { isHidden, notesOn } from './swagger-records.js';
 
 /** What `JSON.stringify` makes of each kind of value, where that is not what was sent. */
@@ -16,7 +16,7 @@ function describeValue({ kind, schema }: ValueType): JsonSchema {
 }
 
 /** Describes instances as a response holds them: by their properties' names, with their defaults filled in. */
-export function describeOutput(plan: Plan, target: Target, modelOf: (plan: Plan) => JsonSchema): JsonSchema {
+export function describeOutput(plan: Plan, target: Dialect, modelOf: (plan: Plan) => JsonSchema): JsonSchema {
   const ofScalar = ({ valueType }: { valueType: ValueType | undefined }): JsonSchema =>
     valueType ? describeValue(valueType) : {};
   const ofShape = (shape: Shape | FieldSet): JsonSchema =>
@@ -29,17 +29,20 @@ export function describeOutput(plan: Plan, target: Target, modelOf: (plan: Plan)
       record: ({ item }) => ({ type: 'object', additionalProperties: ofShape(item) }),
       object: (object) => modelOf(object.plan),
       classFields: (fields) => modelOf(fields.plan),
+      wrapper: ({ item }) => ofShape(item),
       union: ({ plans }) => ({ anyOf: plans.map(modelOf) }),
     });
   function ofProperty(property: Property): [string, JsonSchema][] {
     const shape = property.shape ?? property.fieldSet;
     if (!shape) return [];
-    const schema = property.isNullable ? orNull(ofShape(shape), target) : ofShape(shape);
+    const schema = property.presence.isNullable ? orNull(ofShape(shape), target) : ofShape(shape);
     return [[property.key, '$ref' in schema ? schema : { ...schema, ...notesOn(property) }]];
   }
-  const shown = plan.properties.filter((property) => !property.external && !property.isSecret && !isHidden(property));
+  const shown = plan.properties.filter(
+    (property) => !property.external && !property.display.isSecret && !isHidden(property),
+  );
   const always = shown.filter(
-    ({ isOptional, isPartial, initial }) => !isPartial && (!isOptional || initial !== undefined),
+    ({ presence: { isOptional, partial, initial } }) => !partial && (!isOptional || initial !== undefined),
   );
   return {
     type: 'object',

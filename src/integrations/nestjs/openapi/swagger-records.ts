@@ -1,7 +1,7 @@
-import { documentedKeys } from '../../../foreign/nest.js';
 import type { Property } from '../../../plan/plan.js';
 import { type Class, lineage, nameOf } from '../../../types/classes.js';
 import type { JsonSchema } from '../../schema/keywords.js';
+import { documentedKeys } from '../nesting.js';
 
 // What @nestjs/swagger's decorators have recorded.
 
@@ -21,8 +21,8 @@ const saidOf = (type: Class, key: string): Said =>
   Reflect.getMetadata('swagger/apiModelProperties', type.prototype, key) ?? {};
 
 /** A type's own example, unless a rule might refuse it. */
-function exampleOf({ shape, laterChecks, instanceRules }: Property): string | undefined {
-  const hasRules = shape?.leaf.checks.length || laterChecks.length || instanceRules;
+function exampleOf({ shape, laterChecks, lastCheck }: Property): string | undefined {
+  const hasRules = shape?.leaf.checks.length || laterChecks.length || lastCheck;
   return hasRules || shape?.levels ? undefined : shape?.valueType?.schema.example;
 }
 

@@ -1,0 +1,78 @@
+import type { ConstraintDefinition } from '../constraints/constraint.js';
+import type { Rule } from '../constraints/rule.js';
+import type { Fault } from '../errors/fault.js';
+import type { Messages } from '../errors/message.js';
+import type { MarkedFilter } from '../filters/filter.js';
+import type { HandlerDefinition } from '../handlers/handler.js';
+import type { Limits } from '../sources/limits.js';
+import type { Class } from '../types/classes.js';
+import type { SchemaOutput } from '../types/json.js';
+import type { Spelling, Usage, ValueType } from '../types/value-type.js';
+
+/** A user's handler or constraint. Where it came as a class, a container may supply another instance for each request. */
+export interface Provided<T> {
+  readonly instance: T;
+  readonly type?: Class | undefined;
+  /** Its method is written as an async function. */
+  readonly waits?: boolean;
+}
+
+/** Gives one request's instance of a handler or constraint class, or a promise of it. */
+export type Supply = (type: Class) => unknown;
+
+export interface PlannedHandler extends Provided<HandlerDefinition<unknown, unknown, unknown>> {
+  /** None if it takes any JSON value. */
+  readonly input: ValueType | undefined;
+  readonly needs: readonly string[];
+}
+
+export interface PlannedLazyHandler {
+  loaded?: PlannedHandler;
+  load(supply: Supply | undefined): Promise<PlannedHandler>;
+}
+
+export type AnyHandler = PlannedHandler | PlannedLazyHandler;
+
+/** The handler, unless it is lazy: nothing may be planned on what that says. */
+export const unlessLazy = (handler: AnyHandler | undefined): PlannedHandler | undefined =>
+  handler && 'instance' in handler ? handler : undefined;
+
+/** Runs a Standard Schema. It gives at most `most` issues. With `prefersSync`, it makes no promise that it can do without. */
+export type Validate = (value: unknown, most: number, prefersSync: boolean) => SchemaOutput | PromiseLike<SchemaOutput>;
+
+export type Check = { readonly fault: Fault; readonly needs: readonly string[]; readonly wholeList: boolean } & (
+  | { readonly kind: 'rule'; readonly rule: Rule<unknown> }
+  | { readonly kind: 'changing'; now(timeZone: string | undefined): Check }
+  | {
+      readonly kind: 'custom';
+      readonly provided: Provided<Pick<ConstraintDefinition<unknown, unknown>, 'test'>>;
+      /** For an instance that was made for one request, and may have a message of its own. */
+      faultOf(instance: object): Fault;
+    }
+  | { readonly kind: 'schema'; readonly validate: Validate; readonly isReworded?: boolean }
+  | { readonly kind: 'and' | 'or' | 'not' | 'all'; readonly operands: readonly Check[] }
+);
+
+/** The filters for some text, and how to read a number in it. */
+export interface Filtering {
+  readonly filters: readonly MarkedFilter[];
+  readonly usage: Usage;
+  /** The position of the first filter that picks a number out of the text, if there is one. */
+  readonly firstNumeric: number | undefined;
+  /** Those that a JSON number meets, and that might change it. */
+  readonly ofNumbers: readonly MarkedFilter[];
+}
+
+/** The options of a call, as the engines need them. */
+export interface Settings extends Spelling {
+  readonly context: unknown;
+  readonly signal: AbortSignal | undefined;
+  readonly limits: Limits;
+  /** The call's, then its mapper's. */
+  readonly messages: readonly Messages[];
+  /** The mode at the top. */
+  readonly mode: number;
+  readonly supply: Supply | undefined;
+  /** The caller takes a promise, but may have a use for an answer that comes at once. */
+  readonly prefersSync: boolean;
+}

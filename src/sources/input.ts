@@ -1,0 +1,79 @@
+import { Failure } from '../errors/outcome.js';
+
+/**
+ * How a form's names are nested, where it is not the usual way. `asSent` is for keys that are data: a dot within brackets
+ * is part of its key, and `a[]=1` is a list. `aside` is a look that leaves the choice to a later reader. `flag` is for
+ * a boolean: a name with no `=` is `true`.
+ */
+export type Manner = 'asSent' | 'aside' | 'flag' | undefined;
+
+/** Params by name, in a form of our own rather than as a caller's object. */
+export abstract class ParamGroup {
+  /** What was sent under `key`: one value, an array of repeats, a group, or `undefined`. */
+  abstract child(key: string, manner?: Manner): unknown;
+  abstract keys(): string[];
+}
+
+/** What a class is mapped from. */
+export type Input = ParamGroup | Readonly<Record<string, unknown>>;
+
+/** Dates, files, arrays and the like are objects too, but hold no params. */
+export const isInput = (raw: unknown): raw is Input =>
+  Object.prototype.toString.call(raw) === '[object Object]' && !(raw instanceof Failure);
+
+export function childOf(input: Input, key: string, manner?: Manner): unknown {
+  if (input instanceof ParamGroup) return input.child(key, manner);
+  return Object.hasOwn(input, key) ? input[key] : undefined;
+}
+
+export const keysIn = (input: Input): string[] =>
+  input instanceof ParamGroup ? input.keys() : Object.keys(input).filter((key) => input[key] !== undefined);
+
+/** Several inputs as one. For each name, the first that has it wins. */
+export class Layers extends ParamGroup {
+  constructor(readonly layers: readonly Input[]) {
+    super();
+  }
+
+  child(key: string, manner?: Manner): unknown {
+    return this.first((layer) => childOf(layer, key, manner), key);
+  }
+
+  keys(): string[] {
+    return [...new Set(this.layers.flatMap(keysIn))];
+  }
+
+  first<Name, Sent>(read: (input: Input, name: Name) => Sent, name: Name): Sent | undefined {
+    for (const layer of this.layers) {
+      const raw = read(layer, name);
+      if (raw !== undefined) return raw;
+    }
+    return undefined;
+  }
+}
+
+/** A body or a source that is an array. It has no params by name. */
+export class ListInput extends Layers {
+  constructor(readonly items: readonly unknown[]) {
+    super([]);
+  }
+}
+
+/** Whether an object has no params. It is quicker than listing them. */
+export function hasNoParams(object: object): boolean {
+  for (const key in object) if ((object as Record<string, unknown>)[key] !== undefined) return false;
+  return true;
+}
+
+/** How input is spelt. It is known once the source is read, and passes down in the bits of a mode. */
+export type Format = typeof FORM_FORMAT | typeof JSON_FORMAT | typeof MADE_FORMAT;
+
+/** A form or a query, or an object that may have come from one. A list has many spellings there, and blanks are usual. */
+export const FORM_FORMAT = 0;
+
+export const JSON_FORMAT = 8;
+
+/** What the app's own code has given. What that code passed over is never unwrapped or parsed afterwards. */
+export const MADE_FORMAT = 16;
+
+export const inFormat = (mode: number, format: Format): number => (mode & ~(JSON_FORMAT | MADE_FORMAT)) | format;

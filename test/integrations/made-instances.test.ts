@@ -1,0 +1,69 @@
+import { plainToInstance, Transform, Type } from 'class-transformer';
+import * as v from 'class-validator';
+import { Dto, mapOf, Param } from 'param-mapper';
+import { describe, expect, it } from 'vitest';
+import { outcome } from '../support/outcome.js';
+
+class Item {
+  @v.IsInt() @v.Max(9) q!: number;
+}
+
+it('a subclass that a transform makes is judged, and kept, as that subclass', async () => {
+  class Priced extends Item {
+    @v.Max(5) price!: number;
+  }
+  @Dto()
+  class Order {
+    @v.ValidateNested() @Transform(({ value }) => plainToInstance(Priced, value)) item!: Item;
+  }
+  expect(await outcome(Order, { item: { q: 1, price: 6 } })).toEqual(['item.price:max']);
+  expect((await outcome(Order, { item: { q: 1, price: 5 } })).item).toStrictEqual(
+    plainToInstance(Priced, { q: 1, price: 5 }),
+  );
+});
+
+describe('an instance that a transform makes', () => {
+  class Pet {
+    @v.IsString() name!: string;
+  }
+  class Dog extends Pet {
+    @Transform(({ value }) => value * 2) @v.Min(1) age!: number;
+  }
+  class Kennel {
+    @v.ValidateNested() @Type(() => Pet) pet!: Pet;
+  }
+  const dogOf = (data) => plainToInstance(Dog, data);
+  const pet = (age) => ({ name: 'Rex', age });
+
+  it.each([
+    ['by class-transformer', Dog, pet, dogOf, (x) => x],
+    ['by hand', Dog, pet, (it) => Object.assign(new Dog(), it), (x) => x],
+    ['of a subclass', Pet, pet, dogOf, (x) => x],
+    ['in a Set', [Pet], (age) => [pet(age)], (it) => new Set(dogOf(it)), (x) => x[0]],
+    [
+      'in a Map',
+      mapOf(String, Pet),
+      (age) => ({ a: pet(age) }),
+      (it) => new Map([['a', dogOf(it.a)]]),
+      (x) => x.get('a'),
+    ],
+    ['within another', Kennel, pet, (it) => Object.assign(new Kennel(), { pet: dogOf(it) }), (x) => x.pet],
+  ])('%s meets each of its rules and transforms once', async (_, type, sent, make, dogIn) => {
+    class Form {
+      @Param({ type }) @Transform(({ value }) => make(value)) x;
+    }
+    expect(await outcome(Form, { x: sent(0) })).toEqual([expect.stringMatching(/age:min$/)]);
+    expect(dogIn((await outcome(Form, { x: sent(3) })).x)).toStrictEqual(Object.assign(new Dog(), pet(6)));
+  });
+});
+
+it('@ValidateNested judges the instances that a transform makes', async () => {
+  @Dto()
+  class Order {
+    @v.ValidateNested({ each: true })
+    @Transform(({ value }) => value.map((it) => plainToInstance(Item, it)))
+    items!: Item[];
+  }
+  expect(await outcome(Order, { items: [{ q: 1 }, { q: 99 }] })).toEqual(['items[1].q:max']);
+  expect((await outcome(Order, { items: [{ q: 1 }] })).items).toStrictEqual([plainToInstance(Item, { q: 1 })]);
+});
