@@ -3,6 +3,7 @@ import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
 import { mistake } from '../errors/definition-error.js';
 import { noteDecorated } from '../handlers/global-handlers.js';
+import { reachableFrom } from '../types/entries.js';
 
 /** A class's records by property; `undefined` is the class itself. */
 export type Records = Map<string | undefined, unknown>;
@@ -59,7 +60,7 @@ interface CopyListeners {
 
 const weakRecords = new WeakMap<object, Records>();
 let copyListeners: CopyListeners | undefined;
-let lookedUp: ((type: object) => void) | undefined;
+let lookedUp: Set<unknown> | undefined;
 
 const replaceMethod = (table: Table, name: string, value: unknown): unknown =>
   Object.defineProperty(table, name, { value, configurable: true });
@@ -67,7 +68,7 @@ const replaceMethod = (table: Table, name: string, value: unknown): unknown =>
 /** Makes the table of transforms answer from a WeakMap too. class-transformer and Nest read it only through `has` and `get`. */
 function watchTransforms(table: Table): void {
   const [get, set] = [table.get.bind(table), table.set.bind(table)];
-  replaceMethod(table, 'get', (type: object) => (lookedUp?.(type), get(type) ?? weakRecords.get(type)));
+  replaceMethod(table, 'get', (type: object) => (lookedUp?.add(type), get(type) ?? weakRecords.get(type)));
   replaceMethod(table, 'has', (type: object) => (copyListeners?.before(type), !!table.get(type)));
   replaceMethod(table, 'set', (type: object, records: Records) => {
     copyListeners?.during(type, records, table.get(type));
@@ -95,12 +96,18 @@ export function holdWeakly(type: object, listeners: CopyListeners): void {
   if (!transformerTables().transform.get(type)) weakRecords.set(type, new Map());
 }
 
-/** Does `work`, and tells `listener` each class whose transforms class-transformer has looked up meanwhile, to run them. */
-export function noticingTransforms<T>(listener: (type: object) => void, work: () => T): T {
+/** The instances whose transforms class-transformer has run, within one of ours. */
+export const transformed = new WeakSet<object>();
+
+/** Runs a transform, and notes each instance that it gives whose class had its transforms looked up meanwhile. */
+export function noticingTransforms(transform: () => unknown): unknown {
   const outer = lookedUp;
-  lookedUp = listener;
+  const types = (lookedUp = new Set());
   try {
-    return work();
+    const result = transform();
+    for (const it of types.size ? reachableFrom(result) : [])
+      if (types.has(it?.constructor)) transformed.add(it as object);
+    return result;
   } finally {
     lookedUp = outer;
   }

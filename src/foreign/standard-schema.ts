@@ -2,6 +2,7 @@ import { mistake, shown } from '../errors/definition-error.js';
 import { andThen, heard } from '../errors/promises.js';
 import { repeats } from '../errors/redact.js';
 import type { Validate } from '../plan/rules.js';
+import { reachableFrom } from '../types/entries.js';
 import type { SchemaIssue, SchemaOutput, SchemaType } from '../types/json.js';
 
 /** As much of a schema of Zod 4 as we use. Zod offers `_zod` to libraries. */
@@ -39,16 +40,6 @@ function redacted(output: SchemaOutput, value: unknown, most: number, isFixed: I
       return { path: issue?.path ?? [], message: repeats(text, value) && !isFixed(text, position) ? '' : text };
     });
   return { issues };
-}
-
-/** The texts that a schema was given when it was made. */
-function textsIn(schema: object): Set<unknown> {
-  const reached = new Set<unknown>([schema]);
-  for (const member of reached) {
-    if (typeof member !== 'object' || !member) continue;
-    for (const { value } of Object.values(Object.getOwnPropertyDescriptors(member))) reached.add(value);
-  }
-  return reached;
 }
 
 /**
@@ -90,8 +81,8 @@ export function validatorOf(schema: SchemaType): Validate {
   if (isZod && '_zod' in schema) return zodValidator(schema as ZodSchema);
   // Zod 3 drops a promise in the same way, and cannot tell beforehand whether it will meet one.
   const older = isZod && 'safeParseAsync' in schema ? (schema as SchemaType & OlderZodSchema) : undefined;
-  let texts: Set<unknown> | undefined;
-  const isFixed = (message: string): boolean => (texts ??= textsIn(schema)).has(message);
+  let givenWhenMade: Set<unknown> | undefined;
+  const isFixed = (message: string): boolean => (givenWhenMade ??= reachableFrom(schema)).has(message);
   return (value, most, prefersSync) => {
     const answer =
       older && !prefersSync

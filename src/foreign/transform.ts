@@ -21,7 +21,7 @@ import { asRaw, asSingle, NOT_SINGLE, type Raw, readObject, readSingle, type Sin
 import { rounded } from '../types/decimal-text.js';
 import { toFile } from '../types/files.js';
 import type { Outcome } from '../waiting/pending.js';
-import { noticingTransforms } from './class-transformer-storage.js';
+import { noticingTransforms, transformed } from './class-transformer-storage.js';
 import type { Rewrite } from './class-transformer.js';
 import { asParams, MadeInput, type PlanOf } from './made.js';
 
@@ -31,14 +31,11 @@ const UNREADABLE = faultOf('malformed');
 /** JSON.parse, BigInt, decodeURIComponent and toISOString throw these at text that they cannot read. */
 const UNREADABLE_ERRORS = ['SyntaxError', 'URIError', 'RangeError'];
 
-/** The classes whose transforms class-transformer has run, within one of ours. */
-const DONE = new Memo<object, true>();
-
 /** Whether the property's value comes from an instance that class-transformer has made, and transformed then. */
-function wasTransformed({ input, property, run }: Frame): boolean {
+function wasTransformed({ input, property }: Frame): boolean {
   if (!(input instanceof MadeInput) || !input.plan.properties.includes(property)) return false;
   const { key, param } = property;
-  return DONE.tableIn(run).has(input.plan.type) && (param.text === key || !Object.hasOwn(input.instance, param.text));
+  return transformed.has(input.instance) && (param.text === key || !Object.hasOwn(input.instance, param.text));
 }
 
 /** Runs a property's filters and then its `@Transform`s, and has the shape within map the result. */
@@ -100,9 +97,7 @@ export class TransformShape extends WrapperShape {
   #transformed(copy: Plain, { input, run, property }: Frame): Raw | Fault {
     const through = (value: Plain): Raw => {
       const transform = (): unknown => this.transform(value, () => plainCopy(asRaw(input), run));
-      const result = this.hasParamsBelow
-        ? noticingTransforms((type) => DONE.tableIn(run).set(type, true), transform)
-        : transform();
+      const result = this.hasParamsBelow ? noticingTransforms(transform) : transform();
       if (heard(result) instanceof Promise)
         mistake(property.subject, 'has a @Transform that gave a promise. To wait, use a handler.');
       return asRaw((this.plans.length ? asParams(result, this.levels, this.planOf) : result) ?? null);

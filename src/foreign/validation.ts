@@ -27,7 +27,9 @@ const TEXTS = new Memo<Input, Map<Property, Single[]>>();
 
 export function noteText(sent: Single, { run, input, property }: Frame): void {
   const byProperty = TEXTS.get(run, input, () => (spend(run, 0, 1), new Map()));
-  if (!byProperty.get(property)?.push(sent)) byProperty.set(property, [sent]);
+  const texts = byProperty.get(property) ?? [];
+  texts.push(sent);
+  byProperty.set(property, texts);
 }
 
 export function takeTexts({ run, input, property }: Frame): Single[] | undefined {

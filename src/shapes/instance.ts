@@ -57,6 +57,9 @@ export abstract class InstanceInput extends ParamGroup {
   abstract readonly plan: Plan;
 }
 
+const extendsPlan = ({ type }: Plan, declared: Plan | Fault): boolean =>
+  !(declared instanceof Fault) && type.prototype instanceof declared.type;
+
 /** What the shapes have in common that are an instance of a mapped class. */
 export abstract class InstanceShape extends ParamShape {
   /** The class, if there is only one that it can be. */
@@ -107,9 +110,8 @@ export abstract class InstanceShape extends ParamShape {
     const { run, depth, mode } = frame;
     const input = openObject(raw, this.plan, run, depth);
     if (input instanceof Fault) return input;
-    const isHeir =
-      input instanceof InstanceInput && this.plans.some(({ type }) => input.plan.type.prototype instanceof type);
-    const map = isHeir && !(this.choose(input) instanceof Fault) ? run.engine(input.plan) : this.mapperFor(run.engine);
+    const isHeir = input instanceof InstanceInput && extendsPlan(input.plan, this.choose(input));
+    const map = isHeir ? run.engine(input.plan) : this.mapperFor(run.engine);
     return applyChecks(map(input, run, depth, mode, this.tag), this.checks, frame);
   }
 }

@@ -7,3 +7,14 @@ export function objectOf<T>(entries: readonly (readonly [key: unknown, value: T]
   if (!entries.some(([key]) => String(key) === String(LAST_INDEX))) delete object[LAST_INDEX];
   return object;
 }
+
+/** A value, and all that it holds at any depth. No getter is called. */
+export function reachableFrom(root: unknown): Set<unknown> {
+  const reached = new Set([root]);
+  for (const member of reached) {
+    if (typeof member !== 'object' || !member || ArrayBuffer.isView(member)) continue;
+    if (member instanceof Map || member instanceof Set) for (const value of member.values()) reached.add(value);
+    for (const { value } of Object.values(Object.getOwnPropertyDescriptors(member))) reached.add(value);
+  }
+  return reached;
+}

@@ -1,6 +1,6 @@
 import { plainToInstance, Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
-import { Dto, mapOf, Param } from 'param-mapper';
+import { Dto, mapOf, Param, unionOf } from 'param-mapper';
 import { describe, expect, it } from 'vitest';
 import { outcome } from '../support/outcome.js';
 
@@ -66,4 +66,29 @@ it('@ValidateNested judges the instances that a transform makes', async () => {
   }
   expect(await outcome(Order, { items: [{ q: 1 }, { q: 99 }] })).toEqual(['items[1].q:max']);
   expect((await outcome(Order, { items: [{ q: 1 }] })).items).toStrictEqual([plainToInstance(Item, { q: 1 })]);
+});
+
+it('an instance made by hand meets its transforms, beside one that class-transformer has made', async () => {
+  class Note {
+    @Transform(({ value }) => `${value}!`) @v.IsString() text!: string;
+  }
+  class Form {
+    @Param({ type: Note }) @Transform(({ value }) => plainToInstance(Note, value)) a;
+    @Param({ type: Note }) @Transform(({ value }) => Object.assign(new Note(), value)) b;
+  }
+  expect(await outcome(Form, { a: { text: 'a' }, b: { text: 'b' } })).toEqual({ a: { text: 'a!' }, b: { text: 'b!' } });
+});
+
+it("an instance of one variant's subclass does not stand in for the variant that its tag names", async () => {
+  class Priced extends Item {}
+  class Gift {
+    @v.IsString() to!: string;
+  }
+  class Form {
+    @Param({ type: unionOf('kind', { item: Item, gift: Gift }) })
+    @Transform(({ value }) => Object.assign(new Priced(), value))
+    x;
+  }
+  expect(await outcome(Form, { x: { kind: 'gift', q: 1 } })).toEqual(['x.to:required']);
+  expect((await outcome(Form, { x: { kind: 'item', q: 1 } })).x).toBeInstanceOf(Priced);
 });

@@ -235,7 +235,7 @@ export function loops(style) {
     }));
 }
 
-/** Some of these hold themselves.  */
+/** Some of these hold themselves. */
 export const classes = (depth, style) =>
   fc
     .tuple(flatClasses(depth, style), fc.oneof({ weight: 3, arbitrary: fc.constant(undefined) }, loops(style)))
