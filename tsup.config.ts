@@ -72,6 +72,8 @@ export default defineConfig([
   {
     ...shared,
     format: 'cjs',
+    // For `import.meta.url`.
+    shims: true,
     noExternal: ['file-type'],
     esbuildOptions: (options) => void (options.alias = { 'file-type': './node_modules/file-type/core.js' }),
     plugins: [requireLater],

@@ -7,15 +7,21 @@ import { FORM_FORMAT, inFormat, type Input } from '../sources/input.js';
 import type { ParamName } from '../sources/names.js';
 import { asRaw, type Raw, readParam } from '../sources/values.js';
 
+/** Whether a header is split at its commas for this property. */
+export function hasHeaderItems(property: Property): boolean {
+  const { shape, intake } = property;
+  const takesText = isRewritten(property) || intake.parsesJson;
+  return !!shape?.isList && !shape.leaf.hasParamsBelow && !takesText;
+}
+
 /** What was sent for one of a property's params, in the part of the request that it is pinned to. */
 export function readPinned(property: Property, name: ParamName, at: Pick<Frame, 'input' | 'run'>): Raw | undefined {
-  const { subject, shape, intake } = property;
+  const { subject, intake } = property;
   const { from } = intake;
   const { parts } = at.run.sent;
   if (from && parts?.has(from)) {
     const sent = parts.read(from, name);
-    const takesText = isRewritten(property) || intake.parsesJson;
-    const hasItems = from === 'header' && shape?.isList && !shape.leaf.hasParamsBelow && !takesText;
+    const hasItems = from === 'header' && hasHeaderItems(property);
     return hasItems && typeof sent === 'string' ? asRaw(headerItems(sent)) : sent;
   }
   if (!from || from === 'query' || from === 'body') return readParam(at.input, name);

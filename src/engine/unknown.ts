@@ -84,7 +84,10 @@ export function unknownNames({ plan, input, run, depth, tag }: ObjectFrame): str
   const { parts, format } = run.sent;
   if (plan.isShared) return [];
   if (depth) return undeclared(input, knownIn(plan, 'any', tag));
-  if (!parts?.header) return undeclaredAtTop(parts?.body ?? input, format, knownIn(plan, 'any', tag));
+  if (!parts?.header || parts.value) {
+    const names = undeclaredAtTop(parts?.value ?? parts?.body ?? input, format, knownIn(plan, 'any', tag));
+    return names.filter((name) => !parts?.isClaimed?.('body', name));
+  }
   const read = (['body', 'query'] as const).filter((part) => parts.layers.includes(parts[part]));
   const namesIn = (part: 'body' | 'query'): string[] =>
     undeclaredAtTop(parts[part], parts.formatOf(parts[part]), knownIn(plan, part, tag));

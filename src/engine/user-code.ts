@@ -11,6 +11,7 @@ import { hasText } from '../types/decimal-text.js';
 import { after, awaited, type Eventual } from '../waiting/pending.js';
 import { Scheduler } from '../waiting/scheduler.js';
 import { Memo } from './memo.js';
+import { needsInjection, uninjected } from './uninjected.js';
 
 const NO_VALUES: Values = Object.freeze({});
 
@@ -26,6 +27,7 @@ type Use<Own, T> = (instance: Own) => MaybePromise<T>;
 export function callProvided<Own, T>(frame: Frame, provided: Provided<Own>, work: Use<Own, T>): Eventual<T | Fault> {
   const { instance, type } = provided;
   const { supply } = frame.run.settings;
+  if (type && !supply && needsInjection(type)) return callUser(frame, provided, () => uninjected(type, instance, work));
   if (!type || !supply) return callUser(frame, provided, work.bind(undefined, instance));
   const supplied = callUser(frame, type, () => supply(type));
   return after(supplied, (own) => callUser(frame, provided, () => work(own as Own)));

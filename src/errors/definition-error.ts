@@ -35,7 +35,13 @@ export function orMistake<T>(subject: string, problem: string, attempt: () => T,
   }
 }
 
-const TYPE_WORDS = { string: 'text', function: 'a function', object: 'an object', list: 'a list' };
+const TYPE_WORDS = {
+  string: 'text',
+  function: 'a function',
+  object: 'an object',
+  list: 'a list',
+  boolean: 'true or false',
+};
 
 /** Refuses a member that is given, but is not of its type. */
 export function checkTypes(subject: string, given: object, types: Record<string, keyof typeof TYPE_WORDS>): void {

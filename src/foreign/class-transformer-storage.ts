@@ -8,9 +8,11 @@ import { reachableFrom } from '../types/entries.js';
 /** A class's records by property; `undefined` is the class itself. */
 export type Records = Map<string | undefined, unknown>;
 
-type Table = Map<unknown, Records>;
+export type Table = Map<unknown, Records>;
 
 export type Tables = Record<'type' | 'expose' | 'exclude' | 'transform', Table>;
+
+export const importedStorage: unknown = defaultMetadataStorage;
 
 /**
  * class-transformer has no public way to read its records, and a bundler gives the app another copy of it than the
@@ -62,7 +64,7 @@ const weakRecords = new WeakMap<object, Records>();
 let copyListeners: CopyListeners | undefined;
 let lookedUp: Set<unknown> | undefined;
 
-const replaceMethod = (table: Table, name: string, value: unknown): unknown =>
+export const replaceMethod = (table: Table, name: string, value: unknown): unknown =>
   Object.defineProperty(table, name, { value, configurable: true });
 
 /** Makes the table of transforms answer from a WeakMap too. class-transformer and Nest read it only through `has` and `get`. */
@@ -112,3 +114,6 @@ export function noticingTransforms(transform: () => unknown): unknown {
     lookedUp = outer;
   }
 }
+
+/** A key that stands for no property. Its `@Type` tells which instance class-transformer makes of which object. */
+export const ORIGIN_KEY = 'param-mapper:origin';

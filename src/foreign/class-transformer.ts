@@ -1,6 +1,6 @@
 import { heard } from '../errors/promises.js';
 import type { Class } from '../types/classes.js';
-import { type Tables, transformerTables } from './class-transformer-storage.js';
+import { ORIGIN_KEY, type Tables, transformerTables } from './class-transformer-storage.js';
 
 /** Rewrites all that was sent for a property, after its filters. `params` gives a copy of the object that holds it. */
 export type Rewrite = (value: unknown, params: () => unknown) => unknown;
@@ -77,6 +77,7 @@ export function addTransformations(type: Class, known: Map<string | undefined, T
   known.delete(undefined);
   for (const [kind, table] of Object.entries(transformerTables()) as [keyof Tables, Tables['type']][]) {
     for (const [key, recorded] of table.get(type) ?? []) {
+      if (key === ORIGIN_KEY) continue;
       for (const decoration of ([recorded].flat() as Decoration[]).filter(isForInput).reverse()) {
         const said = known.get(key) ?? {};
         known.set(key, said);

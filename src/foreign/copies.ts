@@ -3,7 +3,7 @@ import { mistake } from '../errors/definition-error.js';
 import { addPart } from '../planner/inherit.js';
 import type { ClassRule, Merging } from '../planner/merged.js';
 import { type Class, lineage, nameOf } from '../types/classes.js';
-import { copiedProperties, type CopiedProperty, isIntersection, ORIGIN_KEY } from './nest.js';
+import { copiedProperties, type CopiedProperty, isIntersection } from './nest.js';
 
 /** Whether the class has `other` behind it, as an ancestor or as what it was joined or copied from. */
 const comesFrom = (type: Class, other: Class): boolean =>
@@ -23,7 +23,7 @@ function latest(copied: readonly CopiedProperty[]): CopiedProperty[] {
 /** Nest's copy has none of the class's methods and getters, which a constraint on the whole instance may use. */
 function checkCarried(origin: Class, { constraints }: Merging, subject: string): void {
   const hasMembers = lineage(origin).some(({ prototype }) =>
-    Object.getOwnPropertyNames(prototype).some((name) => name !== 'constructor' && name !== ORIGIN_KEY),
+    Object.getOwnPropertyNames(prototype).some((name) => name !== 'constructor'),
   );
   if (!hasMembers || constraints.every(({ only }) => only)) return;
   const how = "by NestJS's PartialType or the like, which drops the methods that its class constraint may need";

@@ -1,8 +1,9 @@
 import { Transform } from 'class-transformer';
 import { mistake } from '../errors/definition-error.js';
 import { type Class, lineage, nameOf } from '../types/classes.js';
-import { holdWeakly, type Records, transformerTables } from './class-transformer-storage.js';
+import { holdWeakly, ORIGIN_KEY, type Records, transformerTables } from './class-transformer-storage.js';
 import { validatedKeys } from './class-validator.js';
+import { bridgeOtherStorages } from './other-storages.js';
 
 // Nest's PartialType, PickType, OmitType and IntersectionType make a class without our decorators, which would let any
 // input through. They do copy class-transformer's, so we leave one of those on each property, to follow it by.
@@ -37,7 +38,10 @@ function traceHeir(type: object): void {
     traceAll(type as Class);
 }
 
-const watch = (type: Class): void => holdWeakly(type, { before: traceHeir, during: followCopy });
+function watch(type: Class): void {
+  holdWeakly(type, { before: traceHeir, during: followCopy });
+  bridgeOtherStorages((records) => [...records.values()].some((recorded) => tracersIn(recorded).length > 0));
+}
 
 /** The tracer never runs. A class with standard decorators needs none: Nest cannot be used with those. */
 export function leaveTracer(type: Class, key: string): void {
@@ -56,7 +60,7 @@ export function traceAll(type: Class, sources: readonly Class[] = [type]): void 
   watch(type);
   for (const level of sources.flatMap(lineage)) {
     const tables = Object.values(transformerTables()).flatMap((table) => [...(table.get(level)?.keys() ?? [])]);
-    for (const key of [...validatedKeys(level), ...tables]) if (key) leaveTracer(type, key);
+    for (const key of [...validatedKeys(level), ...tables]) if (key && key !== ORIGIN_KEY) leaveTracer(type, key);
   }
 }
 
@@ -88,9 +92,6 @@ export const isIntersection = (type: Class): boolean =>
   [...(transformerTables().transform.get(type)?.values() ?? [])]
     .flatMap(tracersIn)
     .some(({ copies }) => copies?.some(({ name }) => name.startsWith('Intersection')));
-
-/** A key that class-transformer copies like any other, and whose setter so learns which object an instance was made from. */
-export const ORIGIN_KEY = 'param-mapper:origin';
 
 /** Where Nest records a method's arguments. */
 export const ROUTE_ARGUMENTS = '__routeArguments__';

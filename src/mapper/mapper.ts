@@ -8,7 +8,7 @@ import type { Class } from '../types/classes.js';
 import type { TypeSpec, ValueOf } from '../types/type-spec.js';
 import type { UnionType } from '../types/unions.js';
 import { Core } from './core.js';
-import { type Concluded, execute } from './execute.js';
+import { type Concluded, execute, type Program } from './execute.js';
 import type { MapOptions, MapperOptions } from './options.js';
 
 /** What a call maps to: a mapped class, or a `unionOf` such classes. */
@@ -55,9 +55,16 @@ export interface Mapper {
 /** Lets the integrations reach a mapper's plans, in either build. */
 export const CORE = Symbol.for('param-mapper.core');
 
-function valueOf(result: MapResult): object {
+export function valueOf(result: MapResult): object {
   if (!result.value) throw new RequestError(result.issues, result.status);
   return result.value;
+}
+
+/** What reads one param with no class. */
+export function paramProgram(core: Core, name: string): Program {
+  if (typeof name !== 'string') mistake('mapParam()', "takes a param's name first.");
+  const reading = core.planner.registry.hasHandler(name) ? { handler: name } : { type: String };
+  return core.interpreted(holderOf(name, { ...reading, optional: true }));
 }
 
 /** Makes the five calls with their own handlers, filters, constraints, limits and default options. */
@@ -75,9 +82,7 @@ export function createMapper(options: MapperOptions = {}): Mapper {
     mapRequestSync: (dto, source, given) => valueOf(check(dto, source, given, 'mapRequestSync') as MapResult),
     checkRequestSync: (dto, source, given) => check(dto, source, given, 'checkRequestSync'),
     async mapParam(name: string, source, given) {
-      if (typeof name !== 'string') mistake('mapParam()', "takes a param's name first.");
-      const reading = core.planner.registry.hasHandler(name) ? { handler: name } : { type: String };
-      const program = core.interpreted(holderOf(name, { ...reading, optional: true }));
+      const program = paramProgram(core, name);
       const result = await execute(program, source, core.settingsFor({ ...given, unknown: 'drop' }));
       return Object.values(valueOf(result))[0];
     },

@@ -37,6 +37,7 @@ function canSet(instance: object, key: string): boolean {
 export function planClass(type: Class, planning: Planning, outer?: Outer, isShared = false): Plan {
   const owner = mergeDeclarations(type, isShared);
   const { registry } = planning;
+  if (!isShared) registry.container.complete?.(type, owner);
   const subject = nameOf(type);
   const specimen = construct(type, subject, 'A mapped class needs a constructor that takes none.');
   extension.verify(type, specimen);

@@ -10,6 +10,7 @@ import { type Class, isClassWith, nameOf } from '../types/classes.js';
 import { captureType, stringType, takingWholeNumbers } from '../types/text.js';
 import { valueTypeOf } from '../types/type-spec.js';
 import { isAsyncFunction } from '../waiting/scheduler.js';
+import type { MergedClass } from './merged.js';
 
 /** A mapper's own names, which override the global and the built-in ones. */
 export interface Names {
@@ -26,6 +27,8 @@ export interface Container {
   instanceOf(type: Class): object;
   /** Does whatever `instanceOf` would otherwise have to wait for. */
   prepare?(type: Class, supply: Supply | undefined): Promise<unknown>;
+  /** Adds what the host's own decorators say about a class. */
+  readonly complete?: ((type: Class, merged: MergedClass) => void) | undefined;
 }
 
 export const construct = (type: Class, subject: string, fix: string): object =>
@@ -53,7 +56,7 @@ export class Registry {
 
   constructor(
     { filters, constraints, handlers }: Names,
-    private readonly container: Container,
+    readonly container: Container,
   ) {
     this.#named = {
       filter: new Map(Object.entries({ ...NAMED_FILTERS, ...filters })),

@@ -118,7 +118,7 @@ export class BodyList {
 
   /** What was sent: an array, or a form's numbered names. */
   read({ sent: { parts, root } }: Run): Raw {
-    const body: Input = parts?.body ?? root;
+    const body: Input = parts?.value ?? parts?.body ?? root;
     return asRaw(body instanceof ListInput ? body.items : body);
   }
 

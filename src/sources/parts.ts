@@ -21,8 +21,11 @@ export class Parts extends Layers {
     readonly format: Format,
     readonly header?: HeaderReader,
     { only, isClaimed }: Partial<ViewedRequest> = {},
+    /** The params of the properties that are not pinned, where those come from none of the three. */
+    readonly value?: Input,
   ) {
-    super((only ? [{ route, body, query }[only]] : [route, body, query]).filter((part) => part !== undefined));
+    const read = value ?? (only && { route, body, query }[only]);
+    super((value || only ? [read] : [route, body, query]).filter((part) => part !== undefined));
     this.isClaimed = isClaimed;
   }
 
@@ -59,6 +62,8 @@ export class ViewedRequest {
     /** The one part to read, apart from what properties are pinned to. */
     readonly only?: 'route' | 'body' | 'query' | undefined,
     readonly isClaimed?: Claims | undefined,
+    /** What to read instead, such as one member of the body. It stands for the part that is `only` read, if one is. */
+    readonly value?: { readonly data: unknown },
   ) {}
 }
 

@@ -136,8 +136,16 @@ function joinParts(viewed: ViewedRequest, data: unknown, expected: Expected, rea
   const query = hasNoQuery ? NOTHING : toPart(view.query, expected, reading.limits);
   const format = data && isJsonType(view.header('content-type') ?? '') ? JSON_FORMAT : FORM_FORMAT;
   const body = toBody(data, expected, format, reading);
+  const header = (name: string): string | undefined => view.header(name);
+  if (viewed.value) {
+    const value = toInput(viewed.value.data, expected, reading.limits);
+    const parts = { route, query, body, ...(only && { [only]: value }) };
+    const bodyFormat = only === 'body' ? FORM_FORMAT : format;
+    const all = new Parts(parts.route, parts.body, parts.query, bodyFormat, header, viewed, value);
+    return { root: value, format: FORM_FORMAT, parts: all };
+  }
   const needsParts = expected.needsParts || isClaimed || (route && route !== NOTHING);
   if (!needsParts && query === NOTHING && (only ?? 'body') === 'body') return alone(body, format);
   if (!needsParts && body === NOTHING && (only ?? 'query') === 'query') return alone(query, FORM_FORMAT);
-  return inParts(new Parts(route, body, query, format, (name) => view.header(name), viewed));
+  return inParts(new Parts(route, body, query, format, header, viewed));
 }

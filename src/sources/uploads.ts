@@ -48,16 +48,22 @@ export function refuseConsumed(): never {
   mistake("The request's body", 'has been read already, but is not in its "body". Pass what was read as the source.');
 }
 
+/** An upload that a storage engine has put out of our reach. That is a mistake only if a class declares the file. */
+function unreadable(param: string, name: string, type: string, cause: unknown): File {
+  const get = (): never =>
+    mistake(`The upload ${param}`, 'cannot be read. Keep it in memory or, on Node 20.16 or later, on disk.', cause);
+  const readers = ['size', 'arrayBuffer', 'bytes', 'slice', 'stream', 'text'];
+  return Object.defineProperties(new File([], name, { type }), Object.fromEntries(readers.map((it) => [it, { get }])));
+}
+
 /** Only a parser's own record is trusted with a path; a path in the params never is. */
-async function openUpload(name: string, path: string | undefined): Promise<Blob> {
-  let cause;
+async function openUpload(param: string, name: string, type: string, path: string | undefined): Promise<File> {
   try {
     const blob = path && (await globalThis.process?.getBuiltinModule?.('node:fs').openAsBlob(path));
-    if (blob) return blob;
+    return blob ? new File([blob], name, { type }) : unreadable(param, name, type, undefined);
   } catch (error) {
-    cause = error;
+    return unreadable(param, name, type, error);
   }
-  mistake(`The upload ${name}`, 'cannot be read. Keep it in memory or, on Node 20.16 or later, on disk.', cause);
 }
 
 /** By default, multer reads a name's UTF-8 as Latin-1. */
@@ -68,8 +74,9 @@ function mended(name: string): string {
 
 async function fromMulter({ fieldname, originalname, mimetype, encoding, buffer, path }: MulterFile): Promise<Pair> {
   refuseEncoded(encoding);
-  const content = buffer ?? (await openUpload(fieldname, path));
-  return [mended(fieldname), new File([content as BlobPart], mended(originalname), { type: mimetype })];
+  const [param, name] = [mended(fieldname), mended(originalname)];
+  if (buffer) return [param, new File([buffer as BlobPart], name, { type: mimetype })];
+  return [param, await openUpload(param, name, mimetype, path)];
 }
 
 /** Undoes multer's nesting, in which a name's own value stands under the key `''` once other names go on from it. */
@@ -85,11 +92,13 @@ function addMulterFields(pairs: Pair[], [name, value]: Pair, depth: number, limi
     addMulterFields(pairs, [key ? `${name}[${key}]` : name, member], depth + 1, limits);
 }
 
-function multerPairs({ body, file, files }: Parsed, limits: Limits): (Pair | Promise<Pair>)[] {
+export const multerFiles = ({ file, files }: Parsed): MulterFile[] =>
+  [file, ...Object.values(files ?? {})].flat().filter((upload) => typeof upload === 'object');
+
+function multerPairs(request: Parsed, limits: Limits): (Pair | Promise<Pair>)[] {
   const fields: Pair[] = [];
-  for (const pair of Object.entries(body ?? refuseConsumed())) addMulterFields(fields, pair, 0, limits);
-  const uploads = [file, ...Object.values(files ?? {})].flat().filter((upload) => typeof upload === 'object');
-  return [...fields, ...(uploads as MulterFile[]).map(fromMulter)];
+  for (const pair of Object.entries(request.body ?? refuseConsumed())) addMulterFields(fields, pair, 0, limits);
+  return [...fields, ...multerFiles(request).map(fromMulter)];
 }
 
 /** With `attachFieldsToBody: 'keyValues'`, only its length tells that a field was cut. */
@@ -113,7 +122,7 @@ function fromFastify(name: string, sent: unknown, saved: readonly FastifyPart[])
   const file = toFile(part);
   if (file) return [name, file];
   const { filepath } = saved.find((it) => it.file === part.file) ?? {};
-  return openUpload(name, filepath).then((blob) => [name, new File([blob], part.filename, { type: part.mimetype })]);
+  return openUpload(name, part.filename, part.mimetype, filepath).then((opened) => [name, opened]);
 }
 
 function fastifyPairs(body: unknown, saved: readonly FastifyPart[]): (Pair | Promise<Pair>)[] {

@@ -1,24 +1,18 @@
-import { ParseArrayPipe, type PipeTransform, ValidationPipe } from '@nestjs/common';
-import { isDecorated } from '../../decorators/declarations.js';
-import { ROUTE_ARGUMENTS } from '../../foreign/nest.js';
+import { type ArgumentMetadata, ParseArrayPipe, type PipeTransform, ValidationPipe } from '@nestjs/common';
 import type { Class } from '../../types/classes.js';
-import { holdsOurs } from './division.js';
+import { concernsUs } from './gradual/division.js';
+import type { Hints } from './gradual/nesting.js';
+import { GRAPHQL_HINTS, recordedArgument, withinLists } from './graphql/records.js';
+import { declaredArguments, type DeclaredParam, type Handler } from './handlers.js';
 import type { NestParam } from './internals.js';
+import { asPart, type Part, pipeTypeOf, type Source } from './kinds.js';
+import { SWAGGER_HINTS } from './openapi/swagger-records.js';
 import type { MappedOptions } from './options.js';
 import { isMapperPipe } from './pipes.js';
+import type { Protocol } from './transports.js';
 
 /** What `@Mapped` leaves in Nest's record of an argument, for either build. */
 export const MAPPED = Symbol.for('param-mapper.mapped');
-
-export type Part = 'body' | 'query' | 'route';
-
-/** Nest's number for `@Body()`. It gives the same one to `@Payload()`, `@MessageBody()` and `@Args()`. */
-const BODY = 3;
-const HEADERS = 6;
-const PARTS: Readonly<Record<string, Part>> = { [BODY]: 'body', 4: 'query', 5: 'route' };
-
-/** Nest's record of an argument, whether or not it is being bound. */
-export type DeclaredParam = Omit<NestParam, 'extractValue'>;
 
 /** An argument that we map, wholly or in part. */
 export interface Argument<Param extends DeclaredParam = NestParam> {
@@ -28,8 +22,9 @@ export interface Argument<Param extends DeclaredParam = NestParam> {
   /** The class itself, or that of the list's items, where a pipe may have a share in it. */
   readonly class: Class | undefined;
   readonly options: MappedOptions;
-  /** What it reads, if that is neither the request nor one of its parts, nor a message. */
-  readonly source: 'headers' | 'custom' | undefined;
+  readonly source: Source;
+  /** It is from a decorator of the app's, and no pipe is set to check it. So it may well be the app's own data. */
+  readonly isInDoubt: boolean;
   /** It may be left out. */
   readonly isOptional: boolean;
   /** It is `@Mapped`, and reads the whole request. */
@@ -40,9 +35,19 @@ export interface Argument<Param extends DeclaredParam = NestParam> {
   readonly key: string | undefined;
 }
 
-export const partOf = ({ type }: DeclaredParam): Part | undefined => PARTS[type];
+/** None for a decorator that we do not know. */
+export const sourceOf = ({ type }: DeclaredParam, protocol: Protocol): Source | undefined =>
+  typeof type === 'number' ? protocol.sourceOf(type) : 'custom';
 
 export const keyOf = ({ data }: DeclaredParam): string | undefined => (typeof data === 'string' ? data : undefined);
+
+export const hintsFor = ({ name }: Protocol): Hints => (name === 'graphql' ? GRAPHQL_HINTS : SWAGGER_HINTS);
+
+/** What Nest would tell the argument's pipes. */
+export function metadataOf({ param, source, isWhole }: Argument): ArgumentMetadata {
+  const { metatype, data, schema } = param;
+  return { type: isWhole ? 'body' : pipeTypeOf(source), metatype, data: isWhole ? undefined : data, schema } as never;
+}
 
 /** The class that a pipe has been told to check, whatever the argument's type. */
 export function classToldTo(pipe: PipeTransform): unknown {
@@ -50,63 +55,42 @@ export function classToldTo(pipe: PipeTransform): unknown {
   return pipe instanceof ValidationPipe ? Reflect.get(pipe, 'expectedType') : undefined;
 }
 
-const concernsUs = (type: unknown): type is Class => isDecorated(type) || holdsOurs(type);
+type Aim = Pick<Argument, 'target' | 'class' | 'isOptional'>;
 
-/** What the app's own decorator gives is not from the sender, as far as we know, unless a pipe is set to check it. */
-function sourceOf(param: DeclaredParam, pipes: readonly PipeTransform[], isHttp: boolean): Argument['source'] {
-  if (typeof param.type === 'number') return isHttp && param.type === HEADERS ? 'headers' : undefined;
-  const isChecked = param.pipes?.some(isMapperPipe) || pipes.some((it) => Reflect.get(it, 'validateCustomDecorators'));
-  return isChecked ? 'custom' : undefined;
+/** The class that an argument is said to hold, if it is ours or has one of ours within it. */
+export function aimOf(param: DeclaredParam, pipes: readonly PipeTransform[], handler: Handler): Aim | undefined {
+  const hints = hintsFor(handler.protocol);
+  const told = pipes.findLast((pipe) => concernsUs(classToldTo(pipe), hints));
+  const type = told ? classToldTo(told) : param.metatype;
+  if (told instanceof ParseArrayPipe)
+    return { target: [type], class: type as Class, isOptional: !!Reflect.get(told, 'options').optional };
+  if (concernsUs(type, hints)) return { target: type, class: type, isOptional: false };
+  const recorded = recordedArgument(handler, param.index);
+  if (!recorded || !concernsUs(recorded.type, hints)) return undefined;
+  return { target: withinLists(recorded.type, recorded.depth) as object, class: recorded.type, isOptional: false };
 }
+
+const asksForMapping = ({ pipes = [] }: DeclaredParam, all: readonly PipeTransform[]): boolean =>
+  pipes.some(isMapperPipe) || all.some((pipe) => Reflect.get(pipe, 'validateCustomDecorators'));
 
 /** `pipes` are all that apply to the argument. */
 export function argumentOf<Param extends DeclaredParam>(
   param: Param,
   pipes: readonly PipeTransform[],
-  isHttp: boolean,
+  handler: Handler,
 ): Argument<Param> | undefined {
+  const source = sourceOf(param, handler.protocol);
+  if (!source || source === 'app') return undefined;
+  const base = { param, source, only: asPart(source), key: source === 'custom' ? undefined : keyOf(param) };
   const stated = Object(param.data)[MAPPED] as Pick<Argument, 'target' | 'options'> | undefined;
-  if (stated)
-    return {
-      param,
-      ...stated,
-      class: undefined,
-      source: undefined,
-      isOptional: false,
-      isWhole: true,
-      only: undefined,
-      key: undefined,
-    };
-  const source = sourceOf(param, pipes, isHttp);
-  const isInput = source ?? (isHttp ? partOf(param) : param.type === BODY);
-  // Nest's own pipe has mapped it, by what toStandardSchema gave.
-  const hasSchema = param.schema && pipes.some(({ constructor }) => constructor.name.includes('StandardSchema'));
-  if (!isInput || hasSchema) return undefined;
-  const told = pipes.findLast((pipe) => concernsUs(classToldTo(pipe)));
-  const type = told ? classToldTo(told) : param.metatype;
-  if (!concernsUs(type)) return undefined;
-  const target = told instanceof ParseArrayPipe ? [type] : type;
-  return {
-    param,
-    target,
-    class: type,
-    options: {},
-    isWhole: false,
-    only: isHttp ? partOf(param) : undefined,
-    key: source === 'custom' ? undefined : keyOf(param),
-    source,
-    isOptional: told instanceof ParseArrayPipe && !!Reflect.get(told, 'options')?.optional,
-  };
+  if (stated) return { ...base, ...stated, class: undefined, isInDoubt: false, isOptional: false, isWhole: true };
+  const aim = aimOf(param, pipes, handler);
+  const isInDoubt = source === 'custom' && !asksForMapping(param, pipes);
+  return aim && { ...base, ...aim, options: {}, isInDoubt, isWhole: false };
 }
 
-/** A method's arguments as its decorators have recorded them. Pipes that are classes are left out, as nothing has made them. */
-export function declaredArguments(type: Class, method: string): DeclaredParam[] {
-  const recorded: Record<string, DeclaredParam> = Reflect.getMetadata(ROUTE_ARGUMENTS, type, method) ?? {};
-  const metatypes = Reflect.getMetadata('design:paramtypes', type.prototype, method) ?? [];
-  return Object.entries(recorded).map(([id, { pipes = [], ...param }]) => ({
-    ...param,
-    type: /^\d+:/.test(id) ? parseInt(id, 10) : id,
-    metatype: metatypes[param.index],
-    pipes: pipes.filter((pipe) => typeof pipe === 'object'),
-  }));
-}
+/** The arguments that we are sure to map, as far as a method's decorators say. */
+export const argumentsOf = (handler: Handler): Argument<DeclaredParam>[] =>
+  declaredArguments(handler)
+    .flatMap((param) => argumentOf(param, param.pipes ?? [], handler) ?? [])
+    .filter(({ isInDoubt }) => !isInDoubt);

@@ -1,106 +1,57 @@
 import type { PipeTransform } from '@nestjs/common';
-import { inspect } from 'node:util';
-import { isDecorated } from '../../decorators/declarations.js';
 import { mistake } from '../../errors/definition-error.js';
-import { andThen, isThenable } from '../../errors/promises.js';
-import { type Argument, argumentOf } from './arguments.js';
-import { type Binding, metadataOf, type Resolve, WholeArgument } from './bound-argument.js';
-import { isShared } from './division.js';
-import { type Binder, type Fill, type NestModule, type NestParam, wrapMethod } from './internals.js';
+import { isThenable } from '../../errors/promises.js';
+import { type Argument, argumentOf, sourceOf } from './arguments.js';
+import type { Resolve } from './bound-argument.js';
+import { type Handler, subjectOf } from './handlers.js';
+import type { Binder, Fill, NestModule, NestParam } from './internals.js';
+import { takesPipes } from './kinds.js';
+import { lastCheck } from './last-check.js';
+import type { Neighbours } from './neighbours.js';
 import { NestMapper } from './nest-mapper.js';
-import { disarmed, throughPipes, validatorIn } from './pipe-chain.js';
 import { isMapperPipe, ownOptionsOf } from './pipes.js';
-import { SharedArgument } from './shared-argument.js';
+import { rootOf } from './providers.js';
+import { resolverFor } from './resolvers.js';
 import type { Transport } from './transports.js';
 
-const WHOLLY = { depth: Infinity, maxArrayLength: Infinity, maxStringLength: Infinity, breakLength: Infinity };
-
-const mappersByPipe = new WeakMap<NestModule, WeakMap<object, NestMapper>>();
-
-/** A `MapperPipe` that was made by hand may have options of its own. */
-function mapperFor(module: NestModule, pipe: PipeTransform | undefined): NestMapper {
-  const options = pipe && ownOptionsOf(pipe);
-  if (!options) return NestMapper.of(module);
-  const mappers = mappersByPipe.get(module) ?? new WeakMap<object, NestMapper>();
-  const mapper = mappers.get(options) ?? new NestMapper(module, options);
-  mappersByPipe.set(module, mappers.set(options, mapper));
-  return mapper;
+/** A handler in one app. */
+export interface BoundHandler extends Handler {
+  readonly protocol: Transport;
+  readonly binder: Binder['pipesContextCreator'];
 }
 
-/** Notes a pipe in `checks` if it has left its input as it was. */
-const watched = (pipe: PipeTransform, checks: PipeTransform[]): PipeTransform => ({
-  async transform(value, metadata) {
-    const before = inspect(value, WHOLLY);
-    const piped = await pipe.transform(value, metadata);
-    if (piped === value && inspect(piped, WHOLLY) === before) checks.push(pipe);
-    return piped;
-  },
-});
-
-/** An argument's own pipe that changes nothing is a check. It must see the instance too, where `"true"` has become `true`. */
-function wholeResolver(binding: Binding): Resolve {
-  const { argument, before } = binding;
-  const all = argument.param.pipes ?? [];
-  const own = all.filter((pipe) => before.includes(pipe) && disarmed([pipe])[0] === pipe);
-  if (!own.length || all.some(isMapperPipe)) return new WholeArgument(binding).resolve;
-  return (given) => {
-    const checks: PipeTransform[] = [];
-    const pipes = before.map((pipe) => (own.includes(pipe) ? watched(pipe, checks) : pipe));
-    const mapped = new WholeArgument({ ...binding, before: pipes }).resolve(given);
-    return andThen(mapped, (instance) => throughPipes(instance, checks, metadataOf(argument)));
-  };
+function moduleOf(handler: BoundHandler, { isInDoubt }: Argument): NestModule {
+  const { container, moduleContext } = handler.binder;
+  const module = container.getModules().get(moduleContext);
+  if (module ?? isInDoubt) return module ?? rootOf(container);
+  mistake(subjectOf(handler), 'has a mapped argument, but belongs to no module. Provide its class in one.');
 }
 
-function resolverFor(binding: Binding): Resolve {
-  const { argument, mapper, before, after } = binding;
-  const type = argument.class;
-  const isDivided =
-    type && (!isDecorated(type) || (before.some(validatorIn) && isShared(type, !!mapper.options.gradual)));
-  const resolve = isDivided ? new SharedArgument(binding, type).resolve : wholeResolver(binding);
-  if (!after.length) return resolve;
-  return (given) => andThen(resolve(given), (value) => throughPipes(value, after, metadataOf(argument)));
-}
-
-/** The pipes before the first `MapperPipe`, and those after it. A `ValidationPipe` has its share wherever it stands. */
-function splitPipes(pipes: readonly PipeTransform[], { isWhole }: Argument): Pick<Binding, 'before' | 'after'> {
-  const position = pipes.findIndex(isMapperPipe);
-  const others = pipes.filter((pipe) => !isMapperPipe(pipe));
-  if (position < 0 || isWhole) return { before: others, after: [] };
-  const later = others.slice(position);
-  return {
-    before: [...others.slice(0, position), ...later.filter(validatorIn)],
-    after: disarmed(later.filter((it) => !validatorIn(it))),
-  };
-}
-
-function bind(
-  binder: Binder,
-  transport: Transport,
-  pipes: PipeTransform[],
-  params: NestParam[],
-): Map<NestParam, Resolve> {
+function resolversOf(handler: BoundHandler, pipes: PipeTransform[], params: NestParam[]): Map<NestParam, Resolve> {
+  const transport = handler.protocol;
   const pipesOf = (param: NestParam): PipeTransform[] => [...pipes, ...(param.pipes ?? [])];
-  const ours = params.flatMap((param) => argumentOf(param, pipesOf(param), transport.isHttp) ?? []);
+  const ours = params.flatMap((param) => argumentOf(param, pipesOf(param), handler) ?? []);
   const others = params.filter((param) => !ours.some((it) => it.param === param));
-  const { container, moduleContext } = binder.pipesContextCreator;
-  const resolvers = ours.map((argument) => {
-    const module =
-      container.getModules().get(moduleContext) ??
-      mistake('A handler with a mapped argument', 'belongs to no module. Provide its class in one.');
-    const { param, source } = argument;
-    // Nest runs no pipe on headers.
-    const own = source === 'headers' ? [] : pipesOf(param);
-    const neighbours = { ours: ours.filter((it) => it !== argument), others: transport.isHttp ? others : [] };
-    const binding = {
-      argument,
-      transport,
-      neighbours,
-      mapper: mapperFor(module, own.find(isMapperPipe)),
-      ...splitPipes(own, argument),
-    };
-    return [param, resolverFor(binding)] as const;
+  const neighboursOf = (argument: Argument): Neighbours => ({
+    ours: ours.filter((it) => it !== argument && !it.isInDoubt),
+    others: others.map((param) => ({ ...param, source: sourceOf(param, transport) })),
   });
-  return new Map(resolvers.sort(([a], [b]) => a.index - b.index));
+
+  const resolvers = new Map<NestParam, Resolve>();
+  for (const argument of ours) {
+    const own = takesPipes(argument.source) ? pipesOf(argument.param) : [];
+    // A `MapperPipe` that was made by hand may have options of its own.
+    const mapper = NestMapper.of(moduleOf(handler, argument), transport, ownOptionsOf(own.find(isMapperPipe)));
+    resolvers.set(
+      argument.param,
+      resolverFor({ argument, transport, mapper, neighbours: neighboursOf(argument) }, own),
+    );
+  }
+  for (const param of others) {
+    const refuse = lastCheck(param, pipesOf(param), handler);
+    if (refuse) resolvers.set(param, refuse);
+  }
+  return new Map([...resolvers].sort(([a], [b]) => a.index - b.index));
 }
 
 /** Of several refusals, the first argument's is thrown, and not the quickest: a route's 404 may have to wait for a load. */
@@ -125,20 +76,14 @@ function fillWith(resolvers: Map<NestParam, Resolve>, fillOthers: Fill | null): 
   };
 }
 
-/** Takes our arguments out of Nest's hands as it binds each handler. It leaves a handler without any as it is. */
-export function takeArguments(binderClass: { prototype: object }, transport: Transport): void {
-  wrapMethod(binderClass.prototype as Binder, 'createPipesFn', (original) => {
-    return function (this: Binder, pipes, params) {
-      const resolvers = bind(this, transport, pipes, params);
-      if (!resolvers.size) return original.call(this, pipes, params);
-      return fillWith(
-        resolvers,
-        original.call(
-          this,
-          pipes,
-          params.filter((param) => !resolvers.has(param)),
-        ),
-      );
-    };
-  });
+/** Makes what fills in a handler's arguments. `fillFor` makes it for those that are not ours. */
+export function bind(
+  handler: BoundHandler,
+  pipes: PipeTransform[],
+  params: NestParam[],
+  fillFor: (others: NestParam[]) => Fill | null,
+): Fill | null {
+  const resolvers = resolversOf(handler, pipes, params);
+  const fillOthers = fillFor(params.filter((param) => !resolvers.has(param)));
+  return resolvers.size ? fillWith(resolvers, fillOthers) : fillOthers;
 }

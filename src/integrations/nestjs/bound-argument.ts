@@ -1,76 +1,39 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
-import { jsonTextIn } from '../../engine/free-form.js';
 import { andThen, type MaybePromise } from '../../errors/promises.js';
 import type { Core } from '../../mapper/core.js';
 import type { Program } from '../../mapper/execute.js';
 import type { CallSettings } from '../../mapper/options.js';
-import { parseJsonBody } from '../../sources/body.js';
 import { isInput, keysIn } from '../../sources/input.js';
-import { budgetOf } from '../../sources/limits.js';
-import { asData } from '../../sources/pairs.js';
 import { type Claims, type RequestView, ViewedRequest } from '../../sources/parts.js';
-import { asRaw } from '../../sources/values.js';
-import type { Argument, Part } from './arguments.js';
-import { type HttpRequest, memberIn, partIn, viewOf, withoutBody, withPart } from './http.js';
-import { claimsOf, type Neighbours, readsBody, takesWholeBody } from './neighbours.js';
-import { AsItIs, type NestMapper } from './nest-mapper.js';
-import { disarmed, throughPipes } from './pipe-chain.js';
+import { type Argument, metadataOf } from './arguments.js';
+import { type HttpRequest, partIn, viewOf, withoutBody, withPart } from './http.js';
+import { type Part, pipeTypeOf } from './kinds.js';
+import { claimsOf, type Neighbours, readsBody, takesWholeBody, withUploadsClaimed } from './neighbours.js';
+import { type NestMapper, Unmapped } from './nest-mapper.js';
+import { notingOurSchema } from './own-schema.js';
+import { throughPipes, withoutValidation } from './pipe-chain.js';
 import { mappedByPipe } from './pipes.js';
 import type { Call, Transport } from './transports.js';
+import { sourceFor, valueFor } from './values.js';
 
 /** Where an argument stands in one app. */
-export interface Binding {
+export interface Place {
   readonly argument: Argument;
   readonly mapper: NestMapper;
   readonly transport: Transport;
   readonly neighbours: Neighbours;
+}
+
+export interface Binding extends Place {
   /** The pipes that come before the mapping, and those after it. */
   readonly before: readonly PipeTransform[];
   readonly after: readonly PipeTransform[];
+  /** Whether what the pipes have given needs no mapping. None under `enforce`. */
+  readonly isAppsOwn: ((sent: unknown, piped: unknown, argument: Argument) => boolean) | undefined;
 }
 
 /** Gives one argument's value, from what the transport has called the handler with. */
 export type Resolve = (given: readonly unknown[]) => MaybePromise<unknown>;
-
-const PIPE_TYPES = { body: 'body', query: 'query', route: 'param' } as const;
-
-export function metadataOf({ param, only, key, source }: Argument): ArgumentMetadata {
-  return {
-    type: source === 'custom' ? source : PIPE_TYPES[only ?? 'body'],
-    metatype: param.metatype,
-    data: source === 'custom' ? param.data : key,
-    schema: param.schema,
-  } as ArgumentMetadata;
-}
-
-/** What Nest would hand the argument's pipes. */
-export async function valueFor(
-  { argument }: Binding,
-  call: Call,
-  given: readonly unknown[],
-  settings: CallSettings,
-): Promise<unknown> {
-  const { param, only, key, isWhole } = argument;
-  if (isWhole) return call.payload;
-  const extracted = param.extractValue(...given);
-  if (!only || (extracted !== undefined && extracted !== null)) return extracted;
-  const request = call.request as HttpRequest;
-  if (key === undefined) return partIn(request, viewOf(request), only, settings);
-  return memberIn(viewOf(request), only, key, settings);
-}
-
-/** A key of a form or a query may hold its object as JSON text. */
-export function asSource(value: unknown, { key }: Argument, { limits, strict }: CallSettings): unknown {
-  const isJson = key !== undefined && !strict && jsonTextIn(asRaw(value));
-  return asData(isJson ? parseJsonBody(isJson, budgetOf({ limits, signal: undefined })) : value);
-}
-
-/** Whether the app's own code has given an instance that holds nothing of the request: the user, or what a pipe has loaded by an id. */
-export function isAppsOwn(sent: unknown, piped: unknown, { class: type, source }: Argument): boolean {
-  if (!type || !(piped instanceof type)) return false;
-  const isId = (typeof sent === 'string' && !jsonTextIn(asRaw(sent))) || typeof sent === 'number';
-  return isId || (source === 'custom' && sent instanceof type);
-}
 
 const isEmpty = (part: unknown): boolean =>
   part === undefined || part === null || (isInput(part) && !keysIn(part).length);
@@ -79,21 +42,22 @@ const isEmpty = (part: unknown): boolean =>
 export class WholeArgument {
   readonly #binding: Binding;
   readonly #pipes: readonly PipeTransform[];
+  readonly #metadata: ArgumentMetadata;
   readonly #isBodyTaken: boolean;
   #claims: Claims | undefined;
 
   constructor(binding: Binding) {
     this.#binding = binding;
-    this.#pipes = disarmed(binding.before);
+    this.#pipes = withoutValidation(binding.before, binding.argument);
+    this.#metadata = notingOurSchema(metadataOf(binding.argument));
     this.#isBodyTaken = takesWholeBody(binding.neighbours);
   }
 
   readonly resolve: Resolve = (given) => {
     const { argument, transport, mapper } = this.#binding;
     const call = transport.callOf(given);
-    const readsRequest =
-      transport.isHttp &&
-      (argument.isWhole || (argument.only && argument.key === undefined && !Array.isArray(argument.target)));
+    const isWholePart = argument.only && argument.key === undefined && !Array.isArray(argument.target);
+    const readsRequest = transport.name === 'http' && (argument.isWhole || isWholePart);
     if (!readsRequest) return this.#mapValue(call, given);
     const source = (program: Program, settings: CallSettings): unknown =>
       this.#readRequest(call.request as HttpRequest, program, settings);
@@ -106,27 +70,41 @@ export class WholeArgument {
     return core.programFor(argument.target);
   };
 
+  /** Whether a pipe has had us map the value already, to this argument's class. */
+  #isMapped(piped: unknown): boolean {
+    const { target } = this.#binding.argument;
+    return typeof target === 'function' && piped instanceof target && mappedByPipe.has(piped);
+  }
+
   #mapValue(call: Call, given: readonly unknown[]): MaybePromise<unknown> {
-    const { argument, mapper, transport } = this.#binding;
+    const binding = this.#binding;
+    const { argument, mapper, transport, isAppsOwn } = binding;
     // GraphQL's schema, or a ParseArrayPipe, has its own say on whether it may be left out.
-    const mayBeAbsent = (!transport.isHttp && !!call.request) || (Array.isArray(argument.target) && !argument.isWhole);
-    const source = async (_: Program, settings: CallSettings): Promise<unknown> => {
-      const sent = await valueFor(this.#binding, call, given, settings);
-      const piped = await throughPipes(sent, this.#pipes, metadataOf(argument));
+    const mayBeAbsent = transport.name === 'graphql' || (Array.isArray(argument.target) && !argument.isWhole);
+    const source = async ({ root }: Program, settings: CallSettings): Promise<unknown> => {
+      const sent = await valueFor(binding, call, given, settings);
+      const piped = await throughPipes(sent, this.#pipes, this.#metadata);
       const isLeftOut = mayBeAbsent && (piped === undefined || piped === null);
-      const isDone = isLeftOut || mappedByPipe.has(piped as object) || isAppsOwn(sent, piped, argument);
-      return isDone ? new AsItIs(piped) : asSource(piped, argument, settings);
+      const isDone = isLeftOut || this.#isMapped(piped) || isAppsOwn?.(sent, piped, argument);
+      return isDone
+        ? new Unmapped(piped)
+        : sourceFor(piped, { ...binding, call, root, settings, claims: this.#claims });
     };
     return mapper.map({ program: this.#program, source }, call, argument.options);
   }
 
-  #readRequest(request: HttpRequest, { root }: Program, settings: CallSettings): MaybePromise<ViewedRequest | AsItIs> {
-    const { argument } = this.#binding;
+  #readRequest(
+    request: HttpRequest,
+    { root }: Program,
+    settings: CallSettings,
+  ): MaybePromise<ViewedRequest | Unmapped> {
+    const { argument, neighbours } = this.#binding;
     const whole = viewOf(request);
     const hasBody = readsBody(argument, root, settings.route ?? whole.route, this.#isBodyTaken);
     const view = hasBody ? whole : withoutBody(whole);
     const piped = this.#pipes.length ? this.#throughPipes(request, view, hasBody, settings) : view;
-    return andThen(piped, (it) => (it instanceof AsItIs ? it : new ViewedRequest(it, argument.only, this.#claims)));
+    const claims = this.#claims && withUploadsClaimed(this.#claims, neighbours, request);
+    return andThen(piped, (it) => (it instanceof Unmapped ? it : new ViewedRequest(it, argument.only, claims)));
   }
 
   /** For `@Mapped`, the pipes see the query and the body, if those hold anything, as they would a `@Body()` or a `@Query()` with no class. */
@@ -135,16 +113,16 @@ export class WholeArgument {
     first: RequestView,
     hasBody: boolean,
     settings: CallSettings,
-  ): Promise<RequestView | AsItIs> {
+  ): Promise<RequestView | Unmapped> {
     const { argument } = this.#binding;
     const parts: Part[] = argument.only ? [argument.only] : ['query', 'body'];
     let view = first;
     for (const part of parts.filter((it) => hasBody || it !== 'body')) {
       const value = await partIn(request, view, part, settings);
       if (argument.isWhole && isEmpty(value)) continue;
-      const metadata = argument.isWhole ? { type: PIPE_TYPES[part], metatype: Object } : metadataOf(argument);
+      const metadata = argument.isWhole ? { type: pipeTypeOf(part), metatype: Object } : this.#metadata;
       const piped = await throughPipes(value, this.#pipes, metadata);
-      if (mappedByPipe.has(piped as object)) return new AsItIs(piped);
+      if (this.#isMapped(piped)) return new Unmapped(piped);
       view = withPart(request, view, part, piped);
     }
     return view;

@@ -1,10 +1,11 @@
 import { Scope, type Type } from '@nestjs/common';
-import { type ContextId, ContextIdFactory } from '@nestjs/core';
 import type { Supply } from '../../plan/rules.js';
 import type { Container } from '../../planner/registry.js';
 import type { Class } from '../../types/classes.js';
+import { contextIdOf } from './context-id.js';
 import type { NestModule } from './internals.js';
 import { moduleRefOf, providerOf } from './providers.js';
+import type { Call } from './transports.js';
 
 /** Thrown through the planner, which cannot wait, when it meets a class that has to be prepared first. */
 export class Unprepared extends Error {
@@ -37,18 +38,6 @@ function isSelfContained(type: Class): boolean {
   return scope === Scope.DEFAULT && !keys.some((key) => Reflect.getMetadata(key, type)?.length);
 }
 
-const contextIds = new WeakMap<object, ContextId>();
-
-/** Nest keeps an id on the request only where the controller itself is request-scoped. */
-function contextIdOf(request: object, module: NestModule): ContextId {
-  const known = contextIds.get(request);
-  if (known) return known;
-  const id = ContextIdFactory.getByRequest(request);
-  if (id !== ContextIdFactory.getByRequest(request)) moduleRefOf(module).registerRequestByContextId(request, id);
-  contextIds.set(request, id);
-  return id;
-}
-
 /** Supplies handler and constraint classes as one module's injector would. */
 export class NestContainer implements Container {
   /** None for a pipe that was made by hand, and is called by hand. */
@@ -56,7 +45,10 @@ export class NestContainer implements Container {
   readonly #singletons = new WeakMap<Class, object>();
   readonly #standIns = new WeakMap<Class, object>();
 
-  constructor(module: NestModule | undefined) {
+  constructor(
+    module: NestModule | undefined,
+    readonly complete?: Container['complete'],
+  ) {
     this.#module = module;
   }
 
@@ -76,12 +68,12 @@ export class NestContainer implements Container {
   }
 
   /** Gives one request's instances, each made once. */
-  supplierFor(request: object): Supply {
+  supplierFor(call: Call): Supply {
     let made: Map<Class, Promise<unknown>> | undefined;
     return (type) => {
       const singleton = this.#singletons.get(type);
       if (singleton || !this.#module) return singleton;
-      if (!(made ??= new Map()).has(type)) made.set(type, make(type as Type, this.#module, request));
+      if (!(made ??= new Map()).has(type)) made.set(type, make(type as Type, this.#module, call));
       return made.get(type);
     };
   }
@@ -94,9 +86,9 @@ export class NestContainer implements Container {
   }
 }
 
-function make(type: Type, module: NestModule, request: object): Promise<unknown> {
+function make(type: Type, module: NestModule, call: Call): Promise<unknown> {
   const host = providerOf(module, type);
-  const contextId = contextIdOf(request, module);
+  const contextId = contextIdOf(call, module, !!host?.providers.get(type)?.isDependencyTreeDurable());
   if (host) return moduleRefOf(host).resolve(type, contextId, { strict: true });
   return moduleRefOf(module).create(type, contextId);
 }

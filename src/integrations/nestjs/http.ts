@@ -12,7 +12,7 @@ import { type Expected, readSource } from '../../sources/source.js';
 import { type Parsed, withUploads } from '../../sources/uploads.js';
 import { asRaw, type Raw } from '../../sources/values.js';
 import { rounded } from '../../types/decimal-text.js';
-import type { Part } from './arguments.js';
+import type { Part } from './kinds.js';
 
 /** Express's request, or Fastify's. */
 export interface HttpRequest extends Parsed {
@@ -99,7 +99,7 @@ export function withPart(request: HttpRequest, view: RequestView, part: Part, pi
 }
 
 /** The view with another query, or another way to its body. */
-const changed = (view: RequestView, changes: Partial<RequestView>): RequestView => ({
+export const changed = (view: RequestView, changes: Partial<RequestView>): RequestView => ({
   route: view.route,
   query: view.query,
   header: (name) => view.header(name),

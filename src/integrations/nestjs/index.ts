@@ -7,4 +7,5 @@ install();
 export { Mapped } from './mapped.js';
 export { type ParamMapperAsyncOptions, ParamMapperModule } from './module.js';
 export type { MappedOptions, ParamMapperOptions } from './options.js';
+export { ParamMapper } from './param-mapper.js';
 export { MapperPipe } from './pipes.js';

@@ -9,6 +9,7 @@ export interface Wrapper {
   readonly metatype: unknown;
   readonly isTransient: boolean;
   isDependencyTreeStatic(): boolean;
+  isDependencyTreeDurable(): boolean;
 }
 
 /** Nest's record of one module of one app. */
@@ -23,6 +24,7 @@ export interface NestModule {
 
 /** The container of one app. */
 export interface NestApp {
+  readonly applicationConfig: { getGlobalPipes(): PipeTransform[]; getGlobalRequestPipes(): Wrapper[] };
   getModules(): Map<string, NestModule>;
 }
 
@@ -44,10 +46,13 @@ export type Fill = (values: unknown[], ...call: unknown[]) => unknown;
 /** What binds the handlers of one transport of one app. */
 export interface Binder {
   readonly pipesContextCreator: { readonly container: NestApp; readonly moduleContext: string };
+  create(...given: unknown[]): unknown;
   createPipesFn(pipes: PipeTransform[], params: NestParam[]): Fill | null;
 }
 
 const WRAPPED = Symbol.for('param-mapper.wrapped');
+
+export const isWrapped = (method: object): boolean => WRAPPED in method;
 
 /** Wraps a method once, though the ESM and the CJS build may both be loaded. The wrapper must hold no app's state. */
 export function wrapMethod<Holder extends object, Name extends keyof Holder & string>(
@@ -58,6 +63,5 @@ export function wrapMethod<Holder extends object, Name extends keyof Holder & st
   const original = holder[name];
   if (typeof original !== 'function')
     mistake('This version of NestJS', `has no ${name}, which param-mapper needs. Use NestJS 11 or 12.`);
-  if (!(WRAPPED in original))
-    holder[name] = Object.assign(wrap(original) as object, { [WRAPPED]: true }) as Holder[Name];
+  if (!isWrapped(original)) holder[name] = Object.assign(wrap(original) as object, { [WRAPPED]: true }) as Holder[Name];
 }

@@ -5,18 +5,24 @@ import { paramNameOf } from '../../planner/merged.js';
 import type { Planner } from '../../planner/planner.js';
 import type { Root } from '../../shapes/kinds.js';
 import { hasNoParams } from '../../sources/input.js';
+import { paramName } from '../../sources/names.js';
 import type { Claims } from '../../sources/parts.js';
+import { multerFiles, type Parsed } from '../../sources/uploads.js';
 import type { Class } from '../../types/classes.js';
-import { type Argument, keyOf, type Part, partOf } from './arguments.js';
+import { type Argument, keyOf } from './arguments.js';
 import type { NestParam } from './internals.js';
+import { asPart, type Part, type Source } from './kinds.js';
 
-/** Nest's number for `@RawBody()`. */
-const RAW_BODY = 12;
+type OtherParam = NestParam & { readonly source: Source | undefined };
+
+/** A message is to its handler what a body is to a route. */
+const partOf = ({ source }: Pick<OtherParam, 'source'>): Part | undefined =>
+  source === 'message' ? 'body' : asPart(source);
 
 /** The other arguments of a route: ours, and Nest's own. */
 export interface Neighbours {
   readonly ours: readonly Argument[];
-  readonly others: readonly NestParam[];
+  readonly others: readonly OtherParam[];
 }
 
 const propertiesOf = ({ plans }: Root): Property[] => plans.flatMap(({ properties }) => properties);
@@ -28,7 +34,10 @@ function namesDeclaredBy(type: unknown): string[] | undefined {
   return merged.properties.size ? [...merged.properties.keys()].map((key) => paramNameOf(merged, key)) : undefined;
 }
 
-function namesReadBy({ target, only, key, class: type }: Argument, part: Part, planner: Planner): string[] | undefined {
+function namesReadBy(argument: Argument, part: Part, planner: Planner): string[] | undefined {
+  const { target, key, class: type, isWhole, source } = argument;
+  const only = partOf(argument);
+  if (!only && !isWhole && source !== 'custom') return [];
   if (key !== undefined) return only === part ? [key] : [];
   if (type && only === part) return namesDeclaredBy(type)?.concat(fieldNamesOf(type, planner));
   const root = planner.rootOf(target);
@@ -56,10 +65,18 @@ export function claimsOf(neighbours: Neighbours, planner: Planner): Claims {
   return (part, name) => claimed[part].some((names) => names?.includes(name.replace(/\..*/, '')) ?? true);
 }
 
+/** Adds the names of the request's files, if another argument takes those. */
+export function withUploadsClaimed(claims: Claims, { ours, others }: Neighbours, request: Parsed): Claims {
+  const takesUploads = ({ source }: Pick<OtherParam, 'source'>): boolean => source === 'uploads';
+  if (!others.some(takesUploads) && !ours.some(takesUploads)) return claims;
+  const names = new Set(multerFiles(request).map(({ fieldname }) => paramName(fieldname).keys[0]));
+  return (part, name) => claims(part, name) || (part === 'body' && names.has(name));
+}
+
 /** Whether another argument takes the body as something other than an object of params. */
 export function takesWholeBody({ ours, others }: Neighbours): boolean {
-  const isOpaque = (param: NestParam): boolean =>
-    param.type === RAW_BODY ||
+  const isOpaque = (param: OtherParam): boolean =>
+    param.source === 'raw body' ||
     (partOf(param) === 'body' &&
       keyOf(param) === undefined &&
       /^(Array|String|Buffer)$/.test(Object(param.metatype).name));

@@ -5,13 +5,14 @@ import { type CallSettings, callSettings, withOptions } from '../../mapper/optio
 import type { Supply } from '../../plan/rules.js';
 import type { MapResult } from '../../result/result.js';
 import { NestContainer, Unprepared } from './container.js';
+import { addFields } from './graphql/fields.js';
 import type { NestModule } from './internals.js';
 import { type MappedOptions, mapperOptionsOf, OPTIONS, type ParamMapperOptions } from './options.js';
 import { hostOf } from './providers.js';
-import type { Call } from './transports.js';
+import type { Call, Protocol } from './transports.js';
 
 /** Stands for a source that needs no mapping. */
-export class AsItIs {
+export class Unmapped {
   readonly value: unknown;
 
   constructor(value: unknown) {
@@ -29,7 +30,9 @@ export interface Task {
 export const optionsIn = (module: NestModule): ParamMapperOptions =>
   (hostOf(module, OPTIONS)?.providers.get(OPTIONS)?.instance as ParamMapperOptions | undefined) ?? {};
 
-const mappers = new WeakMap<NestModule, NestMapper>();
+/** By module, and then by the options. GraphQL has its own, since a class's `@Field`s count only there. */
+type Mappers = WeakMap<NestModule, WeakMap<object, NestMapper>>;
+const mappers: Record<'graphql' | 'other', Mappers> = { graphql: new WeakMap(), other: new WeakMap() };
 
 /** Maps for the handlers of one module of one app. */
 export class NestMapper {
@@ -37,15 +40,22 @@ export class NestMapper {
   readonly core: Core;
   readonly #container: NestContainer;
 
-  constructor(module: NestModule | undefined, options: ParamMapperOptions) {
+  constructor(module: NestModule | undefined, options: ParamMapperOptions, isGraphQl = false) {
     this.options = options;
-    this.#container = new NestContainer(module);
+    this.#container = new NestContainer(module, isGraphQl ? addFields : undefined);
     this.core = new Core(mapperOptionsOf(options), this.#container);
   }
 
-  static of(module: NestModule): NestMapper {
-    const mapper = mappers.get(module) ?? new NestMapper(module, optionsIn(module));
-    mappers.set(module, mapper);
+  /** With `own` options, those count in place of the module's; but an app that is under `enforce` stays so. */
+  static of(module: NestModule, { name }: Protocol, own?: ParamMapperOptions): NestMapper {
+    const byModule = name === 'graphql' ? mappers.graphql : mappers.other;
+    const byOptions = byModule.get(module) ?? new WeakMap<object, NestMapper>();
+    const known = byOptions.get(own ?? module);
+    if (known) return known;
+    const ofApp = optionsIn(module);
+    const options = own ? { ...own, enforce: own.enforce || ofApp.enforce } : ofApp;
+    const mapper = new NestMapper(module, options, name === 'graphql');
+    byModule.set(module, byOptions.set(own ?? module, mapper));
     return mapper;
   }
 
@@ -63,7 +73,7 @@ export class NestMapper {
 
   /** Gives the handler's argument, or throws the refusal. */
   map(task: Task, call: Call, options: MappedOptions): MaybePromise<unknown> {
-    const supply = this.#container.supplierFor(call.scope);
+    const supply = this.#container.supplierFor(call);
     const mapped = andThen(this.plan(task.program, supply), (program) =>
       andThen(this.#settingsFor(call, options, supply), (settings) => run(task, program as Program, settings)),
     );
@@ -86,8 +96,8 @@ export class NestMapper {
     });
   }
 
-  #valueOf(mapped: MapResult | AsItIs, call: Call): MaybePromise<unknown> {
-    if (mapped instanceof AsItIs || mapped.ok) return mapped.value;
+  #valueOf(mapped: MapResult | Unmapped, call: Call): MaybePromise<unknown> {
+    if (mapped instanceof Unmapped || mapped.ok) return mapped.value;
     const { issues, status } = mapped;
     const factory = (call.request || call.isByHand) && this.options.exceptionFactory;
     return andThen(factory ? factory(issues, status) : call.refusal(issues, status), (exception) => {
@@ -96,7 +106,7 @@ export class NestMapper {
   }
 }
 
-function run(task: Task, program: Program, settings: CallSettings): MaybePromise<MapResult | AsItIs> {
+function run(task: Task, program: Program, settings: CallSettings): MaybePromise<MapResult | Unmapped> {
   const refuse = (error: unknown): MapResult => refused(program, error, settings);
   let source;
   try {
@@ -104,7 +114,7 @@ function run(task: Task, program: Program, settings: CallSettings): MaybePromise
   } catch (error) {
     return refuse(error);
   }
-  const map = (read: unknown): MaybePromise<MapResult | AsItIs> =>
-    read instanceof AsItIs ? read : execute(program, read, settings);
+  const map = (read: unknown): MaybePromise<MapResult | Unmapped> =>
+    read instanceof Unmapped ? read : execute(program, read, settings);
   return source instanceof Promise ? source.then(map, refuse) : map(source);
 }

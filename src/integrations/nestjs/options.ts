@@ -12,6 +12,8 @@ export interface ParamMapperOptions extends Omit<MapperOptions, 'context' | 'rou
   exceptionFactory?(issues: readonly Issue[], status: number): unknown;
   /** Leaves the properties that have none of our decorators to the app's `ValidationPipe`. */
   readonly gradual?: boolean;
+  /** Stops the app at an argument that nothing checks, runs each pipe once, and maps whatever the pipes give. */
+  readonly enforce?: boolean;
 }
 
 /** The options of `@Mapped`: those of a call, and one more. */
@@ -30,6 +32,7 @@ export function mapperOptionsOf(options: ParamMapperOptions): MapperOptions {
     perRequest: _perRequest,
     exceptionFactory: _factory,
     gradual: _gradual,
+    enforce: _enforce,
     ...rest
   } = options;
   return rest;

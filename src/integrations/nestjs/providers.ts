@@ -1,7 +1,7 @@
-import { ModuleRef } from '@nestjs/core';
+import { ModuleRef, REQUEST } from '@nestjs/core';
 import { mistake } from '../../errors/definition-error.js';
 import { type Class, nameOf } from '../../types/classes.js';
-import type { NestModule } from './internals.js';
+import type { NestApp, NestModule } from './internals.js';
 
 /** The module whose provider of `token` another module gets by importing this one. */
 function exporterOf(module: NestModule, token: unknown, seen: Set<NestModule>): NestModule | undefined {
@@ -43,7 +43,11 @@ export function providerOf(module: NestModule, type: Class): NestModule | undefi
 
 export const moduleRefOf = (module: NestModule): ModuleRef => module.providers.get(ModuleRef)?.instance as ModuleRef;
 
-export function moduleOf(moduleRef: ModuleRef): NestModule | undefined {
-  const { container } = moduleRef as unknown as Pick<NestModule, 'container'>;
-  return [...container.getModules().values()].find((module) => moduleRefOf(module) === moduleRef);
-}
+export const appOf = (moduleRef: ModuleRef): NestApp => Reflect.get(moduleRef, 'container');
+
+export const moduleOf = (moduleRef: ModuleRef): NestModule | undefined =>
+  [...appOf(moduleRef).getModules().values()].find((module) => moduleRefOf(module) === moduleRef);
+
+/** The app's root module comes first, after Nest's own. */
+export const rootOf = (app: NestApp): NestModule =>
+  [...app.getModules().values()].find(({ providers }) => !providers.has(REQUEST)) as NestModule;

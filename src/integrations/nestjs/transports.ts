@@ -7,6 +7,15 @@ import {
   UnsupportedMediaTypeException,
 } from '@nestjs/common';
 import type { Issue } from '../../errors/message.js';
+import {
+  GATEWAY_SOURCES,
+  GRAPHQL_SOURCES,
+  HTTP_SOURCES,
+  MESSAGE,
+  MICROSERVICE_SOURCES,
+  type Source,
+  type Sources,
+} from './kinds.js';
 
 /** One call of a handler. */
 export interface Call {
@@ -14,20 +23,31 @@ export interface Call {
   readonly request: object | undefined;
   /** What a request-scoped provider gets as `REQUEST`. */
   readonly scope: object;
-  /** The app's own code has called a pipe, which shows us nothing but the value. */
+  /** The app's own code has called us, with nothing but a value. */
   readonly isByHand?: true;
   /** What a message or a query has brought. */
   readonly payload: unknown;
+  /** What GraphQL tells a resolver about the query. */
+  readonly info?: object;
   /** The transport's own kind of error. */
   refusal(issues: readonly Issue[], status: number): unknown;
 }
 
-export interface Transport {
-  /** Its arguments come from the parts of an HTTP request. */
-  readonly isHttp: boolean;
+export interface Protocol {
+  readonly name: 'http' | 'graphql' | 'message';
+  /** None for a decorator that we do not know. */
+  sourceOf(type: number): Source | undefined;
+}
+
+export interface Transport extends Protocol {
   /** What the transport calls a handler with, in its terms. */
   callOf(given: readonly unknown[]): Call;
 }
+
+const protocol = (name: Protocol['name'], sources: Sources): Protocol => ({ name, sourceOf: (type) => sources[type] });
+
+export const MICROSERVICE = protocol('message', MICROSERVICE_SOURCES);
+export const GATEWAY = protocol('message', GATEWAY_SOURCES);
 
 const EXCEPTIONS = new Map<number, [new (body: object) => HttpException, string]>([
   [404, [NotFoundException, 'Not Found']],
@@ -37,13 +57,21 @@ const EXCEPTIONS = new Map<number, [new (body: object) => HttpException, string]
 
 const messagesOf = (issues: readonly Issue[]): string[] => issues.map(({ message }) => message);
 
-export function httpRefusal(issues: readonly Issue[], status: number): HttpException {
+function httpRefusal(issues: readonly Issue[], status: number): HttpException {
   const [Exception, error] = EXCEPTIONS.get(status) ?? [BadRequestException, 'Bad Request'];
   return new Exception({ statusCode: status, error, message: messagesOf(issues), issues });
 }
 
+export const callByHand = (): Call => ({
+  request: undefined,
+  scope: {},
+  payload: undefined,
+  refusal: httpRefusal,
+  isByHand: true,
+});
+
 export const HTTP: Transport = {
-  isHttp: true,
+  ...protocol('http', HTTP_SOURCES),
   callOf: ([request]) => ({
     request: request as object,
     scope: request as object,
@@ -58,15 +86,34 @@ function graphQlRefusal(issues: readonly Issue[]): Error {
   return Object.assign(error, { extensions: { code: 'BAD_USER_INPUT', issues } });
 }
 
-/** GraphQL, and any other library that has Nest bind its handlers. */
-export const EXTERNAL: Transport = {
-  isHttp: false,
-  callOf([first, args, context, info]) {
-    const isGraphQl = typeof info === 'object' && info !== null && 'fieldNodes' in info;
-    if (!isGraphQl) return { request: undefined, scope: {}, payload: first, refusal: httpRefusal };
-    const scope = Object(context) as { req?: object };
-    return { request: scope.req ?? scope, scope, payload: args, refusal: graphQlRefusal };
+/** A resolver's context; or that of graphql-ws, which has the request that opened the socket. */
+interface GraphQlContext {
+  readonly req?: GraphQlContext;
+  readonly headers?: object;
+  readonly extra?: { readonly request?: { readonly headers?: object } };
+}
+
+function requestIn(context: GraphQlContext): object {
+  const request = context.req ?? context;
+  const headers = !request.headers && (request.extra ?? context.extra)?.request?.headers;
+  return headers ? { ...request, headers } : request;
+}
+
+export const GRAPHQL: Transport = {
+  ...protocol('graphql', GRAPHQL_SOURCES),
+  callOf(given) {
+    // A federation's reference resolver has no arguments, but only the reference.
+    const [payload, context, info] = given.length === 3 ? given : given.slice(1);
+    const scope: GraphQlContext = Object(context);
+    return { request: requestIn(scope), scope, payload, info: Object(info), refusal: graphQlRefusal };
   },
+};
+
+/** Any other library that has Nest bind its handlers. Its decorators are as little known to us as the app's own. */
+export const EXTERNAL: Transport = {
+  name: 'message',
+  sourceOf: (type) => (type === MESSAGE ? 'message' : 'custom'),
+  callOf: ([payload]) => ({ request: undefined, scope: {}, payload, refusal: httpRefusal }),
 };
 
 type Exception = new (error: object) => Error;
@@ -79,7 +126,7 @@ const refusalBy =
 export function microservices(RpcException: Exception): Transport {
   const refusal = refusalBy(RpcException);
   return {
-    isHttp: false,
+    ...MICROSERVICE,
     callOf([data, context]) {
       const scope = { data, context, getData: () => data, getContext: () => context };
       return { request: undefined, scope, payload: data, refusal };
@@ -90,7 +137,7 @@ export function microservices(RpcException: Exception): Transport {
 export function gateways(WsException: Exception): Transport {
   const refusal = refusalBy(WsException);
   return {
-    isHttp: false,
+    ...GATEWAY,
     callOf: ([client, data]) => ({ request: undefined, scope: { client, data }, payload: data, refusal }),
   };
 }

@@ -26,17 +26,37 @@ const DIALECTS = {
   'openapi-3.0': {},
 };
 
-/** Describes a class's canonical input, under the request's names. Route params, headers and cookies are left out. */
-export function toJsonSchema(dto: Mappable<object> | ListSpec, options: JsonSchemaOptions = {}): JsonSchema {
-  checkOptionNames('toJsonSchema()', options, ['target', 'mapper', 'partial', 'unknown']);
+/** Where the classes that hold themselves are defined: the keys that lead there from the top of the schema. */
+type Home = readonly string[];
+
+const HOMES: Record<Dialect, Home> = {
+  'draft-2020-12': ['$defs'],
+  'draft-07': ['definitions'],
+  'openapi-3.0': ['components', 'schemas'],
+};
+
+/** Those who read a Standard JSON Schema, as Nest's Swagger does, move its `definitions` into their document themselves. */
+const STANDARD_HOMES = { ...HOMES, 'openapi-3.0': ['definitions'] };
+
+function describe(dto: object, options: JsonSchemaOptions, homes: Record<Dialect, Home>): JsonSchema {
   const { target = 'draft-2020-12', mapper, partial, unknown } = options;
   checkChoice('toJsonSchema()', 'target', target, TARGETS);
   const core = coreOf(mapper);
-  const keyword = target === 'draft-2020-12' ? '$defs' : 'definitions';
-  const describer = new Describer(target, { definitionsAt: `#/${keyword}/`, nameFor: ({ type }) => nameOf(type) });
+  const home = homes[target];
+  const describer = new Describer(target, {
+    definitionsAt: `#/${home.join('/')}/`,
+    nameFor: ({ type }) => nameOf(type),
+  });
   const schema = describer.root(core.planner.rootOf(dto), core.settingsFor({ partial, unknown }).mode);
   const { definitions } = describer;
-  return { ...DIALECTS[target], ...schema, ...(definitions.size && { [keyword]: Object.fromEntries(definitions) }) };
+  const defined = home.reduceRight<JsonSchema>((inner, key) => ({ [key]: inner }), Object.fromEntries(definitions));
+  return { ...DIALECTS[target], ...schema, ...(definitions.size && defined) };
+}
+
+/** Describes a class's canonical input, under the request's names. Route params, headers and cookies are left out. */
+export function toJsonSchema(dto: Mappable<object> | ListSpec, options: JsonSchemaOptions = {}): JsonSchema {
+  checkOptionNames('toJsonSchema()', options, ['target', 'mapper', 'partial', 'unknown']);
+  return describe(dto, options, HOMES);
 }
 
 type StandardResult<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
@@ -102,7 +122,11 @@ export function toStandardSchema<T extends object>(
       },
       jsonSchema: {
         input: ({ target }) =>
-          toJsonSchema(dto, { target: target as Dialect, mapper, partial: call.partial, unknown: call.unknown }),
+          describe(
+            dto,
+            { target: target as Dialect, mapper, partial: call.partial, unknown: call.unknown },
+            STANDARD_HOMES,
+          ),
         output: () =>
           mistake('The output', 'is a class instance, which JSON Schema cannot describe. Ask for the input.'),
       },

@@ -7,14 +7,15 @@ import { ObjectShape } from '../../../shapes/instance.js';
 import type { Class } from '../../../types/classes.js';
 import { Describer } from '../../schema/describe.js';
 import { type Dialect, type JsonSchema, required } from '../../schema/keywords.js';
-import type { Argument, DeclaredParam } from '../arguments.js';
+import type { Argument } from '../arguments.js';
+import type { DeclaredParam } from '../handlers.js';
 import { bareInstance } from '../container.js';
-import { isShared } from '../division.js';
+import { isShared } from '../gradual/division.js';
 import { mapperOptionsOf, type ParamMapperOptions } from '../options.js';
 import { Answers } from './answers.js';
 import { type OpenApi, reachedFrom, referencesIn, SCHEMAS_AT, typeBranches } from './document.js';
 import { separateInputs } from './inputs.js';
-import { describeRoute, hasOwnBody, type Planned, propertiesIn, type Route } from './operations.js';
+import { describeRoute, hasOwnBody, placeOf, type Planned, propertiesIn, type Route } from './operations.js';
 import { describeOutput } from './outputs.js';
 import { isHidden, modelClasses, modelNotesOf, notesOn, statedParameters } from './swagger-records.js';
 
@@ -107,7 +108,7 @@ export class Completion {
   #plan(argument: Argument<DeclaredParam>): Planned[] {
     const { target, class: type, options } = argument;
     const { planner } = this.#core;
-    if ((type && !isDecorated(type)) || argument.source === 'custom') return [];
+    if ((type && !isDecorated(type)) || !(argument.isWhole || placeOf(argument))) return [];
     const settings = this.#core.settingsFor({
       partial: options.partial,
       unknown: options.unknown,
@@ -130,8 +131,8 @@ export class Completion {
       const isNamed = stated.some((it) => it.in === 'body');
       if (isOurBody && operation.requestBody && (isNamed || !argument.isWhole) && !hasOwnBody(holders, all))
         operation.requestBody.content = {};
-      const place = argument.source === 'headers' ? 'header' : argument.only;
-      if (place !== 'query' && place !== 'header') continue;
+      const place = placeOf(argument);
+      if (!place || place === 'body' || place === 'route') continue;
       const keys = root.plans.flatMap(({ properties }) =>
         properties.filter(({ external }) => !external).map(({ key }) => key),
       );
@@ -144,11 +145,12 @@ export class Completion {
   #dropUnused(types: readonly Class[]): void {
     const {
       paths,
+      webhooks,
       components: { schemas },
     } = this.#document;
     const names = types.map((type) => modelNotesOf(type).name);
     const others = Object.keys(schemas).filter((name) => !names.includes(name));
-    const used = reachedFrom([...referencesIn(paths), ...others], schemas);
+    const used = reachedFrom([...referencesIn([paths, webhooks]), ...others], schemas);
     for (const name of names) if (!used.has(name)) delete schemas[name];
   }
 

@@ -20,6 +20,7 @@ export interface Operation {
 export interface OpenApi {
   openapi: string;
   paths: Record<string, Record<string, Operation>>;
+  webhooks?: OpenApi['paths'];
   components: { schemas: Record<string, JsonSchema> };
 }
 

@@ -1,8 +1,9 @@
-import { type Class, lineage } from '../../../types/classes.js';
-import { argumentOf, declaredArguments } from '../arguments.js';
+import type { Class } from '../../../types/classes.js';
+import { argumentsOf } from '../arguments.js';
 import { type NestApp, wrapMethod } from '../internals.js';
-import { methodsOf } from '../methods.js';
+import { methodsOf } from '../handlers.js';
 import { optionsIn } from '../nest-mapper.js';
+import { HTTP } from '../transports.js';
 import { Completion, type MappedRoute } from './completion.js';
 import type { OpenApi } from './document.js';
 import { EXTENSIONS } from './swagger-records.js';
@@ -22,19 +23,11 @@ function methodsIn(app: NestApp): Method[] {
   const controllers = [...app.getModules().values()].flatMap((module) => [...module.controllers.values()]);
   return controllers.flatMap(({ metatype }) => {
     const type = metatype as Class;
-    return methodsOf(type).flatMap((name) => {
-      const declared = declaredArguments(type, name);
-      const isRoute =
-        name !== 'constructor' &&
-        lineage(type).some(({ prototype }) => Object.getOwnPropertyDescriptor(prototype, name)?.value);
-      if (!isRoute || typeof type.prototype[name] !== 'function') return [];
-      const handler = type.prototype[name];
-      return {
-        handler,
-        holders: [handler, type],
-        arguments: declared.flatMap((param) => argumentOf(param, param.pipes ?? [], true) ?? []),
-      };
-    });
+    return [...methodsOf(type)].map(([method, handler]) => ({
+      handler,
+      holders: [handler, type],
+      arguments: argumentsOf({ type, method, protocol: HTTP }),
+    }));
   });
 }
 
@@ -51,16 +44,18 @@ function withMarks<Result>(methods: readonly Method[], make: () => Result): Resu
   }
 }
 
-function routesIn({ paths }: OpenApi, methods: readonly Method[]): MappedRoute[] {
-  return Object.entries(paths).flatMap(([path, operations]) =>
-    Object.entries(operations).flatMap(([verb, operation]) => {
-      const method = methods[Reflect.get(Object(operation), MARK)];
-      if (!method) return [];
-      Reflect.deleteProperty(operation, MARK);
-      const pathParams = path.match(/(?<={)[^}]+/g) ?? [];
-      return { ...method, operation, pathParams, hasBody: ['post', 'put', 'patch'].includes(verb) };
-    }),
-  );
+function routesIn({ paths, webhooks = {} }: OpenApi, methods: readonly Method[]): MappedRoute[] {
+  return [paths, webhooks]
+    .flatMap((it) => Object.entries(it))
+    .flatMap(([path, operations]) =>
+      Object.entries(operations).flatMap(([verb, operation]) => {
+        const method = methods[Reflect.get(Object(operation), MARK)];
+        if (!method) return [];
+        Reflect.deleteProperty(operation, MARK);
+        const pathParams = path.match(/(?<={)[^}]+/g) ?? [];
+        return { ...method, operation, pathParams, hasBody: ['post', 'put', 'patch'].includes(verb) };
+      }),
+    );
 }
 
 /** Has `SwaggerModule.createDocument` describe mapped arguments, for the app that it is given. */

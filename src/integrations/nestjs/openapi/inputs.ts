@@ -1,9 +1,8 @@
-import { isDecorated } from '../../../decorators/declarations.js';
 import type { Class } from '../../../types/classes.js';
-import { holdsOurs } from '../division.js';
+import { concernsUs } from '../gradual/division.js';
 import { type OpenApi, SCHEMAS_AT } from './document.js';
 import type { Route } from './operations.js';
-import { modelNotesOf } from './swagger-records.js';
+import { modelNotesOf, SWAGGER_HINTS } from './swagger-records.js';
 
 function redirect(part: unknown, targets: ReadonlyMap<unknown, string>): void {
   if (typeof part !== 'object' || !part) return;
@@ -26,7 +25,7 @@ export function separateInputs(
   for (const type of inputs) {
     const { name } = modelNotesOf(type);
     const model = schemas[name];
-    const needsCopy = model && outputs.has(type) && (isDecorated(type) || holdsOurs(type));
+    const needsCopy = model && outputs.has(type) && concernsUs(type, SWAGGER_HINTS);
     names.set(type, needsCopy ? `${name}Input` : name);
     if (!needsCopy) continue;
     schemas[`${name}Input`] = structuredClone(model);

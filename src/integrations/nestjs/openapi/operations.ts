@@ -6,7 +6,8 @@ import { type Root, visit } from '../../../shapes/kinds.js';
 import type { Origin } from '../../../sources/parts.js';
 import type { Describer } from '../../schema/describe.js';
 import { allOf, type JsonSchema, required } from '../../schema/keywords.js';
-import type { Argument, DeclaredParam } from '../arguments.js';
+import type { Argument } from '../arguments.js';
+import type { DeclaredParam } from '../handlers.js';
 import type { Operation, Parameter } from './document.js';
 import { mediaTypesOf } from './media-types.js';
 import { isHidden, statedMediaTypes, statedParameters } from './swagger-records.js';
@@ -29,14 +30,20 @@ export interface Planned {
 
 const isDeepObject = ({ leaf, levels, isList }: Shape): boolean => leaf.hasParamsBelow || levels > Number(isList);
 
+/** The one place that an argument reads, if OpenAPI has a word for it. */
+export function placeOf({ only, source }: Argument<DeclaredParam>): Origin | undefined {
+  if (source === 'headers') return 'header';
+  return source === 'cookies' ? 'cookie' : only;
+}
+
 /** Where a client should put a param: where it is pinned, else in the path, else in the body if there is one. */
 function originOf(
   { intake: { from }, name }: Property,
-  { only, source }: Argument<DeclaredParam>,
+  argument: Argument<DeclaredParam>,
   { pathParams, hasBody }: Route,
 ): Origin {
-  if (from ?? only) return (from ?? only) as Origin;
-  if (source === 'headers') return 'header';
+  const stated = from ?? placeOf(argument);
+  if (stated) return stated;
   if (pathParams.includes(name)) return 'route';
   return hasBody ? 'body' : 'query';
 }

@@ -1,7 +1,7 @@
 import type { Property } from '../../../plan/plan.js';
 import { type Class, lineage, nameOf } from '../../../types/classes.js';
 import type { JsonSchema } from '../../schema/keywords.js';
-import { documentedKeys } from '../nesting.js';
+import type { Hints } from '../gradual/nesting.js';
 
 // What @nestjs/swagger's decorators have recorded.
 
@@ -60,6 +60,13 @@ function classIn(type: unknown): Class[] {
   return named.name === 'type' ? classIn(named()) : [named as Class];
 }
 
+/** The properties that have an `@ApiProperty`, with the class that each names, if it names one. */
+export const SWAGGER_HINTS: Hints = (type) => {
+  const marked = (type.prototype && recordOn('apiModelPropertiesArray', type.prototype)) as string[] | undefined;
+  const keys = marked?.map((key) => key.slice(1)) ?? [];
+  return new Map(keys.map((key) => [key, classIn(saidOf(type, key).type)[0]]));
+};
+
 /** The classes that Swagger has made models of, from these and from the responses and extra models of these holders. */
 export function modelClasses(types: readonly Class[], holders: readonly object[]): Set<Class> {
   const responses = holders.flatMap((holder) =>
@@ -68,7 +75,7 @@ export function modelClasses(types: readonly Class[], holders: readonly object[]
   const extra = holders.flatMap((holder) => recordOn('apiExtraModels', holder) ?? []);
   const found = new Set([...types, ...[...responses.map(({ type }) => type), ...extra].flatMap(classIn)]);
   for (const type of found) {
-    for (const inner of documentedKeys(type).flatMap((key) => classIn(saidOf(type, key).type))) found.add(inner);
+    for (const inner of SWAGGER_HINTS(type).values()) if (inner) found.add(inner as Class);
   }
   return found;
 }

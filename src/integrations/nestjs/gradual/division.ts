@@ -1,25 +1,33 @@
-import { isDecorated } from '../../decorators/declarations.js';
-import type { Plan } from '../../plan/plan.js';
-import { paramsOf } from '../../plan/properties.js';
-import { mergeDeclarations } from '../../planner/inherit.js';
-import type { Planner } from '../../planner/planner.js';
-import type { Class } from '../../types/classes.js';
+import { isDecorated } from '../../../decorators/declarations.js';
+import type { Plan } from '../../../plan/plan.js';
+import { paramsOf } from '../../../plan/properties.js';
+import { mergeDeclarations } from '../../../planner/inherit.js';
+import type { Planner } from '../../../planner/planner.js';
+import type { Class } from '../../../types/classes.js';
 import type { Hidden } from './hidden.js';
-import { nestedPropertiesOf, type NestedProperty } from './nesting.js';
+import { type Hints, nestedPropertiesOf, type NestedProperty } from './nesting.js';
 
-const holders = new WeakMap<object, boolean>();
+const holders = new WeakMap<Hints, WeakMap<object, boolean>>();
 
-/** Whether a class of ours may lie within this one, which is not ours itself. */
-export function holdsOurs(type: unknown): type is Class {
-  if (typeof type !== 'function' || !type.prototype) return false;
-  if (!holders.has(type)) {
-    const reached = new Set([type as Class]);
-    for (const holder of reached)
-      for (const inner of nestedPropertiesOf(holder).flatMap(({ classes }) => classes)) reached.add(inner);
-    const isOpen = [...reached].flatMap(nestedPropertiesOf).some((property) => property.isOpen);
-    holders.set(type, isOpen || [...reached].slice(1).some(isDecorated));
+/** Whether a class of ours may lie within this one. */
+function holdsOurs(type: Class, hints: Hints): boolean {
+  const reached = new Set([type]);
+  for (const holder of reached) {
+    for (const { classes, isOpen } of nestedPropertiesOf(holder, hints)) {
+      if (isOpen || classes.some(isDecorated)) return true;
+      for (const inner of classes) reached.add(inner);
+    }
   }
-  return !!holders.get(type);
+  return false;
+}
+
+/** Whether a class is ours, or may have one of ours within it. */
+export function concernsUs(type: unknown, hints: Hints): type is Class {
+  if (typeof type !== 'function' || !type.prototype) return false;
+  if (isDecorated(type)) return true;
+  const known = holders.get(hints) ?? new WeakMap<object, boolean>();
+  if (!known.has(type)) holders.set(hints, known.set(type, holdsOurs(type as Class, hints)));
+  return !!known.get(type);
 }
 
 /** Whether a class leaves the properties without our decorators to a pipe. A class with none of them always does. */
@@ -40,6 +48,13 @@ export interface Share {
   readonly names: ReadonlySet<string>;
 }
 
+interface Situation {
+  readonly isGradual: boolean;
+  /** A `ValidationPipe` checks the argument. */
+  readonly hasPipe: boolean;
+  readonly hints: Hints;
+}
+
 /** How a class, and each class within it, is divided between us and the app's `ValidationPipe`. */
 export class Division {
   readonly type: Class;
@@ -47,8 +62,10 @@ export class Division {
   readonly #planner: Planner;
   readonly #hasPipe: boolean;
   readonly #isGradual: boolean;
+  readonly #hints: Hints;
 
-  constructor(type: Class, planner: Planner, { isGradual, hasPipe }: { isGradual: boolean; hasPipe: boolean }) {
+  constructor(type: Class, planner: Planner, { isGradual, hasPipe, hints }: Situation) {
+    this.#hints = hints;
     this.type = type;
     this.#planner = planner;
     this.#hasPipe = hasPipe;
@@ -68,7 +85,7 @@ export class Division {
   }
 
   #divide(type: Class, isOuterGradual: boolean): void {
-    if (this.shares.has(type) || !(isDecorated(type) || holdsOurs(type))) return;
+    if (this.shares.has(type) || !concernsUs(type, this.#hints)) return;
     const hidden = { keys: new Set<string>(), nested: new Set<string>() };
     if (isDecorated(type) && !(this.#hasPipe && isShared(type, isOuterGradual))) {
       const [plan] = this.#planner.rootOf(type).plans;
@@ -90,7 +107,7 @@ export class Division {
     const share: Share = { plan, isWhole: false, nested: [], hidden, names };
     this.shares.set(type, share);
 
-    for (const property of nestedPropertiesOf(type).filter(({ key }) => !hidden.keys.has(key))) {
+    for (const property of nestedPropertiesOf(type, this.#hints).filter(({ key }) => !hidden.keys.has(key))) {
       for (const inner of property.classes) this.#divide(inner, !!plan || isOuterGradual);
       const within = property.classes.flatMap((inner) => this.shares.get(inner) ?? []);
       if (within.length || property.isOpen) share.nested.push(property);

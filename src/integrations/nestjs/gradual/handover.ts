@@ -1,8 +1,8 @@
-import { ORIGIN_KEY } from '../../foreign/nest.js';
-import { isInput } from '../../sources/input.js';
-import { exceed, type Limits } from '../../sources/limits.js';
-import { isPath, paramName } from '../../sources/names.js';
-import type { Class } from '../../types/classes.js';
+import { ORIGIN_KEY, transformerTables } from '../../../foreign/class-transformer-storage.js';
+import { isInput } from '../../../sources/input.js';
+import { exceed, type Limits } from '../../../sources/limits.js';
+import { isPath, paramName } from '../../../sources/names.js';
+import type { Class } from '../../../types/classes.js';
 import type { Division, Share } from './division.js';
 import type { NestedProperty } from './nesting.js';
 
@@ -12,8 +12,22 @@ export type Members = Record<string, unknown>;
 const listeners = new Map<number, (instance: object) => void>();
 let copiesMade = 0;
 
-function noteOrigin(this: object, number: number): void {
-  listeners.get(number)?.(this);
+function dropKey(this: Members): void {
+  delete this[ORIGIN_KEY];
+}
+
+/** class-transformer calls this just before it sets the key, which must not stay on the instance. */
+function noteOrigin({ newObject, object }: { newObject: object; object: Members }): unknown {
+  listeners.get(object[ORIGIN_KEY] as number)?.(newObject);
+  Object.defineProperty(newObject, ORIGIN_KEY, { set: dropKey, configurable: true });
+  return Number;
+}
+
+function watchInstancesOf(type: Class): void {
+  const table = transformerTables().type;
+  const records = table.get(type) ?? new Map();
+  if (records.has(ORIGIN_KEY)) return;
+  table.set(type, records.set(ORIGIN_KEY, { target: type, propertyName: ORIGIN_KEY, typeFunction: noteOrigin }));
 }
 
 /**
@@ -93,8 +107,8 @@ export class Handover {
     return Object.fromEntries(Object.entries(sent).map(([key, member]) => [key, copy(member)]));
   }
 
-  #mark(copy: Members, sent: Members, { prototype }: Class): void {
-    if (!(ORIGIN_KEY in prototype)) Object.defineProperty(prototype, ORIGIN_KEY, { set: noteOrigin });
+  #mark(copy: Members, sent: Members, type: Class): void {
+    watchInstancesOf(type);
     copy[ORIGIN_KEY] = ++copiesMade;
     this.#marked.push(copy);
     listeners.set(copiesMade, (instance) => {

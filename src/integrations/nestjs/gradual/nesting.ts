@@ -1,6 +1,6 @@
-import { addTransformations, type Transformation } from '../../foreign/class-transformer.js';
-import { validatedKeys } from '../../foreign/class-validator.js';
-import { type Class, lineage } from '../../types/classes.js';
+import { addTransformations, type Transformation } from '../../../foreign/class-transformer.js';
+import { validatedKeys } from '../../../foreign/class-validator.js';
+import { type Class, lineage } from '../../../types/classes.js';
 
 /** A property in which class-transformer makes instances of other classes. */
 export interface NestedProperty {
@@ -17,6 +17,9 @@ export interface NestedProperty {
   classOf(data: object, holder: object): Class | undefined;
 }
 
+/** The types that another library's decorators give to a class's properties, or to their items, by key. */
+export type Hints = (type: Class) => ReadonlyMap<string, unknown>;
+
 function statedClass({ type }: Transformation, key: string, holder?: object): unknown {
   try {
     return (type as ((options: object) => unknown) | undefined)?.({ object: holder, newObject: holder, property: key });
@@ -26,15 +29,18 @@ function statedClass({ type }: Transformation, key: string, holder?: object): un
 }
 
 /** The properties of a class that hold other classes, as far as its decorators and its metadata say. */
-export function nestedPropertiesOf(type: Class): NestedProperty[] {
+export function nestedPropertiesOf(type: Class, hints: Hints): NestedProperty[] {
+  const hinted = hints(type);
   const transformations = new Map<string | undefined, Transformation>();
   for (const level of lineage(type)) addTransformations(level, transformations);
-  const keys = new Set([...lineage(type).flatMap(validatedKeys), ...transformations.keys(), ...documentedKeys(type)]);
+  const keys = new Set([...lineage(type).flatMap(validatedKeys), ...transformations.keys(), ...hinted.keys()]);
   return [...keys].flatMap((key): NestedProperty | [] => {
     const said = transformations.get(key) ?? {};
     if (!key || said.isExcluded) return [];
     const designType: unknown = Reflect.getMetadata('design:type', type.prototype, key);
-    const stated = (statedClass(said, key) ?? designType) as Class | undefined;
+    const isVague = designType === undefined || designType === Object || designType === Array;
+    const stated = (statedClass(said, key) ?? (isVague ? hinted.get(key) : designType) ?? designType) as
+      Class | undefined;
     const { property = '', subTypes = [] } = said.discriminator ?? {};
     const isOpen = !!said.type?.length && !said.discriminator;
     return {
@@ -50,10 +56,4 @@ export function nestedPropertiesOf(type: Class): NestedProperty[] {
       },
     };
   });
-}
-
-/** The properties that have Swagger's `@ApiProperty`. */
-export function documentedKeys({ prototype }: Class): string[] {
-  const marked: string[] = (prototype && Reflect.getMetadata('swagger/apiModelPropertiesArray', prototype)) ?? [];
-  return marked.map((key) => key.slice(1));
 }

@@ -1,5 +1,5 @@
-import { validationStorage } from '../../foreign/class-validator.js';
-import type { Class } from '../../types/classes.js';
+import { validationStorage } from '../../../foreign/class-validator.js';
+import type { Class } from '../../../types/classes.js';
 
 /** What class-validator is to pass over in a class. */
 export interface Hidden {

@@ -1,21 +1,25 @@
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
-import { andThen } from '../../errors/promises.js';
-import type { Core } from '../../mapper/core.js';
-import type { Program } from '../../mapper/execute.js';
-import type { CallSettings } from '../../mapper/options.js';
-import type { Plan } from '../../plan/plan.js';
-import type { Planner } from '../../planner/planner.js';
-import { ObjectShape } from '../../shapes/instance.js';
-import { ViewedRequest } from '../../sources/parts.js';
-import type { Class } from '../../types/classes.js';
-import { asSource, type Binding, isAppsOwn, metadataOf, type Resolve, valueFor } from './bound-argument.js';
+import { andThen } from '../../../errors/promises.js';
+import type { Core } from '../../../mapper/core.js';
+import type { Program } from '../../../mapper/execute.js';
+import type { CallSettings } from '../../../mapper/options.js';
+import type { Plan } from '../../../plan/plan.js';
+import type { Planner } from '../../../planner/planner.js';
+import { ObjectShape } from '../../../shapes/instance.js';
+import { ViewedRequest } from '../../../sources/parts.js';
+import type { Class } from '../../../types/classes.js';
+import { hintsFor, metadataOf } from '../arguments.js';
+import type { Binding, Resolve } from '../bound-argument.js';
 import { Division } from './division.js';
 import { Handover } from './handover.js';
-import { type HttpRequest, viewOf, withoutBody, withPart } from './http.js';
-import { AsItIs } from './nest-mapper.js';
-import { hideFrom, throughPipes, validatorIn } from './pipe-chain.js';
+import { type HttpRequest, viewOf, withoutBody, withPart } from '../http.js';
+import { Unmapped } from '../nest-mapper.js';
+import { throughPipes, validates } from '../pipe-chain.js';
+import { type Claim, withClaim } from '../stand-ins.js';
+import { sourceFor, valueFor } from '../values.js';
+import { withHidden } from './hidden.js';
 import { mapShares } from './shares.js';
-import type { Call } from './transports.js';
+import type { Call } from '../transports.js';
 
 /** How the class is divided, under one planner. */
 interface Prepared {
@@ -38,8 +42,9 @@ export class SharedArgument {
 
   constructor(binding: Binding, type: Class) {
     const pipes = binding.before;
-    const end = pipes.findLastIndex(validatorIn) + 1 || pipes.length;
-    const start = pipes.some(validatorIn) ? pipes.findIndex(validatorIn) : end;
+    const isValidator = (pipe: PipeTransform): boolean => validates(pipe, binding.argument);
+    const end = pipes.findLastIndex(isValidator) + 1 || pipes.length;
+    const start = pipes.some(isValidator) ? pipes.findIndex(isValidator) : end;
     this.#binding = binding;
     this.#type = type;
     this.#first = pipes.slice(0, start);
@@ -50,7 +55,7 @@ export class SharedArgument {
   }
 
   readonly resolve: Resolve = (given) => {
-    const { argument, mapper, transport } = this.#binding;
+    const { argument, mapper, transport, isAppsOwn } = this.#binding;
     const call = transport.callOf(given);
     let division: Division;
     const program = (core: Core): Program => {
@@ -64,21 +69,19 @@ export class SharedArgument {
     const source = async (planned: Program, settings: CallSettings): Promise<unknown> => {
       const value = await valueFor(this.#binding, call, given, settings);
       const sent = this.#first.length ? await throughPipes(value, this.#first, this.#metadata) : value;
-      if (isAppsOwn(value, sent, argument))
-        return new AsItIs(await throughPipes(sent, this.#validating, this.#metadata));
+      if (isAppsOwn?.(value, sent, argument)) return new Unmapped(await this.#validate(sent, division));
       const prepare = (): Handover => new Handover(sent, division, settings.limits, this.#givesInstances);
       const handover = (await mapper.plan(prepare, settings.supply)) as Handover;
-      this.#hide(division);
       let made;
       try {
-        made = await throughPipes(handover.value, this.#validating, this.#metadata);
+        made = await this.#validate(handover.value, division);
       } finally {
         handover.close();
       }
-      const isLeftOut = !transport.isHttp && !!call.request && (sent === undefined || sent === null);
+      const isLeftOut = transport.name === 'graphql' && (sent === undefined || sent === null);
       const hasParams = !!division.shares.get(this.#type)?.plan && !Array.isArray(argument.target) && !isLeftOut;
       planned.map = mapShares(division, handover, made, hasParams);
-      return hasParams ? this.#sourceOf(sent, call, settings) : {};
+      return this.#sourceOf(hasParams ? sent : {}, call, division, settings);
     };
     const mapped = mapper.map({ program, source }, call, argument.options);
     return this.#last.length ? andThen(mapped, (it) => throughPipes(it, this.#last, this.#metadata)) : mapped;
@@ -86,7 +89,9 @@ export class SharedArgument {
 
   #prepare({ planner }: Core): Prepared {
     if (this.#prepared?.planner !== planner) {
-      const situation = { isGradual: !!this.#binding.mapper.options.gradual, hasPipe: this.#validating.length > 0 };
+      const { mapper, transport } = this.#binding;
+      const hasPipe = this.#validating.length > 0;
+      const situation = { isGradual: !!mapper.options.gradual, hasPipe, hints: hintsFor(transport) };
       const division = new Division(this.#type, planner, situation);
       const root = new ObjectShape(division.shares.get(this.#type)?.plan as Plan, { checks: [] });
       this.#prepared = { planner, division, root };
@@ -94,19 +99,21 @@ export class SharedArgument {
     return this.#prepared;
   }
 
-  /** Another route may have given the same pipe its own division of the class, so this is said anew for each call. */
-  #hide({ shares }: Division): void {
-    for (const pipe of this.#validating) {
-      const validator = validatorIn(pipe);
-      if (validator) hideFrom(validator, this.#type, (type) => shares.get(type)?.hidden);
-    }
+  /** Runs the validating pipes, which pass over our share of the class. */
+  #validate(value: unknown, { shares }: Division): Promise<unknown> {
+    const around: Claim['around'] = (validate) => withHidden((type) => shares.get(type)?.hidden, validate);
+    const pipes = this.#validating.map((pipe) => withClaim(pipe, { type: this.#type, around }));
+    return throughPipes(value, pipes, this.#metadata);
   }
 
   /** Our params as they were before the pipe could convert them. */
-  #sourceOf(sent: unknown, call: Call, settings: CallSettings): unknown {
-    const { argument } = this.#binding;
-    const { only, key } = argument;
-    if (!only || key !== undefined) return asSource(sent, argument, settings);
+  #sourceOf(sent: unknown, call: Call, { shares }: Division, settings: CallSettings): unknown {
+    const { only, key, target } = this.#binding.argument;
+    const isWholePart = only && key === undefined && !Array.isArray(target) && shares.get(this.#type)?.plan;
+    if (!isWholePart) {
+      const plans = [...shares.values()].flatMap(({ plan }) => plan ?? []);
+      return sourceFor(sent, { ...this.#binding, call, settings, root: { plans, names: [] } });
+    }
     const request = call.request as HttpRequest;
     const view = withPart(request, viewOf(request), only, sent);
     return new ViewedRequest(only === 'body' ? view : withoutBody(view), only);

@@ -1,0 +1,98 @@
+import { Logger, type PipeTransform } from '@nestjs/common';
+import { inspect, isDeepStrictEqual } from 'node:util';
+import { jsonTextIn } from '../../engine/free-form.js';
+import { andThen } from '../../errors/promises.js';
+import { isInput } from '../../sources/input.js';
+import { asRaw } from '../../sources/values.js';
+import { type Class, nameOf } from '../../types/classes.js';
+import { type Argument, metadataOf } from './arguments.js';
+import type { Binding, Place, Resolve } from './bound-argument.js';
+import { throughPipes, validatorIn } from './pipe-chain.js';
+import { isMapperPipe } from './pipes.js';
+import type { Call } from './transports.js';
+
+// What we assume of the app's own pipes and decorators. Under `enforce`, nothing in this file runs.
+
+/** A cursor or a token may hold an object as JSON, plain or in base64. */
+function holdsJson(text: string): boolean {
+  if (jsonTextIn(asRaw(text))) return true;
+  try {
+    return typeof JSON.parse(Buffer.from(text, 'base64').toString()) === 'object';
+  } catch {
+    return false;
+  }
+}
+
+/** Whether the app's own code has given an instance that holds nothing of the request: the user, or what a pipe has loaded by an id. */
+export function isAppsOwn(sent: unknown, piped: unknown, { class: type, source }: Argument): boolean {
+  if (!type || !(piped instanceof type)) return false;
+  const isId = (typeof sent === 'string' && !holdsJson(sent)) || typeof sent === 'number';
+  return isId || (source === 'custom' && sent instanceof type);
+}
+
+const WHOLLY = { depth: Infinity, maxArrayLength: Infinity, maxStringLength: Infinity, breakLength: Infinity };
+
+/** Notes a pipe in `checks` if it has left its input as it was. */
+const watched = (pipe: PipeTransform, checks: PipeTransform[]): PipeTransform => ({
+  async transform(value, metadata) {
+    const before = inspect(value, WHOLLY);
+    const piped = await pipe.transform(value, metadata);
+    if (piped === value && inspect(piped, WHOLLY) === before) checks.push(pipe);
+    return piped;
+  },
+});
+
+/** An argument's own pipe that changes nothing is a check. It must see the instance too, where `"true"` has become `true`. */
+export function callingChecksAgain(binding: Binding, map: (binding: Binding) => Resolve): Resolve {
+  const { argument, before } = binding;
+  const all = argument.param.pipes ?? [];
+  const own = all.filter((pipe) => before.includes(pipe) && !validatorIn(pipe));
+  if (!own.length || all.some(isMapperPipe)) return map(binding);
+  // A schema describes what is sent, and not the instance.
+  const metadata = { ...metadataOf(argument), schema: undefined };
+  return (given) => {
+    const checks: PipeTransform[] = [];
+    const pipes = before.map((pipe) => (own.includes(pipe) ? watched(pipe, checks) : pipe));
+    return andThen(map({ ...binding, before: pipes })(given), (instance) => throughPipes(instance, checks, metadata));
+  };
+}
+
+/** Whether an object is a part of the request or of the message, or stands directly within one. */
+function wasSent(value: object, { request, payload }: Call): boolean {
+  const { body, query, params, headers, cookies } = Object(request);
+  const isIn = (part: unknown, isSame: (a: unknown, b: unknown) => boolean): boolean =>
+    isSame(part, value) || (isInput(part) && Object.values(part).some((member) => isSame(member, value)));
+  // Express parses the query anew whenever it is asked.
+  return (
+    [body, params, headers, cookies, payload].some((part) => isIn(part, Object.is)) || isIn(query, isDeepStrictEqual)
+  );
+}
+
+const warned = new WeakSet<object>();
+
+function warnOnce(type: Class): void {
+  if (warned.has(type)) return;
+  warned.add(type);
+  const problem = `A decorator of yours gives a plain object for the class ${nameOf(type)}, and nothing checks it.`;
+  new Logger('ParamMapper').warn(`${problem} If it comes from the client, add MapperPipe to the decorator's pipes.`);
+}
+
+/** What a decorator of the app's gives is taken for the app's own data, unless we can see that it is the client's. */
+export function mappingRequestsOnly(
+  place: Place,
+  pipes: readonly PipeTransform[],
+  map: (place: Place, pipes: readonly PipeTransform[]) => Resolve,
+): Resolve {
+  const { argument, transport } = place;
+  return async (given) => {
+    const value = await argument.param.extractValue(...given);
+    const isPlain = isInput(value) && (Object.getPrototypeOf(value)?.constructor ?? Object) === Object;
+    const isData = isPlain || Array.isArray(value) || (isInput(value) && !(value instanceof (argument.class as Class)));
+    if (isData && wasSent(value, transport.callOf(given))) {
+      const param = { ...argument.param, extractValue: (): unknown => value };
+      return map({ ...place, argument: { ...argument, param } }, pipes)(given);
+    }
+    if (isPlain) warnOnce(argument.class as Class);
+    return throughPipes(value, pipes, metadataOf(argument));
+  };
+}
