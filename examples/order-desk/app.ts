@@ -12,7 +12,9 @@ import { PagesController } from './pages.controller.js';
 import { MissingPage } from './pages.js';
 
 @Module({
-  imports: [ParamMapperModule.forRoot({ perRequest: (request) => ({ messages: languageOf(request).messages }) })],
+  imports: [
+    ParamMapperModule.forRoot({ enforce: true, perRequest: (request) => ({ messages: languageOf(request).messages }) }),
+  ],
   controllers: [PagesController, ApiController],
   providers: [
     { provide: PGlite, useFactory: openDatabase },

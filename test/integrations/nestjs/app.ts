@@ -3,7 +3,9 @@ import { Controller, Module, Post } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { ExpressAdapter } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
+import { ParamMapperModule } from 'param-mapper/nestjs';
 import { onTestFinished } from 'vitest';
+import { sendJson } from '../../support/servers.js';
 
 export const PLATFORMS = ['Express', 'Fastify'];
 
@@ -34,6 +36,21 @@ export const answer = async (promise) => {
   const response = await promise;
   return { status: response.status, body: await response.json() };
 };
+
+export const post = async (url, body, init?) => (await answer(sendJson(url, body, init))).body;
+
+export const rootOf = (controller, options?, providers = []) => ({
+  imports: [ParamMapperModule.forRoot(options)],
+  controllers: [controller],
+  providers,
+});
+
+/** Options for an app, with a logger that gathers our warnings. */
+export function listening() {
+  const warnings = [];
+  const warn = (text, from) => from === 'ParamMapper' && warnings.push(text);
+  return { warnings, options: { logger: { log() {}, error() {}, warn } } };
+}
 
 /** A controller that answers a POST with its arguments. Each is given as its decorator and its type. */
 export function controllerOf(args, { path = '', onMethod = [], onClass = [], answer = (...values) => values } = {}) {

@@ -1,32 +1,18 @@
 import * as nest from '@nestjs/common';
-import { APP_PIPE, LazyModuleLoader, NestFactory, REQUEST } from '@nestjs/core';
+import { APP_PIPE } from '@nestjs/core';
 import { ApiProperty } from '@nestjs/swagger';
-import { Test } from '@nestjs/testing';
 import { Type } from 'class-transformer';
 import { IsString, ValidateNested } from 'class-validator';
 import fc from 'fast-check';
 import { Constraint, Filter, Param, range } from 'param-mapper';
 import { Mapped, MapperPipe, ParamMapperModule } from 'param-mapper/nestjs';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { runs } from '../../properties/runs.js';
 import { holding } from '../../support/outcome.js';
 import { sendJson } from '../../support/servers.js';
-import { answer, controllerOf, createApp, PLATFORMS, startApp } from './app.js';
+import { answer, controllerOf, createApp, PLATFORMS, post, rootOf, startApp } from './app.js';
 
-const {
-  Body,
-  Controller,
-  Headers,
-  Inject,
-  Injectable,
-  Module,
-  ParseArrayPipe,
-  Query,
-  Scope,
-  UseGuards,
-  UsePipes,
-  ValidationPipe,
-} = nest;
+const { Body, Headers, ParseArrayPipe, Query, UseGuards, UsePipes, ValidationPipe } = nest;
 
 class Small {
   @Param({ type: 'integer' }) @Constraint(range(1, 9)) n!: number;
@@ -42,14 +28,41 @@ class Rows {
 const GOOD = { n: '2', note: 'a' };
 const MAPPED = { n: 2, note: 'a!' };
 const guard = (change) => UseGuards({ canActivate: (context) => (change(context.switchToHttp().getRequest()), true) });
-const rootOf = (controller, options?, providers = []) => ({
-  imports: [ParamMapperModule.forRoot(options)],
-  controllers: [controller],
-  providers,
-});
-const post = async (url, body, init?) => (await answer(sendJson(url, body, init))).body;
-
 const RawBody = nest.createParamDecorator((_, context) => context.switchToHttp().getRequest().body);
+
+/** Sets one member of the request, as a parser or a middleware would. */
+const setting = (name) => (request, value) => Object.defineProperty(request, name, { value, configurable: true });
+
+/** For each of Nest's decorators that gives what a client has sent, how an object gets there. */
+const CLIENTS = {
+  Body: setting('body'),
+  Query: setting('query'),
+  Param: setting('params'),
+  Headers: (request, value) => Object.assign(request.headers, value),
+  HostParam: setting('hosts'),
+  Ip: setting('ip'),
+  RawBody: setting('rawBody'),
+  UploadedFile: setting('file'),
+  UploadedFiles: setting('files'),
+  Cookies: setting('cookies'),
+  SignedCookies: setting('signedCookies'),
+};
+const APPS_OWN = ['Request', 'Req', 'Response', 'Res', 'Next', 'Session', 'SseSignal'];
+
+/** An export is an argument's decorator if Nest records an argument when it is used as one. */
+function isArgumentDecorator(exported) {
+  const { prototype } = class {
+    take() {}
+  };
+  try {
+    exported()(prototype, 'take', 0);
+  } catch {
+    return false;
+  }
+  return Reflect.hasMetadata('__routeArguments__', prototype.constructor, 'take');
+}
+const isDecoratorName = (name) => /^[A-Z]/.test(name) && !/(Pipe|Exception|Logger|Interceptor)$/.test(name);
+const DECORATORS = Object.keys(nest).filter((name) => isDecoratorName(name) && isArgumentDecorator(nest[name]));
 
 describe('in any set-up', () => {
   /** For each way to declare an argument: its decorator and type, and how it holds a `Small`. */
@@ -61,6 +74,7 @@ describe('in any set-up', () => {
     array: [(pipes) => Body(...pipes, new ParseArrayPipe({ items: Small })), Array, (it) => [it]],
     told: [(pipes) => Body(...pipes, new ValidationPipe({ expectedType: Small })), Object, (it) => it],
     custom: [(pipes) => RawBody(...pipes, MapperPipe), Small, (it) => it],
+    unasked: [(pipes) => RawBody(...pipes), Small, (it) => it],
     nested: [(pipes) => Body(...pipes), Outer, (it) => ({ inner: it })],
     deep: [(pipes) => Body(...pipes), Rows, (it) => ({ title: 'a', rows: [{ inner: it }] })],
   };
@@ -88,6 +102,7 @@ describe('in any set-up', () => {
   const setUps = fc.record({
     platform: fc.constantFrom(...PLATFORMS),
     hasModule: fc.boolean(),
+    enforce: fc.boolean(),
     hasParser: fc.boolean(),
     otherApp: fc.constantFrom('none', 'open', 'closed'),
     argument: fc.constantFrom(...Object.keys(ARGUMENTS)),
@@ -105,12 +120,12 @@ describe('in any set-up', () => {
         });
         const providers = made('provided').map((useValue) => ({ provide: APP_PIPE, useValue }));
         const metadata = {
-          imports: setUp.hasModule ? [ParamMapperModule.forRoot()] : [],
+          imports: setUp.hasModule ? [ParamMapperModule.forRoot({ enforce: setUp.enforce })] : [],
           controllers: [controller],
           providers,
         };
         const app = await createApp(setUp.platform, metadata, {
-          bodyParser: setUp.hasParser || setUp.argument === 'custom',
+          bodyParser: setUp.hasParser || ['custom', 'unasked'].includes(setUp.argument),
         });
         if (setUp.otherApp !== 'none') {
           const other = await (await createApp(setUp.platform, rootOf(controller, { unknown: 'reject' }))).init();
@@ -124,6 +139,57 @@ describe('in any set-up', () => {
       }),
       runs(120),
     ));
+
+  it('knows each decorator that Nest has for an argument', () => {
+    expect(DECORATORS).toContain('Body');
+    expect([...Object.keys(CLIENTS), ...APPS_OWN]).toEqual(expect.arrayContaining(DECORATORS));
+  });
+
+  it("each of those that gives a client's data has it mapped", () =>
+    fc.assert(
+      fc.asyncProperty(setUps, fc.boolean(), async (setUp, isNested) => {
+        const made = (level) => setUp[level].map((name) => PIPES[name]());
+        const names = DECORATORS.filter((name) => !APPS_OWN.includes(name));
+        const [type, hold] = isNested ? [Outer, (inner) => ({ inner })] : [Small, (it) => it];
+        const controllers = names.map((name) =>
+          controllerOf([[nest[name](), type]], {
+            path: name,
+            onClass: [UsePipes(...made('onClass'))],
+            onMethod: [UsePipes(...made('onMethod')), guard((request) => CLIENTS[name](request, request.body))],
+          }),
+        );
+        const imports = setUp.hasModule ? [ParamMapperModule.forRoot({ enforce: setUp.enforce })] : [];
+        const app = await createApp(setUp.platform, { imports, controllers });
+        await app.useGlobalPipes(...made('global')).listen(0, '127.0.0.1');
+        for (const name of names) {
+          const url = `${await app.getUrl()}/${name}`;
+          expect((await sendJson(url, hold({ ...GOOD, n: 99 }))).status, name).toBe(400);
+          const [mapped] = await post(url, hold({ ...GOOD, admin: true }));
+          expect(isNested ? mapped.inner : mapped, name).toEqual(MAPPED);
+        }
+        await app.close();
+      }),
+      runs(20),
+    ));
+
+  it("leaves the app's own data alone, whatever its class", async () => {
+    const session = guard((request) => (request.session = { n: 99 }));
+    const controller = controllerOf([[nest.Session(), Small]], { onMethod: [session] });
+    expect(await post(await startApp('Express', rootOf(controller, { enforce: true })), {})).toEqual([{ n: 99 }]);
+  });
+
+  it('never calls the handler with an argument whose decorator it does not know', async () => {
+    const future = ({ constructor }, method, index) =>
+      Reflect.defineMetadata('__routeArguments__', { [`99:${index}`]: { index, pipes: [] } }, constructor, method);
+    const errors = [];
+    const controller = controllerOf([[future, Small]], { answer: () => 'called' });
+    const logger = { log() {}, warn() {}, error: (error) => errors.push(String(error)) };
+    const url = await startApp('Express', { controllers: [controller] }, undefined, { logger });
+    expect((await sendJson(url, GOOD)).status).toBe(500);
+    expect(errors.join()).toMatch(
+      /Route\.take takes the class Small through a decorator that param-mapper does not know/,
+    );
+  });
 });
 
 describe.each(PLATFORMS)('on %s', (platform) => {
@@ -258,88 +324,5 @@ describe.each(PLATFORMS)('on %s', (platform) => {
       { x: '2027-03-05T09:30:00.000Z' },
     ]);
     expect(await post(url, {})).toMatchObject({ statusCode: 422, message: [400, 'required'] });
-  });
-});
-
-describe('injection', () => {
-  @Injectable()
-  class Handler {
-    constructor(@Inject('DB') private db) {}
-    load(id) {
-      return `${this.db}:${id}`;
-    }
-  }
-  class Loaded {
-    @Param({ handler: Handler }) x;
-  }
-  const moduleOf = (metadata) => Reflect.decorate([Module(metadata)], class Feature {});
-  const database = (name) => [Handler, { provide: 'DB', useValue: name }];
-  const route = (path) => controllerOf([[Body(), Loaded]], { path });
-
-  it("takes a handler from where Nest's own injection would, also for an inherited method", async () => {
-    const Base = route('own');
-    @Controller('imported')
-    class Heir extends Base {}
-    const store = moduleOf({ providers: database('exported'), exports: [Handler] });
-    const imports = [
-      moduleOf({ controllers: [Base], providers: database('own'), imports: [store] }),
-      moduleOf({ controllers: [Heir], imports: [moduleOf({ imports: [store], exports: [store] })] }),
-      moduleOf({ providers: database('private') }),
-    ];
-    const url = await startApp('Express', { imports });
-    expect([await post(`${url}/own`, { x: '1' }), await post(`${url}/imported`, { x: '1' })]).toEqual([
-      [{ x: 'own:1' }],
-      [{ x: 'exported:1' }],
-    ]);
-  });
-
-  it('does not guess between modules that keep a handler to themselves', async () => {
-    const imports = [ParamMapperModule.forRoot(), ...['a', 'b'].map((name) => moduleOf({ providers: database(name) }))];
-    await expect((await createApp('Express', { imports, controllers: [route('')] })).init()).rejects.toThrow(
-      /Handler is provided by several modules/,
-    );
-  });
-
-  it("keeps apps, contexts, testing modules and lazy modules out of each other's way", async () => {
-    const Root = moduleOf(rootOf(route(''), {}, database('real')));
-    const real = await NestFactory.create(Root, { logger: false });
-    const testing = (
-      await Test.createTestingModule({ imports: [Root] })
-        .overrideProvider('DB')
-        .useValue('fake')
-        .compile()
-    ).createNestApplication({ logger: false });
-    await (await NestFactory.createApplicationContext(Root, { logger: false })).close();
-    await real.get(LazyModuleLoader).load(() => moduleOf({ providers: database('lazy') }));
-    for (const [app, name] of [
-      [real, 'real'],
-      [testing, 'fake'],
-    ]) {
-      onTestFinished(() => app.close());
-      await app.listen(0, '127.0.0.1');
-      expect(await post(await app.getUrl(), { x: '1' }, { headers: { connection: 'close' } })).toEqual([
-        { x: `${name}:1` },
-      ]);
-    }
-  });
-
-  it("words an issue by this request's constraint, also in a request-scoped controller", async () => {
-    @Injectable({ scope: Scope.REQUEST })
-    class Credit {
-      name = 'credit';
-      message;
-      constructor(@Inject(REQUEST) request) {
-        this.message = `Over the credit of ${request.headers.user}.`;
-      }
-      test() {
-        return false;
-      }
-    }
-    const controller = controllerOf([[Body(), holding(Number, {}, Credit)]], {
-      onClass: [Controller({ scope: Scope.REQUEST })],
-    });
-    const url = await startApp('Express', rootOf(controller, {}, [Credit]));
-    for (const user of ['first', 'second'])
-      expect((await post(url, { x: 1 }, { headers: { user } })).message).toEqual([`Over the credit of ${user}.`]);
   });
 });
