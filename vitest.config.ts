@@ -17,7 +17,6 @@ const ISOLATED = [
   'test/constraints/built-in.test.ts',
   'test/examples/*.test.ts',
   'test/handlers/*.test.ts',
-  'test/integrations/nestjs/graphql.test.ts',
   'test/plan/*.test.ts',
   'test/properties/{engines,every-rule,quick-ways}.test.ts',
   'test/types/dates.test.ts',

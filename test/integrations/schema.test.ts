@@ -1,4 +1,5 @@
 import { sValidator } from '@hono/standard-validator';
+import { Validator } from '@seriousme/openapi-schema-validator';
 import Ajv07 from 'ajv';
 import Ajv2020 from 'ajv/dist/2020';
 import addFormats from 'ajv-formats';
@@ -284,4 +285,20 @@ it('states no default that changes from one instance to the next', () => {
     @Param() key: string = crypto.randomUUID();
   }
   expect(toJsonSchema(Payment).properties).toEqual({ key: { type: 'string' } });
+});
+
+it('gives OpenAPI 3.0 a class that holds itself as a component', async () => {
+  class Branch {
+    @Param({ type: () => Branch, optional: true }) parent;
+  }
+  const { components, ...schema } = toJsonSchema(Branch, { target: 'openapi-3.0' });
+  const responses = { 200: { description: '', content: { 'application/json': { schema } } } };
+  const document = {
+    openapi: '3.0.3',
+    info: { title: '', version: '' },
+    paths: { '/': { get: { responses } } },
+    components,
+  };
+  expect(await new Validator().validate(structuredClone(document))).toEqual({ valid: true });
+  expect(components.schemas.Branch.properties.parent).toMatchObject({ $ref: '#/components/schemas/Branch' });
 });

@@ -2,13 +2,14 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { after, describe, it } from 'node:test';
 import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
 import { buildSync } from 'esbuild';
 import { chromiumPath, launchBrowser } from '../support/browser.js';
 import { blocksOf } from '../support/manual.js';
@@ -183,6 +184,52 @@ describe('runtimes', () => {
     }
   });
 });
+
+const WHOLE = [400, { n: 2 }, 400];
+const COPIES = [[400, { n: 2 }, {}], WHOLE, [400, { name: 'a!', n: 2 }, 400]];
+
+for (const major of [11, 12]) {
+  describe(`NestJS ${major}`, () => {
+    const names = ['common', 'core', 'platform-express', 'swagger'].map((name) => `@nestjs/${name}@${major}`);
+    const nest = project(`nest-${major}`, tarball, ...names, 'class-validator@0.15', 'webpack@5');
+    const answersOf = (file) => JSON.parse(runIn(nest, 'node', file));
+    const external = ['@nestjs/microservices', '@nestjs/websockets', '@fastify/static', 'class-transformer/storage'];
+
+    it('maps the copies of a class in an app that esbuild has bundled and minified', () => {
+      const format = major === 11 ? 'cjs' : 'esm';
+      const outfile = join(nest, `esbuild.${major === 11 ? 'cjs' : 'mjs'}`);
+      const js =
+        "import { createRequire as requireOf } from 'node:module'; const require = requireOf(import.meta.url);";
+      const options = { bundle: true, minify: true, platform: 'node', logLevel: 'error', external, format, outfile };
+      buildSync({ ...options, entryPoints: [join(nest, 'nest-copies.mjs')], banner: major === 11 ? {} : { js } });
+      assert.deepEqual(answersOf(outfile), [WHOLE, ...COPIES, ...COPIES]);
+    });
+
+    it('and in one that webpack has', async () => {
+      const webpack = createRequire(`${nest}/`)('webpack');
+      const isExternal = (request) => external.some((name) => request.startsWith(name));
+      const stats = await promisify(webpack)({
+        mode: 'production',
+        target: 'node',
+        context: nest,
+        entry: './nest-copies.mjs',
+        output: { path: nest, filename: 'webpack.cjs', chunkFilename: '[id].webpack.cjs' },
+        externals: ({ request }, done) => done(null, isExternal(request) ? `commonjs ${request}` : undefined),
+      });
+      assert.deepEqual(stats.toJson().errors, []);
+      assert.deepEqual(answersOf('webpack.cjs'), [WHOLE, ...COPIES, ...COPIES]);
+    });
+
+    it('stops an app that has linked us from beside another copy of NestJS', () => {
+      const app = project(`linked-${major}`, ...names, 'class-transformer@0.5');
+      symlinkSync(join(nest, 'node_modules/param-mapper'), join(app, 'node_modules/param-mapper'));
+      assert.match(
+        runIn(app, 'node', 'nest-copies.mjs'),
+        /^DefinitionError: .*another copy of NestJS.*preserve-symlinks/,
+      );
+    });
+  });
+}
 
 describe('the package', () => {
   it('lets an app export what it gets from us, under "declaration"', () => {

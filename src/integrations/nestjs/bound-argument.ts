@@ -79,8 +79,9 @@ export class WholeArgument {
   #mapValue(call: Call, given: readonly unknown[]): MaybePromise<unknown> {
     const binding = this.#binding;
     const { argument, mapper, transport, isAppsOwn } = binding;
-    // GraphQL's schema, or a ParseArrayPipe, has its own say on whether it may be left out.
-    const mayBeAbsent = transport.name === 'graphql' || (Array.isArray(argument.target) && !argument.isWhole);
+    // GraphQL's schema, a ParseArrayPipe or an upload's own pipe has its say on whether it may be left out.
+    const isList = Array.isArray(argument.target) && !argument.isWhole;
+    const mayBeAbsent = transport.name === 'graphql' || isList || argument.source === 'uploads';
     const source = async ({ root }: Program, settings: CallSettings): Promise<unknown> => {
       const sent = await valueFor(binding, call, given, settings);
       const piped = await throughPipes(sent, this.#pipes, this.#metadata);

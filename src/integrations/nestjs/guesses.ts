@@ -2,9 +2,9 @@ import { Logger, type PipeTransform } from '@nestjs/common';
 import { inspect, isDeepStrictEqual } from 'node:util';
 import { jsonTextIn } from '../../engine/free-form.js';
 import { andThen } from '../../errors/promises.js';
-import { isInput } from '../../sources/input.js';
 import { asRaw } from '../../sources/values.js';
 import { type Class, nameOf } from '../../types/classes.js';
+import { reachableFrom } from '../../types/entries.js';
 import { type Argument, metadataOf } from './arguments.js';
 import type { Binding, Place, Resolve } from './bound-argument.js';
 import { throughPipes, validatorIn } from './pipe-chain.js';
@@ -57,15 +57,12 @@ export function callingChecksAgain(binding: Binding, map: (binding: Binding) => 
   };
 }
 
-/** Whether an object is a part of the request or of the message, or stands directly within one. */
-function wasSent(value: object, { request, payload }: Call): boolean {
+/** Whether a value is a part of the request or of the message, or lies within one. */
+function wasSent(value: unknown, { request, payload }: Call): boolean {
   const { body, query, params, headers, cookies } = Object(request);
-  const isIn = (part: unknown, isSame: (a: unknown, b: unknown) => boolean): boolean =>
-    isSame(part, value) || (isInput(part) && Object.values(part).some((member) => isSame(member, value)));
   // Express parses the query anew whenever it is asked.
-  return (
-    [body, params, headers, cookies, payload].some((part) => isIn(part, Object.is)) || isIn(query, isDeepStrictEqual)
-  );
+  const isInQuery = [...reachableFrom(query)].some((it) => isDeepStrictEqual(it, value));
+  return isInQuery || [...reachableFrom([body, params, headers, cookies, payload])].includes(value);
 }
 
 const warned = new WeakSet<object>();
@@ -73,7 +70,7 @@ const warned = new WeakSet<object>();
 function warnOnce(type: Class): void {
   if (warned.has(type)) return;
   warned.add(type);
-  const problem = `A decorator of yours gives a plain object for the class ${nameOf(type)}, and nothing checks it.`;
+  const problem = `A decorator of yours gives something other than an instance of ${nameOf(type)}, and nothing checks it.`;
   new Logger('ParamMapper').warn(`${problem} If it comes from the client, add MapperPipe to the decorator's pipes.`);
 }
 
@@ -84,15 +81,20 @@ export function mappingRequestsOnly(
   map: (place: Place, pipes: readonly PipeTransform[]) => Resolve,
 ): Resolve {
   const { argument, transport } = place;
+  const type = argument.class as Class;
   return async (given) => {
     const value = await argument.param.extractValue(...given);
-    const isPlain = isInput(value) && (Object.getPrototypeOf(value)?.constructor ?? Object) === Object;
-    const isData = isPlain || Array.isArray(value) || (isInput(value) && !(value instanceof (argument.class as Class)));
-    if (isData && wasSent(value, transport.callOf(given))) {
+    const metadata = metadataOf(argument);
+    if (value === undefined || value === null || value instanceof type) return throughPipes(value, pipes, metadata);
+    // Text or a number may be an id, for a pipe to load.
+    const isId = typeof value !== 'object';
+    const taken = isId ? await throughPipes(value, pipes, metadata) : value;
+    if (taken !== value) return taken;
+    if (wasSent(value, transport.callOf(given))) {
       const param = { ...argument.param, extractValue: (): unknown => value };
-      return map({ ...place, argument: { ...argument, param } }, pipes)(given);
+      return map({ ...place, argument: { ...argument, param } }, isId ? [] : pipes)(given);
     }
-    if (isPlain) warnOnce(argument.class as Class);
-    return throughPipes(value, pipes, metadataOf(argument));
+    warnOnce(type);
+    return isId ? value : throughPipes(value, pipes, metadata);
   };
 }

@@ -1,4 +1,4 @@
-import type { DynamicModule, FactoryProvider, ModuleMetadata, OnApplicationBootstrap } from '@nestjs/common';
+import type { DynamicModule, FactoryProvider, ModuleMetadata } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { checkTypes } from '../../errors/definition-error.js';
 import { mapperSettings } from '../../mapper/options.js';
@@ -7,20 +7,19 @@ import { ParamMapper, paramMapperFor } from './param-mapper.js';
 import { MapperPipe } from './pipes.js';
 import { appOf, rootOf } from './providers.js';
 import { refuseSecondCopy } from './second-copy.js';
-import { checkApp } from './start-up.js';
+import { startUpHooks } from './start-up.js';
 
 /** An app that runs on another copy of Nest than ours has no provider under our copy's class. */
 const MODULE_REF = { token: ModuleRef, optional: true };
 
-const START_UP_CHECK: FactoryProvider<OnApplicationBootstrap> = {
+const START_UP_CHECK: FactoryProvider = {
   provide: Symbol('param-mapper.start-up'),
   inject: [MODULE_REF, OPTIONS],
   useFactory(moduleRef: ModuleRef | undefined, options: ParamMapperOptions) {
     mapperSettings(mapperOptionsOf(options));
     checkTypes('ParamMapperModule', options, { enforce: 'boolean' });
     const app = appOf(moduleRef ?? refuseSecondCopy('ParamMapperModule'));
-    // By then the app has all its global pipes, and GraphQL has built its schema.
-    return { onApplicationBootstrap: () => checkApp(app, options) };
+    return startUpHooks(app, options);
   },
 };
 

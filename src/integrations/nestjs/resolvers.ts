@@ -2,7 +2,7 @@ import type { PipeTransform } from '@nestjs/common';
 import { isDecorated } from '../../decorators/declarations.js';
 import { andThen } from '../../errors/promises.js';
 import type { Class } from '../../types/classes.js';
-import { metadataOf } from './arguments.js';
+import { classToldTo, metadataOf } from './arguments.js';
 import { type Binding, type Place, type Resolve, WholeArgument } from './bound-argument.js';
 import { isShared } from './gradual/division.js';
 import { SharedArgument } from './gradual/shared-argument.js';
@@ -29,7 +29,11 @@ function splitPipes(
   isDivided: boolean,
 ): Pick<Binding, 'before' | 'after'> {
   const { enforce } = place.mapper.options;
-  const position = pipes.findIndex(isMapperPipe);
+  const { class: type, param } = place.argument;
+  const stated = pipes.findIndex(isMapperPipe);
+  // Where only GraphQL's schema names the class, the argument's own pipes may turn it into what the handler takes.
+  const isOfSchema = !!type && ![param.metatype, ...pipes.map(classToldTo)].includes(type);
+  const position = stated < 0 && isOfSchema ? pipes.length - (param.pipes?.length ?? 0) : stated;
   const others = pipes.filter((pipe) => !isMapperPipe(pipe));
   if (position < 0 || (place.argument.isWhole && !enforce)) return { before: others, after: [] };
   const later = others.slice(position);

@@ -1,7 +1,9 @@
+import type { PipeTransform } from '@nestjs/common';
 import { isDecorated } from '../../decorators/declarations.js';
 import { mistake } from '../../errors/definition-error.js';
 import { requiresOfApp } from '../../foreign/app-modules.js';
-import { nameOf } from '../../types/classes.js';
+import { hintsFor } from './arguments.js';
+import { concernsUs } from './gradual/division.js';
 import { type Binder, isWrapped, type NestParam } from './internals.js';
 import { isMapperPipe } from './pipes.js';
 import { GATEWAY, GRAPHQL, HTTP, MICROSERVICE, type Protocol } from './transports.js';
@@ -32,16 +34,24 @@ function resolved(require: NodeJS.Require, path: string): string | undefined {
   }
 }
 
+/** The class of ours, or with ours within it, that would reach the handler unchecked. The pipes are of the other copy too. */
+function uncheckedClass({ type, metatype }: NestParam, pipes: readonly PipeTransform[], protocol: Protocol): unknown {
+  if (typeof type !== 'number' || protocol.sourceOf(type) === 'app') return undefined;
+  // Called by Nest, a MapperPipe maps an argument's own class.
+  if (isDecorated(metatype) && pipes.some(isMapperPipe)) return undefined;
+  // What GraphQL's schema says of such an argument is not known yet.
+  if (protocol === GRAPHQL && (metatype === Object || metatype === Array)) return metatype;
+  const told = pipes.flatMap((pipe) => [Reflect.get(pipe, 'expectedType'), Reflect.get(pipe, 'options')?.items]);
+  return [metatype, ...told].find((it) => concernsUs(it, hintsFor(protocol)));
+}
+
 function stopAtOurClasses(binder: Binder, protocol: Protocol): void {
   const original = binder.createPipesFn;
   // Another copy of param-mapper may serve it.
   if (isWrapped(original)) return;
   binder.createPipesFn = function (pipes, params) {
-    const isLeftOut = ({ type, pipes: own = [] }: NestParam): boolean =>
-      typeof type !== 'number' || protocol.sourceOf(type) === 'app' || [...pipes, ...own].some(isMapperPipe);
-    const type = params.find((param) => isDecorated(param.metatype) && !isLeftOut(param))?.metatype;
-    if (isDecorated(type)) refuseSecondCopy(nameOf(type));
-    return original.call(this, pipes, params);
+    const isAtRisk = params.some((param) => uncheckedClass(param, [...pipes, ...(param.pipes ?? [])], protocol));
+    return isAtRisk ? refuseSecondCopy('param-mapper/nestjs') : original.call(this, pipes, params);
   };
 }
 

@@ -24,6 +24,7 @@ function paramsOf(handler: Handler): DeclaredParam[] {
 /** One route param, header or cookie is always text. */
 function mayTakeObject(param: DeclaredParam, { protocol }: Handler): boolean {
   const source = sourceOf(param, protocol);
+  if (source === 'custom') return !!param.pipes?.some(isMapperPipe);
   if (source === 'body' || source === 'query' || source === 'message') return true;
   return (source === 'route' || source === 'headers' || source === 'cookies') && keyOf(param) === undefined;
 }
@@ -34,8 +35,10 @@ const hasRules = (type: Class): boolean =>
 
 /** These two go by the argument's type, and so add no check where that says nothing. */
 function goesByType(pipe: unknown): boolean {
-  if (pipe === ValidationPipe || isMapperPipe(pipe)) return true;
-  return Object(pipe).constructor === ValidationPipe && !classToldTo(pipe as PipeTransform);
+  const { transform } = Object(typeof pipe === 'function' ? pipe.prototype : pipe);
+  return (
+    isMapperPipe(pipe) || (transform === ValidationPipe.prototype.transform && !classToldTo(pipe as PipeTransform))
+  );
 }
 
 function hasOwnCheck({ schema, pipes = [] }: DeclaredParam, { type, method }: Handler): boolean {
@@ -47,10 +50,14 @@ function problemWith(param: DeclaredParam, handler: Handler): string | undefined
   const type = param.metatype as Class;
   // GraphQL checks a value against the type that its schema was given.
   const isChecked = argumentOf(param, param.pipes ?? [], handler) ?? recordedArgument(handler, param.index);
-  if (isChecked || !mayTakeObject(param, handler) || hasOwnCheck(param, handler)) return undefined;
+  if (isChecked || !mayTakeObject(param, handler)) return undefined;
+  if (sourceOf(param, handler.protocol) === 'headers')
+    return 'Nest runs no pipe on headers. Give it a class that has @Param() on each header, or read them from @Req()';
+  if (hasOwnCheck(param, handler)) return undefined;
   if (ERASED.includes(type)) {
     const why = 'its type is not known at run time, as with a list, Partial<T>, a union, a generic or an interface';
-    return `${why}. Name its class, as in @Mapped([Line]) or @Mapped(Order, { partial: true }), or give it a pipe`;
+    const forValue = keyOf(param) === undefined ? '' : ' For one value, write its type, as in page: number = 1.';
+    return `${why}.${forValue} Name its class, as in @Mapped([Line]) or @Mapped(Order, { partial: true }), or give it a pipe`;
   }
   if (SINGLE_VALUES.includes(type) || hasRules(type)) return undefined;
   return `its class ${nameOf(type)} has no rules. Put @Param() on each property that a request may set, or give it a pipe`;

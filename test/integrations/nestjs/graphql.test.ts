@@ -2,7 +2,7 @@ import { ApolloDriver } from '@nestjs/apollo';
 import { Body, ValidationPipe } from '@nestjs/common';
 import * as gql from '@nestjs/graphql';
 import { Exclude } from 'class-transformer';
-import { IsArray } from 'class-validator';
+import { IsArray, IsString } from 'class-validator';
 import { createClient } from 'graphql-ws';
 import { Constraint, Filter, omitOf, Param, range } from 'param-mapper';
 import { ParamMapperModule } from 'param-mapper/nestjs';
@@ -38,9 +38,21 @@ class Mixed {
   @Field({ nullable: true }) @Exclude() admin?: boolean;
 }
 @InputType()
-class Untitled extends omitOf(Mixed, ['title']) {}
+class Untitled extends omitOf(Mixed, ['title', 'listed']) {
+  @Field() title!: string;
+  @Field() text!: string;
+}
 @InputType()
 class ItemChange extends PartialType(Item) {}
+@InputType()
+class Memo {
+  @Field(() => Int) @Param({ type: 'integer' }) n!: number;
+  @Field({ defaultValue: 'none' }) text!: string;
+  @Field({ defaultValue: 'none' }) @IsString() checked: string = 'none';
+  @Field(() => Date) when!: Date;
+}
+@InputType()
+class MemoChange extends PartialType(Memo) {}
 @ArgsType()
 class Paging {
   @Field(() => Int) @Param({ type: 'integer' }) page!: number;
@@ -69,6 +81,14 @@ class Items {
     return shown(a);
   }
   @Query(() => String) change(@Args('a', { type: () => [ItemChange] }) a: ItemChange[]) {
+    return shown(a);
+  }
+  @Query(() => String) memo(@Args('a') a: MemoChange) {
+    return shown(a);
+  }
+  @Query(() => String) notes(
+    @Args('a', { type: () => [Item] }, { transform: (all) => all.map((it) => it.note) }) a: string[],
+  ) {
     return shown(a);
   }
   @Query(() => String) search(@Args() paging: Paging, @Args('q') q: string) {
@@ -130,7 +150,7 @@ it('keeps a property that has only @Field, as GraphQL has parsed it', async () =
     await ask(`{ mixed(a: { title: "t", text: " a ", when: "${when}", counts: [1, null], admin: true }) }`),
   ).toEqual([{ title: 't', text: 'a', when, counts: [1, null], listed: [] }, true]);
   expect((await ask('{ mixed(a: { title: "t", text: "", when: null }) }'))[0]).toMatchObject({ text: '', when: null });
-  expect(await ask('{ untitled(a: { title: "t", text: "a" }) }')).toEqual([{ text: 'a', listed: [] }]);
+  expect(await ask('{ untitled(a: { title: "t", text: "a" }) }')).toEqual([{ text: 'a' }]);
 });
 
 it("gives a PartialType none of the schema's defaults, but keeps the same value if it is sent", async () => {
@@ -142,6 +162,19 @@ it("gives a PartialType none of the schema's defaults, but keeps the same value 
   );
   expect(await ask('query ($note: String) { change(a: { n: 2, note: $note }) }')).toEqual([[{ n: 2 }]]);
   expect(await ask('query ($note: String = "b") { change(a: { note: $note }) }')).toEqual([[{ note: 'b!' }]]);
+});
+
+it("does the same for a PartialType's properties that have none of our decorators", async () => {
+  const { ask } = await start();
+  const when = '2027-03-05T09:30:00.000Z';
+  expect(await ask('{ memo(a: {}) }')).toEqual([{}]);
+  expect(await ask(`{ memo(a: { text: null, when: "${when}" }) }`)).toEqual([{ text: null, when }]);
+});
+
+it("maps a class that only the schema names before the argument's own pipe", async () => {
+  const { ask } = await start();
+  expect(await ask('{ notes(a: [{ n: 2, note: "a" }]) }')).toEqual([['a!']]);
+  expect(await ask('{ notes(a: [{ n: 99 }]) }')).toEqual(['[0].n:range']);
 });
 
 it('does not take a sibling argument for an unknown param', async () => {

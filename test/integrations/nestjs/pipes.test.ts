@@ -52,11 +52,12 @@ describe.each([false, true])('with enforce: %s', (enforce) => {
 
   it.each([
     ['the body', ({ body }) => body, (it) => it],
-    ['a member of the body', ({ body }) => body.data, (data) => ({ data })],
+    ['a member of the body', ({ body }) => body.data.order, (order) => ({ data: { order } })],
   ])("maps %s that the app's own decorator gives", async (_, read, wrap) => {
     const url = await start([fromRequest(read), Small], { enforce });
     expect(await post(url, wrap(GOOD))).toEqual(MAPPED);
-    expect(await post(url, wrap(BAD))).toMatchObject(REFUSED);
+    for (const bad of [BAD, [BAD]]) expect(await post(url, wrap(bad))).toMatchObject(REFUSED);
+    expect(await post(url, { data: { order: 'text' } })).toMatchObject(REFUSED);
   });
 
   it('maps anything else that it gives under enforce, and otherwise warns once', async () => {

@@ -1,6 +1,7 @@
 import * as nest from '@nestjs/common';
 import { APP_PIPE } from '@nestjs/core';
 import { MessagePattern } from '@nestjs/microservices';
+import { SubscribeMessage } from '@nestjs/websockets';
 import { IsString } from 'class-validator';
 import { Dto, Param } from 'param-mapper';
 import { Mapped, MapperPipe, ParamMapperModule } from 'param-mapper/nestjs';
@@ -35,7 +36,9 @@ describe('an argument that nothing checks', () => {
     ['a list', Body(), Array, /not known at run time/],
     ['an interface', Query(), Object, /not known at run time/],
     ['no metadata', Body('order'), undefined, /not known at run time/],
-    ['all headers', Headers(), Object, /not known at run time/],
+    ['all headers', Headers(), Validated, /no pipe on headers/],
+    ['a decorator that asks for mapping', nest.createParamDecorator(() => [])(MapperPipe), Array, /not known/],
+    ['a subclass that only sets options', Body(class extends ValidationPipe {}), Array, /not known/],
     ['a class with no rules', Body(), Bare, /Bare has no rules/],
     ['only pipes that go by the type', Body(ValidationPipe, new ValidationPipe(), MapperPipe), Array, /not known/],
   ])('gets one warning, or stops the app under enforce: %s', async (_, decorator, type, why) => {
@@ -60,6 +63,19 @@ describe('an argument that nothing checks', () => {
       }
     }
     expect(await warningsOf(rootOf(Messages))).toEqual([expect.stringMatching(/^Messages\.take takes argument 1/)]);
+  });
+
+  it('is found in a gateway that a factory makes', async () => {
+    class Gateway {
+      @SubscribeMessage('a') take(_client, data: object) {
+        return data;
+      }
+    }
+    const metadata = {
+      imports: [ParamMapperModule.forRoot()],
+      providers: [{ provide: 'G', useFactory: () => new Gateway() }],
+    };
+    expect(await warningsOf(metadata)).toEqual([expect.stringMatching(/^Gateway\.take takes argument 2/)]);
   });
 
   it.each([

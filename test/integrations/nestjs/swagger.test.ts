@@ -1,10 +1,12 @@
 import { Body, Controller, Get, Patch, Post } from '@nestjs/common';
+import * as nest from '@nestjs/common';
 import { ApiExtraModels, ApiProperty, ApiQuery, DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
+import * as swagger from '@nestjs/swagger';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { Constraint, Fields, gt, Param, range, unionOf } from 'param-mapper';
 import { Mapped, ParamMapperModule } from 'param-mapper/nestjs';
 import { expect, it } from 'vitest';
-import { createApp } from './app.js';
+import { controllerOf, createApp } from './app.js';
 
 class Category {
   @Param() name!: string;
@@ -105,4 +107,21 @@ it('needs no module, and gives way to ApiQuery', async () => {
     'query within',
     'query files',
   ]);
+});
+
+it.runIf(swagger.ApiWebhook)('describes a webhook, and leaves no mark of its own', async () => {
+  const hook = controllerOf([[Body(), Category]], { onMethod: [swagger.ApiWebhook('changed')] });
+  const app = await createApp('Express', { controllers: [hook] });
+  const document = SwaggerModule.createDocument(app, new DocumentBuilder().setOpenAPIVersion('3.1.0').build());
+  expect(JSON.stringify(document)).not.toContain('x-param-mapper');
+  const { $ref } = document.webhooks.changed.post.requestBody.content['application/json'].schema;
+  expect(document.components.schemas[$ref.split('/').at(-1)].required).toEqual(['name']);
+});
+
+it.runIf(nest.Cookies)('shows the params of @Cookies() as cookies', async () => {
+  class Settings {
+    @Param() theme!: string;
+  }
+  const { paths } = await documentOf({ controllers: [controllerOf([[nest.Cookies(), Settings]])] });
+  expect(summary(paths['/'].post)).toEqual(['cookie theme!']);
 });

@@ -63,7 +63,8 @@ function fieldsIn(type: Class): [string, Field][] {
   if (known) return known;
   const { properties } = mergeDeclarations(type, true);
   const fields = [...fieldsOf(type)].map(([key, field]): [string, Field] => {
-    const isPartial = properties.has(key) ? !!properties.get(key)?.partial : isOfPartial(field);
+    const property = properties.get(key);
+    const isPartial = property?.isOurs ? !!property.partial : isOfPartial(field);
     return [key, { ...field, isPartial }];
   });
   knownFields.set(type, fields);

@@ -2,7 +2,9 @@ import { emptyProperty, ownDeclaration } from '../../../decorators/declarations.
 import { applyChecks } from '../../../engine/checks.js';
 import { asValue } from '../../../errors/outcome.js';
 import { addTransformations, type Transformation } from '../../../foreign/class-transformer.js';
+import { ownValidations } from '../../../foreign/class-validator.js';
 import { copiedProperties } from '../../../foreign/nest.js';
+import { isConditional } from '../../../foreign/stated-types.js';
 import type { Frame } from '../../../plan/plan.js';
 import { classTarget, PlannedType } from '../../../planner/kinds.js';
 import type { MergedClass, MergedProperty, PropertyNotes } from '../../../planner/merged.js';
@@ -82,14 +84,28 @@ function isLeftOut(type: Class, key: string): boolean {
   });
 }
 
+/** Nest's `PartialType` puts `@IsOptional` on each field, also on one that had no other decorator. */
+function isOnlyMadeOptional({ isOurs, notes }: MergedProperty, key: string, field: GraphQlField): boolean {
+  if (!isOfPartial(field) || isOurs || notes.name || notes.type || notes.wrap) return false;
+  return ownValidations(field.owner).every((it) => it.propertyName !== key || isConditional(it));
+}
+
+/** A property that has other decorators, with what its `@Field` adds to those. */
+function withField(known: MergedProperty, field: GraphQlField): MergedProperty {
+  const held = classIn(field);
+  const statedType = (): unknown => withinLists(held, Math.max(field.depth - 1, 0));
+  const notes = held ? { ...known.notes, statedType, isList: field.depth > 0 } : known.notes;
+  return { ...known, notes, partial: known.partial ?? (!known.isOurs && isOfPartial(field) ? 'shallow' : undefined) };
+}
+
 /** Adds the properties that have only `@Field`, and tells the others the class that their `@Field` names. */
 export function addFields(type: Class, { properties }: MergedClass): void {
   for (const [key, field] of fieldsOf(type)) {
     const known = properties.get(key);
-    const held = classIn(field);
-    if (!known && !isLeftOut(type, key)) properties.set(key, propertyFor(field));
-    if (!known || !held) continue;
-    const statedType = (): unknown => withinLists(held, Math.max(field.depth - 1, 0));
-    properties.set(key, { ...known, notes: { ...known.notes, statedType, isList: field.depth > 0 } });
+    const hasOnlyField = known
+      ? isOnlyMadeOptional(known, key, field) && known.origins.size === 1
+      : !isLeftOut(type, key);
+    if (hasOnlyField) properties.set(key, propertyFor(field));
+    else if (known) properties.set(key, withField(known, field));
   }
 }
