@@ -17,8 +17,9 @@ listenToDecorators({
 
 plugIn({
   readClass: (type, merged, walk, isShared) => new ForeignRecords(type, merged, walk, isShared),
-  verify: refuseNestParams,
-  validatorOf,
+  // Given these two by name alone, the minifier of webpack 5.114 writes broken code.
+  verify: (type, specimen) => refuseNestParams(type, specimen),
+  validatorOf: (schema) => validatorOf(schema),
   watch() {
     watchTransformations();
     watchValidations();

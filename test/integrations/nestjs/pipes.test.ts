@@ -64,7 +64,7 @@ describe.each([false, true])('with enforce: %s', (enforce) => {
     const Own = class extends Small {};
     const { warnings, options } = listening();
     const url = await start([fromRequest(({ body }) => ({ ...body })), Own], { enforce }, [], options);
-    for (const _ of [1, 2]) expect(await post(url, BAD)).toMatchObject(enforce ? REFUSED : [BAD]);
+    for (let time = 0; time < 2; time++) expect(await post(url, BAD)).toMatchObject(enforce ? REFUSED : [BAD]);
     expect(warnings).toHaveLength(enforce ? 0 : 1);
   });
 });
