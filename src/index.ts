@@ -7,11 +7,26 @@ export type { MapOptions, MapperOptions } from './mapper/options.js';
 export { intersectionOf, omitOf, partialOf, pickOf } from './decorators/derived.js';
 export type { FieldsOptions, ParamOptions } from './decorators/options.js';
 export { Dto, Fields, Param } from './decorators/params.js';
-export { Constraint, Filter, RequiredIf, RequiredWith, RequireSome, RequireTogether } from './decorators/rules.js';
+export {
+  AllowIf,
+  Constraint,
+  Filter,
+  OnlyIf,
+  RequiredIf,
+  RequiredWith,
+  RequireSome,
+  RequireTogether,
+} from './decorators/rules.js';
 
 export { registerHandlers } from './handlers/global-handlers.js';
 export { defineHandler, lazy, mapOf } from './handlers/handler.js';
-export type { HandlerContext, HandlerDefinition, KnownHandlers, LazyHandler } from './handlers/handler.js';
+export type {
+  HandlerContext,
+  HandlerDefinition,
+  KeyedHandler,
+  KnownHandlers,
+  LazyHandler,
+} from './handlers/handler.js';
 
 export { enumOf, type EnumType } from './types/enums.js';
 export type { JsonValue } from './types/json.js';
@@ -23,7 +38,12 @@ export type { KnownFilters } from './filters/named.js';
 
 export { ccNumber } from './constraints/cards.js';
 export { all, and, type Logic, not, or } from './constraints/constraint.js';
-export type { ConstraintContext, ConstraintDefinition, KnownConstraints } from './constraints/constraint.js';
+export type {
+  BatchConstraint,
+  ConstraintContext,
+  ConstraintDefinition,
+  KnownConstraints,
+} from './constraints/constraint.js';
 export { fileSize, fileType } from './constraints/files.js';
 export { count, distinct, length, maxLength, minLength } from './constraints/sizes.js';
 export { after, before, ge, gt, le, lt, notAfter, notBefore, range, sameAs } from './constraints/order.js';

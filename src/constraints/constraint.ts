@@ -7,6 +7,19 @@ import type { ConstraintName } from './named.js';
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 export type Unstated = any;
 
+/** What `ctx.fail` may add to its issue. */
+export interface FailOptions {
+  /** What to blame within the value that was judged: a property, or a path such as `'lines[2].qty'` or `['lines', 2]`. */
+  readonly at?: string | number | readonly (string | number)[];
+  /** The issue's `details`, which also fill the placeholders of its message. */
+  readonly details?: Readonly<Record<string, unknown>>;
+  /** The HTTP status to answer with, such as 403 or 409. */
+  readonly status?: number;
+}
+
+// `current` and `fail` are always there. They are optional so that a context which a test has written without them still
+// compiles, and of no stated type so that they can be used with no `!`.
+
 /** What a constraint may know beside its value. */
 export interface ConstraintContext<Context = unknown> {
   /** The param's name, as declared. */
@@ -19,7 +32,14 @@ export interface ConstraintContext<Context = unknown> {
   readonly values: Readonly<Record<string, unknown>>;
   /** Another param's text, unchecked: one beside this param, or else one by its full name. */
   raw(name: string): string | undefined;
+  /** The stored record that the request changes, if there is one. */
+  readonly current?: Unstated;
+  /** `fail(code, message?, { at, details, status })` ends the test with an issue of its own. */
+  readonly fail?: Unstated;
 }
+
+/** The test of an `@AllowIf`. */
+export type Permission = (ctx: ConstraintContext) => boolean | PromiseLike<boolean>;
 
 /** A constraint with a name of its own. A class with these members serves too. */
 export interface ConstraintDefinition<Value = Unstated, Context = Unstated> {
@@ -33,6 +53,18 @@ export interface ConstraintDefinition<Value = Unstated, Context = Unstated> {
   readonly message?: string;
   /** On a list, tests the list rather than each item. */
   readonly wholeList?: boolean;
+  /** The HTTP status of its issue, as a number such as 409. */
+  readonly status?: Unstated;
+  /** The `details` of its issue, as an object. They also fill the placeholders of its message. */
+  readonly details?: Unstated;
+}
+
+/** A constraint that judges all of a request's values at once, as with one query. */
+export interface BatchConstraint<Value = Unstated, Context = Unstated> extends Omit<ConstraintDefinition, 'test'> {
+  /** Whether each of the values passes, in their order. No value is given twice. */
+  testMany(values: Value[], ctx: ConstraintContext<Context>): readonly boolean[] | PromiseLike<readonly boolean[]>;
+  /** The most values for one call. */
+  readonly batchSize?: number;
 }
 
 /** As much of the Standard Schema interface as a constraint needs. */
@@ -54,6 +86,8 @@ export type ConstraintSpec =
   | ((value: Unstated) => boolean | PromiseLike<boolean>)
   | ConstraintDefinition
   | Class<ConstraintDefinition>
+  | BatchConstraint
+  | Class<BatchConstraint>
   | SchemaConstraint
   | Logic;
 

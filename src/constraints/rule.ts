@@ -23,6 +23,8 @@ export interface Rule<Value = never> extends ConstraintDefinition<Value>, RuleFa
   readonly suits?: (type: ValueType) => boolean;
   /** How it compares the value with its sibling's. */
   readonly compares?: 'equality' | 'order';
+  /** The property by which it tells a list's rows apart. */
+  readonly by?: string;
   /** Says that `test` answers with a promise. */
   readonly isAsync?: true;
   readonly judge: Judge<Value>;

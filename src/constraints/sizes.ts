@@ -1,6 +1,8 @@
+import { mistake } from '../errors/definition-error.js';
 import type { MessageKey } from '../errors/english.js';
 import { codeOf } from '../errors/fault.js';
-import type { Identity } from '../types/order.js';
+import { valueIn } from '../types/classes.js';
+import { type Identity, identityOf } from '../types/order.js';
 import { endsOf } from '../types/value-type.js';
 import type { ConstraintDefinition } from './constraint.js';
 import { checkSizes, COMPARABLE, equalityRule, rule, type Rule, TEXT } from './rule.js';
@@ -41,10 +43,22 @@ function hasNoRepeat(list: readonly unknown[], identity: Identity): boolean {
   return new Set(list.map(spelt)).size === list.length;
 }
 
-/** Passes a list with no item twice. Dates count by their instant, lists by their items, and what a handler loads by identity. */
-export function distinct(): ConstraintDefinition<unknown[]> {
+/**
+ * Passes a list with no item twice. Dates count by their instant, lists by their items, and what a handler loads by identity.
+ * With a `property`, it passes rows of which no two have the same value there, and blames the later one.
+ */
+export function distinct(property?: string): ConstraintDefinition<unknown[]> {
+  if (property !== undefined) return distinctBy(property);
   const traits = { wholeList: true, kinds: COMPARABLE, keywords: { uniqueItems: true } };
   return equalityRule('distinct', traits, (identity) => (list: unknown[]) => hasNoRepeat(itemsIn(list), identity));
+}
+
+function distinctBy(by: string): Rule<unknown[]> {
+  if (typeof by !== 'string') mistake('distinct()', "takes the name of a row's property, or nothing.");
+  return rule('distinct:by', { wholeList: true, by }, (rows) => {
+    const values = itemsIn(rows).flatMap((row) => [valueIn(Object(row), by) ?? []].flat());
+    return hasNoRepeat(values, identityOf);
+  });
 }
 
 function hasCodePoints(text: string, min: number, max: number): boolean {

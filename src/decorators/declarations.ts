@@ -1,16 +1,15 @@
 // The lite build lacks only the polyfills for Map and Set.
 import 'reflect-metadata/lite';
-import type { ConstraintSpec } from '../constraints/constraint.js';
+import type { ConstraintSpec, Permission } from '../constraints/constraint.js';
 import type { FilterSpec } from '../filters/named.js';
 import { type Class, lineage } from '../types/classes.js';
 import { listener } from './listener.js';
 import type { DtoOptions, FieldsOptions, ParamOptions } from './options.js';
 
-/** Makes a property required once a sibling was sent or, with `test`, has a certain value. */
+/** Holds once a sibling was sent or, with a `test` or a `value`, has a certain value. */
 export interface Condition {
   readonly sibling: string;
   readonly test?: (value: unknown) => boolean;
-  /** The value that `test` looks for, where it was given as one. */
   readonly value?: unknown;
 }
 
@@ -19,13 +18,19 @@ export interface PropertyDeclaration {
   fields?: FieldsOptions & { readonly names: readonly string[] };
   filters: FilterSpec[];
   constraints: ConstraintSpec[];
+  /** Any of these makes it required. */
   conditions: Condition[];
+  /** It is read only if all of these hold. */
+  onlyIf: Condition[];
+  allowIf: Permission[];
 }
 
 /** Properties of which at least `count` must be sent; without a count, all or none. */
 export interface Group {
   readonly keys: readonly string[];
   readonly count?: number;
+  /** The most that may be sent. */
+  readonly max?: number | undefined;
 }
 
 export interface Scoped<Spec> {
@@ -78,4 +83,10 @@ export function ownDeclaration(type: Class): ClassDeclaration | undefined {
 export const isDecorated = (type: unknown): type is Class =>
   typeof type === 'function' && lineage(type as Class).some((level) => ownDeclaration(level) ?? listener.isCopy(level));
 
-export const emptyProperty = (): PropertyDeclaration => ({ filters: [], constraints: [], conditions: [] });
+export const emptyProperty = (): PropertyDeclaration => ({
+  filters: [],
+  constraints: [],
+  conditions: [],
+  onlyIf: [],
+  allowIf: [],
+});

@@ -28,6 +28,8 @@ export interface ParamOptions {
   readonly label?: string;
   /** Never shown back to the sender, and left alone by the class's filters. */
   readonly secret?: boolean;
+  /** Its value is the stored record that the request changes. */
+  readonly current?: boolean;
 }
 
 /** The options of `@Fields`. */
@@ -55,5 +57,5 @@ export interface Only {
 // prettier-ignore
 export const PARAM_OPTIONS = [
   'type', 'handler', 'args', 'optional', 'nullable', 'keepBlank', 'skipBlank', 'json',
-  'from', 'locale', 'label', 'secret',
+  'from', 'locale', 'label', 'secret', 'current',
 ];

@@ -1,7 +1,6 @@
-import type { ConstraintSpec, Unstated } from '../constraints/constraint.js';
-import { mistake, shown } from '../errors/definition-error.js';
+import type { ConstraintContext, ConstraintSpec, Unstated } from '../constraints/constraint.js';
+import { checkOptionNames, mistake, shown } from '../errors/definition-error.js';
 import type { FilterSpec } from '../filters/named.js';
-import { identityOf } from '../types/order.js';
 import { stateless } from '../types/text.js';
 import type { Condition, Group, Scoped } from './declarations.js';
 import type { OnClass, OnEither, OnProperty } from './fit.js';
@@ -42,12 +41,12 @@ export function Constraint(...args: unknown[]): OnEither {
   return ruleDecorator('Constraint', 'constraints', args);
 }
 
-const onlyWhen = (name: string, conditions: Condition[]): OnProperty =>
+const requiredWhen = (name: string, conditions: Condition[]): OnProperty =>
   decorator(name, { property: (declaration) => declaration.conditions.unshift(...conditions) });
 
 function grouped(name: string, group: Group): OnClass {
-  const { keys, count = 2 } = group;
-  if (!Number.isInteger(count) || count < 1 || count > new Set(keys).size)
+  const { keys, count = 2, max } = group;
+  if (!Number.isInteger(count) || count < (max ? 0 : 1) || count > new Set(keys).size)
     mistake(`@${name}`, `names ${keys.length} properties, so it cannot ask for ${shown(count)}.`);
   return decorator(name, { class: (declaration) => declaration.groups.unshift(group) });
 }
@@ -55,22 +54,47 @@ function grouped(name: string, group: Group): OnClass {
 /** Makes the property optional, but required once any of these siblings was sent. */
 export function RequiredWith(...properties: [string, ...string[]]): OnProperty {
   const conditions = properties.map((sibling) => ({ sibling }));
-  return onlyWhen('RequiredWith', conditions);
+  return requiredWhen('RequiredWith', conditions);
 }
+
+type ValueOrTest = string | number | bigint | boolean | Date | ((value: Unstated) => boolean);
+
+const conditionOf = (sibling: string, valueOrTest: ValueOrTest): Condition =>
+  typeof valueOrTest === 'function' ? { sibling, test: valueOrTest } : { sibling, value: valueOrTest };
 
 /** Makes the property optional, but required when the sibling has this value (a list, holds it) or passes this test. */
 export function RequiredIf(
   property: string,
   valueOrTest: string | number | bigint | boolean | Date | ((value: Unstated) => boolean),
 ): OnProperty {
-  if (typeof valueOrTest === 'function') return onlyWhen('RequiredIf', [{ sibling: property, test: valueOrTest }]);
-  const test = (value: unknown): boolean => [value].flat().map(identityOf).includes(identityOf(valueOrTest));
-  return onlyWhen('RequiredIf', [{ sibling: property, test, value: valueOrTest }]);
+  return requiredWhen('RequiredIf', [conditionOf(property, valueOrTest)]);
+}
+
+/** Reads the property only when the sibling has this value (a list, holds it) or passes this test. Otherwise it is ignored. */
+export function OnlyIf(property: string, valueOrTest: ValueOrTest): OnProperty {
+  if (typeof property !== 'string' || valueOrTest === undefined || valueOrTest === null)
+    mistake('@OnlyIf', "takes a sibling and a value or a test: @OnlyIf('sameAddress', false).");
+  return decorator('OnlyIf', { property: ({ onlyIf }) => onlyIf.unshift(conditionOf(property, valueOrTest)) });
+}
+
+/** Lets a request set the property only if the test passes. Otherwise, sending it in any way is `forbidden`. */
+export function AllowIf(test: (ctx: ConstraintContext<Unstated>) => boolean | PromiseLike<boolean>): OnProperty {
+  if (typeof test !== 'function') mistake('@AllowIf', 'takes a function: @AllowIf((ctx) => ctx.context.isAdmin).');
+  return decorator('AllowIf', { property: ({ allowIf }) => allowIf.unshift(test) });
 }
 
 /** Makes these properties optional, but each required once any of them was sent. */
 export const RequireTogether = (...properties: string[]): OnClass => grouped('RequireTogether', { keys: properties });
 
+/** Makes these properties optional, but asks for at least `min` of them, and at most `max`. */
+export function RequireSome(range: { readonly min?: number; readonly max?: number }, ...properties: string[]): OnClass;
 /** Makes these properties optional, but asks for at least `count` of them. */
-export const RequireSome = (count: number, ...properties: string[]): OnClass =>
-  grouped('RequireSome', { keys: properties, count });
+export function RequireSome(count: number, ...properties: string[]): OnClass;
+export function RequireSome(amount: number | { min?: number; max?: number }, ...keys: string[]): OnClass {
+  if (typeof amount !== 'object') return grouped('RequireSome', { keys, count: amount });
+  checkOptionNames('@RequireSome', amount, ['min', 'max']);
+  const { min = 0, max } = amount;
+  if (max !== undefined && !(Number.isInteger(max) && max >= Math.max(min, 1)))
+    mistake('@RequireSome', 'needs a whole number as its max, of at least 1 and not below its min.');
+  return grouped('RequireSome', { keys, count: min, max });
+}

@@ -24,7 +24,7 @@ function addGiven(instance: object, given: object, { properties }: Plan): void {
 }
 
 /** A default behind an accessor cannot be deleted, so it is hidden until the property is next set. */
-function leaveOut(instance: object, { key, presence }: Property): void {
+export function leaveOut(instance: object, { key, presence }: Property): void {
   if (!Reflect.deleteProperty(instance, key)) return void Reflect.set(instance, key, undefined);
   if (presence.initial === undefined || !(key in instance)) return;
   Reflect.defineProperty(instance, key, {
@@ -41,15 +41,16 @@ export function heldBy({ isSet }: Property, outcome: Settled): Value | undefined
   return asValue(isSet && Array.isArray(outcome) ? new Set(outcome) : outcome);
 }
 
-/** Makes an instance of the properties that passed. */
-export function build(outcomes: readonly Settled[], { plan, mode, input }: ObjectFrame): Value {
+/** Makes an instance of the properties that passed. One that is `forRules` has all that is stored, too. */
+export function build(outcomes: readonly Settled[], { plan, mode, input, view }: ObjectFrame, forRules = false): Value {
   const instance = new plan.type() as Record<string, unknown>;
   if (plan.isShared) addGiven(instance, givenIn(input), plan);
   for (const property of plan.properties) {
-    if (property.external === 'computed') continue;
+    if (property.external === 'computed' || property.external === 'outer') continue;
     const outcome = outcomes[property.index];
     if (isFailure(outcome) || (outcome === undefined && isPartial(property, mode))) leaveOut(instance, property);
     else if (outcome !== undefined) instance[property.key] = heldBy(property, outcome);
   }
+  view?.fill(instance, outcomes, forRules);
   return asValue(instance);
 }

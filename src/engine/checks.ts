@@ -7,8 +7,10 @@ import type { Check, Validate } from '../plan/rules.js';
 import { MAX_KEY_LENGTH, spend } from '../sources/limits.js';
 import type { SchemaIssue } from '../types/json.js';
 import { after, afterMembers, awaited, type Eventual, firstOf, type Outcome, Pending } from '../waiting/pending.js';
+import { askConstraint } from './custom-checks.js';
+import { repeatedRows } from './distinct-rows.js';
 import { Memo } from './memo.js';
-import { callProvided, callUser, contextAt, valuesOf } from './user-code.js';
+import { callUser, valuesOf } from './user-code.js';
 
 /** A check's failure, or `undefined` if the value passes. */
 export type Finding = Eventual<Failure | undefined>;
@@ -28,22 +30,11 @@ function findingOf(check: Check, answer: Eventual<boolean | Fault>, frame: Frame
 
 function judgeByRule(check: Check & { kind: 'rule' }, value: Value, values: Values, frame: Frame): Finding {
   const { rule } = check;
+  if (rule.by !== undefined) return repeatedRows(value, rule.by, check.fault, frame);
   const [key] = check.needs;
   const sibling = key === undefined ? undefined : values[key];
   const ask = (): boolean | Promise<boolean> => rule.judge(value, sibling);
   return findingOf(check, rule.isAsync ? callUser(frame, rule, ask) : (ask() as boolean), frame);
-}
-
-function judgeByUser(check: Check & { kind: 'custom' }, value: Value, values: Values, frame: Frame): Finding {
-  let asked = check.provided.instance;
-  const answer = callProvided(frame, check.provided, (instance) =>
-    (asked = instance).test(value, contextAt(frame, values)),
-  );
-  return after(answer, (settled): Finding => {
-    const failure = findingOf(check, settled, frame);
-    const isOwnInstance = asked !== check.provided.instance;
-    return failure && isOwnInstance ? check.faultOf(asked) : failure;
-  });
 }
 
 function judgeBySchema(check: Check & { kind: 'schema' }, value: Value, frame: Frame): Finding {
@@ -65,7 +56,7 @@ function judge(check: Check, value: Value, values: Values, frame: Frame): Findin
     case 'changing':
       return judgeBy(CURRENT_CHECKS.get(frame.run, check, () => check.now(frame.run.settings.timeZone)));
     case 'custom':
-      return judgeByUser(check, value, values, frame);
+      return findingOf(check, askConstraint(check, value, values, frame), frame);
     case 'schema':
       return judgeBySchema(check, value, frame);
     case 'and':

@@ -1,14 +1,17 @@
 import { modeWithin } from '../plan/mode.js';
-import type { Engine } from '../plan/plan.js';
+import type { Engine, Run } from '../plan/plan.js';
+import type { Scope } from '../plan/scope.js';
 import type { Outcome } from '../waiting/pending.js';
 import { spendOn } from './objects.js';
+import { mapInScope } from './scoped/map.js';
 import { settle } from './settle.js';
 import { takeStep } from './steps.js';
 
 /** The reference engine: it walks the plan. */
-export const interpret: Engine = (plan) => (input, run, depth, mode, tag) => {
+export const interpret: Engine = (plan) => (input, run, depth, mode, tag, scope) => {
   spendOn(input, plan.properties.length, run);
   const object = { plan, input, run, depth, mode: modeWithin(plan, mode), tag };
+  if (scope ?? plan.isScoped) return mapInScope(object, scope);
   const outcomes: Outcome[] = plan.properties.map(() => undefined);
   for (const step of plan.steps) {
     const { index } = step.property;
@@ -17,3 +20,6 @@ export const interpret: Engine = (plan) => (input, run, depth, mode, tag) => {
   }
   return settle(outcomes, object);
 };
+
+/** Generated code knows nothing of a scope. */
+export const engineFor = (run: Run, scope: Scope | undefined): Engine => (scope ? interpret : run.engine);

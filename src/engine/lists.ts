@@ -10,6 +10,8 @@ export const UNNUMBERED = faultOf('ambiguous:items');
 /** The request's own indexes for each mapped list, where they differ from the positions. */
 const LABELS = new Memo<object, Labels>();
 
+export const labelsOf = (list: unknown, run: Run): Labels => LABELS.tableIn(run).get(list as object);
+
 /** Counts a list's items against the limits. The list's own name has been counted as one param already. */
 export function admitItems(count: number, run: Run): Fault | undefined {
   const { limits } = run;
@@ -47,5 +49,5 @@ export function eachItem(list: Settled, run: Run, rewrite: (item: Settled, posit
   if (!Array.isArray(list)) return list;
   const items = list.map(rewrite);
   const isUnchanged = items.every((item, index) => item === list[index]);
-  return isUnchanged ? list : joinItems(items, LABELS.tableIn(run).get(list), run);
+  return isUnchanged ? list : joinItems(items, labelsOf(list, run), run);
 }

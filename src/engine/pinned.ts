@@ -41,6 +41,7 @@ export function modeOf(property: Property, input: Input, { sent: { parts } }: Ru
 }
 
 export function frameOf(property: Property, object: ObjectFrame, siblings?: Frame['siblings']): Frame {
-  const { run, input, depth } = object;
-  return { run, input, property, depth: depth + 1, mode: modeOf(property, input, run, object.mode), siblings };
+  const { run, input, depth, view } = object;
+  const mode = modeOf(property, input, run, object.mode);
+  return { run, input, property, depth: depth + 1, mode, siblings, scope: view?.scopeOf(property) };
 }

@@ -1,30 +1,38 @@
-import { mistake } from '../errors/definition-error.js';
-import { type Fault, faultOf, REQUIRED } from '../errors/fault.js';
+import { faultOf, REQUIRED } from '../errors/fault.js';
 import type { Failure, Settled, Value } from '../errors/outcome.js';
-import { asValue, isFailure, isSent, isValue, Moved } from '../errors/outcome.js';
-import { heard } from '../errors/promises.js';
-import { isPartial, PARTIAL, REJECT } from '../plan/mode.js';
-import type { Frame, ObjectFrame, PresenceRule, Property, Values } from '../plan/plan.js';
+import { isFailure, Moved, SKIPPED } from '../errors/outcome.js';
+import { PARTIAL, REJECT } from '../plan/mode.js';
+import type { Frame, ObjectFrame, Property, Values } from '../plan/plan.js';
+import { isOuterKey } from '../plan/properties.js';
 import { after, afterMembers, type Outcome } from '../waiting/pending.js';
 import { build } from './build.js';
 import { applyChecks } from './checks.js';
 import { ObjectFailure } from './objects.js';
 import { frameOf } from './pinned.js';
-import { siblingValue } from './steps.js';
+import { applyPresence } from './presence.js';
 import { beforeJudging, meanwhile, sightOf, Unjudged } from './unjudged.js';
 import { unknownNames } from './unknown.js';
 
 const UNKNOWN = faultOf('unknown');
 const NO_FAILURES: readonly Failure[] = [];
 
+/** What a class's constraints see as `ctx.values`. */
+function valuesFor(keys: readonly string[], instance: Value, { view }: ObjectFrame): Values {
+  const valueOf = (key: string): unknown =>
+    view && isOuterKey(key) ? view.above(key).value() : Reflect.get(instance, key);
+  return Object.fromEntries(keys.map((key) => [key, valueOf(key)]));
+}
+
 /** Runs the class's own constraints on an instance whose properties have all passed. */
 export function checkInstance(instance: Value, outcomes: readonly Settled[], object: ObjectFrame): Outcome {
-  const { plan, run, input, depth, mode } = object;
+  const { plan, run, input, depth, mode, view } = object;
   const { whole } = plan;
-  if (!whole.laterChecks.length) return instance;
-  const siblings = (keys: readonly string[]): Values =>
-    Object.fromEntries(keys.map((key) => [key, Reflect.get(instance, key)]));
-  const checked = applyChecks(instance, whole.laterChecks, { run, input, property: whole, depth, mode, siblings });
+  const checks = view ? whole.laterChecks.filter((check) => view.runs(check, outcomes)) : whole.laterChecks;
+  if (!checks.length) return instance;
+  const judged = view?.hasRecord ? build(outcomes, object, true) : instance;
+  const siblings = (keys: readonly string[]): Values => valuesFor(keys, judged, object);
+  const frame = { run, input, property: whole, depth, mode, siblings, scope: view?.scopeOf(whole) };
+  const checked = view && !view.canJudge(checks, outcomes) ? SKIPPED : applyChecks(judged, checks, frame);
   return after(checked, (outcome) => (isFailure(outcome) ? new ObjectFailure(object, outcomes, [outcome]) : instance));
 }
 
@@ -36,7 +44,7 @@ function unknownParams(object: ObjectFrame): Failure[] {
 /** Applies the rules that need every property's outcome: marks in `outcomes` what they require, and gives the object's own failures. */
 function applyJointRules(outcomes: Settled[], object: ObjectFrame): readonly Failure[] {
   const { plan, mode } = object;
-  const faults = plan.hasLateRules || mode & PARTIAL ? applyPresence(outcomes, object) : NO_FAILURES;
+  const faults = plan.hasLateRules || mode & PARTIAL || object.view ? applyPresence(outcomes, object) : NO_FAILURES;
   return mode & REJECT ? [...faults, ...unknownParams(object)] : faults;
 }
 
@@ -51,7 +59,9 @@ function judgeAll(outcomes: Settled[], object: ObjectFrame): Outcome {
   const sight = sightOf(held, object);
   const frameAt = (index: number): Frame => frameOf(object.plan.properties[index] as Property, object);
   const judged = outcomes.map((it, at) => (it instanceof Unjudged ? it.judge(held[at], sight, frameAt(at)) : held[at]));
-  return afterMembers(judged, object.run, (final) => conclude(final, own, object, sight.instance));
+  return afterMembers(judged, object.run, (final) =>
+    conclude(final, own, object, object.view?.hasRecord ? undefined : sight.instance),
+  );
 }
 
 function conclude(outcomes: Settled[], own: readonly Failure[], object: ObjectFrame, instance?: Value): Outcome {
@@ -64,56 +74,4 @@ export function settle(outcomes: Outcome[], object: ObjectFrame): Outcome {
   // Only a scheduler makes work pending.
   if (!object.run.scheduler) return judgeAll(outcomes as Settled[], object);
   return afterMembers(outcomes, object.run, (settled) => judgeAll(settled, object));
-}
-
-const UNCHECKED = asValue(false);
-
-/** Applies the rules between siblings: marks in `outcomes` what they require, and gives the faults of the whole object. */
-export function applyPresence(outcomes: Settled[], object: ObjectFrame): Fault[] {
-  const { plan, mode } = object;
-  const before = [...outcomes];
-  const faults: Fault[] = [];
-  // A checkbox that is not checked says as little as a field left empty.
-  const isGiven = ({ index, presence }: Property): boolean =>
-    isSent(before[index]) && !(presence.isCheckbox && before[index] === UNCHECKED);
-  // In a partial request, what is not mentioned keeps a stored value that no rule here can see.
-  const isUnseen = (property: Property): boolean => before[property.index] === undefined && isPartial(property, mode);
-  const isCleared = (property: Property): boolean =>
-    isPartial(property, mode) && !isGiven(property) && !isUnseen(property);
-
-  function require(...properties: Property[]): void {
-    for (const { index } of properties) outcomes[index] = REQUIRED;
-  }
-
-  function holds({ sibling, test, property }: PresenceRule & { kind: 'when' }): boolean {
-    if (!test) return isGiven(sibling);
-    const value = siblingValue(sibling, before[sibling.index], object);
-    if (value === asValue(null) || !isValue(value)) return false;
-    const answer: unknown = heard(test(value));
-    if (typeof answer === 'boolean') return answer;
-    mistake(property.subject, 'has a @RequiredIf whose test gave no boolean. Return true or false, at once.');
-  }
-
-  function apply(rule: PresenceRule): void {
-    if (rule.kind === 'when') {
-      if (isGiven(rule.property)) return;
-      if (holds(rule)) require(rule.property);
-      else if (isCleared(rule.property) && isUnseen(rule.sibling)) require(rule.sibling);
-      return;
-    }
-    const { properties } = rule;
-    const given = properties.filter(isGiven).length;
-    const unseen = properties.filter(isUnseen);
-    const someCleared = properties.some(isCleared);
-    if (rule.kind === 'some') {
-      if (given < rule.count && (someCleared || !unseen.length)) faults.push(rule.fault);
-    } else if (given) require(...properties.filter((property) => !isGiven(property)));
-    else if (someCleared) require(...unseen);
-  }
-
-  plan.presence.forEach(apply);
-  for (const properties of plan.linked) {
-    if (properties.some(({ index }) => before[index] !== undefined)) require(...properties.filter(isUnseen));
-  }
-  return faults;
 }

@@ -1,6 +1,6 @@
 import { REQUIRED } from '../errors/fault.js';
-import { asValue, BLANK, isFailure, isSent, isValue, NULL, type Settled, SKIPPED } from '../errors/outcome.js';
-import { frameIn, isPartial, PARTIAL } from '../plan/mode.js';
+import { asValue, BLANK, isFailure, isSent, isValue, NULL, type Settled } from '../errors/outcome.js';
+import { frameIn, isPartial, PARTIAL, withNothingStored } from '../plan/mode.js';
 import type { Frame, ObjectFrame, Property, Step } from '../plan/plan.js';
 import { isRewritten } from '../plan/properties.js';
 import type { Check } from '../plan/rules.js';
@@ -8,11 +8,12 @@ import { JSON_FORMAT, MADE_FORMAT } from '../sources/input.js';
 import { asRaw } from '../sources/values.js';
 import { valueIn } from '../types/classes.js';
 import { after, afterAll, type Outcome } from '../waiting/pending.js';
-import { givenIn, heldBy } from './build.js';
+import { givenIn } from './build.js';
 import { applyCheck, applyChecks } from './checks.js';
 import { jsonTextIn, parseJsonText } from './free-form.js';
 import { frameOf, readPinned } from './pinned.js';
-import { judgeEarly, meanwhile, Unjudged } from './unjudged.js';
+import { siblingValue } from './seen.js';
+import { judgeEarly, Unjudged } from './unjudged.js';
 import { valuesOf } from './user-code.js';
 
 /** The outcome of a property for which a blank was sent or, in a request that is not partial, nothing. */
@@ -47,10 +48,13 @@ function mapFields(frame: Frame): Outcome {
   if (!fieldSet) return undefined;
   const raws = fieldSet.fields.map(({ param }) => readPinned(property, param, frame));
   // Beside a param, the fields build something new, which must be whole.
-  return fieldSet.map(raws, shape ? { ...frame, mode: frame.mode & ~PARTIAL } : frame);
+  return fieldSet.map(
+    raws,
+    shape ? { ...frame, mode: frame.mode & ~PARTIAL, scope: withNothingStored(frame.scope) } : frame,
+  );
 }
 
-function mapProperty(frame: Frame): Outcome {
+export function mapProperty(frame: Frame): Outcome {
   const { property } = frame;
   if (property.external === 'given') return asValue(valueIn(givenIn(frame.input), property.key));
   let outcome = mapOwnParam(frame);
@@ -75,21 +79,10 @@ function applyLaterCheck(check: Check, outcome: Settled, frame: Frame): Outcome 
   });
 }
 
-function applyLaterChecks(earlier: Outcome, frame: Frame, from = 0): Outcome {
+export function applyLaterChecks(earlier: Outcome, frame: Frame, from = 0): Outcome {
   const check = frame.property.laterChecks[from];
   if (!check) return earlier;
   return after(earlier, (outcome) => applyLaterChecks(applyLaterCheck(check, outcome, frame), frame, from + 1));
-}
-
-/** A settled property's value, as its siblings see it. */
-export function siblingValue(sibling: Property, settled: Settled, { plan, mode }: ObjectFrame): Settled {
-  const outcome = meanwhile(settled);
-  if (outcome === BLANK || outcome === NULL) return heldBy(sibling, outcome);
-  if (outcome !== undefined) return outcome;
-  if (isPartial(sibling, mode)) return SKIPPED;
-  if (sibling.presence.initial === undefined) return undefined;
-  // From a new instance, since a default can be an object, or the time.
-  return asValue(valueIn(new plan.type(), sibling.key));
 }
 
 /** Nothing waits for a sibling until it is asked for, so a property that was not sent makes no pending work. */

@@ -31,7 +31,7 @@ export const meanwhile = (outcome: Settled): Settled => (outcome instanceof Unju
 export const beforeJudging = (outcome: Settled): Settled => (outcome instanceof Unjudged ? outcome.outcome : outcome);
 
 export function sightOf(outcomes: readonly Settled[], object: ObjectFrame): Sight {
-  return { instance: build(outcomes, object), plan: object.plan, isIncomplete: outcomes.some(isFailure) };
+  return { instance: build(outcomes, object, true), plan: object.plan, isIncomplete: outcomes.some(isFailure) };
 }
 
 /** What an accessor keeps may be read by other ways than its key, and we would not notice. */
@@ -55,7 +55,7 @@ export function judgeEarly(own: Unjudged, { property, needs }: Step, needed: Out
       throw new TypeError('This property has not been mapped yet.');
     }
     const isWatched = object.plan.properties
-      .filter((it) => !(it.index in outcomes) && it.external !== 'computed')
+      .filter((it) => !(it.index in outcomes) && it.external !== 'computed' && it.external !== 'outer')
       .every(
         ({ key }) => isPlainField(instance, key) && Reflect.defineProperty(instance, key, { get, enumerable: true }),
       );

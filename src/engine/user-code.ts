@@ -11,11 +11,12 @@ import { hasText } from '../types/decimal-text.js';
 import { after, awaited, type Eventual } from '../waiting/pending.js';
 import { Scheduler } from '../waiting/scheduler.js';
 import { Memo } from './memo.js';
-import { needsInjection, uninjected } from './uninjected.js';
+import { lacksDependencies, uninjected } from './uninjected.js';
 
-const NO_VALUES: Values = Object.freeze({});
+export const NO_VALUES: Values = Object.freeze({});
 
-export const schedulerOf = (run: Run): Scheduler => (run.scheduler ??= new Scheduler(run.syncCall, run.signal));
+export const schedulerOf = (run: Run): Scheduler =>
+  (run.scheduler ??= new Scheduler(run.syncCall, run.signal, run.settings.concurrency));
 
 /** Does `work`, which calls the app's `rule`. */
 export const callUser = <T>(frame: Frame, rule: object, work: () => T | PromiseLike<T>): Eventual<T | Fault> =>
@@ -27,7 +28,8 @@ type Use<Own, T> = (instance: Own) => MaybePromise<T>;
 export function callProvided<Own, T>(frame: Frame, provided: Provided<Own>, work: Use<Own, T>): Eventual<T | Fault> {
   const { instance, type } = provided;
   const { supply } = frame.run.settings;
-  if (type && !supply && needsInjection(type)) return callUser(frame, provided, () => uninjected(type, instance, work));
+  if (type && !supply && lacksDependencies(instance))
+    return callUser(frame, provided, () => uninjected(type, instance, work));
   if (!type || !supply) return callUser(frame, provided, work.bind(undefined, instance));
   const supplied = callUser(frame, type, () => supply(type));
   return after(supplied, (own) => callUser(frame, provided, () => work(own as Own)));
@@ -57,10 +59,12 @@ function textIn(input: Input, name: string, run: Run): string | undefined {
 export const rawText = ({ input, run }: Frame, name: string): string | undefined =>
   textIn(input, name, run) ?? textIn(run.sent.root, name, run);
 
-export const contextAt = (frame: Frame, values: Values): ConstraintContext => ({
+export const contextAt = (frame: Frame, values: Values, fail: (...given: never[]) => never): ConstraintContext => ({
   name: frame.property.param.text,
   context: frame.run.settings.context,
   signal: frame.run.settings.signal,
   values,
   raw: (name) => rawText(frame, name),
+  current: frame.scope?.current,
+  fail,
 });

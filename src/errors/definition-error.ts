@@ -57,3 +57,15 @@ export function checkTypes(subject: string, given: object, types: Record<string,
 export function checkChoice(subject: string, option: string, value: unknown, known: readonly string[]): void {
   if (value !== undefined && !known.includes(value as string)) unknownName(subject, `"${option}" value`, value, known);
 }
+
+/** Refuses an amount that is given, but is no whole number from 1 up. */
+export function checkCount(subject: string, option: string, value: unknown): void {
+  const isCount = value === Infinity || (Number.isInteger(value) && (value as number) > 0);
+  if (value !== undefined && !isCount) mistake(subject, `has a ${option} that is no whole number from 1 up.`);
+}
+
+/** Refuses a status that is given, but is none for a request that has failed. */
+export function checkStatus(subject: string, status: unknown): void {
+  const isFailing = Number.isInteger(status) && (status as number) >= 400 && (status as number) < 600;
+  if (status !== undefined && !isFailing) mistake(subject, 'has a status that is no number from 400 to 599.');
+}

@@ -2,8 +2,11 @@ import { ENGLISH, type MessageKey } from './english.js';
 import { defaultMessage, fill, inEnglish, type Issue, type Message, withText } from './message.js';
 import { Failure } from './outcome.js';
 
-/** The HTTP status of a refused request. */
-export type RefusalStatus = 400 | 404 | 413 | 415;
+/** One key of a path. For a list's item, the `label` is the index that the request gave it. */
+export interface PathStep {
+  readonly key: string | number;
+  readonly label?: string | number | undefined;
+}
 
 /** Why a value was refused: an issue that has no path yet. Most are made once and shared by all calls. */
 export class Fault extends Failure {
@@ -15,7 +18,9 @@ export class Fault extends Failure {
     readonly code: string,
     readonly message: Message,
     readonly details: Issue['details'] = {},
-    readonly status: RefusalStatus = 400,
+    readonly status = 400,
+    /** Where it belongs, from the value that was judged. */
+    readonly at?: readonly PathStep[] | undefined,
   ) {
     super();
     Object.freeze(details);
@@ -28,7 +33,7 @@ export class Fault extends Failure {
 
   /** A copy with another code, or with the app's own text. */
   reworded(code = this.code, template?: string): Fault {
-    return new Fault(code, withText(this.message, template), this.details, this.status);
+    return new Fault(code, withText(this.message, template), this.details, this.status, this.at);
   }
 
   /** Makes it an issue, with its default text. */
@@ -44,7 +49,7 @@ export class Fault extends Failure {
   }
 }
 
-/** Thrown to end work at once with a fault: a whole call, or one handler's load. */
+/** Thrown to end work at once with a fault: a whole call, or one call of a handler or a constraint. */
 export class Refusal extends Error {
   constructor(readonly fault: Fault) {
     super(fault.code);
@@ -54,7 +59,7 @@ export class Refusal extends Error {
 export const codeOf = (key: MessageKey): string => key.replace(/:.*/, '');
 
 /** The fault with this default message, whose key begins with its code. */
-export const faultOf = (key: MessageKey, details?: Issue['details'], status?: RefusalStatus): Fault =>
+export const faultOf = (key: MessageKey, details?: Issue['details'], status?: number): Fault =>
   new Fault(codeOf(key), defaultMessage(key), details, status);
 
 type TypeCause<Key = MessageKey> = Key extends `type:${infer Cause}` ? Cause : never;
@@ -64,3 +69,5 @@ export const typeFault = (expected: string, cause: TypeCause): Fault => faultOf(
 export const REQUIRED = faultOf('required');
 
 export const INVALID = faultOf('invalid');
+
+export const FORBIDDEN = faultOf('forbidden', undefined, 403);

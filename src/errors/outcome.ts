@@ -71,6 +71,8 @@ export type Move =
   | { readonly to: 'object'; readonly name: string; readonly path: readonly (string | number)[] }
   /** Along a path of property names and list positions within the failed value. */
   | { readonly to: 'path'; readonly path: readonly (string | number)[] }
+  /** To a property beside this one, whose change has made this one's stored value fail. */
+  | { readonly to: 'changed'; readonly key: string }
   /** To the one field that holds this `part` of the value. */
   | { readonly to: 'field'; readonly name: string; readonly part: string }
   /** To the first of the fields that hold the value, whose names begin with `prefix`. */

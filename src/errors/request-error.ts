@@ -5,7 +5,7 @@ import type { Issue } from './message.js';
 export class RequestError extends Error {
   /** What is wrong, in declaration order. */
   readonly issues: readonly Issue[];
-  /** The HTTP status to answer with: 400, or 404 (route param not found), 413 (limit) or 415 (media type). */
+  /** The HTTP status to answer with: 400, 403 (forbidden), 404 (route param not found), 413 (limit), 415 (media type) or a rule's own. */
   readonly status: number;
 
   constructor(issues: readonly Issue[], status = 400) {

@@ -1,4 +1,4 @@
-import type { ConstraintContext, Unstated } from '../constraints/constraint.js';
+import type { ConstraintContext, FailOptions, Unstated } from '../constraints/constraint.js';
 import type { MaybePromise } from '../errors/promises.js';
 import type { Class } from '../types/classes.js';
 import type { MapType } from '../types/records.js';
@@ -9,7 +9,7 @@ export interface HandlerContext<Context = unknown> extends ConstraintContext<Con
   /** The property's `args` option. */
   readonly args: unknown;
   /** Ends the load with an issue. In `message`, `{label}` stands for the param. */
-  fail(code: string, message?: string): never;
+  fail(code: string, message?: string, options?: FailOptions): never;
 }
 
 /** Turns an untainted id into a value, usually a domain object. A class with these members serves too. */
@@ -26,15 +26,32 @@ export interface HandlerDefinition<Value = unknown, Id = Unstated, Context = Uns
   load?(id: Id, ctx: HandlerContext<Context>): MaybePromise<Value | null | undefined>;
   /** Gives the values of all the ids in a request at once; an id that the Map lacks is a `not_found` issue. */
   loadMany?(ids: Id[], ctx: HandlerContext<Context>): MaybePromise<ReadonlyMap<Id, Value | null | undefined>>;
+  /** The most ids for one call of `loadMany`. */
+  readonly batchSize?: number;
   /** The way back, for `toParams`: the id, or a record of the fields. */
   toParam?(value: Value): string | number | bigint | Readonly<Record<string, string | number>>;
+}
+
+/** A handler whose `loadMany` gives rows, as an ORM does. */
+export interface KeyedHandler<Value = unknown, Id = Unstated, Context = Unstated> extends Omit<
+  HandlerDefinition<Value, Id, Context>,
+  'loadMany'
+> {
+  /** The property that holds a row's id, or a function that gives it. */
+  readonly key: string | ((row: Unstated) => unknown);
+  /** Gives the rows for all the ids in a request, in any order; an id that has none is a `not_found` issue. */
+  loadMany(ids: Id[], ctx: HandlerContext<Context>): MaybePromise<readonly Value[]>;
 }
 
 type LoadFunction<Value> = (id: Unstated, ctx: HandlerContext<Unstated>) => MaybePromise<Value | null | undefined>;
 
 /** A handler in any of its forms, other than a name. */
 export type Handler<Value = unknown> =
-  HandlerDefinition<Value> | LoadFunction<Value> | Class<HandlerDefinition<Value>> | LazyHandler<Value>;
+  | HandlerDefinition<Value>
+  | KeyedHandler<Value>
+  | LoadFunction<Value>
+  | Class<HandlerDefinition<Value> | KeyedHandler<Value>>
+  | LazyHandler<Value>;
 
 /** A handler that is imported when its param first arrives, made by {@link lazy}. */
 export interface LazyHandler<Value = unknown> {
@@ -59,6 +76,7 @@ export type LoadedBy<H> =
   : H extends LazyHandler<infer Value> ? Known<Value>
   : H extends Class<infer Instance> ? LoadedBy<Instance>
   : H extends LoadFunction<infer Value> ? Known<Value>
+  : H extends KeyedHandler<infer Value> ? Known<Value>
   : H extends HandlerDefinition<infer Value> ? Known<Value>
   : never;
 
@@ -71,6 +89,9 @@ type IdsOf<Input> = Record<string, IdOf<Input> | undefined>;
 type OtherMembers<Value, Id, Context> = Omit<HandlerDefinition<Value, Id, Context>, 'input' | 'fields'>;
 
 /** Gives a handler its types: the id's from `input`, and the value's from `load`. It changes nothing at run time. */
+export function defineHandler<const Input extends IdSpec = StringConstructor, Value = unknown, Context = unknown>(
+  handler: Omit<KeyedHandler<Value, IdOf<Input>, Context>, 'input' | 'fields'> & { input?: Input },
+): KeyedHandler<Value, IdOf<Input>, Context>;
 export function defineHandler<
   const Input extends IdSpec = StringConstructor,
   Value = Record<string, IdOf<Input>>,
@@ -92,7 +113,7 @@ export const isLazy = (handler: unknown): handler is LazyHandler =>
   typeof (handler as LazyHandler | null)?.lazy === 'function';
 
 /** A type that reads one param, a class that a handler loads, or that handler. */
-type KeySpec = Exclude<ScalarSpec, 'json'> | Class | (() => Class) | HandlerDefinition;
+type KeySpec = Exclude<ScalarSpec, 'json'> | Class | (() => Class) | HandlerDefinition | KeyedHandler;
 
 // prettier-ignore
 type KeyOf<Key> =

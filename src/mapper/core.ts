@@ -5,6 +5,7 @@ import { interpret } from '../engine/interpreter.js';
 import { globalHandlers } from '../handlers/global-handlers.js';
 import type { Engine } from '../plan/plan.js';
 import { extension } from '../planner/extension.js';
+import { refuseOuterNeeds } from '../planner/outer.js';
 import { Planner } from '../planner/planner.js';
 import { type Container, plainContainer, Registry } from '../planner/registry.js';
 import type { Program } from './execute.js';
@@ -32,7 +33,7 @@ export class Core {
   #programs = new WeakMap<object, Program>();
   #revision = -1;
 
-  constructor(options: MapperOptions, container = plainContainer()) {
+  constructor(options: MapperOptions, container = plainContainer(options?.resolve)) {
     this.settings = mapperSettings(options);
     this.#options = { ...options };
     this.#container = container;
@@ -78,6 +79,7 @@ export class Core {
 
   #program(target: object, engine: Engine): Program {
     const root = this.planner.rootOf(target);
+    if (!root.isList) refuseOuterNeeds(root.plans);
     return { root, engine, map: root.mapperFor(engine), ...expectedFor(root) };
   }
 }

@@ -1,7 +1,9 @@
+import { interpret } from '../engine/interpreter.js';
 import { schedulerOf } from '../engine/user-code.js';
 import { Refusal } from '../errors/fault.js';
 import { isFailure, type Settled } from '../errors/outcome.js';
 import { heard } from '../errors/promises.js';
+import { PARTIAL } from '../plan/mode.js';
 import type { Engine, MapObject, Run } from '../plan/plan.js';
 import { Report } from '../result/report.js';
 import { MapResult } from '../result/result.js';
@@ -9,7 +11,7 @@ import type { Root } from '../shapes/kinds.js';
 import { FORM_FORMAT } from '../sources/input.js';
 import { NOTHING } from '../sources/parts.js';
 import { type Expected, readSource, type Sent } from '../sources/source.js';
-import { Pending } from '../waiting/pending.js';
+import { type Outcome, Pending } from '../waiting/pending.js';
 import { refuseWaiting } from '../waiting/scheduler.js';
 import type { CallSettings } from './options.js';
 
@@ -18,6 +20,8 @@ export interface Program extends Expected {
   readonly root: Root;
   engine: Engine;
   map: MapObject;
+  /** Its `map` also serves a call that has a current record, which generated code does not. */
+  readonly takesScope?: true;
 }
 
 export type Concluded = MapResult | Promise<MapResult>;
@@ -41,9 +45,17 @@ export function refused({ root }: Program, error: unknown, settings: CallSetting
   return new MapResult(root, undefined, error.fault, report);
 }
 
+function mapWithRecord({ root, map, takesScope }: Program, run: Run, mode: number, current: object): Outcome {
+  const scope = { current, stored: current, isUpdate: !!(mode & PARTIAL), isTop: true } as const;
+  return (takesScope ? map : root.mapperFor(interpret))(run.sent.root, run, 0, mode, undefined, scope);
+}
+
 function runOn(program: Program, run: Run, sent: Sent, settings: CallSettings): Concluded {
   run.sent = sent;
-  const outcome = program.map(sent.root, run, 0, settings.mode | sent.format, undefined);
+  const mode = settings.mode | sent.format;
+  const outcome = settings.current
+    ? mapWithRecord(program, run, mode, settings.current)
+    : program.map(sent.root, run, 0, mode, undefined);
   if (!(outcome instanceof Pending)) return conclude(program, run, outcome, settings);
   const finished = schedulerOf(run).finish(outcome);
   if (!(finished instanceof Promise)) return conclude(program, run, finished.result, settings);

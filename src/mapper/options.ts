@@ -1,4 +1,5 @@
-import { checkChoice, checkOptionNames, checkTypes, mistake, shown } from '../errors/definition-error.js';
+import type { Unstated } from '../constraints/constraint.js';
+import { checkChoice, checkCount, checkOptionNames, checkTypes, mistake, shown } from '../errors/definition-error.js';
 import type { Messages } from '../errors/message.js';
 import { heard } from '../errors/promises.js';
 import { PARTIAL, REJECT, UNKNOWN_IS_SET } from '../plan/mode.js';
@@ -17,6 +18,10 @@ export interface MapOptions {
   readonly route?: object | undefined;
   /** For PATCH: what was not sent is not required, has no default, and is no key of the instance. */
   readonly partial?: boolean | undefined;
+  /** The stored record that the request changes. Rules get it as `ctx.current`. */
+  readonly current?: object | null | undefined;
+  /** How many calls of handlers and constraints may wait at once. Default 16; in a transaction, use 1. */
+  readonly concurrency?: number | undefined;
   /** What to do with a param that is not declared. Default `'drop'`. */
   readonly unknown?: 'drop' | 'reject' | undefined;
   /** Takes canonical spellings only, for machine clients. */
@@ -37,14 +42,16 @@ export interface MapperOptions extends MapOptions, Names {
   readonly limits?: Partial<Limits>;
   /** With `false`, the interpreter runs, and no code is generated. */
   readonly compile?: boolean;
+  /** Gives the instance of a handler or constraint class, once for each class. For `undefined`, it is made with `new`. */
+  readonly resolve?: (type: new (...args: Unstated[]) => Unstated) => object | undefined;
 }
 
 /** A call's options over its mapper's, checked. */
 export type CallSettings = Settings & Reading;
 
 const HOW_TO_READ = ['route', 'partial', 'unknown', 'strict', 'locale', 'timeZone'];
-export const CALL_OPTIONS = ['context', ...HOW_TO_READ, 'messages', 'signal'];
-const MAPPER_OPTIONS = [...CALL_OPTIONS, 'handlers', 'filters', 'constraints', 'limits', 'compile'];
+export const CALL_OPTIONS = ['context', ...HOW_TO_READ, 'messages', 'signal', 'current', 'concurrency'];
+const MAPPER_OPTIONS = [...CALL_OPTIONS, 'handlers', 'filters', 'constraints', 'limits', 'compile', 'resolve'];
 
 function withBit(mode: number, bit: number, isOn: boolean | undefined): number {
   if (isOn === undefined) return mode;
@@ -53,7 +60,9 @@ function withBit(mode: number, bit: number, isOn: boolean | undefined): number {
 
 type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
-function checkObjects(subject: string, { route, signal, messages }: MapOptions): void {
+function checkObjects(subject: string, { route, signal, messages, current }: MapOptions): void {
+  if (heard(current) instanceof Promise) mistake(subject, 'has a promise as its current record. Await it first.');
+  checkTypes(subject, { current }, { current: 'object' });
   if (heard(route) instanceof Promise) mistake(subject, 'has a promise as its route. Await it first.');
   if (signal && typeof heard(signal).throwIfAborted !== 'function')
     mistake(subject, 'has a signal that is no AbortSignal.');
@@ -65,7 +74,8 @@ export function withOptions(base: CallSettings, options: MapOptions, isCall: boo
   const subject = isCall ? 'The call' : 'createMapper()';
   const { unknown, locale, timeZone, messages } = options;
   checkChoice(subject, 'unknown', unknown, ['drop', 'reject']);
-  if (options.route || options.signal || messages) checkObjects(subject, options);
+  if (options.route || options.signal || messages || options.current !== undefined) checkObjects(subject, options);
+  checkCount(subject, 'concurrency', options.concurrency);
   if (locale !== undefined) numberStyle(locale);
   if (timeZone !== undefined) zoneFormat(timeZone);
   let mode = withBit(base.mode, PARTIAL, options.partial);
@@ -75,6 +85,8 @@ export function withOptions(base: CallSettings, options: MapOptions, isCall: boo
     locale: locale ?? base.locale,
     timeZone: timeZone ?? base.timeZone,
     context: options.context ?? base.context,
+    current: options.current ?? base.current,
+    concurrency: options.concurrency ?? base.concurrency,
     signal: options.signal || base.signal,
     route: options.route ?? base.route,
     limits: base.limits,
@@ -89,7 +101,7 @@ export function mapperSettings(options: MapperOptions): CallSettings {
   const subject = 'createMapper()';
   checkOptionNames(subject, options, MAPPER_OPTIONS);
   checkOptionNames(subject, options.limits ?? {}, Object.keys(DEFAULT_LIMITS));
-  checkTypes(subject, options, { handlers: 'object', filters: 'object', constraints: 'object' });
+  checkTypes(subject, options, { handlers: 'object', filters: 'object', constraints: 'object', resolve: 'function' });
   const params = Math.max(DEFAULT_LIMITS.params, Number(shown(options.limits?.params)) || 0);
   const limits = { ...DEFAULT_LIMITS, work: params * WORK_PER_PARAM };
   for (const [name, limit = limits[name as keyof Limits]] of Object.entries(options.limits ?? {})) {
@@ -97,7 +109,7 @@ export function mapperSettings(options: MapperOptions): CallSettings {
       mistake(subject, `has a ${name} limit that is no whole number.`);
     limits[name as keyof Limits] = limit;
   }
-  const defaults = { strict: false, limits, messages: [], mode: 0 } as Partial<CallSettings>;
+  const defaults = { strict: false, limits, messages: [], mode: 0, concurrency: 16 } as Partial<CallSettings>;
   return withOptions(defaults as CallSettings, options, false);
 }
 

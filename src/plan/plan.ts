@@ -1,4 +1,4 @@
-import type { ConstraintContext } from '../constraints/constraint.js';
+import type { ConstraintContext, Permission } from '../constraints/constraint.js';
 import type { Fault } from '../errors/fault.js';
 import type { Settled, Value } from '../errors/outcome.js';
 import type { Input, Manner } from '../sources/input.js';
@@ -11,6 +11,7 @@ import type { Class } from '../types/classes.js';
 import type { ValueType } from '../types/value-type.js';
 import type { Eventual, Outcome } from '../waiting/pending.js';
 import type { Scheduler } from '../waiting/scheduler.js';
+import type { ObjectView, Scope } from './scope.js';
 import type { AnyHandler, Check, Settings } from './rules.js';
 
 // A plan holds shapes, a shape maps within a run, and a run maps by plans. So these types stand together.
@@ -25,6 +26,8 @@ export interface Contents {
   readonly plans: readonly Plan[];
   /** Those that run as soon as the value is there. */
   readonly checks: readonly Check[];
+  /** Which of several classes a stored object is of, if that can be told. */
+  variantOf?(stored: object): Plan | undefined;
 }
 
 /** What one param holds. */
@@ -94,6 +97,21 @@ export interface Presence {
   readonly isCheckbox: boolean;
   /** It need not be sent; if `deep`, nor need anything within it. */
   readonly partial: 'shallow' | 'deep' | undefined;
+  /** It is the current record, which a partial request must name too. */
+  readonly isCurrent: boolean;
+}
+
+/** Holds if the sibling was sent; with a `test` or a `value`, if the sibling's value fits that. */
+export interface Condition {
+  readonly sibling: Property;
+  readonly test?: ((value: unknown) => boolean) | undefined;
+  readonly value?: unknown;
+}
+
+/** What decides whether a property is read at all. */
+export interface Gates {
+  readonly onlyIf: readonly Condition[];
+  readonly allowIf: readonly Permission[];
 }
 
 /** A check that sees any outcome, also a failure or none, and gives the next. */
@@ -114,8 +132,10 @@ export interface Property {
   readonly param: ParamName;
   readonly shape: Shape | undefined;
   readonly fieldSet: FieldSet | undefined;
-  /** No param sets it. Its value is `given` by another validator, or `computed` by a getter; rules may read or judge it. */
-  readonly external: 'given' | 'computed' | undefined;
+  /** No param sets it. Its value is `given` by another validator, or `computed` by a getter; rules may read or judge it.
+   * An `outer` one, with a key such as `../currency`, stands for a property of an object that holds this one. */
+  readonly external: 'given' | 'computed' | 'outer' | undefined;
+  readonly gates: Gates | undefined;
   /** Its list becomes a `Set`. */
   readonly isSet: boolean;
   readonly args: unknown;
@@ -131,19 +151,27 @@ export interface Step {
   readonly needs: readonly Property[];
   /** A sibling's handler or check will see what it gives. */
   readonly isNeeded: boolean;
+  /** The keys that the classes within its value need of this object, or of one above it. */
+  readonly innerNeeds: readonly string[];
 }
 
 /** A rule between siblings about which of them must be sent. */
 export type PresenceRule =
-  | {
-      readonly kind: 'when';
-      readonly property: Property;
-      readonly sibling: Property;
-      readonly test?: ((value: unknown) => boolean) | undefined;
-      readonly value?: unknown;
-    }
+  | ({ readonly kind: 'when'; readonly property: Property } & Condition)
   | { readonly kind: 'together'; readonly properties: readonly Property[] }
-  | { readonly kind: 'some'; readonly properties: readonly Property[]; readonly count: number; readonly fault: Fault };
+  | {
+      readonly kind: 'some';
+      readonly properties: readonly Property[];
+      readonly count: number;
+      readonly max: number;
+      readonly fault: Fault;
+    };
+
+/** In a partial request, sending the `trigger` makes the `needed` property required, unless the current record has it. */
+export interface Link {
+  readonly trigger: Property;
+  readonly needed: Property;
+}
 
 /** All that the engines need to know about a class. */
 export interface Plan {
@@ -151,8 +179,11 @@ export interface Plan {
   readonly properties: readonly Property[];
   readonly steps: readonly Step[];
   readonly presence: readonly PresenceRule[];
-  /** Properties that one handler or constraint reads together, so that a partial request must send all or none. */
-  readonly linked: readonly (readonly Property[])[];
+  readonly links: readonly Link[];
+  /** The property whose value is the current record. */
+  readonly current: Property | undefined;
+  /** It has gates or a current record, or it or a class within it reads an outer object. Only the interpreter maps it. */
+  readonly isScoped: boolean;
   /** The instance itself, as a property with the class's constraints. */
   readonly whole: Property;
   readonly unknown: 'drop' | 'reject' | undefined;
@@ -168,7 +199,14 @@ export interface Plan {
 }
 
 /** Maps params onto one class. Its arguments are those of an {@link ObjectFrame}, kept apart for generated code. */
-export type MapObject = (input: Input, run: Run, depth: number, mode: number, tag: ParamName | undefined) => Outcome;
+export type MapObject = (
+  input: Input,
+  run: Run,
+  depth: number,
+  mode: number,
+  tag: ParamName | undefined,
+  scope?: Scope,
+) => Outcome;
 
 export type Engine = (plan: Plan) => MapObject;
 
@@ -194,6 +232,7 @@ export interface ObjectFrame {
   readonly mode: number;
   /** A union's param, which is never unknown. */
   readonly tag: ParamName | undefined;
+  readonly view?: ObjectView | undefined;
 }
 
 /** The values of some siblings, by their keys. */
@@ -210,4 +249,5 @@ export interface Frame {
   readonly mode: number;
   /** Gives the values of siblings that the step needs; none if one of them has failed. */
   readonly siblings: ((keys: readonly string[]) => Eventual<Values | undefined>) | undefined;
+  readonly scope: Scope | undefined;
 }

@@ -1,9 +1,13 @@
 import type { ParamName } from '../sources/names.js';
+import type { ValueType } from '../types/value-type.js';
 import type { FieldSet, Plan, Property, Shape } from './plan.js';
+import type { Check } from './rules.js';
 
 /** The shape of a property's own param, and that of its fields, as far as it has them. */
 export const shapesOf = ({ shape, fieldSet }: Property): (Shape | FieldSet)[] =>
   [shape, fieldSet].filter((it) => it !== undefined);
+
+export const valueTypeIn = ({ shape, fieldSet }: Property): ValueType | undefined => (shape ?? fieldSet)?.valueType;
 
 /** Every param that a property reads. */
 export function paramsOf({ shape, param, fieldSet }: Property): ParamName[] {
@@ -14,15 +18,38 @@ export function paramsOf({ shape, param, fieldSet }: Property): ParamName[] {
 /** Headers and cookies are not what the sender typed into a form, and are often credentials. */
 export const isAmbient = ({ intake: { from } }: Property): boolean => from === 'header' || from === 'cookie';
 
+/** It tells which record is meant or who is asking, and is no part of the record. */
+export const isCircumstance = (property: Property): boolean => isAmbient(property) || property.intake.from === 'route';
+
+/** What the key of an outer object's property begins with, once for each level. */
+export const UP = '../';
+
+export const isOuterKey = (key: string): boolean => typeof key === 'string' && key.startsWith(UP);
+
 /** The app's own code rewrites what was sent for it, so its declaration does not say what may be sent. */
 export const isRewritten = ({ shape }: Property): boolean => shape?.kind === 'wrapper';
 
-/** Whether any property of these classes passes the test, or any of a class within them. */
-export function someProperty(plans: readonly Plan[], test: (property: Property) => boolean): boolean {
+/** These classes, and all that lie within them. */
+export function plansReachedFrom(plans: readonly Plan[]): Plan[] {
   const reached = new Set(plans);
-  for (const { properties } of reached) {
-    if (properties.some(test)) return true;
+  for (const { properties } of reached)
     for (const plan of properties.flatMap(shapesOf).flatMap((shape) => shape.plans)) reached.add(plan);
-  }
-  return false;
+  return [...reached];
 }
+
+/** Whether any property of these classes passes the test, or any of a class within them. */
+export const someProperty = (plans: readonly Plan[], test: (property: Property) => boolean): boolean =>
+  plansReachedFrom(plans).some(({ properties }) => properties.some(test));
+
+const guarding = new WeakMap<readonly Plan[], boolean>();
+
+/** Whether these classes, or any within them, have an `@AllowIf`. */
+export function holdGuarded(plans: readonly Plan[]): boolean {
+  const known = guarding.get(plans) ?? someProperty(plans, ({ gates }) => !!gates?.allowIf.length);
+  guarding.set(plans, known);
+  return known;
+}
+
+/** The checks, with those that `and()` and its like have joined. */
+export const withOperands = (checks: readonly Check[]): Check[] =>
+  checks.flatMap((check) => ('operands' in check ? [check, ...withOperands(check.operands)] : check));

@@ -1,9 +1,9 @@
-import type { ConstraintDefinition } from '../constraints/constraint.js';
+import type { BatchConstraint, ConstraintDefinition } from '../constraints/constraint.js';
 import type { Rule } from '../constraints/rule.js';
 import type { Fault } from '../errors/fault.js';
 import type { Messages } from '../errors/message.js';
 import type { MarkedFilter } from '../filters/filter.js';
-import type { HandlerDefinition } from '../handlers/handler.js';
+import type { HandlerDefinition, KeyedHandler } from '../handlers/handler.js';
 import type { Limits } from '../sources/limits.js';
 import type { Class } from '../types/classes.js';
 import type { SchemaOutput } from '../types/json.js';
@@ -20,7 +20,11 @@ export interface Provided<T> {
 /** Gives one request's instance of a handler or constraint class, or a promise of it. */
 export type Supply = (type: Class) => unknown;
 
-export interface PlannedHandler extends Provided<HandlerDefinition<unknown, unknown, unknown>> {
+export type HandlerMembers = HandlerDefinition<unknown, unknown, unknown> & Partial<Pick<KeyedHandler, 'key'>>;
+
+export type ConstraintMembers = Partial<ConstraintDefinition<unknown, unknown> & BatchConstraint<unknown, unknown>>;
+
+export interface PlannedHandler extends Provided<HandlerMembers> {
   /** None if it takes any JSON value. */
   readonly input: ValueType | undefined;
   readonly needs: readonly string[];
@@ -45,7 +49,7 @@ export type Check = { readonly fault: Fault; readonly needs: readonly string[]; 
   | { readonly kind: 'changing'; now(timeZone: string | undefined): Check }
   | {
       readonly kind: 'custom';
-      readonly provided: Provided<Pick<ConstraintDefinition<unknown, unknown>, 'test'>>;
+      readonly provided: Provided<ConstraintMembers>;
       /** For an instance that was made for one request, and may have a message of its own. */
       faultOf(instance: object): Fault;
     }
@@ -66,6 +70,8 @@ export interface Filtering {
 /** The options of a call, as the engines need them. */
 export interface Settings extends Spelling {
   readonly context: unknown;
+  readonly current: object | undefined;
+  readonly concurrency: number;
   readonly signal: AbortSignal | undefined;
   readonly limits: Limits;
   /** The call's, then its mapper's. */

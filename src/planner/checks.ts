@@ -1,9 +1,10 @@
-import type { ConstraintDefinition, Logic } from '../constraints/constraint.js';
+import type { Logic } from '../constraints/constraint.js';
 import { BUILT_IN, patternRule, type Rule } from '../constraints/rule.js';
-import { checkTypes, mistake } from '../errors/definition-error.js';
+import { detailsOf } from '../engine/fail.js';
+import { checkCount, checkStatus, checkTypes, mistake } from '../errors/definition-error.js';
 import { Fault, INVALID } from '../errors/fault.js';
 import { defaultMessage, type Message, withText } from '../errors/message.js';
-import type { Check, Provided } from '../plan/rules.js';
+import type { Check, ConstraintMembers, Provided } from '../plan/rules.js';
 import { isClassWith } from '../types/classes.js';
 import { isSchema, type SchemaType } from '../types/json.js';
 import { stateless } from '../types/text.js';
@@ -56,11 +57,11 @@ function messageOf(rule: Rule<unknown>, { type }: CheckTarget): Message {
 
 function changingCheck(rule: Rule<unknown>, code: string, target: CheckTarget): Check {
   const type = typeof target.type === 'object' ? target.type : undefined;
-  const wording = isReworded(rule) ? { message: rule.message } : {};
+  const wording = { status: rule.status, ...(isReworded(rule) && { message: rule.message }) };
   return {
     kind: 'changing',
     ...INDEPENDENT,
-    fault: new Fault(code, messageOf(rule, target)),
+    fault: new Fault(code, messageOf(rule, target), undefined, statusOf(rule, target.subject)),
     now: (timeZone) => ruleCheck({ ...(rule.now?.(type, timeZone) ?? rule), ...wording }, code, target),
   };
 }
@@ -75,7 +76,7 @@ function ruleCheck(rule: Rule<unknown>, code: string, target: CheckTarget): Chec
   const [other] = rule.compares ? needs : [];
   const shown = other === undefined ? details : { other: labelOf(other) };
   const judge = (typeof type === 'object' && rule.judgeFor?.(type)) || rule.judge;
-  const fault = new Fault(code, messageOf(rule, target), shown);
+  const fault = new Fault(code, messageOf(rule, target), shown, statusOf(rule, target.subject));
   return { kind: 'rule', rule: { ...rule, judge }, needs, wholeList, fault };
 }
 
@@ -83,14 +84,21 @@ function ruleCheck(rule: Rule<unknown>, code: string, target: CheckTarget): Chec
 interface Wording {
   readonly name?: string;
   readonly message?: string;
+  readonly status?: number | undefined;
+  readonly details?: object;
+}
+
+function withWording(fault: Fault, { name, message, status = fault.status, details }: Wording): Fault {
+  const { code, message: text } = fault.reworded(name, message);
+  return new Fault(code, text, { ...fault.details, ...detailsOf(details) }, status);
 }
 
 /** `and()` and `all()` report their operands' faults, so their wording goes to those. */
 function reworded(check: Check, wording: Wording): Check {
-  const fault = check.fault.reworded(wording.name, wording.message);
+  const fault = withWording(check.fault, wording);
   if (check.kind === 'changing') return { ...check, fault, now: (timeZone) => reworded(check.now(timeZone), wording) };
   if (check.kind === 'custom')
-    return { ...check, fault, faultOf: (instance) => check.faultOf(instance).reworded(wording.name, wording.message) };
+    return { ...check, fault, faultOf: (instance) => withWording(check.faultOf(instance), wording) };
   if (check.kind === 'schema')
     return { ...check, fault, isReworded: check.isReworded || wording.message !== undefined };
   if (check.kind !== 'and' && check.kind !== 'all') return { ...check, fault };
@@ -105,23 +113,34 @@ function logicCheck(spec: Logic & Wording, code: string, target: CheckTarget): C
   if (operands.some((operand) => operand.wholeList !== wholeList))
     mistake(target.subject, `has ${logic}() over both the whole list and its items. ${fix}`);
   const fault = new Fault(code, defaultMessage(logic === 'not' ? 'not' : 'invalid'));
-  return reworded({ kind: logic, operands, needs: operands.flatMap(({ needs }) => needs), wholeList, fault }, spec);
+  return reworded(
+    { kind: logic, operands, needs: operands.flatMap(({ needs }) => needs), wholeList, fault },
+    { ...spec, status: statusOf(spec, target.subject) },
+  );
 }
 
-type CustomConstraint = ConstraintDefinition<unknown, unknown> & Partial<Pick<Rule, 'details' | 'ownMessage'>>;
+type CustomConstraint = ConstraintMembers & Partial<Pick<Rule, 'ownMessage'>>;
+
+/** A class may have a `status` of its own that is no number, and means something else. */
+function statusOf({ status }: ConstraintMembers, subject: string): number | undefined {
+  if (typeof status !== 'number') return undefined;
+  checkStatus(`${subject}'s constraint`, status);
+  return status;
+}
 
 function customCheck(provided: Provided<CustomConstraint>, code: string, subject: string): Check {
   checkWording(provided.instance, subject);
-  const { needs = [], wholeList = false, test } = provided.instance;
-  const faultOf = (instance: object): Fault => {
-    const { name = code, message, ownMessage = INVALID.message, details } = instance as Partial<CustomConstraint>;
-    return new Fault(name, withText(ownMessage, message), { ...details });
+  const { needs = [], wholeList = false, test, testMany, batchSize } = provided.instance;
+  const faultOf = (instance: CustomConstraint): Fault => {
+    const { name = code, message, ownMessage = INVALID.message, details } = instance;
+    return new Fault(name, withText(ownMessage, message), detailsOf(details), statusOf(instance, subject));
   };
-  if (typeof test !== 'function')
+  if (typeof (testMany ?? test) !== 'function')
     mistake(subject, 'has a constraint that is no name, RegExp, function, Standard Schema or { name, test }.');
+  if (testMany) checkCount(`${subject}'s constraint`, 'batchSize', batchSize);
   return {
     kind: 'custom',
-    provided: { waits: isAsyncFunction(test), ...provided },
+    provided: { waits: isAsyncFunction(testMany ?? test), ...provided },
     needs,
     wholeList,
     fault: faultOf(provided.instance),
@@ -139,7 +158,7 @@ function planCheck(given: unknown, target: CheckTarget): Check {
     const rule = patternRule('pattern', stateless(spec), { details: { pattern: spec.source } });
     return ruleCheck(rule as Rule<unknown>, name ?? rule.name, target);
   }
-  if (BUILT_IN in spec && spec[BUILT_IN] === (spec as Rule).test) {
+  if (BUILT_IN in spec && spec[BUILT_IN] === (spec as Rule).test && !('testMany' in spec)) {
     // A copy such as `{ ...range(1, 9), message }` is still a built-in.
     const rule = spec as Rule<unknown>;
     return ruleCheck(rule, name ?? rule.name, target);
@@ -149,7 +168,7 @@ function planCheck(given: unknown, target: CheckTarget): Check {
     return { kind: 'schema', validate, ...INDEPENDENT, fault: INVALID.reworded(name) };
   }
   if ('operands' in spec) return logicCheck(spec as Logic, name ?? (spec as Logic).logic, target);
-  if (isClassWith(spec, 'test')) return customCheck(registry.provide(spec), name ?? 'invalid', subject);
+  if (isClassWith(spec, 'test', 'testMany')) return customCheck(registry.provide(spec), name ?? 'invalid', subject);
   if (typeof spec !== 'function')
     return customCheck({ instance: spec as CustomConstraint }, name ?? 'invalid', subject);
   const instance = { name: name ?? 'invalid', test: (value: unknown) => spec(value) as boolean };

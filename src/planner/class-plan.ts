@@ -1,15 +1,17 @@
 import { mistake, orMistake } from '../errors/definition-error.js';
 import type { Plan, Property } from '../plan/plan.js';
-import { isAmbient, paramsOf } from '../plan/properties.js';
+import { isAmbient, isOuterKey, paramsOf, shapesOf, UP } from '../plan/properties.js';
+import type { Check } from '../plan/rules.js';
 import { type Class, nameOf, valueIn } from '../types/classes.js';
 import { planChecks } from './checks.js';
 import type { Outer, Planning } from './draft.js';
 import { extension } from './extension.js';
 import { mergeDeclarations } from './inherit.js';
-import { paramNameOf } from './merged.js';
+import { type MergedClass, paramNameOf } from './merged.js';
+import { Dependencies } from './order.js';
 import { externalOf, findTargets, paramNamesOf, planExternal, planProperty, unreadProperty } from './property.js';
 import { construct } from './registry.js';
-import { planPresence, planSteps, siblingNamed } from './siblings.js';
+import { planCondition, planPresence, siblingNamed, verifySiblings } from './siblings.js';
 
 /** Marks each scalar whose name another declared name goes on from. */
 function markStems(properties: Property[]): Property[] {
@@ -18,8 +20,8 @@ function markStems(properties: Property[]): Property[] {
     const { param, shape } = property;
     const longer = nested.filter(({ keys }) => keys.length > param.keys.length);
     const isStem = longer.some(({ keys }) => param.keys.every((key, at) => key === keys[at]));
-    if (!isStem || !shape || shape.hasParamsBelow) return Object.freeze(property);
-    return Object.freeze({ ...property, param: { ...param, isStem } });
+    if (!isStem || !shape || shape.hasParamsBelow) return property;
+    return { ...property, param: { ...param, isStem } };
   });
 }
 
@@ -34,7 +36,46 @@ function canSet(instance: object, key: string): boolean {
   return Object.isExtensible(instance);
 }
 
-export function planClass(type: Class, planning: Planning, outer?: Outer, isShared = false): Plan {
+/** The keys such as `../currency` that the class's rules name. */
+function outerKeysIn(owner: MergedClass, properties: readonly Property[], checks: readonly Check[]): string[] {
+  const conditions = [...owner.properties.values()].flatMap((it) => [...it.conditions, ...it.onlyIf]);
+  const needers = [...properties.flatMap((it) => [...shapesOf(it), ...it.laterChecks]), ...checks];
+  const keys = [...needers.flatMap(({ needs }) => needs), ...conditions.map(({ sibling }) => sibling)];
+  return [...new Set([...keys, ...owner.groups.flatMap((group) => group.keys)])].filter(isOuterKey);
+}
+
+/** Adds what names other properties, which is why they are frozen only now. */
+function finishProperties(properties: Property[], owner: MergedClass): void {
+  for (const property of properties) {
+    const { onlyIf = [], allowIf = [] } = owner.properties.get(property.key) ?? {};
+    const conditions = onlyIf.map((condition) => planCondition(condition, properties, property.subject));
+    const gates = onlyIf.length || allowIf.length ? { onlyIf: conditions, allowIf } : undefined;
+    Object.freeze(Object.assign(property, { gates }));
+  }
+}
+
+function currentAmong(properties: readonly Property[]): Property | undefined {
+  const [current, second] = properties.filter(({ presence }) => presence.isCurrent);
+  if (current && second) mistake(second.subject, `has current: true, and so has ${current.subject}. Keep one.`);
+  if (current && (current.shape?.levels || !shapesOf(current).every(({ handler }) => handler)))
+    mistake(current.subject, 'has current: true, but no handler that loads one record. Give it one.');
+  return current;
+}
+
+/** What can be known only once the classes within this one are planned. */
+function finishPlan(plan: Plan): void {
+  const { properties, whole, current } = plan;
+  verifySiblings(plan);
+  const dependencies = new Dependencies(properties);
+  const steps = dependencies.steps(current);
+  const groups = whole.laterChecks.map(({ needs }) => needs.map((key) => siblingNamed(properties, key, whole.subject)));
+  const hasOwnScope = !!current || properties.some(({ gates, external }) => gates ?? external === 'outer');
+  const isScoped = hasOwnScope || steps.some(({ innerNeeds }) => innerNeeds.length);
+  Object.freeze(Object.assign(plan, { steps, links: dependencies.links(groups), isScoped }));
+}
+
+/** Fills in the plan of a class. Another may hold that `plan` already, where classes refer to each other. */
+export function planClass(type: Class, planning: Planning, plan: Plan, outer?: Outer, isShared = false): Plan {
   const owner = mergeDeclarations(type, isShared);
   const { registry } = planning;
   if (!isShared) registry.container.complete?.(type, owner);
@@ -43,7 +84,7 @@ export function planClass(type: Class, planning: Planning, outer?: Outer, isShar
   extension.verify(type, specimen);
   const labelOf = (key: string): string => {
     const { param, fields } = owner.properties.get(key) ?? {};
-    return param?.label ?? fields?.label ?? paramNameOf(owner, key);
+    return param?.label ?? fields?.label ?? paramNameOf(owner, key).replaceAll(UP, '');
   };
   const paramsByKey = new Map<string, string[]>();
   const ofClass = { ...planning, owner, outer, isShared, labelOf, params: paramsByKey };
@@ -74,19 +115,24 @@ export function planClass(type: Class, planning: Planning, outer?: Outer, isShar
 
   const ofInstance = owner.constraints.filter(({ only }) => !only).map(({ spec }) => spec);
   const checks = planChecks(ofInstance, { registry, subject, labelOf, type: 'object', isList: false });
-  const needed = checks.map(({ needs }) => needs.map((key) => siblingNamed(properties, key, subject)));
-  const steps = planSteps(properties);
-  const pairs = steps.flatMap(({ part, property, needs }) =>
-    part === 'last' ? [] : needs.map((it) => [property, it]),
-  );
+  for (const key of outerKeysIn(owner, properties, checks))
+    properties.push({
+      ...unreadProperty(type, key, `${subject}.${key}`, key),
+      index: properties.length,
+      external: 'outer',
+    });
+  finishProperties(properties, owner);
   const presence = planPresence(owner, properties, subject);
   const params = properties.filter((property) => !isAmbient(property)).flatMap(paramsOf);
-  return {
+  planning.afterwards(() => finishPlan(plan));
+  return Object.assign<Plan, Plan>(plan, {
     type: type as Plan['type'],
     // Not frozen, since V8 walks a frozen array several times more slowly.
     properties,
-    steps,
-    linked: [...needed, ...pairs],
+    steps: [],
+    links: [],
+    current: currentAmong(properties),
+    isScoped: false,
     presence,
     hasLateRules: presence.length > 0 || properties.some((it) => it.presence.partial || it.isSet),
     hasLastChecks: properties.some((it) => it.lastCheck),
@@ -95,5 +141,5 @@ export function planClass(type: Class, planning: Planning, outer?: Outer, isShar
     unknown: owner.options.unknown,
     names: [...new Set(params.flatMap(({ keys }) => keys.slice(0, 1)))],
     hasNesting: params.some(({ keys }) => keys.length > 1) || properties.some(({ shape }) => shape?.hasParamsBelow),
-  };
+  });
 }

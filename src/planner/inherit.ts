@@ -38,6 +38,10 @@ function addOwn(merged: Merging, own: ClassDeclaration, origin: Class): void {
     property.filters.push(...declared.filters);
     property.constraints.push(...declared.constraints);
     property.conditions.push(...declared.conditions);
+    property.onlyIf.push(...declared.onlyIf);
+    property.allowIf.push(...declared.allowIf);
+    const saysRequired = (declared.param ?? declared.fields)?.optional === false;
+    if (saysRequired && property.partial) Object.assign(property, { partial: undefined, isRequiredAgain: true });
   }
 }
 

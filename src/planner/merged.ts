@@ -10,6 +10,8 @@ import type { Class } from '../types/classes.js';
 /** What a class and its ancestors say about a property, through our decorators. */
 export interface OwnProperty extends PropertyDeclaration {
   partial?: Presence['partial'];
+  /** It was partial, until a subclass said `optional: false`. */
+  isRequiredAgain?: boolean;
   /** One of our decorators is on it. */
   isOurs?: boolean;
   /** Its decorators say how it is read, but none is ours, and none is a rule. */

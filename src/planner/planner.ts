@@ -24,7 +24,7 @@ export class Planner {
 
   /** Plans only those properties of a class that have our decorators. Another validator has the rest. */
   sharedPlanOf(type: Class): Plan {
-    return this.#plan((planning) => Object.freeze(planClass(type, planning, undefined, true)));
+    return this.#plan((planning) => planClass(type, planning, {} as Plan, undefined, true));
   }
 
   #plan<Planned>(make: (planning: Planning) => Planned): Planned {
@@ -36,14 +36,14 @@ export class Planner {
       // Listed before it is filled in, so that a class can refer to itself.
       const plan = {} as Plan;
       fresh.set(type, plan);
-      return Object.freeze(Object.assign(plan, planClass(type, planning)));
+      return planClass(type, planning, plan);
     };
     const filling = new Set<string>();
     const planWithin: Planning['planWithin'] = (type, outer) => {
       if (filling.has(outer.subject))
         mistake(outer.subject, 'has @Fields that lead back to its own class. Nest it with @Param.');
       filling.add(outer.subject);
-      const plan = Object.freeze(planClass(type, planning, outer));
+      const plan = planClass(type, planning, {} as Plan, outer);
       filling.delete(outer.subject);
       return plan;
     };

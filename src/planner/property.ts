@@ -90,13 +90,16 @@ export function paramNamesOf({ name }: Draft, { param, fields }: Targets): strin
 }
 
 function presenceOf({ declared, options, key, initial, owner }: Draft, main: Target, isTheirs: boolean): Presence {
-  const isLeftToRules = declared.notes.isOptional || (declared.notes.isConditional && isTheirs);
+  const isLeftToRules =
+    (declared.notes.isOptional && !declared.isRequiredAgain) || (declared.notes.isConditional && isTheirs);
   const isConditionallyRequired =
     declared.conditions.length > 0 || isLeftToRules || owner.groups.some(({ keys }) => keys.includes(key));
   const isOptional = !!options.optional || isConditionallyRequired;
   const isCheckbox = !!main.valueType?.isCheckbox && !main.containers.length;
   const isRequired = !isOptional && !isCheckbox && initial === undefined;
-  return { initial, isOptional, isRequired, isNullable: !!options.nullable, isCheckbox, partial: declared.partial };
+  const isCurrent = !!options.current;
+  const partial = isCurrent ? undefined : declared.partial;
+  return { initial, isOptional, isRequired, isNullable: !!options.nullable, isCheckbox, partial, isCurrent };
 }
 
 export function planProperty(draft: Draft, { param, fields, main }: Targets, holder: Class, index: number): Property {
@@ -131,6 +134,7 @@ export function planProperty(draft: Draft, { param, fields, main }: Targets, hol
     shape,
     fieldSet,
     external: undefined,
+    gates: undefined,
     isSet: inferredType(draft) === Set && !('type' in options) && main.containers[0] === 'list',
     args: options.args,
     laterChecks,
@@ -144,7 +148,7 @@ export function externalOf({ isOurs, notes }: MergedProperty, isShared: boolean)
   return isShared ? 'given' : undefined;
 }
 
-const NOT_ASKED_FOR = { isOptional: true, isRequired: false, isNullable: false, isCheckbox: false };
+const NOT_ASKED_FOR = { isOptional: true, isRequired: false, isNullable: false, isCheckbox: false, isCurrent: false };
 
 /** What a property is that reads no param. */
 export const unreadProperty = (holder: Class, key: string, subject: string, name: string): Property => ({
@@ -160,6 +164,7 @@ export const unreadProperty = (holder: Class, key: string, subject: string, name
   shape: undefined,
   fieldSet: undefined,
   external: undefined,
+  gates: undefined,
   isSet: false,
   args: undefined,
   laterChecks: [],

@@ -1,6 +1,8 @@
 import type { ConstraintSpec } from '../constraints/constraint.js';
 import { NAMED_CONSTRAINTS } from '../constraints/named.js';
-import { checkTypes, mistake, orMistake, unknownName } from '../errors/definition-error.js';
+import { noteMadeBare } from '../engine/uninjected.js';
+import { checkCount, checkTypes, mistake, orMistake, unknownName } from '../errors/definition-error.js';
+import { heard } from '../errors/promises.js';
 import type { FilterFunction } from '../filters/filter.js';
 import { NAMED_FILTERS } from '../filters/named.js';
 import { globalHandlers } from '../handlers/global-handlers.js';
@@ -34,11 +36,24 @@ export interface Container {
 export const construct = (type: Class, subject: string, fix: string): object =>
   orMistake(subject, 'could not be made with no arguments', () => new (type as new () => object)(), fix);
 
-export function plainContainer(): Container {
+/** The `resolve` option of a mapper. */
+export type Resolve = ((type: never) => object | undefined) | undefined;
+
+/** The instance that the app has for a class, if it has one. */
+export function resolved(type: Class, resolve: Resolve): object | undefined {
+  const instance: unknown = heard(resolve?.(type as never)) ?? undefined;
+  if (instance === undefined || (typeof instance === 'object' && !(instance instanceof Promise)))
+    return instance as object;
+  mistake('The resolve option', `gave no instance for ${nameOf(type)}. Return one at once, or undefined.`);
+}
+
+export function plainContainer(resolve: Resolve): Container {
   const instances = new WeakMap<Class, object>();
+  const make = (type: Class): object =>
+    noteMadeBare(type, construct(type, nameOf(type), 'Give an instance in place of the class.'));
   return {
     instanceOf(type) {
-      const instance = instances.get(type) ?? construct(type, nameOf(type), 'Give an instance in place of the class.');
+      const instance = instances.get(type) ?? resolved(type, resolve) ?? make(type);
       instances.set(type, instance);
       return instance;
     },
@@ -123,6 +138,7 @@ export class Registry {
       mistake(subject, 'has a handler with no load, loadMany or input. For a class to convert to, write { type }.');
     const methods = { load: 'function', loadMany: 'function', fields: 'function', toParam: 'function' } as const;
     checkTypes(`${subject}'s handler`, provided.instance, { ...methods, needs: 'list' });
+    if (loadMany) checkCount(`${subject}'s handler`, 'batchSize', provided.instance.batchSize);
     const waits = isAsyncFunction(loadMany ?? load);
     if (input === 'json') return { ...provided, waits, needs, input: undefined };
     const type = input instanceof RegExp ? captureType(input) : valueTypeOf(input ?? String);

@@ -1,9 +1,9 @@
 import type { ObjectFailure } from '../engine/objects.js';
-import { Fault } from '../errors/fault.js';
+import { Fault, type PathStep } from '../errors/fault.js';
 import type { Issue } from '../errors/message.js';
 import type { Moved } from '../errors/outcome.js';
 import type { FieldSet, Plan, Property, Shape } from '../plan/plan.js';
-import { shapesOf } from '../plan/properties.js';
+import { isOuterKey, shapesOf, UP } from '../plan/properties.js';
 import { keySuffix } from '../sources/names.js';
 import type { Phrasebook } from './phrasebook.js';
 
@@ -19,9 +19,11 @@ export interface IssuePlace {
   readonly prefix: string | undefined;
   readonly property: Property | undefined;
   readonly owner: ObjectFailure | undefined;
+  /** Where that object is. */
+  readonly holder: IssuePlace | undefined;
 }
 
-const NO_HOLDER = { prefix: undefined, property: undefined, owner: undefined };
+const NO_HOLDER = { prefix: undefined, property: undefined, owner: undefined, holder: undefined };
 
 export const TOP: IssuePlace = { path: [], param: '', label: undefined, base: '', ...NO_HOLDER };
 
@@ -32,7 +34,14 @@ export function atProperty(outer: IssuePlace, property: Property, book: Phrasebo
   const path = outer.path.length ? [...outer.path, property.key] : [property.key];
   const label = book.labelOf(property, base) ?? (property.shape ? undefined : base + property.param.text);
   const param = base ? base + property.name : property.name;
-  return { path, param, label, base, prefix: undefined, property, owner };
+  return { path, param, label, base, prefix: undefined, property, owner, holder: outer };
+}
+
+/** The place of a property of the object `at`, or of an outer one for a key such as `../currency`. */
+export function atKey(at: IssuePlace, key: string, book: Phrasebook, plan: Plan | undefined): IssuePlace | undefined {
+  if (isOuterKey(key)) return at.holder && atKey(at.holder, key.slice(UP.length), book, at.owner?.object.plan);
+  const property = plan?.properties.find((it) => it.key === key);
+  return property && atProperty(at, property, book);
 }
 
 export const atItem = (list: IssuePlace, position: number, label: string | number = position): IssuePlace => ({
@@ -49,10 +58,17 @@ function atParam(outer: IssuePlace, name: string, book: Phrasebook): IssuePlace 
 /** The class whose property names are the keys of the value, if there is just one. */
 const planOf = ({ plans }: Shape | FieldSet): Plan | undefined => (plans.length === 1 ? plans[0] : undefined);
 
-/** Follows a Standard Schema's path, which has property names, to the request's own names. */
-function follow(at: IssuePlace, [key, ...rest]: Readonly<Issue['path']>, book: Phrasebook, plan?: Plan): IssuePlace {
-  if (key === undefined) return at;
-  if (typeof key === 'number') return follow(atItem(at, key), rest, book, plan);
+/** Follows a path, which has property names, to the request's own names. */
+export function follow(
+  at: IssuePlace,
+  [step, ...rest]: readonly PathStep[],
+  book: Phrasebook,
+  plan?: Plan,
+): IssuePlace {
+  if (!step) return at;
+  const { key, label } = step;
+  if (typeof key === 'number') return follow(atItem(at, key, label), rest, book, plan);
+  if (key === UP && at.holder) return follow(at.holder, rest, book, at.owner?.object.plan);
   const holder = plan ?? (at.property && shapesOf(at.property).map(planOf).find(Boolean));
   const property = holder?.properties.find((it) => it.key === key);
   return follow(property ? atProperty(at, property, book) : atParam(at, key, book), rest, book);
@@ -77,7 +93,14 @@ export function moved(at: IssuePlace, { move, failure }: Moved, book: Phrasebook
       return { ...at, path, param, label: isAboutKey ? book.word('word:key', label ?? param) : label };
     }
     case 'path':
-      return follow(at, move.path, book, plan);
+      return follow(
+        at,
+        move.path.map((key) => ({ key })),
+        book,
+        plan,
+      );
+    case 'changed':
+      return at;
     case 'fields':
       return { ...at, param: at.base + move.name, label: at.label ?? at.param, prefix: at.base + move.prefix };
     case 'field': {

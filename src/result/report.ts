@@ -1,5 +1,5 @@
 import { ObjectFailure } from '../engine/objects.js';
-import { Fault, type RefusalStatus, REQUIRED } from '../errors/fault.js';
+import { Fault, REQUIRED } from '../errors/fault.js';
 import { defaultMessage, type Issue } from '../errors/message.js';
 import { type Failure, isFailure, ListFailure, Moved, Several } from '../errors/outcome.js';
 import type { Plan } from '../plan/plan.js';
@@ -7,13 +7,16 @@ import type { Settings } from '../plan/rules.js';
 import { type Input, keysIn } from '../sources/input.js';
 import { limitFault } from '../sources/limits.js';
 import type { Parts } from '../sources/parts.js';
-import { atItem, atProperty, baseWithin, type IssuePlace, moved, TOP } from './location.js';
+import { atItem, atKey, atProperty, baseWithin, follow, type IssuePlace, moved, TOP } from './location.js';
 import { Phrasebook } from './phrasebook.js';
 
 /** Lays a failure out as issues, in declaration order, and finds their status. `#` members would slow each refusal. */
 export class Report {
   readonly issues: Issue[] = [];
-  status: RefusalStatus = 400;
+  /** Those of the issues, other than 400. */
+  private statuses: number[] | undefined;
+  /** How many issues have no say in the status. */
+  private silent = 0;
   /** Of the object in which a name was last missed, since listing them takes time. */
   private names: { readonly input: Input; readonly keys: readonly string[] } | undefined;
 
@@ -25,6 +28,15 @@ export class Report {
     private book?: Phrasebook,
   ) {
     this.walk(failure, TOP);
+  }
+
+  /** The first of these that an issue has; else the one that all issues share; else 400. */
+  get status(): number {
+    const { statuses } = this;
+    if (!statuses) return 400;
+    const [first = 400] = statuses;
+    const isShared = statuses.length === this.issues.length - this.silent && statuses.every((it) => it === first);
+    return [413, 415, 404, 403].find((status) => statuses.includes(status)) ?? (isShared ? first : 400);
   }
 
   /** The same issues in other words. */
@@ -42,7 +54,31 @@ export class Report {
     else if (failure instanceof ObjectFailure) this.walkObject(failure, at);
     else if (failure instanceof ListFailure) this.walkList(failure, at);
     else if (failure instanceof Several) this.walkEach(failure.failures, at, plan);
-    else if (failure instanceof Moved) this.walk(failure.failure, moved(at, failure, this.phrasebook, plan));
+    else if (failure instanceof Moved) this.walkMoved(failure, at, plan);
+  }
+
+  private walkMoved(failure: Moved, at: IssuePlace, plan: Plan | undefined): void {
+    const { move } = failure;
+    const count = this.issues.length;
+    this.walk(failure.failure, moved(at, failure, this.phrasebook, plan));
+    // The message stays that of the stored value, but the issue goes to what the sender has changed.
+    const changed = move.to === 'changed' && this.placeBeside(at, move.key);
+    if (changed) this.relocate(count, changed);
+  }
+
+  /** `at` may lie within the value of the property that the key is beside. */
+  private placeBeside({ holder, owner }: IssuePlace, key: string): IssuePlace | undefined {
+    return holder && atKey(holder, key, this.phrasebook, owner?.object.plan);
+  }
+
+  private relocate(from: number, { path, param }: IssuePlace): void {
+    for (const issue of this.issues.slice(from))
+      if (issue.code !== 'limit') Object.assign(issue, { path: [...path], param });
+  }
+
+  /** Each row of a list may ask for the same property of an outer object. */
+  private walkOuter(failure: Failure, at: IssuePlace | undefined): void {
+    if (at && !this.issues.some(({ param }) => param === at.param)) this.walk(failure, at);
   }
 
   private walkObject(failure: ObjectFailure, at: IssuePlace): void {
@@ -52,7 +88,8 @@ export class Report {
       const outcome = outcomes[index];
       const property = plan.properties[index];
       if (!isFailure(outcome) || !property) continue;
-      if (at === TOP && outcome instanceof Fault && this.isPlain(outcome) && property.shape) {
+      if (property.external === 'outer') this.walkOuter(outcome, atKey(at, property.key, this.phrasebook, plan));
+      else if (at === TOP && outcome instanceof Fault && this.isPlain(outcome) && property.shape) {
         this.issues.push(outcome.ownIssue(property.key, property.name, property.display.label ?? property.name));
       } else this.walk(outcome, atProperty(at, property, this.phrasebook, failure));
     }
@@ -63,7 +100,7 @@ export class Report {
   private isPlain(fault: Fault): boolean {
     const { messages, limits } = this.settings;
     const isInEnglish = !messages.length && !this.book?.labelsAll;
-    const needsPlace = fault === REQUIRED || fault.code === 'not_found';
+    const needsPlace = fault === REQUIRED || fault.code === 'not_found' || !!fault.at;
     return isInEnglish && !needsPlace && fault.status === 400 && this.issues.length < limits.issues;
   }
 
@@ -79,8 +116,10 @@ export class Report {
 
   private addUpToLimit(fault: Fault, at: IssuePlace, plan: Plan | undefined): void {
     const { limits } = this.settings;
-    if (this.issues.length < limits.issues) this.add(fault, at, plan);
-    else if (this.issues.length === limits.issues) this.add(limitFault('issues', limits), TOP, undefined);
+    const place = fault.at ? follow(at, fault.at, this.phrasebook, plan) : at;
+    if (this.issues.length < limits.issues) return this.add(fault, place, plan);
+    this.add(limitFault('issues', limits), TOP, undefined);
+    this.silent++;
   }
 
   private add(found: Fault, at: IssuePlace, plan: Plan | undefined): void {
@@ -90,8 +129,9 @@ export class Report {
     const label = at.label ?? (at.param || book.word('word:request'));
     const place = at === TOP ? { path: [], param: '' } : at;
     this.issues.push(book.issue(fault, place, label, this.labelsMentioned(fault, at, plan)));
-    if (this.status !== 400) return;
-    this.status = fault.code === 'not_found' && this.isFromRoute(at) ? 404 : fault.status;
+    const isMissingResource = fault.status === 400 && fault.code === 'not_found' && this.isFromRoute(at);
+    const status = isMissingResource ? 404 : fault.status;
+    if (status !== 400) (this.statuses ??= []).push(status);
   }
 
   /** `failed` is the class that has failed as a whole, if one has. */
@@ -101,7 +141,11 @@ export class Report {
     if (!mentions || !plan) return undefined;
     const base = failed ? baseWithin(at) : at.base;
     const siblings = mentions.keys.flatMap((key) => plan.properties.filter((it) => it.key === key));
-    const labels = siblings.map((it) => this.phrasebook.labelOf(it, base) ?? (failed ? it.name : it.param.text));
+    const labels = siblings.map((it) => {
+      if (it.external !== 'outer') return this.phrasebook.labelOf(it, base) ?? (failed ? it.name : it.param.text);
+      const outer = failed ? atKey(at, it.key, this.phrasebook, plan) : this.placeBeside(at, it.key);
+      return outer?.label ?? outer?.param ?? it.key;
+    });
     return { [mentions.placeholder]: labels };
   }
 

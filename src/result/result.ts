@@ -1,7 +1,7 @@
 import { build } from '../engine/build.js';
 import { ObjectFailure } from '../engine/objects.js';
 import { checkTypes } from '../errors/definition-error.js';
-import { Fault, type RefusalStatus } from '../errors/fault.js';
+import { Fault } from '../errors/fault.js';
 import type { Issue } from '../errors/message.js';
 import { isFailure, ListFailure, type Settled } from '../errors/outcome.js';
 import type { Plan, Run } from '../plan/plan.js';
@@ -94,7 +94,7 @@ export class MapResult implements ResultViews<object> {
     return { root: this.#root, settings: this.#run?.settings ?? this.#report?.settings, report: this.#report };
   }
 
-  get status(): 200 | RefusalStatus {
+  get status(): number {
     return this.#report?.status ?? 200;
   }
 

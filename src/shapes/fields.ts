@@ -1,5 +1,7 @@
 import { applyChecks } from '../engine/checks.js';
 import { countsAsBlank } from '../engine/filters.js';
+import { engineFor } from '../engine/interpreter.js';
+import { blankUnlessDenied } from '../engine/scoped/gates.js';
 import { load, untaint, withHandler } from '../engine/loads.js';
 import { REQUIRED } from '../errors/fault.js';
 import { asValue, BLANK, type Failure, isFailure, joinFailures, Moved, type Settled } from '../errors/outcome.js';
@@ -39,8 +41,12 @@ export abstract class FieldsShape<Member extends Field> implements FieldSet {
 
   map(sent: SentFields, frame: Frame): Outcome {
     if (sent.every((raw) => raw === undefined)) return undefined;
-    if (sent.every((raw) => countsAsBlank(readSingle(raw), frame))) return BLANK;
-    return after(applyChecks(this.join(sent, frame), this.checks, frame), (outcome): Settled => {
+    // In an update, a blank for some of a class's fields clears only those.
+    const isInPart = frame.scope?.isUpdate && frame.scope.stored && this.plans.length && sent.includes(undefined);
+    const isBlank = !isInPart && sent.every((raw) => countsAsBlank(readSingle(raw), frame));
+    const join = (): Outcome => this.join(sent, frame);
+    const joined = isBlank ? blankUnlessDenied(this, join) : applyChecks(join(), this.checks, frame);
+    return after(joined, (outcome): Settled => {
       if (!isFailure(outcome)) return outcome;
       return new Moved(outcome, { to: 'fields', name: (this.fields[0] as Member).param.text, prefix: this.prefix });
     });
@@ -123,8 +129,8 @@ export class ClassFields extends FieldsShape<Field> {
     return nestPairs(pairs, limits);
   }
 
-  protected join(sent: SentFields, { run, depth, mode }: Frame): Outcome {
-    return run.engine(this.plan)(this.inputOf(sent, run), run, depth, mode, undefined);
+  protected join(sent: SentFields, { run, depth, mode, scope }: Frame): Outcome {
+    return engineFor(run, scope)(this.plan)(this.inputOf(sent, run), run, depth, mode, undefined, scope);
   }
 }
 

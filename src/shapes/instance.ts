@@ -1,6 +1,9 @@
 import { applyChecks } from '../engine/checks.js';
+import { engineFor } from '../engine/interpreter.js';
 import { Memo } from '../engine/memo.js';
 import { isBlankValue, openObject, spendOn } from '../engine/objects.js';
+import { blankUnlessDenied } from '../engine/scoped/gates.js';
+import { asObject } from '../engine/scoped/stored.js';
 import { unknownNames } from '../engine/unknown.js';
 import { Fault, REQUIRED } from '../errors/fault.js';
 import { BLANK, Moved } from '../errors/outcome.js';
@@ -11,6 +14,7 @@ import { type Input, isInput, ParamGroup } from '../sources/input.js';
 import { spend } from '../sources/limits.js';
 import type { ParamName } from '../sources/names.js';
 import { type Raw, readParam, readSingle } from '../sources/values.js';
+import { valueIn } from '../types/classes.js';
 import { notOneOf } from '../types/enums.js';
 import { isBlank, NOT_TEXT } from '../types/text.js';
 import type { Outcome } from '../waiting/pending.js';
@@ -31,7 +35,7 @@ const LOOKS = new Memo<Raw, Look>();
 /** Whether all the params of an object are blank. In a partial request, what is not sent stays as it is, so all must be sent. */
 function areUntouched({ plan, input, run, depth, mode }: ObjectFrame, property: Property): boolean {
   spendOn(input, plan.properties.length, run);
-  const frame = { run, input, property, depth: depth + 1, mode, siblings: undefined };
+  const frame = { run, input, property, depth: depth + 1, mode, siblings: undefined, scope: undefined };
   return plan.properties.every((member) => {
     if (member.intake.from) return true;
     return paramsOf(member).every((param) => {
@@ -106,13 +110,18 @@ export abstract class InstanceShape extends ParamShape {
   }
 
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
-    if (isBlankValue(raw) || (this.skipsBlank && this.isUntouched(raw, frame))) return BLANK;
-    const { run, depth, mode } = frame;
+    if (isBlankValue(raw)) return BLANK;
+    if (this.skipsBlank && this.isUntouched(raw, frame))
+      return blankUnlessDenied(this, () => this.#mapParams(raw, frame));
+    return applyChecks(this.#mapParams(raw, frame), this.checks, frame);
+  }
+
+  #mapParams(raw: Raw, { run, depth, mode, scope }: Frame): Outcome {
     const input = openObject(raw, this.plan, run, depth);
     if (input instanceof Fault) return input;
+    const engine = engineFor(run, scope);
     const isHeir = input instanceof InstanceInput && extendsPlan(input.plan, this.choose(input));
-    const map = isHeir ? run.engine(input.plan) : this.mapperFor(run.engine);
-    return applyChecks(map(input, run, depth, mode, this.tag), this.checks, frame);
+    return (isHeir ? engine(input.plan) : this.mapperFor(engine))(input, run, depth, mode, this.tag, scope);
   }
 }
 
@@ -164,11 +173,27 @@ export class UnionShape extends InstanceShape {
     return this.variants.get(String(name)) ?? this.otherwise ?? this.unlisted;
   }
 
+  /** By its tag, under the name of the param or of a property that reads it; or else by its class. */
+  variantOf(stored: object): Plan | undefined {
+    const readers = this.plans.flatMap(({ properties }) => properties.filter(({ name }) => name === this.tag.text));
+    const keys = [...readers.map(({ key }) => key), this.tag.text];
+    const name = keys.map((key) => valueIn(stored, key)).find((it) => it !== undefined && it !== null);
+    if (name !== undefined) return this.variants.get(String(name)) ?? this.otherwise;
+    return this.plans.find(({ type }) => Object.getPrototypeOf(stored) === type.prototype);
+  }
+
   mapperFor(): MapObject {
-    return (input, run, depth, mode) => {
-      const plan = this.choose(input);
+    return (input, run, depth, mode, _tag, scope) => {
+      const stored = asObject(scope?.stored);
+      const storedPlan = stored && this.variantOf(stored);
+      const keepsTag = scope?.isUpdate && readParam(input, this.tag) === undefined;
+      const plan = (keepsTag && storedPlan) || this.choose(input);
       if (plan instanceof Fault) return new Moved(plan, { to: 'param', name: this.tag.text });
-      return run.engine(plan)(input, run, depth, mode, this.tag);
+      const map = engineFor(run, scope)(plan);
+      if (!scope || !stored || plan === storedPlan) return map(input, run, depth, mode, this.tag, scope);
+      // An object of another class cannot be completed from the stored one.
+      const whole = { ...scope, stored: scope.isTop ? stored : undefined, isUpdate: false };
+      return map(input, run, depth, scope.isUpdate ? mode & ~PARTIAL : mode, this.tag, whole);
     };
   }
 }

@@ -3,7 +3,7 @@ import { admitItems, eachItem, joinItems, tooManyPieces, UNNUMBERED } from '../e
 import { ObjectFailure, spendOn } from '../engine/objects.js';
 import { Fault, REQUIRED, typeFault } from '../errors/fault.js';
 import { asValue, BLANK, type Settled, type Value } from '../errors/outcome.js';
-import { frameOfItems, isStrictJson, PARTIAL } from '../plan/mode.js';
+import { frameOfItems, isStrictJson, PARTIAL, withNothingStored } from '../plan/mode.js';
 import type { Engine, Frame, MapObject, Plan, Property, Run, Shape } from '../plan/plan.js';
 import type { Filtering } from '../plan/rules.js';
 import { inFormat, type Input, isInput, keysIn, ListInput, type Manner } from '../sources/input.js';
@@ -125,10 +125,12 @@ export class BodyList {
   mapperFor(engine: Engine): MapObject {
     const mapHolder = engine(this.holder);
     // The list is at the top, and so its holder lies above that.
-    return (_input, run, depth, outer) => {
+    return (_input, run, depth, outer, _tag, scope) => {
       const input = { [this.property.name]: this.read(run) };
       const mode = inFormat(outer & ~PARTIAL, (run.sent.parts ?? run.sent).format);
-      return after(mapHolder(input, run, depth - 1, mode, undefined), (outcome) => this.#unwrap(outcome));
+      return after(mapHolder(input, run, depth - 1, mode, undefined, withNothingStored(scope)), (outcome) =>
+        this.#unwrap(outcome),
+      );
     };
   }
 

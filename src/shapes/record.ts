@@ -7,6 +7,9 @@ import type { Failure, Settled, Value } from '../errors/outcome.js';
 import { asValue, BLANK, isFailure, Moved, Several } from '../errors/outcome.js';
 import { frameOfItems, isStrictJson } from '../plan/mode.js';
 import type { Frame, Run, Shape } from '../plan/plan.js';
+import type { Scope } from '../plan/scope.js';
+import { withOperands } from '../plan/properties.js';
+import type { Check } from '../plan/rules.js';
 import { childOf, type Input, isInput } from '../sources/input.js';
 import { MAX_KEY_LENGTH, spend } from '../sources/limits.js';
 import { ParamTree } from '../sources/tree.js';
@@ -15,6 +18,7 @@ import { objectOf } from '../types/entries.js';
 import { type Identity, identityOf } from '../types/order.js';
 import { isBlank } from '../types/text.js';
 import { afterMembers, type Outcome } from '../waiting/pending.js';
+import { overStored, type SentEntry } from './record-update.js';
 import type { ScalarShape } from './scalar.js';
 import { OuterShape } from './shape.js';
 
@@ -84,6 +88,10 @@ function readRecord(raw: Raw): Input | Fault | undefined {
   return raw.every((item) => typeof item === 'string' && isBlank(item)) ? undefined : KEYS_LOST;
 }
 
+/** Whether a later check will look at each item, or may blame one. */
+const comesBackToItems = (check: Check): boolean =>
+  !check.wholeList || withOperands([check]).some((it) => it.kind === 'rule' && it.rule.by !== undefined);
+
 /** An object or a `Map` whose keys are data. */
 export class RecordShape extends OuterShape {
   readonly kind = 'record';
@@ -128,9 +136,10 @@ export class RecordShape extends OuterShape {
     const sent = freeKeysOf(input, frame.run, frame.depth);
     if (sent instanceof Fault) return sent;
     if (sent.some(({ length }) => length > MAX_KEY_LENGTH)) return LONG_KEY;
-    const { run, property } = frame;
-    const keeper = property.laterChecks.some(({ wholeList }) => !wholeList) ? run : undefined;
+    const { run, property, scope } = frame;
+    const keeper = property.laterChecks.some(comesBackToItems) ? run : undefined;
     spend(run, 0, keeper ? 4 : 1);
+    if (scope?.isUpdate || scope?.stored) return this.#mapOverStored(input, sent, { ...frame, scope }, keeper);
 
     const inner = frameOfItems(frame);
     const outcomes = sent.map((name) => this.item.mapItem(this.member(input, name), inner));
@@ -141,8 +150,27 @@ export class RecordShape extends OuterShape {
     const converted = names.map((name) => this.#mapKey(name, inner));
     return afterMembers([...converted, ...values], run, (settled) => {
       const loaded = settled.slice(0, names.length);
-      const keys = this.key ? withoutRepeats(loaded, this.key.valueType?.identity ?? identityOf) : loaded;
+      const keys = this.#unrepeated(loaded);
       return joinEntries({ names, keys, values: settled.slice(names.length) }, this.isMap, keeper);
+    });
+  }
+
+  #unrepeated(keys: Settled[]): Settled[] {
+    return this.key ? withoutRepeats(keys, this.key.valueType?.identity ?? identityOf) : keys;
+  }
+
+  /** Here the keys come first, since they tell which stored value each entry changes. */
+  #mapOverStored(input: Input, names: string[], frame: Frame & { scope: Scope }, keeper: Run | undefined): Outcome {
+    const { run, scope } = frame;
+    const converted = names.map((name) => this.#mapKey(name, frameOfItems(frame)));
+    return afterMembers(converted, run, (loaded) => {
+      const keys = this.#unrepeated(loaded);
+      const sent = names.map((name, index): SentEntry => ({ name, key: keys[index], raw: this.member(input, name) }));
+      const entries = overStored(sent, this, frame, scope);
+      if (names.length && !entries.length && !scope.isUpdate) return BLANK;
+      const known = { names: entries.map(({ name }) => name), keys: entries.map(({ key }) => key) };
+      const outcomes = entries.map(({ value }) => value);
+      return afterMembers(outcomes, run, (values) => joinEntries({ ...known, values }, this.isMap, keeper));
     });
   }
 

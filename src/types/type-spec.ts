@@ -4,6 +4,7 @@ import { dateType, unixMsType, unixSecondsType } from './dates.js';
 import { dayType, monthType, timeType } from './days-and-times.js';
 import { type EnumType, enumType } from './enums.js';
 import { fileValueType } from './files.js';
+import { int32Type, int64Type, objectIdType, uuidType } from './ids.js';
 import type { JsonValue, OutputOf, SchemaType } from './json.js';
 import { bigintType, decimalType, hexType, integerType, numberType } from './numbers.js';
 import type { MapType, RecordType } from './records.js';
@@ -13,6 +14,10 @@ import type { ValueType } from './value-type.js';
 
 interface NamedTypes {
   integer: number;
+  int32: number;
+  int64: bigint;
+  uuid: string;
+  object_id: string;
   decimal: string;
   checkbox: boolean;
   hex: number;
@@ -74,6 +79,10 @@ const BUILT_IN = new Map<unknown, ValueType>([
   ['month', monthType],
   ['unix_seconds', unixSecondsType],
   ['unix_ms', unixMsType],
+  ['int32', int32Type],
+  ['int64', int64Type],
+  ['uuid', uuidType],
+  ['object_id', objectIdType],
 ]);
 
 export const typeNames = (): string[] => [...BUILT_IN.keys(), 'json'].filter((key) => typeof key === 'string');

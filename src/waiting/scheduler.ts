@@ -3,8 +3,6 @@ import { type Fault, Refusal } from '../errors/fault.js';
 import { isThenable, type MaybePromise, unlessAborted } from '../errors/promises.js';
 import { type Eventual, Pending } from './pending.js';
 
-const MAX_RUNNING = 16;
-
 export function refuseWaiting(subject: string, syncCall: string): never {
   mistake(subject, `needs a promise, which ${syncCall} cannot wait for. Use await ${syncCall.replace('Sync', '')}().`);
 }
@@ -39,12 +37,13 @@ export class Scheduler {
   constructor(
     private readonly syncCall: string | undefined,
     private readonly signal: AbortSignal | undefined,
+    private readonly concurrency: number,
   ) {}
 
   /** Does `work`, which calls the app's `rule`: now, or when its turn comes. */
   call<T>(subject: string, rule: Callee, work: Work<T>): Eventual<T | Fault> {
     const isKnownToWait = rule.waits || this.#haveWaited.has(rule);
-    if (this.#running < MAX_RUNNING && !isKnownToWait) return this.#start(subject, rule, work);
+    if (this.#running < this.concurrency && !isKnownToWait) return this.#start(subject, rule, work);
     const outcome = new Pending<T | Fault>();
     this.#queue.push({ subject, rule, work, outcome });
     return outcome;
@@ -111,7 +110,7 @@ export class Scheduler {
   /** The first batches hold all the ids that the request itself gave, so they need not wait for other work. */
   #advance(isFirst: boolean): void {
     for (let mayBatch = isFirst; ; mayBatch = false) {
-      while (this.#running < MAX_RUNNING && this.#dequeued < this.#queue.length) this.#startNext();
+      while (this.#running < this.concurrency && this.#dequeued < this.#queue.length) this.#startNext();
       if (!this.batches.length || (this.#running && !mayBatch)) return;
       for (const start of this.batches.splice(0)) start();
     }

@@ -6,6 +6,7 @@ import { childOf, type Input } from '../../sources/input.js';
 import { spend } from '../../sources/limits.js';
 import type { ParamName } from '../../sources/names.js';
 import { FormText } from '../../sources/scan.js';
+import { interpret } from '../interpreter.js';
 import { openObject, spendOn } from '../objects.js';
 import { checkInstance, settle } from '../settle.js';
 import { unknownNames } from '../unknown.js';
@@ -112,6 +113,7 @@ function generate(plan: Plan, tier: Tier): MapObject {
 function compiler(mostInlined: number): Engine {
   const compiled = new WeakMap<Plan, MapObject>();
   return function engine(plan) {
+    if (plan.isScoped) return interpret(plan);
     const known = compiled.get(plan);
     if (known) return known;
     // What a class that refers to itself calls.

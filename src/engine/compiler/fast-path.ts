@@ -51,11 +51,11 @@ export function depthAndMode({ writer: { js }, isItem }: Scope): [depth: Code, m
 export function frameCode(scope: Scope): Code {
   const [depth, mode] = depthAndMode(scope);
   return scope.writer
-    .js`{ run, input, property: ${scope.property}, depth: ${depth}, mode: ${mode}, siblings: undefined }`;
+    .js`{ run, input, property: ${scope.property}, depth: ${depth}, mode: ${mode}, siblings: undefined, scope: undefined }`;
 }
 
 export const isInline = (check: Check): check is Check & { kind: 'rule' } =>
-  check.kind === 'rule' && !check.rule.isAsync;
+  check.kind === 'rule' && !check.rule.isAsync && check.rule.by === undefined;
 
 /** Runs checks on any outcome, as the interpreter does. */
 export function checksCode(checks: readonly Check[], scope: Scope): Code {
@@ -134,7 +134,7 @@ function listPath({ item, filtering }: ListShape, scope: Scope): FastPath | unde
 }
 
 function objectPath(shape: ObjectShape, scope: Scope): FastPath | undefined {
-  if (shape.skipsBlank) return undefined;
+  if (shape.skipsBlank || shape.plan.isScoped) return undefined;
   const { variable, compile } = scope;
   const { js } = scope.writer;
   const [depth, mode] = depthAndMode(scope);

@@ -27,6 +27,8 @@ export interface ControlSetting {
   readonly label: string;
   readonly isRequired: boolean;
   readonly isSecret: boolean;
+  /** An `@AllowIf` would refuse it, so it must not be sent. */
+  readonly isDenied: boolean;
   readonly rewriting: Rewriting;
   readonly locale: string | undefined;
   readonly isList?: boolean;
@@ -69,6 +71,7 @@ export function controlFor(
   const choices = choicesOf(content, setting);
   const { type, checks, texts } = !choices && takesTypedInput(circumstances) ? fitted(content, timeZone) : content;
   const attributes = attributesOf(type, checks, { ...circumstances, texts });
+  if (setting.isDenied) attributes.disabled = true;
   const values = texts.map((text) => type.convert(text, { ...LENIENT, timeZone }, PLAIN_USAGE));
   const field: FormField = { name, label, value: isList ? [...texts] : (texts[0] ?? ''), errors: [], attributes };
 

@@ -25,6 +25,7 @@ export interface Filling {
   readonly submitted: ReadonlyMap<string, readonly string[]> | undefined;
   readonly labels: FormLabels;
   readonly spelling: Spelling;
+  isDenied(property: Property): boolean;
 }
 
 const inputOf = (handler: AnyHandler | undefined): ValueType => unlessLazy(handler)?.input ?? stringType;
@@ -33,14 +34,16 @@ const inputOf = (handler: AnyHandler | undefined): ValueType => unlessLazy(handl
 const isDeep = (shape: Shape, { intake: { parsesJson } }: Property): boolean =>
   shape.isList && !parsesJson ? shape.leaf.hasParamsBelow || shape.levels > 1 : shape.hasParamsBelow;
 
-function settingFor(property: Property, base: string, outer: ControlSetting, labels: FormLabels): ControlSetting {
+function settingFor(property: Property, base: string, outer: ControlSetting, filling: Filling): ControlSetting {
+  const { labels, isDenied } = filling;
   const { shape, fieldSet } = property;
   const mayBeEmpty =
     !!property.presence.partial || property.presence.isNullable || property.intake.keepsBlank || !!(shape && fieldSet);
   return {
     name: base + property.name,
     label: labels.labelOf(property, base),
-    isRequired: outer.isRequired && property.presence.isRequired && !mayBeEmpty,
+    isRequired: outer.isRequired && property.presence.isRequired && !property.gates && !mayBeEmpty,
+    isDenied: outer.isDenied || isDenied(property),
     isSecret: outer.isSecret || property.display.isSecret,
     rewriting: outer.rewriting === 'none' ? rewritingBefore(property) : 'any',
     locale: property.intake.locale,
@@ -62,6 +65,7 @@ export class FormBuilder {
       label: filling.labels.word('word:request'),
       isRequired: !isPartial,
       isSecret: false,
+      isDenied: false,
       rewriting: 'none',
       locale: undefined,
     } as const;
@@ -109,7 +113,7 @@ export class FormBuilder {
       if (isAmbient(property) || property.intake.from === 'route' || !selects(property)) continue;
       const { shape, fieldSet, key } = property;
       if (defaults) this.#showDefault(property, valueIn(defaults, key), base);
-      const setting = settingFor(property, base, outer, this.#filling.labels);
+      const setting = settingFor(property, base, outer, this.#filling);
       if (shape) this.#shape(shape, property, setting);
       if (fieldSet) this.#fieldSet(fieldSet, base, setting);
     }

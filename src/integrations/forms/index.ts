@@ -14,6 +14,7 @@ import { nameOf } from '../../types/classes.js';
 import { coreOf, type MapperOption } from '../mapper-option.js';
 import type { FormField } from './control.js';
 import { FormBuilder } from './form-fields.js';
+import { deniedBy } from './denied.js';
 import { FormLabels } from './labels.js';
 import { asPairs, type SpelledObject } from './spelled.js';
 import { ParamWriter } from './to-params.js';
@@ -21,9 +22,10 @@ import { ParamWriter } from './to-params.js';
 export type { FormField } from './control.js';
 
 /** The options of {@link formFields} and {@link toParams}: those of the call that will map the form. */
-export interface FormOptions extends MapperOption, Pick<MapOptions, 'locale' | 'timeZone' | 'partial' | 'messages'> {}
+export interface FormOptions
+  extends MapperOption, Pick<MapOptions, 'locale' | 'timeZone' | 'partial' | 'messages' | 'context' | 'current'> {}
 
-const OPTION_NAMES = ['mapper', 'locale', 'timeZone', 'partial', 'messages'];
+const OPTION_NAMES = ['mapper', 'locale', 'timeZone', 'partial', 'messages', 'context', 'current'];
 
 /** A function has worded each issue already. It may have side effects, and knows nothing of a form's labels. */
 const cataloguesIn = ({ messages }: Settings): Messages[] => messages.filter((it) => typeof it !== 'function');
@@ -61,7 +63,7 @@ export function formFields<T extends object>(
   const root = provenance?.root ?? core.planner.rootOf(dto);
   const ownMessages = provenance?.settings && call.messages ? [call.messages] : [];
   const labels = new FormLabels([...ownMessages, ...cataloguesIn(settings)], settings.context);
-  const content = { submitted: filling && submitted, labels, spelling: settings };
+  const content = { submitted: filling && submitted, labels, spelling: settings, isDenied: deniedBy(call) };
   const form = new FormBuilder(root, content, !!(settings.mode & PARTIAL));
   const messages = inFormWords(issues, provenance?.report, labels);
   issues.forEach(({ param, message }, index) => form.fieldFor(param)?.errors.push(messages[index] ?? message));

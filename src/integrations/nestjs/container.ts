@@ -1,6 +1,6 @@
 import { Scope, type Type } from '@nestjs/common';
 import type { Supply } from '../../plan/rules.js';
-import type { Container } from '../../planner/registry.js';
+import { type Container, type Resolve, resolved } from '../../planner/registry.js';
 import type { Class } from '../../types/classes.js';
 import { contextIdOf } from './context-id.js';
 import type { NestModule } from './internals.js';
@@ -18,8 +18,8 @@ export class Unprepared extends Error {
 }
 
 /** What planning reads of a handler or a constraint, beside its methods. The wording comes from each request's instance. */
-const DESCRIPTIVE = ['type', 'input', 'needs', 'fields', 'wholeList'];
-const METHODS = ['load', 'loadMany', 'test'];
+const DESCRIPTIVE = ['type', 'input', 'needs', 'fields', 'wholeList', 'key', 'batchSize', 'toParam', 'status'];
+const METHODS = ['load', 'loadMany', 'test', 'testMany'];
 
 const doNothing = (): void => {};
 
@@ -47,6 +47,7 @@ export class NestContainer implements Container {
 
   constructor(
     module: NestModule | undefined,
+    private readonly resolve: Resolve,
     readonly complete?: Container['complete'],
   ) {
     this.#module = module;
@@ -60,7 +61,7 @@ export class NestContainer implements Container {
 
   /** `supply` gives this request's instance. At start-up there is none, and a class that needs one may stay unprepared. */
   async prepare(type: Class, supply?: Supply): Promise<boolean> {
-    const singleton = this.#singletons.get(type) ?? this.#findSingleton(type);
+    const singleton = this.#singletons.get(type) ?? resolved(type, this.resolve) ?? this.#findSingleton(type);
     if (singleton) return !!this.#singletons.set(type, singleton);
     const instance = supply ? ((await supply(type)) as object) : bareInstance(type);
     if (instance) this.#standIns.set(type, standInFor(instance));

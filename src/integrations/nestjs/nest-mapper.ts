@@ -42,7 +42,7 @@ export class NestMapper {
 
   constructor(module: NestModule | undefined, options: ParamMapperOptions, isGraphQl = false) {
     this.options = options;
-    this.#container = new NestContainer(module, isGraphQl ? addFields : undefined);
+    this.#container = new NestContainer(module, options.resolve, isGraphQl ? addFields : undefined);
     this.core = new Core(mapperOptionsOf(options), this.#container);
   }
 

@@ -1,11 +1,14 @@
 import {
   BadRequestException,
-  type HttpException,
+  ConflictException,
+  ForbiddenException,
+  HttpException,
   IntrinsicException,
   NotFoundException,
   PayloadTooLargeException,
   UnsupportedMediaTypeException,
 } from '@nestjs/common';
+import { STATUS_CODES } from 'node:http';
 import type { Issue } from '../../errors/message.js';
 import {
   GATEWAY_SOURCES,
@@ -50,7 +53,10 @@ export const MICROSERVICE = protocol('message', MICROSERVICE_SOURCES);
 export const GATEWAY = protocol('message', GATEWAY_SOURCES);
 
 const EXCEPTIONS = new Map<number, [new (body: object) => HttpException, string]>([
+  [400, [BadRequestException, 'Bad Request']],
+  [403, [ForbiddenException, 'Forbidden']],
   [404, [NotFoundException, 'Not Found']],
+  [409, [ConflictException, 'Conflict']],
   [413, [PayloadTooLargeException, 'Payload Too Large']],
   [415, [UnsupportedMediaTypeException, 'Unsupported Media Type']],
 ]);
@@ -58,8 +64,9 @@ const EXCEPTIONS = new Map<number, [new (body: object) => HttpException, string]
 const messagesOf = (issues: readonly Issue[]): string[] => issues.map(({ message }) => message);
 
 function httpRefusal(issues: readonly Issue[], status: number): HttpException {
-  const [Exception, error] = EXCEPTIONS.get(status) ?? [BadRequestException, 'Bad Request'];
-  return new Exception({ statusCode: status, error, message: messagesOf(issues), issues });
+  const [Exception, error = STATUS_CODES[status] ?? 'Error'] = EXCEPTIONS.get(status) ?? [];
+  const body = { statusCode: status, error, message: messagesOf(issues), issues };
+  return Exception ? new Exception(body) : new HttpException(body, status);
 }
 
 export const callByHand = (): Call => ({
@@ -81,9 +88,9 @@ export const HTTP: Transport = {
 };
 
 /** GraphQL shows an error's `extensions` to the client, and Nest does not log one that is intrinsic. */
-function graphQlRefusal(issues: readonly Issue[]): Error {
+function graphQlRefusal(issues: readonly Issue[], status: number): Error {
   const error = new IntrinsicException(messagesOf(issues).join(' '));
-  return Object.assign(error, { extensions: { code: 'BAD_USER_INPUT', issues } });
+  return Object.assign(error, { extensions: { code: status === 403 ? 'FORBIDDEN' : 'BAD_USER_INPUT', issues } });
 }
 
 /** A resolver's context; or that of graphql-ws, which has the request that opened the socket. */

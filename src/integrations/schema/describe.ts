@@ -6,7 +6,7 @@ import { type Instance, type Root, visit } from '../../shapes/kinds.js';
 import { type Definitions, embed } from './embed.js';
 import { isEmpty, type JsonSchema, required, type Dialect } from './keywords.js';
 import { membersOf, presenceSchema } from './presence.js';
-import { type Described, describeProperty, type Surroundings } from './property.js';
+import { type Described, describeProperty, type Surroundings, WITH_RECORD } from './property.js';
 
 /** A union's param, and the schema of the values that name one of its classes. */
 type Tag = [name: string, values: JsonSchema];
@@ -113,7 +113,7 @@ export class Describer implements Definitions {
   }
 
   #written(plan: Plan, outerMode: number, selects: Selection, tag: Tag | undefined): JsonSchema {
-    const mode = modeWithin(plan, outerMode);
+    const mode = modeWithin(plan, outerMode) | (plan.current ? WITH_RECORD : 0);
     const described = plan.properties
       .filter((it) => selects(it) && !it.external && !this.#document.hides?.(it))
       .map((property) => this.property(property, mode));

@@ -1,7 +1,8 @@
-import type { PresenceRule, Property } from '../../plan/plan.js';
+import { isPartial } from '../../plan/mode.js';
+import type { Condition, PresenceRule, Property } from '../../plan/plan.js';
 import { paramsOf } from '../../plan/properties.js';
 import { plainTypeOf } from '../rewriting.js';
-import { allOf, anyOf, implies, type JsonSchema, required } from './keywords.js';
+import { allOf, anyOf, implies, isEmpty, type JsonSchema, required } from './keywords.js';
 
 /** Past this, listing the ways to send some of a group would swamp the document. */
 const MAX_CHOICES = 64;
@@ -27,11 +28,9 @@ function choices<T>(items: readonly T[], count: number): T[][] {
 const choiceCount = (items: number, count: number): number =>
   count ? (choiceCount(items - 1, count - 1) * items) / count : 1;
 
-function conditionOf(
-  { sibling, test, value }: PresenceRule & { kind: 'when' },
-  prefix: string,
-): JsonSchema | undefined {
-  if (!test) return sent(sibling, prefix);
+function conditionOf(condition: Condition, prefix: string): JsonSchema | undefined {
+  const { sibling, test, value } = condition;
+  if (!test && !('value' in condition)) return sent(sibling, prefix);
   const name = prefix + sibling.name;
   const type = plainTypeOf(sibling);
   const isLiteral = type && !type.schema.isEncoded && ['string', 'number', 'boolean'].includes(typeof value);
@@ -42,15 +41,33 @@ function conditionOf(
   return isDefault ? anyOf([match, { not: required([name]) }]) : match;
 }
 
+const atLeast = (each: readonly JsonSchema[], count: number): JsonSchema | undefined =>
+  choiceCount(each.length, count) > MAX_CHOICES ? undefined : anyOf(choices(each, count).map(allOf));
+
+/** Whether a gate lets it be read, or what an outer object has, is not in this object's own params. */
+const isAlwaysRead = ({ gates, external }: Property): boolean => !gates && external !== 'outer';
+
 /** A rule between siblings, where JSON Schema can state it. */
 export function presenceSchema(rule: PresenceRule, prefix = ''): JsonSchema {
+  if (!membersOf(rule).every(isAlwaysRead)) return {};
   if (rule.kind === 'when') {
     const condition = conditionOf(rule, prefix);
     return condition ? implies(condition, sent(rule.property, prefix)) : {};
   }
   const each = rule.properties.map((property) => sent(property, prefix));
   if (rule.kind === 'together') return implies(anyOf(each), { allOf: each });
-  return choiceCount(each.length, rule.count) > MAX_CHOICES ? {} : anyOf(choices(each, rule.count).map(allOf));
+  const tooMany = rule.max < each.length && atLeast(each, rule.max + 1);
+  return allOf([(rule.count > 0 && atLeast(each, rule.count)) || {}, tooMany ? { not: tooMany } : {}]);
+}
+
+/** What a property asks for when all of its `@OnlyIf`s hold, if JSON Schema can state those. */
+export function whenShown({ gates }: Property, demand: JsonSchema, mode: number): JsonSchema {
+  const canBeStated = gates?.onlyIf.every(
+    ({ sibling }) => isAlwaysRead(sibling) && !sibling.intake.from && !isPartial(sibling, mode),
+  );
+  if (!gates || gates.allowIf.length || !canBeStated || isEmpty(demand)) return {};
+  const conditions = gates.onlyIf.map((condition) => conditionOf(condition, ''));
+  return conditions.every((it) => it !== undefined) ? implies(allOf(conditions), demand) : {};
 }
 
 export const membersOf = (rule: PresenceRule): readonly Property[] =>

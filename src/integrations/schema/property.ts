@@ -10,9 +10,12 @@ import type { ScalarShape } from '../../shapes/scalar.js';
 import type { Rewriting } from '../rewriting.js';
 import { checksOnEach, checksOnWhole, plainTypeOf, rewritingBefore, rewritingOf } from '../rewriting.js';
 import { allOf, anyOf, type Dialect, implies, isEmpty, type JsonSchema, orNull, required } from './keywords.js';
-import { presenceSchema } from './presence.js';
+import { presenceSchema, whenShown } from './presence.js';
 import { stateChecks } from './rules.js';
 import { handlerSchema, scalarSchema } from './scalars.js';
+
+/** A bit of the mode, beside the engine's own: the object has a current record, so what is sent in part is completed. */
+export const WITH_RECORD = 256;
 
 type Param = readonly [name: string, schema: JsonSchema];
 
@@ -58,7 +61,11 @@ function describeScalar(shape: ScalarShape, outer: ValueSetting, { target }: Sur
 }
 
 function describeList(shape: ListShape, outer: ValueSetting, around: Surroundings): JsonSchema {
-  const items = describeShape(shape.item, { ...outer, mode: outer.mode & ~PARTIAL, needsText: false }, around);
+  const items = describeShape(
+    shape.item,
+    { ...outer, mode: outer.mode & ~(PARTIAL | WITH_RECORD), needsText: false },
+    around,
+  );
   const list = { type: 'array', items };
   // Checks on a whole list are on the outermost one.
   if (shape.levels !== outer.property.shape?.levels) return list;
@@ -79,11 +86,17 @@ function describeKey({ valueType, handler }: ScalarShape, target: Dialect): Json
 
 function describeRecord(shape: RecordShape, outer: ValueSetting, around: Surroundings): JsonSchema {
   const { target } = around;
-  const values = describeShape(shape.item, { ...outer, mode: outer.mode & ~PARTIAL, needsText: false }, around);
-  const record: JsonSchema = { type: 'object', additionalProperties: values };
+  const isUpdate = outer.mode & PARTIAL && outer.mode & WITH_RECORD;
+  const mode = isUpdate ? outer.mode : outer.mode & ~(PARTIAL | WITH_RECORD);
+  const values = describeShape(shape.item, { ...outer, mode, needsText: false }, around);
+  // In an update, `null` removes a key.
+  const record: JsonSchema = {
+    type: 'object',
+    additionalProperties: isUpdate && !isEmpty(values) ? orNull(values, target) : values,
+  };
   const keys = shape.key ? describeKey(shape.key, target) : {};
   if (!isEmpty(keys) && target !== 'openapi-3.0') record.propertyNames = keys;
-  if (shape.levels !== outer.property.shape?.levels) return record;
+  if (isUpdate || shape.levels !== outer.property.shape?.levels) return record;
   const subject = { type: 'object', isLiteral: false, rewriting: outer.rewriting, target } as const;
   return allOf([record, stateChecks(checksOnWhole(outer.property), subject)]);
 }
@@ -153,9 +166,10 @@ const describeFields = (fieldSet: FieldSet, mode: number, around: Surroundings):
     }),
   });
 
-export function describeProperty(property: Property, outerMode: number, around: Surroundings): Described {
+function describeOpen(property: Property, outerMode: number, around: Surroundings): Described {
   const { shape, fieldSet, name } = property;
-  const mode = property.presence.partial === 'deep' ? outerMode | PARTIAL : outerMode;
+  const { partial } = property.presence;
+  const mode = partial === 'deep' || (partial && outerMode & WITH_RECORD) ? outerMode | PARTIAL : outerMode;
   const isRequired = property.presence.isRequired && !isPartial(property, mode);
   const own = shape ? [describeParam(shape, property, mode, around)] : [];
   if (!fieldSet) return { params: own, required: isRequired ? [name] : [], demand: {} };
@@ -167,4 +181,12 @@ export function describeProperty(property: Property, outerMode: number, around: 
   const whole = allOf([fields.required.length ? required(fields.required) : some, fields.demand]);
   const eitherWay = anyOf([...own.map(() => required([name])), whole]);
   return { params, required: [], demand: isRequired ? eitherWay : implies(some, eitherWay) };
+}
+
+/** A property with a gate is required only while that is open. */
+export function describeProperty(property: Property, mode: number, around: Surroundings): Described {
+  const described = describeOpen(property, mode, around);
+  if (!property.gates) return described;
+  const demand = allOf([required(described.required), described.demand]);
+  return { params: described.params, required: [], demand: whenShown(property, demand, mode) };
 }

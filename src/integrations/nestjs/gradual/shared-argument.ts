@@ -64,7 +64,16 @@ export class SharedArgument {
       division = prepared.division;
       // What maps it is known only once the pipe has had its turn.
       const map = undefined as never;
-      return { root, map, engine: core.engine, names: root.names, layout: undefined, isList: false, needsParts: true };
+      return {
+        root,
+        map,
+        engine: core.engine,
+        names: root.names,
+        layout: undefined,
+        isList: false,
+        needsParts: true,
+        takesScope: true,
+      };
     };
     const source = async (planned: Program, settings: CallSettings): Promise<unknown> => {
       const value = await valueFor(this.#binding, call, given, settings);

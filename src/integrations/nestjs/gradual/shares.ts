@@ -1,8 +1,11 @@
 import { SharedInput } from '../../../engine/build.js';
+import { engineFor } from '../../../engine/interpreter.js';
 import { openObject } from '../../../engine/objects.js';
 import { Fault } from '../../../errors/fault.js';
 import { asValue, isFailure, isValue, joinFailures, Moved, type Settled } from '../../../errors/outcome.js';
+import { withNothingStored } from '../../../plan/mode.js';
 import type { MapObject, Plan, Run } from '../../../plan/plan.js';
+import type { Scope } from '../../../plan/scope.js';
 import { type Input, isInput } from '../../../sources/input.js';
 import { exceed } from '../../../sources/limits.js';
 import { keySuffix } from '../../../sources/names.js';
@@ -56,8 +59,10 @@ class ShareMapper {
   readonly #handover: Handover;
   readonly #run: Run;
   readonly #mode: number;
+  readonly #scope: Scope | undefined;
 
-  constructor(division: Division, handover: Handover, run: Run, mode: number) {
+  constructor(division: Division, handover: Handover, run: Run, mode: number, scope: Scope | undefined) {
+    this.#scope = scope;
     this.#handover = handover;
     this.#division = division;
     this.#run = run;
@@ -139,8 +144,16 @@ class ShareMapper {
   #map({ sent, name, path }: Found, plan: Plan, given: object | undefined, opened?: Input): Outcome {
     const run = this.#run;
     const input = opened ?? openObject(asRaw(this.#handover.unconverted(sent)), plan, run, path.length);
+    const scope = path.length ? withNothingStored(this.#scope) : this.#scope;
     const map = (params: Input): Outcome =>
-      run.engine(plan)(given ? new SharedInput(params, given) : params, run, path.length, this.#mode, undefined);
+      engineFor(run, scope)(plan)(
+        given ? new SharedInput(params, given) : params,
+        run,
+        path.length,
+        this.#mode,
+        undefined,
+        scope,
+      );
     const outcome = input instanceof Fault ? input : map(input);
     return after(outcome, (settled): Settled =>
       isFailure(settled) ? new Moved(settled, { to: 'object', name, path }) : settled,
@@ -151,6 +164,10 @@ class ShareMapper {
 /** What maps our share of a value. If that is one object, its params are the run's own. */
 export function mapShares(division: Division, handover: Handover, made: unknown, hasParams: boolean): MapObject {
   const found = { sent: handover.sent, made, name: '', path: [] };
-  return (input, run, _depth, mode) =>
-    new ShareMapper(division, handover, run, mode).value(found, () => division.type, hasParams ? input : undefined);
+  return (input, run, _depth, mode, _tag, scope) =>
+    new ShareMapper(division, handover, run, mode, scope).value(
+      found,
+      () => division.type,
+      hasParams ? input : undefined,
+    );
 }

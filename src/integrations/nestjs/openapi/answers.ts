@@ -1,5 +1,7 @@
-import type { Property } from '../../../plan/plan.js';
-import { shapesOf } from '../../../plan/properties.js';
+import type { Plan, Property } from '../../../plan/plan.js';
+import { holdGuarded, plansReachedFrom, shapesOf, withOperands } from '../../../plan/properties.js';
+import type { Check } from '../../../plan/rules.js';
+import type { ScalarField } from '../../../shapes/fields.js';
 import type { Definitions } from '../../schema/embed.js';
 import type { JsonSchema } from '../../schema/keywords.js';
 import type { Operation } from './document.js';
@@ -15,6 +17,23 @@ const ISSUE = all({
   details: { type: 'object', additionalProperties: true },
 });
 
+const DESCRIPTIONS: Readonly<Record<number, string>> = {
+  403: 'The request sets something that its sender may not.',
+  409: 'The request conflicts with what is stored.',
+};
+
+function checksOf({ shape, fieldSet, laterChecks }: Property): Check[] {
+  const ofFields = fieldSet?.fields.flatMap((field) => (field as Partial<ScalarField>).shape?.checks ?? []) ?? [];
+  return withOperands([...(shape?.leaf.checks ?? []), ...(fieldSet?.checks ?? []), ...ofFields, ...laterChecks]);
+}
+
+/** The statuses that the classes declare. One that a rule gives only to `ctx.fail` cannot be known. */
+function statusesIn(plans: readonly Plan[]): number[] {
+  const properties = plansReachedFrom(plans).flatMap((plan) => [...plan.properties, plan.whole]);
+  const ofChecks = properties.flatMap(checksOf).map(({ fault }) => fault.status);
+  return holdGuarded(plans) ? [403, ...ofChecks] : ofChecks;
+}
+
 /** Describes the refusals of mapped routes. */
 export class Answers {
   readonly #definitions: Definitions | undefined;
@@ -26,10 +45,12 @@ export class Answers {
   }
 
   /** What the app has said itself stands. */
-  addTo({ responses }: Operation, inPath: readonly Property[]): void {
+  addTo({ responses }: Operation, inPath: readonly Property[], plans: readonly Plan[]): void {
     responses[400] ??= this.#answer('The request has issues.');
     const isLoaded = inPath.flatMap(shapesOf).some(({ handler }) => handler);
     if (isLoaded) responses[404] ??= this.#answer('What the path names was not found.');
+    for (const status of statusesIn(plans))
+      responses[status] ??= this.#answer(DESCRIPTIONS[status] ?? 'A rule has refused the request.');
   }
 
   #answer(description: string): object {

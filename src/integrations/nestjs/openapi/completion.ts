@@ -3,6 +3,7 @@ import { Core } from '../../../mapper/core.js';
 import { PARTIAL } from '../../../plan/mode.js';
 import type { Plan } from '../../../plan/plan.js';
 import { paramsOf } from '../../../plan/properties.js';
+import { resolved } from '../../../planner/registry.js';
 import { ObjectShape } from '../../../shapes/instance.js';
 import type { Class } from '../../../types/classes.js';
 import { Describer } from '../../schema/describe.js';
@@ -38,7 +39,7 @@ export class Completion {
     this.#target = document.openapi.startsWith('3.0') ? 'openapi-3.0' : 'draft-2020-12';
     // The document is made at once, so handlers cannot be injected; it needs only what they say about their input.
     this.#core = new Core(mapperOptionsOf(options), {
-      instanceOf: (type) => bareInstance(type) ?? Object.create(type.prototype),
+      instanceOf: (type) => resolved(type, options.resolve) ?? bareInstance(type) ?? Object.create(type.prototype),
     });
     const isTaken = (name: string): boolean => Object.hasOwn(document.components.schemas, name);
     this.#describer = new Describer(this.#target, {
@@ -86,6 +87,7 @@ export class Completion {
         answers.addTo(
           route.operation,
           refusing.flatMap((it) => propertiesIn('route', it, route)),
+          refusing.flatMap(({ root }) => root.plans),
         );
       if (!Object.keys(route.operation.requestBody?.content ?? {}).length) delete route.operation.requestBody;
       typeBranches(route.operation);

@@ -16,6 +16,7 @@ function needFile(plans: readonly Plan[], outer: readonly Plan[] = []): boolean 
       (it) =>
         it.presence.isRequired &&
         !it.presence.partial &&
+        !it.gates &&
         (isFile(it) || shapesOf(it).some((shape) => needFile(shape.plans, [...outer, plan]))),
     );
   return plans.length > 0 && plans.every(needs);

@@ -1,0 +1,85 @@
+import { mistake } from '../errors/definition-error.js';
+import { Fault } from '../errors/fault.js';
+import type { Value } from '../errors/outcome.js';
+import { heard } from '../errors/promises.js';
+import type { Frame } from '../plan/plan.js';
+import type { HandlerMembers, PlannedHandler } from '../plan/rules.js';
+import { valueIn } from '../types/classes.js';
+import { identityOf } from '../types/order.js';
+import { PLAIN_USAGE, type Spelling } from '../types/value-type.js';
+
+// Which row has which id.
+
+/** An id is read as `strict`: it comes from a link or a hidden field, and one record should have one address. */
+export const spellingOfIds = ({ run }: Frame): Spelling => ({
+  strict: true,
+  locale: undefined,
+  timeZone: run.settings.timeZone,
+});
+
+const isRecord = (id: unknown): id is object =>
+  typeof id === 'object' && id !== null && (Array.isArray(id) || (id.constructor ?? Object) === Object);
+
+function eachPart(id: unknown, rewrite: (part: unknown) => unknown): unknown {
+  if (!isRecord(id)) return rewrite(id);
+  if (Array.isArray(id)) return id.map((part) => eachPart(part, rewrite));
+  const entries = Object.entries(id).sort(([a], [b]) => (a < b ? -1 : 1));
+  return Object.fromEntries(entries.map(([name, part]) => [name, eachPart(part, rewrite)]));
+}
+
+/** A row's id as the handler's `input` would read it, so that an ObjectId or a bigint as text is the id that was sent. */
+function asSent(id: unknown, { input }: PlannedHandler, frame: Frame): unknown {
+  return eachPart(id, (part) => {
+    const raw = typeof part === 'object' && part !== null && !(part instanceof Date) ? String(part) : part;
+    const converted = input?.convert(raw, spellingOfIds(frame), PLAIN_USAGE) ?? raw;
+    return converted instanceof Fault ? raw : converted;
+  });
+}
+
+/** What equal ids share. */
+export function textOfId(id: unknown, { input }: PlannedHandler): string {
+  const spelt = eachPart(id, (part) =>
+    String(part instanceof Date ? identityOf(part) : (input?.identity?.(part) ?? part)),
+  );
+  return typeof spelt === 'string' ? spelt : JSON.stringify(spelt);
+}
+
+function keyOf(row: unknown, members: HandlerMembers): unknown {
+  const { key } = members;
+  if (typeof key === 'function') return heard(key.call(members, row));
+  return typeof key === 'string' ? valueIn(Object(row), key) : undefined;
+}
+
+/** The id that a stored value was loaded by, if its handler has a way to tell. */
+export function idOf(stored: unknown, handler: PlannedHandler, frame: Frame): unknown {
+  const { instance } = handler;
+  const id = instance.toParam ? instance.toParam(stored) : keyOf(stored, instance);
+  return id === undefined || id === null ? undefined : asSent(id, handler, frame);
+}
+
+/** What `loadMany` has given for each of the `ids`. */
+export function rowsFor(
+  ids: readonly Value[],
+  found: unknown,
+  members: HandlerMembers,
+  handler: PlannedHandler,
+  frame: Frame,
+): unknown[] {
+  const { subject } = frame.property;
+  heard(found instanceof Map ? [...found.values()] : found);
+  if (found instanceof Map) return ids.map((id) => found.get(id));
+  if (!Array.isArray(found) || !members.key) {
+    const fix = "Return a Map from each id to its value, or give the handler a key, such as 'id', and return the rows.";
+    mistake(subject, `has a handler whose loadMany did not give a Map. ${fix}`);
+  }
+  const rows = new Map<string, unknown>();
+  for (const row of found.filter((it) => it !== undefined && it !== null)) {
+    const key =
+      keyOf(row, members) ?? mistake(subject, 'has a handler that gave a row with no key. Select that column.');
+    const text = textOfId(asSent(key, handler, frame), handler);
+    if (rows.has(text) && rows.get(text) !== row)
+      mistake(subject, 'has a handler that gave two rows with one key. Use a key that is unique.');
+    rows.set(text, row);
+  }
+  return ids.map((id) => rows.get(textOfId(id, handler)));
+}

@@ -1,0 +1,87 @@
+import { REQUIRED } from '../../errors/fault.js';
+import { asValue, type Failure, isFailure, Moved, type Settled } from '../../errors/outcome.js';
+import type { FieldSet, Frame, Plan, Shape } from '../../plan/plan.js';
+import type { Seen } from '../../plan/scope.js';
+import { type Check, unlessLazy } from '../../plan/rules.js';
+import { spend } from '../../sources/limits.js';
+import { after, afterMembers, firstOf, type Outcome } from '../../waiting/pending.js';
+import { applyCheck, type Finding } from '../checks.js';
+import { load } from '../loads.js';
+import { idOf, textOfId } from '../rows.js';
+import { valuesOf } from '../user-code.js';
+import { asObject, isNothing, leafOf, leavesIn, levelsOf, planOf, refuseStored } from './stored.js';
+
+// A change to one property can make another's stored value wrong. So each rule that reads the one is put to the other.
+
+/** One property's turn in an object that has a scope. */
+export interface Turn {
+  readonly frame: Frame;
+  /** What the classes within its value need of this object, or of one above. */
+  readonly innerNeeds: readonly string[];
+  see(key: string): Seen;
+  /** Runs on a stored object those rules of its class that read something which the request changes. */
+  recheckObject(plan: Plan, stored: object): Outcome;
+}
+
+const firstChanged = (keys: readonly string[], { see }: Turn): string | undefined =>
+  keys.map((key) => see(key).changedBy).find(Boolean);
+
+/** The first failure among the outcomes, as an issue of the property that the request has changed. */
+function blaming(key: string, outcomes: Outcome[], { run }: Frame): Finding {
+  spend(run, outcomes.length);
+  return afterMembers(outcomes, run, (settled): Failure | undefined => {
+    const failure = settled.find(isFailure);
+    return failure && new Moved(failure, { to: 'changed', key });
+  });
+}
+
+/** Loads stored values again, with what their handler now gets. If it cannot tell their ids, the request must send them. */
+function reload(held: Shape | FieldSet, leaves: readonly unknown[], turn: Turn): Finding {
+  const { frame } = turn;
+  const key = firstChanged(held.needs, turn);
+  if (!key || !leaves.length) return undefined;
+  const handler = unlessLazy(held.handler);
+  const areOwnNeeds = held.needs.length === leafOf(held).needs.length;
+  const ids = handler && areOwnNeeds ? leaves.map((leaf) => idOf(leaf, handler, frame)) : [undefined];
+  if (!handler || ids.includes(undefined)) return REQUIRED;
+  const loads = ids.map((id) => load(handler, asValue(id), textOfId(id, handler), frame));
+  return blaming(key, loads, frame);
+}
+
+function recheckObjects(held: Shape | FieldSet, leaves: readonly unknown[], turn: Turn): Finding {
+  const { property } = turn.frame;
+  const key = firstChanged(turn.innerNeeds, turn);
+  if (!key || !held.plans.length) return undefined;
+  const outcomes = leaves.map((leaf) => {
+    const stored = asObject(leaf) ?? refuseStored(property, 'it is no object');
+    return turn.recheckObject(planOf(stored, held) ?? refuseStored(property, 'its class cannot be told'), stored);
+  });
+  return blaming(key, outcomes, turn.frame);
+}
+
+/** Puts a stored value to its handler, and to the rules of the classes within it. */
+export function recheckValue(held: Shape | FieldSet, stored: unknown, turn: Turn): Finding {
+  if (!firstChanged([...held.needs, ...turn.innerNeeds], turn)) return undefined;
+  const leaves = leavesIn(stored, levelsOf(held), turn.frame.property);
+  return after(reload(held, leaves, turn), (failure) => failure ?? recheckObjects(held, leaves, turn));
+}
+
+/** Puts a stored value to the property's constraints. */
+export function recheckConstraints(own: Seen, turn: Turn): Finding {
+  const { frame } = turn;
+  const { laterChecks, shape } = frame.property;
+  return firstOf(laterChecks, (check: Check): Finding => {
+    // A change that shows a hidden property brings all of these into play.
+    const key = firstChanged(check.needs, turn) ?? own.changedBy;
+    const stored: unknown = key && own.value();
+    if (!key || isNothing(stored) || (!own.isGiven && stored !== false)) return undefined;
+    const whole = stored instanceof Set ? [...stored] : stored;
+    const judged = check.wholeList ? [whole] : leavesIn(stored, shape?.levels ?? 0, frame.property);
+    return after(valuesOf(frame, check.needs), (values) => {
+      const outcomes = judged.map((value): Outcome => applyCheck(check, asValue(value), values, frame));
+      return blaming(key, outcomes, frame);
+    });
+  });
+}
+
+export const asOutcome = (finding: Finding): Outcome => after(finding, (failure): Settled => failure);

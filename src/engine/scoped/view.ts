@@ -1,0 +1,154 @@
+import { mistake } from '../../errors/definition-error.js';
+import { asValue, isFailure, type Settled } from '../../errors/outcome.js';
+import { isPartial } from '../../plan/mode.js';
+import type { ObjectFrame, Property } from '../../plan/plan.js';
+import type { ObjectView, Scope, Seen } from '../../plan/scope.js';
+import { isCircumstance, UP } from '../../plan/properties.js';
+import type { Check } from '../../plan/rules.js';
+import { valueIn } from '../../types/classes.js';
+import { isBlank } from '../../types/text.js';
+import { leaveOut } from '../build.js';
+import { defaultOf, isUnchecked, seenIn } from '../seen.js';
+import { asObject, comparable, isNothing } from './stored.js';
+
+/** What a property's gates have said. */
+export interface Verdict {
+  /** An `@OnlyIf` does not hold. */
+  readonly isHidden: boolean;
+  /** An `@AllowIf` does not. */
+  readonly isDenied: boolean;
+  /** The key of the property by which the request changes what an `@OnlyIf` reads, if it does. */
+  readonly changedBy: string | undefined;
+}
+
+/** Asks once, since the rows of a list must all see the same default, and a stored list takes time to check. */
+function once(give: () => Settled): () => Settled {
+  let given: [Settled] | undefined;
+  return () => (given ??= [give()])[0];
+}
+
+/** One object within a scope: what is stored for it, what its gates have said, and what lies above it. */
+export class ScopedObject implements ObjectView {
+  readonly frame: ObjectFrame;
+  readonly verdicts = new Map<Property, Verdict>();
+  /** The properties whose outcome no later check may change. */
+  readonly decided = new Set<Property>();
+  /** What was mapped before the current record was there. */
+  #early: ReadonlySet<Property> = new Set();
+  #current: object | undefined;
+  #stored: object | undefined;
+  #isTop: boolean;
+
+  constructor(
+    frame: ObjectFrame,
+    private readonly around: Scope | undefined,
+    /** Nothing was sent for it. It is judged again because the request changes an outer object. */
+    readonly isRecheck: boolean,
+  ) {
+    this.frame = { ...frame, view: this };
+    this.#current = around?.current;
+    this.#stored = asObject(around?.stored);
+    this.#isTop = !!around?.isTop;
+  }
+
+  /** Takes the object's own current record. */
+  open(record: object, early: ReadonlySet<Property>): void {
+    this.#current = this.#stored = record;
+    this.#isTop = true;
+    this.#early = early;
+  }
+
+  /** Its instance has only what was sent. One within it is completed from what is stored. */
+  get isTop(): boolean {
+    return this.#isTop;
+  }
+
+  get hasRecord(): boolean {
+    return !!this.#stored;
+  }
+
+  storedFor(property: Property): unknown {
+    return this.#stored && valueIn(this.#stored, property.key);
+  }
+
+  /** Whether it keeps its stored value if nothing is sent for it. */
+  keepsStored(property: Property): boolean {
+    if (!this.#stored || isCircumstance(property) || this.#early.has(property)) return false;
+    return isPartial(property, this.frame.mode) || !!this.verdicts.get(property)?.isDenied;
+  }
+
+  scopeOf(property: Property): Scope {
+    const isUpdate = this.keepsStored(property);
+    return { current: this.#current, stored: this.storedFor(property), isUpdate };
+  }
+
+  above(key: string): Seen {
+    const seen = this.around?.outer?.(key.slice(UP.length));
+    if (!seen) mistake(this.frame.plan.whole.subject, `needs '${key}', but is not within a class that has it.`);
+    return { ...seen, changedBy: seen.changedBy && UP + seen.changedBy };
+  }
+
+  see(property: Property, outcome: Settled): Seen {
+    if (property.external === 'outer') return this.above(property.key);
+    const { plan } = this.frame;
+    const sent = seenIn(property, outcome, this.frame);
+    if (outcome !== undefined) return sent;
+    const { isHidden = false, isDenied = false, changedBy } = this.verdicts.get(property) ?? {};
+    const isClosed = isHidden || isDenied;
+    const isStored = this.keepsStored(property);
+    if (isHidden)
+      return { ...sent, isUnseen: false, isClosed, isStored, changedBy, value: once(() => defaultOf(property, plan)) };
+    if (!isStored) return { ...sent, isClosed, value: once(sent.value) };
+
+    const found = this.storedFor(property);
+    const hasDefault = found === undefined && property.presence.initial !== undefined;
+    const stored = found === undefined && property.presence.isCheckbox ? false : found;
+    const isEmpty =
+      isNothing(stored) || isUnchecked(property, stored) || (isBlank(stored) && !property.intake.keepsBlank);
+    const value = once(() => (hasDefault ? defaultOf(property, plan) : asValue(comparable(stored, property))));
+    return { ...sent, isGiven: !isEmpty, isUnseen: false, isStored, isClosed, changedBy, value };
+  }
+
+  fill(instance: object, outcomes: readonly Settled[], forRules: boolean): void {
+    const stored = this.#stored;
+    if (!stored) return;
+    const { plan, mode } = this.frame;
+    const isWhole = forRules || !this.#isTop;
+    const defaults = new plan.type();
+    for (const property of plan.properties) {
+      const { key, index, external } = property;
+      if (external === 'computed' || external === 'outer' || outcomes[index] !== undefined) continue;
+      if (!this.keepsStored(property) || (isPartial(property, mode) && !isWhole)) continue;
+      const { isHidden, isDenied } = this.verdicts.get(property) ?? {};
+      const value = valueIn(stored, key);
+      // Rules see a hidden property as they would in a whole request.
+      const takesDefault = (isHidden && forRules) || (value === undefined && !isDenied);
+      const kept = takesDefault ? valueIn(defaults, key) : value;
+      if (kept === undefined) leaveOut(instance, property);
+      else Reflect.set(instance, key, kept);
+    }
+    if (!this.#isTop) this.#keepUndeclared(instance, stored);
+  }
+
+  /** An object that is sent in part loses nothing, such as its id, that its class does not declare. */
+  #keepUndeclared(instance: object, stored: object): void {
+    if (!this.around?.isUpdate) return;
+    for (const [key, value] of Object.entries(stored)) {
+      const isDeclared = this.frame.plan.properties.some((it) => it.key === key);
+      if (!isDeclared && key !== '__proto__') Reflect.set(instance, key, value);
+    }
+  }
+
+  runs({ needs }: Check, outcomes: readonly Settled[]): boolean {
+    const isChanged = (it: Property): boolean => needs.includes(it.key) && !!this.see(it, outcomes[it.index]).changedBy;
+    return !this.isRecheck || this.frame.plan.properties.some(isChanged);
+  }
+
+  canJudge(checks: readonly Check[], outcomes: readonly Settled[]): boolean {
+    const { properties } = this.frame.plan;
+    // What a partial request has left out of this object is simply missing from the instance.
+    const isLeftOut = (it: Property): boolean => it.external !== 'outer' && this.see(it, outcomes[it.index]).isUnseen;
+    const needed = properties.filter((it) => checks.some(({ needs }) => needs.includes(it.key)) && !isLeftOut(it));
+    return needed.every((it) => !isFailure(this.see(it, outcomes[it.index]).value()));
+  }
+}
