@@ -1,13 +1,17 @@
 import { PGlite } from '@electric-sql/pglite';
-import express, { type ErrorRequestHandler, type Express } from 'express';
+import express, { type ErrorRequestHandler, type Express, type Request } from 'express';
 import {
+  AllowIf,
+  type BatchConstraint,
   Constraint,
   createMapper,
   defineHandler,
-  type HandlerDefinition,
   type JsonValue,
+  type KeyedHandler,
   mapOf,
+  notBefore,
   Param,
+  partialOf,
   range,
   recordOf,
   RequestError,
@@ -23,11 +27,39 @@ class Product {
   name!: string;
 }
 
+interface Context {
+  readonly db: PGlite;
+  readonly isLead: boolean;
+}
+
+/** One query checks all the titles of a request. A task that is being changed may keep its own. */
+const unusedTitle: BatchConstraint<string, Context> = {
+  name: 'taken',
+  message: 'Another task has this title.',
+  status: 409,
+  async testMany(titles, { context: { db }, current }) {
+    const sql = 'SELECT title FROM tasks WHERE title = ANY($1) AND id IS DISTINCT FROM $2';
+    const { rows } = await db.query<{ title: string }>(sql, [titles, current?.id ?? null]);
+    const taken = new Set(rows.map(({ title }) => title));
+    return titles.map((title) => !taken.has(title));
+  },
+};
+
 class NewTask {
-  @Param() title!: string;
+  @Param({ type: 'printable' }) @Constraint(unusedTitle) title!: string;
   @Param({ type: [Label] }) labels: Label[] = [];
-  @Param({ type: 'day', optional: true }) due?: string;
+  @Param({ type: 'day', optional: true }) start?: string;
+  @Param({ type: 'day', optional: true }) @Constraint(notBefore('start')) due?: string;
+  @Param({ type: 'int32' }) @AllowIf(({ context }) => context.isLead) priority = 0;
   @Param({ type: recordOf('json') }) metadata: Record<string, JsonValue> = {};
+}
+
+class Task extends NewTask {
+  id!: number;
+}
+
+class TaskChange extends partialOf(NewTask) {
+  @Param('id', { from: 'route', type: Task, current: true }) task!: Task;
 }
 
 class Supplies {
@@ -39,44 +71,58 @@ export async function openTrackerDatabase(): Promise<PGlite> {
   await db.exec(`
     CREATE TABLE labels (id serial PRIMARY KEY, name text NOT NULL);
     CREATE TABLE products (id int PRIMARY KEY, name text NOT NULL);
-    CREATE TABLE tasks (id serial PRIMARY KEY, title text NOT NULL, labels int[] NOT NULL, due date, metadata json);
+    CREATE TABLE tasks (id serial PRIMARY KEY, title text NOT NULL, labels int[] NOT NULL, start date, due date,
+      priority int NOT NULL, metadata json);
     INSERT INTO labels (name) VALUES ('bug'), ('idea'), ('chore');
     INSERT INTO products VALUES (150, 'Pens'), (907, 'Paper');
   `);
   return db;
 }
 
-/** A task tracker: a list as the body, free-form metadata, a day with no time, and a form keyed by product. */
+const TASKS = `
+  SELECT id, title, start::text, due::text, priority, metadata,
+    (SELECT coalesce(json_agg(labels), '[]') FROM labels WHERE labels.id = ANY(tasks.labels)) AS labels
+  FROM tasks`;
+
+const COLUMNS = 'title, labels, start, due, priority, metadata';
+const SENT_ROWS = `SELECT ${COLUMNS} FROM json_populate_recordset(NULL::tasks, $1)`;
+
+const asRows = (tasks: NewTask[]): string =>
+  JSON.stringify(tasks.map((task) => ({ ...task, labels: task.labels.map(({ id }) => id) })));
+
+/** A task tracker: a list as the body, a PATCH that knows the stored task, a day with no time, and a form keyed by product. */
 export function createTracker(db: PGlite): Express {
-  const byId = <Row extends { id: number }>(
-    type: new () => Row,
-    table: 'labels' | 'products',
-  ): HandlerDefinition<Row> =>
+  const byId = <Row>(type: new () => Row, select: string): KeyedHandler<Row> =>
     defineHandler({
       type,
-      input: 'integer',
-      async loadMany(ids) {
-        const { rows } = await db.query<Row>(`SELECT * FROM ${table} WHERE id = ANY($1::bigint[])`, [ids]);
-        return new Map(rows.map((row) => [row.id, row]));
-      },
+      input: 'int32',
+      key: 'id',
+      loadMany: async (ids) => (await db.query<Row>(`${select} WHERE id = ANY($1)`, [ids])).rows,
     });
   const { mapRequest } = createMapper({
-    handlers: { label: byId(Label, 'labels'), product: byId(Product, 'products') },
+    handlers: {
+      label: byId(Label, 'SELECT * FROM labels'),
+      product: byId(Product, 'SELECT * FROM products'),
+      storedTask: byId(Task, TASKS),
+    },
   });
+  // The header stands in for the app's own sign-in.
+  const contextOf = (request: Request): Context => ({ db, isLead: request.get('x-role') === 'lead' });
 
   const app = express();
   app.post('/tasks', async (request, response) => {
-    const tasks = await mapRequest([NewTask], request);
-    const rows = tasks.map((task) => ({ ...task, labels: task.labels.map(({ id }) => id) }));
-    const { affectedRows } = await db.query(
-      `INSERT INTO tasks (title, labels, due, metadata)
-       SELECT * FROM json_to_recordset($1) AS task (title text, labels int[], due date, metadata json)`,
-      [JSON.stringify(rows)],
-    );
+    const tasks = await mapRequest([NewTask], request, { context: contextOf(request) });
+    const { affectedRows } = await db.query(`INSERT INTO tasks (${COLUMNS}) ${SENT_ROWS}`, [asRows(tasks)]);
     response.status(201).json({ created: affectedRows });
   });
+  app.patch('/tasks/:id', async (request, response) => {
+    const { task, ...changes } = await mapRequest(TaskChange, request, { context: contextOf(request) });
+    Object.assign(task, changes);
+    await db.query(`UPDATE tasks SET (${COLUMNS}) = (${SENT_ROWS}) WHERE id = $2`, [asRows([task]), task.id]);
+    response.json(task);
+  });
   app.get('/tasks', async (_request, response) => {
-    response.json((await db.query('SELECT title, labels, due::text, metadata FROM tasks ORDER BY id')).rows);
+    response.json((await db.query('SELECT id, title, labels, due::text, metadata FROM tasks ORDER BY id')).rows);
   });
   app.post('/supplies', async (request, response) => {
     const { qty } = await mapRequest(Supplies, request);

@@ -4,7 +4,6 @@ import type { Settled, Value } from '../errors/outcome.js';
 import type { Input, Manner } from '../sources/input.js';
 import type { Budget } from '../sources/limits.js';
 import type { ParamName } from '../sources/names.js';
-import type { Origin } from '../sources/parts.js';
 import type { Sent } from '../sources/source.js';
 import type { Raw } from '../sources/values.js';
 import type { Class } from '../types/classes.js';
@@ -13,6 +12,7 @@ import type { Eventual, Outcome } from '../waiting/pending.js';
 import type { Scheduler } from '../waiting/scheduler.js';
 import type { ObjectView, Scope } from './scope.js';
 import type { AnyHandler, Check, Settings } from './rules.js';
+import type { Intake, Presence } from './traits.js';
 
 // A plan holds shapes, a shape maps within a run, and a run maps by plans. So these types stand together.
 
@@ -74,31 +74,6 @@ export interface FieldSet extends Contents {
   readonly kind: 'dateFields' | 'classFields' | 'handlerFields';
   readonly fields: readonly Field[];
   map(sent: SentFields, frame: Frame): Outcome;
-}
-
-/** Where a property's params are found, and how their text is taken. */
-export interface Intake {
-  readonly from: Origin | undefined;
-  readonly locale: string | undefined;
-  readonly keepsBlank: boolean;
-  /** Its text is parsed if it begins as a JSON object or array does, whatever its shape. */
-  readonly parsesJson: boolean;
-  /** The text `null` clears it, as that can be no value of its type. */
-  readonly readsNull: boolean;
-}
-
-/** What becomes of a property that is absent or blank. */
-export interface Presence {
-  readonly initial: unknown;
-  /** It may be absent or cleared; a default alone does not make it so. */
-  readonly isOptional: boolean;
-  readonly isRequired: boolean;
-  readonly isNullable: boolean;
-  readonly isCheckbox: boolean;
-  /** It need not be sent; if `deep`, nor need anything within it. */
-  readonly partial: 'shallow' | 'deep' | undefined;
-  /** It is the current record, which a partial request must name too. */
-  readonly isCurrent: boolean;
 }
 
 /** Holds if the sibling was sent; with a `test` or a `value`, if the sibling's value fits that. */

@@ -1,6 +1,7 @@
 import { checkChoice, mistake } from '../errors/definition-error.js';
 import { Fault } from '../errors/fault.js';
-import type { Presence, Property, Shape } from '../plan/plan.js';
+import type { Property, Shape } from '../plan/plan.js';
+import type { Presence } from '../plan/traits.js';
 import { type Check, unlessLazy } from '../plan/rules.js';
 import { paramName } from '../sources/names.js';
 import { ORIGINS } from '../sources/parts.js';

@@ -51,3 +51,20 @@ it('reads a form of quantities keyed by product id', async () => {
     { param: 'qty[8]', code: 'not_found' },
   ]);
 });
+
+it('changes a task by what is stored, who is asking, and which titles are free', async () => {
+  await sendJson(`${url}/tasks`, [{ title: 'a', start: '2027-03-05', metadata: { kept: 1, gone: 2 } }, { title: 'b' }]);
+  const [{ id }] = await tasks();
+  const patch = async (body, headers = {}, at = id) => {
+    const response = await sendJson(`${url}/tasks/${at}`, body, { method: 'PATCH', headers });
+    return response.ok ? response.json() : response.status;
+  };
+  expect(await patch({ due: '2027-03-01' })).toBe(400);
+  expect(await patch({ priority: 1 })).toBe(403);
+  expect(await patch({ title: 'b' })).toBe(409);
+  expect([await patch({}, {}, id + 2), await patch({}, {}, 9999999999)]).toEqual([404, 400]);
+  expect(await patch({ priority: 1 }, { 'x-role': 'lead' })).toMatchObject({ priority: 1 });
+  await patch({ title: 'a', due: '2027-03-06', metadata: { gone: null } });
+  expect((await tasks())[0]).toEqual({ id, title: 'a', labels: [], due: '2027-03-06', metadata: { kept: 1 } });
+  expect((await sendJson(`${url}/tasks`, [{ title: 'a' }])).status).toBe(409);
+});
