@@ -25,6 +25,7 @@ const ISOLATED = [
 /** These are slow, and are about what lies before or around the engine, or compare the two themselves. */
 const ONE_ENGINE = [
   'test/examples/**',
+  'test/handlers/databases.test.ts',
   'test/integrations/nestjs/{client,gradual}.test.ts',
   'test/properties/engines.test.ts',
   'test/sources/clients.test.ts',

@@ -32,21 +32,22 @@ interface Context {
   readonly isLead: boolean;
 }
 
-/** One query checks all the titles of a request. A task that is being changed may keep its own. */
-const unusedTitle: BatchConstraint<string, Context> = {
+/** One query checks all the codes of a request. A task that is being changed may keep its own. */
+const unusedCode: BatchConstraint<string, Context> = {
   name: 'taken',
-  message: 'Another task has this title.',
+  message: 'Another task has this code.',
   status: 409,
-  async testMany(titles, { context: { db }, current }) {
-    const sql = 'SELECT title FROM tasks WHERE title = ANY($1) AND id IS DISTINCT FROM $2';
-    const { rows } = await db.query<{ title: string }>(sql, [titles, current?.id ?? null]);
-    const taken = new Set(rows.map(({ title }) => title));
-    return titles.map((title) => !taken.has(title));
+  async testMany(codes, { context: { db }, current }) {
+    const sql = 'SELECT code FROM tasks WHERE code = ANY($1) AND id IS DISTINCT FROM $2';
+    const { rows } = await db.query<{ code: string }>(sql, [codes, current?.id ?? null]);
+    const taken = new Set(rows.map(({ code }) => code));
+    return codes.map((code) => !taken.has(code));
   },
 };
 
 class NewTask {
-  @Param({ type: 'printable' }) @Constraint(unusedTitle) title!: string;
+  @Param() title!: string;
+  @Param({ type: 'printable', optional: true }) @Constraint(unusedCode) code?: string;
   @Param({ type: [Label] }) labels: Label[] = [];
   @Param({ type: 'day', optional: true }) start?: string;
   @Param({ type: 'day', optional: true }) @Constraint(notBefore('start')) due?: string;
@@ -71,7 +72,7 @@ export async function openTrackerDatabase(): Promise<PGlite> {
   await db.exec(`
     CREATE TABLE labels (id serial PRIMARY KEY, name text NOT NULL);
     CREATE TABLE products (id int PRIMARY KEY, name text NOT NULL);
-    CREATE TABLE tasks (id serial PRIMARY KEY, title text NOT NULL, labels int[] NOT NULL, start date, due date,
+    CREATE TABLE tasks (id serial PRIMARY KEY, title text NOT NULL, code text, labels int[] NOT NULL, start date, due date,
       priority int NOT NULL, metadata json);
     INSERT INTO labels (name) VALUES ('bug'), ('idea'), ('chore');
     INSERT INTO products VALUES (150, 'Pens'), (907, 'Paper');
@@ -80,11 +81,11 @@ export async function openTrackerDatabase(): Promise<PGlite> {
 }
 
 const TASKS = `
-  SELECT id, title, start::text, due::text, priority, metadata,
-    (SELECT coalesce(json_agg(labels), '[]') FROM labels WHERE labels.id = ANY(tasks.labels)) AS labels
+  SELECT id, title, code, start::text, due::text, priority, metadata,
+    (SELECT coalesce(json_agg(label), '[]') FROM labels label WHERE label.id = ANY(tasks.labels)) AS labels
   FROM tasks`;
 
-const COLUMNS = 'title, labels, start, due, priority, metadata';
+const COLUMNS = 'title, code, labels, start, due, priority, metadata';
 const SENT_ROWS = `SELECT ${COLUMNS} FROM json_populate_recordset(NULL::tasks, $1)`;
 
 const asRows = (tasks: NewTask[]): string =>

@@ -18,7 +18,8 @@ function keysIn(at: unknown, subject: string): (string | number)[] {
 /** A form may number its rows with gaps, so each position is given the index that it was sent under. */
 function stepsTo(keys: readonly (string | number)[], judged: unknown, run: Run): PathStep[] {
   let value = judged;
-  return keys.map((key) => {
+  return keys.map((given) => {
+    const key = Array.isArray(value) && /^\d+$/.test(String(given)) ? Number(given) : given;
     const label = typeof key === 'number' ? labelsOf(value, run)?.[key] : undefined;
     value = Object(value)[key];
     return { key, label };

@@ -17,11 +17,12 @@ export const spellingOfIds = ({ run }: Frame): Spelling => ({
   timeZone: run.settings.timeZone,
 });
 
-const isRecord = (id: unknown): id is object =>
+/** The id of a handler with fields, or with JSON as its input. */
+export const isRecordId = (id: unknown): id is object =>
   typeof id === 'object' && id !== null && (Array.isArray(id) || (id.constructor ?? Object) === Object);
 
 function eachPart(id: unknown, rewrite: (part: unknown) => unknown): unknown {
-  if (!isRecord(id)) return rewrite(id);
+  if (!isRecordId(id)) return rewrite(id);
   if (Array.isArray(id)) return id.map((part) => eachPart(part, rewrite));
   const entries = Object.entries(id).sort(([a], [b]) => (a < b ? -1 : 1));
   return Object.fromEntries(entries.map(([name, part]) => [name, eachPart(part, rewrite)]));

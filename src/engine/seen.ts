@@ -8,8 +8,10 @@ import { heldBy } from './build.js';
 import { meanwhile } from './unjudged.js';
 
 /** From a new instance, since a default can be an object, or the time. */
-export const defaultOf = ({ key, presence }: Property, { type }: Plan): Settled =>
-  presence.initial === undefined ? undefined : asValue(valueIn(new type(), key));
+export function defaultOf({ key, presence }: Property, { type }: Plan): Settled {
+  if (presence.initial !== undefined) return asValue(valueIn(new type(), key));
+  return presence.isCheckbox ? asValue(false) : undefined;
+}
 
 /** A settled property's value, as its siblings see it. */
 export function siblingValue(sibling: Property, settled: Settled, { plan, mode }: ObjectFrame): Settled {

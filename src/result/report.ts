@@ -15,6 +15,8 @@ export class Report {
   readonly issues: Issue[] = [];
   /** Those of the issues, other than 400. */
   private statuses: number[] | undefined;
+  /** The keys at the top that have passed their own rules, but have made a stored value fail. */
+  blamed: unknown[] | undefined;
   /** How many issues have no say in the status. */
   private silent = 0;
   /** Of the object in which a name was last missed, since listing them takes time. */
@@ -72,6 +74,7 @@ export class Report {
   }
 
   private relocate(from: number, { path, param }: IssuePlace): void {
+    (this.blamed ??= []).push(path[0]);
     for (const issue of this.issues.slice(from))
       if (issue.code !== 'limit') Object.assign(issue, { path: [...path], param });
   }

@@ -58,8 +58,8 @@ const NO_ISSUES: readonly Issue[] = Object.freeze([]);
 /** Lets `formFields` see what made a result, in either build. */
 export const PROVENANCE = Symbol.for('param-mapper.provenance');
 
-function valuesIn(instance: object, { properties }: Plan): object {
-  const entries = properties.map(({ key }) => [key, valueIn(instance, key)]);
+function valuesIn(instance: object, { properties }: Plan, blamed: readonly unknown[] = []): object {
+  const entries = properties.filter(({ key }) => !blamed.includes(key)).map(({ key }) => [key, valueIn(instance, key)]);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }
 
@@ -100,7 +100,8 @@ export class MapResult implements ResultViews<object> {
 
   get valid(): object {
     const outcome = this.#outcome;
-    if (outcome instanceof ObjectFailure) return valuesIn(build(outcome.outcomes, outcome.object), outcome.object.plan);
+    if (outcome instanceof ObjectFailure)
+      return valuesIn(build(outcome.outcomes, outcome.object), outcome.object.plan, this.#report?.blamed);
     if (this.#root.kind === 'bodyList') return this.value ?? passedItems(outcome);
     const plan = this.#run && this.#root.choose(this.#run.sent.root);
     if (!this.value || !plan || plan instanceof Fault) return {};

@@ -52,8 +52,11 @@ it('reads a form of quantities keyed by product id', async () => {
   ]);
 });
 
-it('changes a task by what is stored, who is asking, and which titles are free', async () => {
-  await sendJson(`${url}/tasks`, [{ title: 'a', start: '2027-03-05', metadata: { kept: 1, gone: 2 } }, { title: 'b' }]);
+it('changes a task by what is stored, who is asking, and which codes are free', async () => {
+  await sendJson(`${url}/tasks`, [
+    { title: 'a', code: 'A', start: '2027-03-05', metadata: { kept: 1, gone: 2 } },
+    { title: 'b', code: 'B' },
+  ]);
   const [{ id }] = await tasks();
   const patch = async (body, headers = {}, at = id) => {
     const response = await sendJson(`${url}/tasks/${at}`, body, { method: 'PATCH', headers });
@@ -61,10 +64,10 @@ it('changes a task by what is stored, who is asking, and which titles are free',
   };
   expect(await patch({ due: '2027-03-01' })).toBe(400);
   expect(await patch({ priority: 1 })).toBe(403);
-  expect(await patch({ title: 'b' })).toBe(409);
+  expect(await patch({ code: 'B' })).toBe(409);
   expect([await patch({}, {}, id + 2), await patch({}, {}, 9999999999)]).toEqual([404, 400]);
   expect(await patch({ priority: 1 }, { 'x-role': 'lead' })).toMatchObject({ priority: 1 });
-  await patch({ title: 'a', due: '2027-03-06', metadata: { gone: null } });
+  await patch({ code: 'A', due: '2027-03-06', metadata: { gone: null } });
   expect((await tasks())[0]).toEqual({ id, title: 'a', labels: [], due: '2027-03-06', metadata: { kept: 1 } });
-  expect((await sendJson(`${url}/tasks`, [{ title: 'a' }])).status).toBe(409);
+  expect((await sendJson(`${url}/tasks`, [{ title: 'c', code: 'A' }])).status).toBe(409);
 });

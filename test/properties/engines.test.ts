@@ -74,3 +74,20 @@ it('the two engines agree; neither rejects, changes the source, or refuses witho
     }),
     runs(600),
   ));
+
+it('a change to what has been mapped leaves that as it was, and is never refused without an issue', () =>
+  fc.assert(
+    fc.asyncProperty(
+      examples('wild').chain((it) => fc.tuple(fc.constant(it), spoilt(it.data), fc.boolean())),
+      async ([{ Class, data }, change, partial]) => {
+        const { value: current } = await checkRequest(Class, data);
+        fc.pre(!!current);
+        const before = show(current);
+        const result = await checkRequest(Class, change, { partial, current });
+        expect(views(result)).toBe(views(await interpreter.checkRequest(Class, change, { partial, current })));
+        expect(result.ok).toBe(result.issues.length === 0);
+        expect(show(current)).toBe(before);
+      },
+    ),
+    runs(200),
+  ));

@@ -7,11 +7,13 @@ import * as z from 'zod';
 import { isLucky } from './runs.js';
 
 const {
+  AllowIf,
   Constraint,
   Dto,
   enumOf,
   Fields,
   Filter,
+  OnlyIf,
   Param,
   RequiredIf,
   RequiredWith,
@@ -27,6 +29,14 @@ const lookup = {
   input: 'integer',
   loadMany: async (ids) => new Map(ids.filter((id) => id !== 9).map((id) => [id, { id }])),
   toParam: ({ id }) => id,
+};
+
+const keyed = {
+  ...lookup,
+  input: 'int32',
+  key: 'id',
+  batchSize: 2,
+  loadMany: async (ids) => ids.map((id) => ({ id })),
 };
 
 /** For each type: its options, its canonical JSON input, and the constraints that fit it. */
@@ -54,6 +64,11 @@ const SCALARS = [
   [{ type: 'unix_ms' }, fc.integer(), []],
   [{ type: enumOf('a', 'B', 3) }, fc.constantFrom('a', 'B', 3), []],
   [{ handler: lookup }, fc.nat(8), []],
+  [{ handler: keyed }, fc.nat(8), []],
+  [{ type: 'int32' }, fc.integer(), [api.ge(0)]],
+  [{ type: 'int64' }, fc.bigInt({ min: -(2n ** 63n), max: 2n ** 63n - 1n }).map(String), []],
+  [{ type: 'uuid' }, fc.uuid(), []],
+  [{ type: 'object_id' }, fc.stringMatching(/^[0-9a-f]{24}$/), []],
 ];
 
 /** For each kind of record: what makes its type, and its keys. */
@@ -160,13 +175,21 @@ function extras({ isScalar, isList, isRecord, isClass, options }, siblings) {
     RequiredWith(key),
     RequiredIf(key, (value) => value === true),
   ]);
+  // A gate waits for its sibling's checks, which must not lead back to it. So it has a sibling of its own.
+  const gates = [AllowIf(({ name }) => isLucky(name)), AllowIf(async () => true), OnlyIf('gate', isLucky)];
   return fc.record({
     decorators: fc.subarray(
       [
         Constraint((value) => value !== 1),
         Constraint(async (value) => value !== 'a'),
         ...(isScalar ? [] : [Constraint(isLucky), Constraint(async (value) => isLucky(value))]),
+        Constraint({ name: 'many', status: 409, testMany: async (values) => values.map(isLucky) }),
+        Constraint({
+          name: 'why',
+          test: (value, ctx) => isLucky(value) || ctx.fail('why', '{n}', { at: [0, 'a'], details: { n: 1 } }),
+        }),
         ...toSiblings,
+        ...gates,
         ...(isScalar ? [Filter('trim'), Filter('uc', 'alphanum'), Filter('integer')] : []),
         ...(isRecord ? [Constraint(api.count(2))] : []),
         ...(isList
@@ -281,13 +304,21 @@ export function flatClasses(depth, style) {
         }),
       ),
     );
-    const groups = keys.length > 1 ? [RequireTogether(keys[0], keys[1]), RequireSome(1, keys[0], keys[1])] : [];
+    const groups =
+      keys.length > 1
+        ? [
+            RequireTogether(keys[0], keys[1]),
+            RequireSome(1, keys[0], keys[1]),
+            RequireSome({ max: 1 }, keys[0], keys[1]),
+          ]
+        : [];
     const onClass =
       style === 'wild'
         ? rarely(Filter('trim'), Dto({ unknown: 'reject' }), Constraint(isLucky), ...groups)
         : fc.constant(undefined);
     return fc.tuple(fc.tuple(...properties), onClass, rarely(true)).map(([declared, decorator, hasDate]) => {
       const date = hasDate ? [{ key: 'date', decorators: [Fields('year', 'month', { type: Date })] }] : [];
+      const gate = style === 'wild' ? [{ key: 'gate', initial: 7, decorators: [Param({ type: 'integer' })] }] : [];
       const original = declared.find(({ twin }) => twin);
       if (original)
         declared = [
@@ -296,11 +327,12 @@ export function flatClasses(depth, style) {
         ];
       const inputs = {
         ...Object.fromEntries(declared.map(({ key, input }) => [key, input])),
+        ...(gate.length && { gate: fc.constantFrom(1, 22, 333) }),
         ...(hasDate && { year: fc.integer({ min: 1000, max: 9999 }), month: fc.integer({ min: 1, max: 12 }) }),
       };
       const requiredKeys = Object.keys(inputs).filter((key) => !declared.find((it) => it.key === key)?.optional);
       return {
-        Class: classOf([...declared, ...date], decorator ? [decorator] : []),
+        Class: classOf([...declared, ...date, ...gate], decorator ? [decorator] : []),
         input: fc.record(inputs, { requiredKeys, noNullPrototype: true }),
       };
     });

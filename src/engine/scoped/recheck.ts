@@ -4,10 +4,11 @@ import type { FieldSet, Frame, Plan, Shape } from '../../plan/plan.js';
 import type { Seen } from '../../plan/scope.js';
 import { type Check, unlessLazy } from '../../plan/rules.js';
 import { spend } from '../../sources/limits.js';
+import { identityOf } from '../../types/order.js';
 import { after, afterMembers, firstOf, type Outcome } from '../../waiting/pending.js';
 import { applyCheck, type Finding } from '../checks.js';
 import { load } from '../loads.js';
-import { idOf, textOfId } from '../rows.js';
+import { idOf, isRecordId, textOfId } from '../rows.js';
 import { valuesOf } from '../user-code.js';
 import { asObject, isNothing, leafOf, leavesIn, levelsOf, planOf, refuseStored } from './stored.js';
 
@@ -44,7 +45,9 @@ function reload(held: Shape | FieldSet, leaves: readonly unknown[], turn: Turn):
   const areOwnNeeds = held.needs.length === leafOf(held).needs.length;
   const ids = handler && areOwnNeeds ? leaves.map((leaf) => idOf(leaf, handler, frame)) : [undefined];
   if (!handler || ids.includes(undefined)) return REQUIRED;
-  const loads = ids.map((id) => load(handler, asValue(id), textOfId(id, handler), frame));
+  const loads = ids.map((id) =>
+    load(handler, asValue(id), isRecordId(id) ? textOfId(id, handler) : identityOf(id), frame),
+  );
   return blaming(key, loads, frame);
 }
 

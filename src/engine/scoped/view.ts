@@ -100,9 +100,9 @@ export class ScopedObject implements ObjectView {
       return { ...sent, isUnseen: false, isClosed, isStored, changedBy, value: once(() => defaultOf(property, plan)) };
     if (!isStored) return { ...sent, isClosed, value: once(sent.value) };
 
-    const found = this.storedFor(property);
-    const hasDefault = found === undefined && property.presence.initial !== undefined;
-    const stored = found === undefined && property.presence.isCheckbox ? false : found;
+    const stored = this.storedFor(property);
+    const hasDefault =
+      stored === undefined && (property.presence.initial !== undefined || property.presence.isCheckbox);
     const isEmpty =
       isNothing(stored) || isUnchecked(property, stored) || (isBlank(stored) && !property.intake.keepsBlank);
     const value = once(() => (hasDefault ? defaultOf(property, plan) : asValue(comparable(stored, property))));
@@ -110,24 +110,27 @@ export class ScopedObject implements ObjectView {
   }
 
   fill(instance: object, outcomes: readonly Settled[], forRules: boolean): void {
-    const stored = this.#stored;
-    if (!stored) return;
     const { plan, mode } = this.frame;
     const isWhole = forRules || !this.#isTop;
-    const defaults = new plan.type();
     for (const property of plan.properties) {
-      const { key, index, external } = property;
+      const { key, index, external, presence } = property;
       if (external === 'computed' || external === 'outer' || outcomes[index] !== undefined) continue;
-      if (!this.keepsStored(property) || (isPartial(property, mode) && !isWhole)) continue;
-      const { isHidden, isDenied } = this.verdicts.get(property) ?? {};
-      const value = valueIn(stored, key);
-      // Rules see a hidden property as they would in a whole request.
-      const takesDefault = (isHidden && forRules) || (value === undefined && !isDenied);
-      const kept = takesDefault ? valueIn(defaults, key) : value;
-      if (kept === undefined) leaveOut(instance, property);
-      else Reflect.set(instance, key, kept);
+      const isLeftOut = isPartial(property, mode);
+      if (this.keepsStored(property) && (isWhole || !isLeftOut)) this.#keep(instance, property, forRules);
+      // A gate has kept it from being read.
+      else if (presence.isCheckbox && !isLeftOut) Reflect.set(instance, key, defaultOf(property, plan));
     }
-    if (!this.#isTop) this.#keepUndeclared(instance, stored);
+    if (this.#stored && !this.#isTop) this.#keepUndeclared(instance, this.#stored);
+  }
+
+  #keep(instance: object, property: Property, forRules: boolean): void {
+    const { isHidden, isDenied } = this.verdicts.get(property) ?? {};
+    const stored = this.storedFor(property);
+    // Rules see a hidden property as they would in a whole request.
+    const takesDefault = (isHidden && forRules) || (stored === undefined && !isDenied);
+    const kept = takesDefault ? defaultOf(property, this.frame.plan) : stored;
+    if (kept === undefined) leaveOut(instance, property);
+    else Reflect.set(instance, property.key, kept);
   }
 
   /** An object that is sent in part loses nothing, such as its id, that its class does not declare. */
