@@ -17,6 +17,10 @@ class Terms {
   @Param('credit_limit', { handler: (id) => (id === 'never' ? expect.unreachable() : id) }) @forAdmins() limit;
 }
 
+class Open {
+  @Param() limit!: string;
+}
+
 describe('@AllowIf', () => {
   it.each([
     ...['never', null, '', [], {}].map((value) => [{ credit_limit: value }]),
@@ -76,6 +80,7 @@ describe('@AllowIf', () => {
 
   it.each([
     [holding(Terms, { nullable: true }), { limit: '9' }, null],
+    [holding(api.unionOf('kind', { a: Terms, b: Open })), { kind: 'a', limit: '9' }, { kind: 'b', limit: '9' }],
     [holding([Terms]), [{ limit: '9' }], [{}]],
     [holding(api.recordOf(Terms)), { a: { limit: '9' } }, { a: null }],
   ])('forbids losing a stored value with what holds it', async (Class, stored, x) => {

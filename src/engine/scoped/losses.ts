@@ -39,12 +39,21 @@ class Comparison {
     const plan = planOf(stored, held);
     // An object with a current record of its own is a change to that, and replaces nothing.
     const plans = (plan ? [plan] : held.plans).filter(({ current }) => !current);
-    for (const property of plans.flatMap(({ properties }) => properties)) {
-      const [before, now] = [valueIn(stored, property.key), valueIn(made, property.key)];
-      if (before === now || isUnset(before, property)) continue;
-      if (property.gates?.allowIf.length) this.lost.add(property);
-      this.compare(property, before, now);
+    // In another class, a property of the same name may be anyone's to change.
+    for (const { type, properties } of plans) {
+      for (const property of properties)
+        this.#property(
+          property,
+          valueIn(stored, property.key),
+          made instanceof type ? valueIn(made, property.key) : undefined,
+        );
     }
+  }
+
+  #property(property: Property, stored: unknown, made: unknown): void {
+    if (stored === made || isUnset(stored, property)) return;
+    if (property.gates?.allowIf.length) this.lost.add(property);
+    this.compare(property, stored, made);
   }
 }
 
