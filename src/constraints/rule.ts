@@ -35,7 +35,7 @@ export interface Rule<Value = never> extends ConstraintDefinition<Value>, RuleFa
   /** In place of that, for a type whose values are earlier and later. */
   readonly messageForDates?: Message;
   /** Makes the test for a type that has its own order or equality. */
-  readonly judgeFor?: (type: ValueType) => Judge<Value>;
+  readonly judgeFor?: (type: Pick<ValueType, 'order' | 'identity'>) => Judge<Value>;
 }
 
 type Traits<Value> = Partial<Omit<Rule<Value>, 'name' | 'message' | 'test' | 'judge'>>;
@@ -51,7 +51,7 @@ export function rule<Value>(key: MessageKey, traits: Traits<Value>, judge: Judge
 
 /** A rule that tests for equality, as the property's type sees it. */
 export function equalityRule<T>(key: MessageKey, traits: Traits<T>, judgeBy: (by: Identity) => Judge<T>): Rule<T> {
-  const judgeFor = (type: ValueType): Judge<T> => judgeBy(type.identity ?? identityOf);
+  const judgeFor: Rule<T>['judgeFor'] = (type) => judgeBy(type.identity ?? identityOf);
   return rule(key, { ...traits, judgeFor }, judgeBy(identityOf));
 }
 

@@ -1,3 +1,4 @@
+import type { Rule } from '../constraints/rule.js';
 import { mistake } from '../errors/definition-error.js';
 import { Fault } from '../errors/fault.js';
 import type { Failure, Settled, Value } from '../errors/outcome.js';
@@ -10,6 +11,7 @@ import { after, afterMembers, awaited, type Eventual, firstOf, type Outcome, Pen
 import { askConstraint } from './custom-checks.js';
 import { repeatedRows } from './distinct-rows.js';
 import { Memo } from './memo.js';
+import { identityInUpdate } from './rows.js';
 import { callUser, valuesOf } from './user-code.js';
 
 /** A check's failure, or `undefined` if the value passes. */
@@ -28,12 +30,18 @@ function findingOf(check: Check, answer: Eventual<boolean | Fault>, frame: Frame
   mistake(frame.property.subject, `has a constraint (${check.fault.code}) that answered with ${given}. ${fix}`);
 }
 
+/** Whether it tests for equality between values, of which some may have been sent and others stored. */
+const meetsStored = ({ compares, keywords }: Rule<unknown>, { property }: Frame): boolean =>
+  compares === 'equality' || (!!keywords?.uniqueItems && !property.shape?.isList);
+
 function judgeByRule(check: Check & { kind: 'rule' }, value: Value, values: Values, frame: Frame): Finding {
   const { rule } = check;
   if (rule.by !== undefined) return repeatedRows(value, rule.by, check.fault, frame);
   const [key] = check.needs;
   const sibling = key === undefined ? undefined : values[key];
-  const ask = (): boolean | Promise<boolean> => rule.judge(value, sibling);
+  const identity = meetsStored(rule, frame) && identityInUpdate(frame.property, frame);
+  const judge = (identity && rule.judgeFor?.({ identity })) || rule.judge;
+  const ask = (): boolean | Promise<boolean> => judge(value, sibling);
   return findingOf(check, rule.isAsync ? callUser(frame, rule, ask) : (ask() as boolean), frame);
 }
 
@@ -77,14 +85,23 @@ export function applyCheck(check: Check, value: Value, values: Values | undefine
 }
 
 /** Runs checks on an outcome, once it is a value, up to the first that fails. No sibling that they need is still pending. */
-export function applyChecks(outcome: Outcome, checks: readonly Check[], frame: Frame, from = 0): Outcome {
+export function applyChecks(outcome: Outcome, checks: readonly Check[], frame: Frame): Outcome {
+  if (!checks.length) return outcome;
+  if (outcome instanceof Pending) return after(outcome, (settled) => applyChecks(settled, checks, frame));
+  return isValue(outcome) ? checkFrom(0, outcome, checks, frame, false) : outcome;
+}
+
+/** Whether it makes one call of the app's code, and nothing else that waits. */
+const isOneCall = (check: Check): boolean =>
+  check.kind === 'schema' || (check.kind === 'custom' && !check.provided.instance.testMany);
+
+function checkFrom(from: number, value: Value, checks: readonly Check[], frame: Frame, hasWaited: boolean): Outcome {
   const check = checks[from];
-  if (!check) return outcome;
-  if (outcome instanceof Pending) return after(outcome, (settled) => applyChecks(settled, checks, frame, from));
-  if (!isValue(outcome)) return outcome;
-  const finding = judge(check, outcome, valuesOf(frame, check.needs) as Values, frame);
-  if (!(finding instanceof Pending)) return finding ?? applyChecks(outcome, checks, frame, from + 1);
-  return after(finding, (failure): Outcome => failure ?? applyChecks(outcome, checks, frame, from + 1));
+  if (!check) return value;
+  const own = hasWaited && isOneCall(check) ? { ...frame, isPaidFor: true } : frame;
+  const finding = judge(check, value, valuesOf(frame, check.needs) as Values, own);
+  if (!(finding instanceof Pending)) return finding ?? checkFrom(from + 1, value, checks, frame, hasWaited);
+  return after(finding, (failure): Outcome => failure ?? checkFrom(from + 1, value, checks, frame, true));
 }
 
 function keyOf(segment: NonNullable<SchemaIssue['path']>[number]): string | number {

@@ -6,13 +6,16 @@ import { valueTypeIn } from '../plan/properties.js';
 import { valueIn } from '../types/classes.js';
 import { identityOf } from '../types/order.js';
 import { after, type Eventual } from '../waiting/pending.js';
+import { identityInUpdate } from './rows.js';
 
 /** Blames each row that has the value of an earlier one under the key `by`. Rows with no value there never clash. */
 export function repeatedRows(rows: Value, by: string, fault: Fault, frame: Frame): Eventual<Failure | undefined> {
   const { subject } = frame.property;
   const shape = frame.property.shape as Shape;
   const declared = shape.plans.flatMap(({ properties }) => properties).find(({ key }) => key === by);
-  const identity = (declared && valueTypeIn(declared)?.identity) ?? identityOf;
+  // An update replaces a list, but adds to a record.
+  const byId = declared && !shape.isList ? identityInUpdate(declared, frame) : undefined;
+  const identity = byId ?? (declared && valueTypeIn(declared)?.identity) ?? identityOf;
   const seen = new Set<unknown>();
   const judged = shape.eachLeaf(rows, frame.run, (row): Settled => {
     if (shape.handler && !(by in Object(row)))

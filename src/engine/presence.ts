@@ -2,23 +2,37 @@ import { mistake } from '../errors/definition-error.js';
 import { type Fault, faultOf, REQUIRED } from '../errors/fault.js';
 import { asValue, isValue, type Settled, SKIPPED } from '../errors/outcome.js';
 import { heard } from '../errors/promises.js';
-import type { Condition, ObjectFrame, PresenceRule, Property } from '../plan/plan.js';
+import type { Condition, ObjectFrame, PresenceRule, Property, Run } from '../plan/plan.js';
 import type { Seen } from '../plan/scope.js';
 import { isCircumstance, valueTypeIn } from '../plan/properties.js';
 import { identityOf } from '../types/order.js';
 import { seenIn } from './seen.js';
+import { Memo } from './memo.js';
 
 const REQUIRED_BLANK = faultOf('required:blank');
 
-/** Whether a `@RequiredIf`, a `@RequiredWith` or an `@OnlyIf` of the property `subject` holds. */
-export function holds(condition: Condition, sibling: Seen, subject: string, decorator = 'a @RequiredIf'): boolean {
+const isHolder = (value: unknown): value is Iterable<unknown> => Array.isArray(value) || value instanceof Set;
+
+/** Each row of one list may ask about another list of the object above it. */
+const IDENTITIES = new Memo<object, Set<unknown>>();
+
+/** Who asks about a condition. */
+interface Asking {
+  readonly run: Run;
+  readonly subject: string;
+  readonly decorator: 'a @RequiredIf' | 'an @OnlyIf';
+}
+
+/** Whether a `@RequiredIf`, a `@RequiredWith` or an `@OnlyIf`  holds. */
+export function holds(condition: Condition, sibling: Seen, { run, subject, decorator }: Asking): boolean {
   const { test, value: wanted } = condition;
   if (!test && !('value' in condition)) return sibling.isGiven;
   const value = sibling.value();
   if (value === asValue(null) || !isValue(value)) return false;
   if (!test) {
     const identity = valueTypeIn(sibling.property)?.identity ?? identityOf;
-    return [value].flat().map(identity).includes(identity(wanted));
+    if (!isHolder(value)) return identity(value) === identity(wanted);
+    return IDENTITIES.get(run, value, () => new Set(Array.from(value, identity))).has(identity(wanted));
   }
   const answer: unknown = heard(test(value));
   if (typeof answer === 'boolean') return answer;
@@ -61,7 +75,8 @@ export function applyPresence(outcomes: Settled[], object: ObjectFrame): Fault[]
   function applyWhen(rule: PresenceRule & { kind: 'when' }): void {
     const [own, sibling] = [memberOf(rule.property), memberOf(rule.sibling)];
     if (own.seen.isGiven || own.seen.isClosed || isUntouched([own, sibling])) return;
-    if (holds(rule, sibling.seen, rule.property.subject)) requireFor(own, [sibling]);
+    const asking = { run: object.run, subject: rule.property.subject, decorator: 'a @RequiredIf' } as const;
+    if (holds(rule, sibling.seen, asking)) requireFor(own, [sibling]);
     else if (own.seen.isCleared && sibling.seen.isUnseen) require(sibling);
   }
 

@@ -2,10 +2,10 @@ import { mistake } from '../errors/definition-error.js';
 import { Fault } from '../errors/fault.js';
 import type { Value } from '../errors/outcome.js';
 import { heard } from '../errors/promises.js';
-import type { Frame } from '../plan/plan.js';
-import type { HandlerMembers, PlannedHandler } from '../plan/rules.js';
+import type { Frame, Property } from '../plan/plan.js';
+import { unlessLazy, type HandlerMembers, type PlannedHandler } from '../plan/rules.js';
 import { valueIn } from '../types/classes.js';
-import { identityOf } from '../types/order.js';
+import { identityOf, type Identity } from '../types/order.js';
 import { PLAIN_USAGE, type Spelling } from '../types/value-type.js';
 
 // Which row has which id.
@@ -19,7 +19,9 @@ export const spellingOfIds = ({ run }: Frame): Spelling => ({
 
 /** The id of a handler with fields, or with JSON as its input. */
 export const isRecordId = (id: unknown): id is object =>
-  typeof id === 'object' && id !== null && (Array.isArray(id) || (id.constructor ?? Object) === Object);
+  typeof id === 'object' &&
+  id !== null &&
+  (Array.isArray(id) || (Object.getPrototypeOf(id) ?? Object.prototype) === Object.prototype);
 
 function eachPart(id: unknown, rewrite: (part: unknown) => unknown): unknown {
   if (!isRecordId(id)) return rewrite(id);
@@ -58,6 +60,28 @@ export function idOf(stored: unknown, handler: PlannedHandler, frame: Frame): un
   return id === undefined || id === null ? undefined : asSent(id, handler, frame);
 }
 
+/**
+ * Tells loaded values apart by their ids, since a stored row is another object than the same row loaded now. Where the
+ * handler has no way to tell an id, they cannot be compared.
+ */
+export function identityById(handler: PlannedHandler | undefined, property: Property, frame: Frame): Identity {
+  return (value) => {
+    if (typeof value !== 'object' || !value || value instanceof Date) return identityOf(value);
+    const id = handler && idOf(value, handler, frame);
+    if (handler && id !== undefined) return textOfId(id, handler);
+    mistake(
+      property.subject,
+      'has loaded values, which cannot be matched with stored ones. Give their handler a key or toParam.',
+    );
+  };
+}
+
+/** The same, for a property that is loaded, in an update. */
+export function identityInUpdate(property: Property, frame: Frame): Identity | undefined {
+  const handler = frame.scope?.isUpdate && (property.shape ?? property.fieldSet)?.handler;
+  return handler ? identityById(unlessLazy(handler), property, frame) : undefined;
+}
+
 /** What `loadMany` has given for each of the `ids`. */
 export function rowsFor(
   ids: readonly Value[],
@@ -67,7 +91,9 @@ export function rowsFor(
   frame: Frame,
 ): unknown[] {
   const { subject } = frame.property;
-  heard(found instanceof Map ? [...found.values()] : found);
+  const given = heard(found instanceof Map ? [...found.values()] : Object.values(Object(found)));
+  if (given.some((it) => it instanceof Promise))
+    mistake(subject, 'has a handler whose loadMany gave promises in place of values. Await them first.');
   if (found instanceof Map) return ids.map((id) => found.get(id));
   if (!Array.isArray(found) || !members.key) {
     const fix = "Return a Map from each id to its value, or give the handler a key, such as 'id', and return the rows.";

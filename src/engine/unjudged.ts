@@ -10,6 +10,8 @@ export interface Sight {
   readonly plan: Plan;
   /** Some of its properties have failed, or are not there yet. */
   isIncomplete: boolean;
+  /** A rule has reached for one that is not there yet, so whatever it does next counts for nothing. */
+  isBrokenOff?: boolean;
 }
 
 /** The outcome of a property whose last check has to read the instance. It is a failure, so that it cannot pass unjudged. */
@@ -49,18 +51,19 @@ export function judgeEarly(own: Unjudged, { property, needs }: Step, needed: Out
     needs.forEach(({ index }, position) => (outcomes[index] = beforeJudging(others[position])));
     const sight = sightOf(outcomes, object);
     const { instance } = sight;
-    let isTooEarly = false;
+
     function get(): never {
-      isTooEarly = sight.isIncomplete = true;
+      sight.isBrokenOff = sight.isIncomplete = true;
       throw new TypeError('This property has not been mapped yet.');
     }
     const isWatched = object.plan.properties
       .filter((it) => !(it.index in outcomes) && it.external !== 'computed' && it.external !== 'outer')
       .every(
-        ({ key }) => isPlainField(instance, key) && Reflect.defineProperty(instance, key, { get, enumerable: true }),
+        ({ key }) =>
+          isPlainField(instance, key) && Reflect.defineProperty(instance, key, { get, set: get, enumerable: true }),
       );
     if (!isWatched) return own;
     const judged = own.judge(own.outcome, sight, frameOf(property, object));
-    return after(judged, (it) => (isTooEarly || !isSent(it) ? own : it));
+    return after(judged, (it) => (sight.isBrokenOff || !isSent(it) ? own : it));
   });
 }

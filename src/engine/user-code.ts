@@ -20,7 +20,7 @@ export const schedulerOf = (run: Run): Scheduler =>
 
 /** Does `work`, which calls the app's `rule`. */
 export const callUser = <T>(frame: Frame, rule: object, work: () => T | PromiseLike<T>): Eventual<T | Fault> =>
-  awaited(schedulerOf(frame.run).call(frame.property.subject, rule, work), frame.run);
+  awaited(schedulerOf(frame.run).call(frame.property.subject, rule, work), frame.run, frame.isPaidFor ? 0 : undefined);
 
 type Use<Own, T> = (instance: Own) => MaybePromise<T>;
 

@@ -1,3 +1,4 @@
+import { shown } from './definition-error.js';
 import { ENGLISH, type MessageKey } from './english.js';
 
 /** One thing that is wrong with a request. It never repeats a submitted value. */
@@ -62,7 +63,7 @@ const isWord = (value: unknown): value is Message => typeof (value as Message | 
 function show(value: unknown, translate: Translate): string {
   if (Array.isArray(value)) return value.map((item) => show(item, translate)).join(', ');
   if (isWord(value)) return fill(translate(value), value.extras ?? {}, translate).join('');
-  return value instanceof Date ? value.toISOString().replace('T00:00:00.000Z', '') : String(value);
+  return value instanceof Date ? value.toISOString().replace('T00:00:00.000Z', '') : shown(value);
 }
 
 /** The text with its placeholders filled, cut at each `{label}`. So neither a label nor a value is ever read as a placeholder. */

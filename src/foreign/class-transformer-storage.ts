@@ -108,7 +108,7 @@ export function noticingTransforms(transform: () => unknown): unknown {
   try {
     const result = transform();
     for (const it of types.size ? reachableFrom(result) : [])
-      if (types.has(it?.constructor)) transformed.add(it as object);
+      if (typeof it === 'object' && it && types.has(it.constructor)) transformed.add(it);
     return result;
   } finally {
     lookedUp = outer;

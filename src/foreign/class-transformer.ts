@@ -55,7 +55,7 @@ function unsupportedIn({ typeFunction, options }: Decoration): string | undefine
   if (options?.groups?.length || (options?.since ?? options?.until) !== undefined) {
     return 'groups or versions. Add toPlainOnly if they are for output, or derive a class with pickOf or omitOf';
   }
-  const namesNoClass = options?.discriminator ? !options.discriminator.subTypes.length : looksAtData(typeFunction);
+  const namesNoClass = options?.discriminator ? !options.discriminator.subTypes?.length : looksAtData(typeFunction);
   if (namesNoClass) return 'a @Type that depends on the data. Use unionOf';
   return undefined;
 }

@@ -15,14 +15,18 @@ export type ValidateIf = (object: object, value: unknown) => unknown;
  */
 export function holds(condition: ValidateIf, value: unknown, { instance, plan }: Sight, frame: Frame): boolean {
   let sawUndeclared = false;
+  function undeclared(key: string | symbol): unknown {
+    const isUndeclared = typeof key === 'string' && !plan.isShared && !plan.properties.some((it) => it.key === key);
+    const sent = isUndeclared ? childOf(frame.input, key, 'aside') : undefined;
+    sawUndeclared ||= sent !== undefined;
+    return sent;
+  }
   const withUndeclared = new Proxy(instance, {
+    has: (target, key) => key in target || undeclared(key) !== undefined,
     get(target, key, receiver) {
       const own = Reflect.get(target, key, receiver);
-      const isUndeclared = typeof key === 'string' && !plan.isShared && !plan.properties.some((it) => it.key === key);
-      const sent = isUndeclared && typeof own !== 'function' ? childOf(frame.input, key, 'aside') : undefined;
-      if (sent === undefined) return own;
-      sawUndeclared = true;
-      return plainCopy(asRaw(sent), frame.run);
+      const sent = typeof own === 'function' ? undefined : undeclared(key);
+      return sent === undefined ? own : plainCopy(asRaw(sent), frame.run);
     },
   });
   try {
@@ -64,4 +68,4 @@ export function unlessUnseen<T>(sight: Sight | undefined, judge: () => T): T | F
 
 /** A rule may reach into a sibling that failed, and so is not there. That sibling's issue is the answer. */
 export const isUnseenSibling = (error: unknown, sight: Sight | undefined): boolean =>
-  !!sight?.isIncomplete && error instanceof TypeError;
+  !!sight?.isBrokenOff || (!!sight?.isIncomplete && error instanceof TypeError);

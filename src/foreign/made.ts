@@ -77,6 +77,12 @@ class MadeShape extends WrapperShape {
   }
 }
 
+/** Free-form data would take a copy of an instance, and so lose the rules that `@ValidateNested` asks for. */
+export const judgingInstances = (shape: Shape, planOf: PlanOf): Shape =>
+  shape.leaf.kind === 'json' && !shape.handler && !shape.isList && shape.kind !== 'wrapper'
+    ? new MadeShape(shape, planOf)
+    : shape;
+
 /** The type of what `@ValidateNested` is on, where no class is known. */
 export const ANY_NESTED = new PlannedType(({ planLater }, targetOf) => {
   const record = targetOf(recordOf('json'));

@@ -7,9 +7,17 @@ import { type Class, lineage, nameOf } from '../types/classes.js';
 import { addTransformations, joinTransforms, type Transformation } from './class-transformer.js';
 import { ownValidations, validatedKeys, type Validation } from './class-validator.js';
 import { addCopies } from './copies.js';
-import { plansBy } from './made.js';
+import { judgingInstances, plansBy } from './made.js';
 import { copiedProperties } from './nest.js';
-import { areAllConditional, isAboutText, isConditional, saysList, typeGivenBy, typeStatedBy } from './stated-types.js';
+import {
+  areAllConditional,
+  isAboutText,
+  isConditional,
+  isNested,
+  saysList,
+  typeGivenBy,
+  typeStatedBy,
+} from './stated-types.js';
 import { TransformShape } from './transform.js';
 import { classConstraints, PropertyValidation, refuseUnsupportedRules } from './validation-rules.js';
 import { noteText } from './validation.js';
@@ -138,7 +146,13 @@ export class ForeignRecords implements ClassReader {
       isSettable: isSettable(this.type, key),
       isOptional: validations.some((it) => isConditional(it) || it.name === 'isEmpty'),
       isConditional: areAllConditional(validations),
-      wrap: transform && ((shape, filters, later) => new TransformShape(shape, filters, transform, plansBy(later))),
+      wrap:
+        transform &&
+        ((shape, filters, later) => {
+          const planOf = plansBy(later);
+          const inner = validations.some(isNested) ? judgingInstances(shape, planOf) : shape;
+          return new TransformShape(inner, filters, transform, planOf);
+        }),
       watch: validations.some(isAboutText) ? noteText : undefined,
       verify: (subject) => refuseTransformation(said, subject),
       lastCheck: (subject, setting) => {

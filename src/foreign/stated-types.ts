@@ -54,7 +54,7 @@ function enumIn(validations: readonly Validation[]): unknown {
 
 /** The type that the rules ask of a value or of each item. Where they name none, they judge any JSON value. */
 export function typeStatedBy(validations: readonly Validation[]): unknown {
-  if (validations.some(({ type }) => type === 'nestedValidation')) return ANY_NESTED;
+  if (validations.some(isNested)) return ANY_NESTED;
   const named = TYPES.find(([names]) => validations.some(({ name = '' }) => names.includes(name)))?.[1];
   return enumIn(validations) ?? named ?? (validations.some(isAboutText) ? String : 'json');
 }
@@ -72,6 +72,8 @@ export function typeGivenBy({ type, discriminator }: Transformation): unknown {
   const given = heard(type?.());
   return given === String ? COERCED_TEXT : given;
 }
+
+export const isNested = ({ type }: Validation): boolean => type === 'nestedValidation';
 
 export const isConditional = ({ type }: Validation): boolean => type === 'conditionalValidation';
 

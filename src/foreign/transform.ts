@@ -9,7 +9,7 @@ import { heard } from '../errors/promises.js';
 import { frameIn, isStrictJson } from '../plan/mode.js';
 import type { Frame, Property, Run, Shape } from '../plan/plan.js';
 import { isRewritten } from '../plan/properties.js';
-import type { Filtering } from '../plan/rules.js';
+import { unlessLazy, type Filtering } from '../plan/rules.js';
 import { type Instance, visit } from '../shapes/kinds.js';
 import { NOT_LIST } from '../shapes/list.js';
 import { ScalarShape } from '../shapes/scalar.js';
@@ -20,6 +20,7 @@ import { ParamTree } from '../sources/tree.js';
 import { asRaw, asSingle, NOT_SINGLE, type Raw, readObject, readSingle, type Single } from '../sources/values.js';
 import { rounded } from '../types/decimal-text.js';
 import { toFile } from '../types/files.js';
+import { isWholeNumber } from '../types/text.js';
 import type { Outcome } from '../waiting/pending.js';
 import { noticingTransforms, transformed } from './class-transformer-storage.js';
 import type { Rewrite } from './class-transformer.js';
@@ -86,7 +87,7 @@ export class TransformShape extends WrapperShape {
     const copier = new Copier(run, (value) => {
       const filtered = filterer ? filterer.apply(value) : value;
       fault ??= [filtered].flat().find((piece) => piece instanceof Fault);
-      return Array.isArray(filtered) ? filtered.map(rounded) : rounded(filtered);
+      return Array.isArray(filtered) ? filtered.map(this.#asGiven) : this.#asGiven(filtered);
     });
     const copy = copyAs(item, raw, copier);
     if (filterer?.isOverfull) return tooManyPieces(run);
@@ -94,10 +95,17 @@ export class TransformShape extends WrapperShape {
     return fault ?? (mayHavePieces ? copy.flat() : copy);
   }
 
+  /** An id that is read as text is the same text to a transform, however it was sent. */
+  readonly #asGiven = (value: Single): Single => {
+    const takesText = unlessLazy(this.handler)?.input?.kind === 'text';
+    return takesText && isWholeNumber(value) ? asSingle(String(value)) : rounded(value);
+  };
+
   #transformed(copy: Plain, { input, run, property }: Frame): Raw | Fault {
     const through = (value: Plain): Raw => {
       const transform = (): unknown => this.transform(value, () => plainCopy(asRaw(input), run));
       const result = this.hasParamsBelow ? noticingTransforms(transform) : transform();
+      if (isInput(result)) heard(Object.values(result));
       if (heard(result) instanceof Promise)
         mistake(property.subject, 'has a @Transform that gave a promise. To wait, use a handler.');
       return asRaw((this.plans.length ? asParams(result, this.levels, this.planOf) : result) ?? null);

@@ -37,6 +37,8 @@ export function refuseUnsupportedRules(validations: readonly Validation[], subje
   const fix = 'Derive a class for each with pickOf, omitOf or partialOf.';
   if (validations.some(({ groups }) => groups?.length))
     mistake(subject, `has class-validator's groups, which are not supported. ${fix}`);
+  if (validations.some((it) => isConditional(it) && typeof conditionOf(it) !== 'function'))
+    mistake(subject, 'has a @ValidateIf with no function.');
   if (validations.some(({ type }) => type === 'promiseValidation'))
     mistake(subject, 'has @ValidatePromise, but a param is never a promise. Use a handler.');
 }

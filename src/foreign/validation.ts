@@ -84,8 +84,7 @@ function refuseInstance(this: BareArguments): never {
 export class ValidationRule {
   private readonly isAboutText = isAboutText(this.validation);
   private readonly isStock = isStock(this.validation);
-  private readsInstance =
-    !this.isStock || !!this.validation.validateIf || typeof this.validation.message === 'function';
+  private readsInstance = !this.isStock || !!this.validation.validateIf;
   #instance: Validator['instance'] | undefined;
   /** A stock rule's arguments. An app's own rule may have the name of one, and ask for the instance after all. */
   private readonly bare = withoutInstance(this.validation, this.targetName);

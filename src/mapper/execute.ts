@@ -39,9 +39,9 @@ function conclude({ root }: Program, run: Run, outcome: Settled, settings: CallS
 
 export function refused({ root }: Program, error: unknown, settings: CallSettings, run?: Run): MapResult {
   run?.scheduler?.stop();
-  if (!(error instanceof Refusal)) throw error;
-  const report = new Report(error.fault, settings, undefined);
+  const report = error instanceof Refusal ? new Report(error.fault, settings, undefined) : undefined;
   ANY_TEXT.test('');
+  if (!(error instanceof Refusal)) throw error;
   return new MapResult(root, undefined, error.fault, report);
 }
 

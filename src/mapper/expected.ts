@@ -1,5 +1,5 @@
 import type { Plan, Property, Shape } from '../plan/plan.js';
-import { isAmbient, paramsOf, someProperty } from '../plan/properties.js';
+import { isAmbient, isRewritten, paramsOf, someProperty } from '../plan/properties.js';
 import { type Root, visit } from '../shapes/kinds.js';
 import { ANY_OTHER, isScannable, type Layout, type Member } from '../sources/scan.js';
 import type { Expected } from '../sources/source.js';
@@ -34,12 +34,16 @@ function layoutOf(plan: Plan, known: Map<Plan, Layout>): Layout {
   return layout;
 }
 
+/** A transform may make an instance of a class that only the data names. */
+const mayBePinned = (property: Property): boolean =>
+  !!property.intake.from || (isRewritten(property) && !!property.shape?.leaf.hasParamsBelow);
+
 /** What the sources may know of a call's class, to read less. */
 export function expectedFor(root: Root): Expected {
   return {
     names: root.names,
     layout: root.kind === 'object' && root.names.every(isScannable) ? layoutOf(root.plan, new Map()) : undefined,
     isList: root.isList,
-    needsParts: root.isList || someProperty(root.plans, ({ intake }) => !!intake.from),
+    needsParts: root.isList || someProperty(root.plans, mayBePinned),
   };
 }

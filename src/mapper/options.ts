@@ -63,6 +63,8 @@ type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 function checkObjects(subject: string, { route, signal, messages, current }: MapOptions): void {
   if (heard(current) instanceof Promise) mistake(subject, 'has a promise as its current record. Await it first.');
   checkTypes(subject, { current }, { current: 'object' });
+  if (Array.isArray(current))
+    mistake(subject, 'has a list as its current record. Give each row a property with current: true.');
   if (heard(route) instanceof Promise) mistake(subject, 'has a promise as its route. Await it first.');
   if (signal && typeof heard(signal).throwIfAborted !== 'function')
     mistake(subject, 'has a signal that is no AbortSignal.');

@@ -173,13 +173,19 @@ export interface Plan {
   readonly hasLastChecks: boolean;
 }
 
+/** The param that names one of a union's classes. */
+export interface Tag extends ParamName {
+  readonly plans: readonly Plan[];
+  variantOf(stored: object): Plan | undefined;
+}
+
 /** Maps params onto one class. Its arguments are those of an {@link ObjectFrame}, kept apart for generated code. */
 export type MapObject = (
   input: Input,
   run: Run,
   depth: number,
   mode: number,
-  tag: ParamName | undefined,
+  tag: Tag | undefined,
   scope?: Scope,
 ) => Outcome;
 
@@ -206,7 +212,7 @@ export interface ObjectFrame {
   readonly depth: number;
   readonly mode: number;
   /** A union's param, which is never unknown. */
-  readonly tag: ParamName | undefined;
+  readonly tag: Tag | undefined;
   readonly view?: ObjectView | undefined;
 }
 
@@ -225,4 +231,6 @@ export interface Frame {
   /** Gives the values of siblings that the step needs; none if one of them has failed. */
   readonly siblings: ((keys: readonly string[]) => Eventual<Values | undefined>) | undefined;
   readonly scope: Scope | undefined;
+  /** The value has waited for an earlier rule, so the next call takes that one's place, and is no more work. */
+  readonly isPaidFor?: boolean;
 }

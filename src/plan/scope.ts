@@ -12,6 +12,8 @@ export interface Scope {
   readonly isUpdate: boolean;
   /** The value is the request as a whole. */
   readonly isTop?: true;
+  /** The key by which the request makes an `@OnlyIf` show this stored value, as the value's class would write it. */
+  readonly shownBy?: string | undefined;
   /** Tells of a property of the object that holds the value. */
   readonly outer?: (key: string) => Seen;
   /** Judges stored values of this shape again, by those rules that read something which the request changes. */

@@ -69,6 +69,11 @@ function changingCheck(rule: Rule<unknown>, code: string, target: CheckTarget): 
 function ruleCheck(rule: Rule<unknown>, code: string, target: CheckTarget): Check {
   const { labelOf } = target;
   const { needs = [], wholeList = false, details } = rule;
+  if (!needs.every((key) => typeof key === 'string'))
+    mistake(
+      target.subject,
+      `has a constraint (${code}) that takes a sibling's name. For a fixed bound, use lt, le, gt or ge.`,
+    );
   // Two records are never the same one.
   const type = wholeList && target.holdsRecords ? 'object' : target.type;
   if (!suits(rule, type)) refuseKind(rule, code, { ...target, type });

@@ -3,12 +3,12 @@ import { engineFor } from '../engine/interpreter.js';
 import { Memo } from '../engine/memo.js';
 import { isBlankValue, openObject, spendOn } from '../engine/objects.js';
 import { blankUnlessDenied } from '../engine/scoped/gates.js';
-import { asObject } from '../engine/scoped/stored.js';
+import { asObject, asWhole } from '../engine/scoped/stored.js';
 import { unknownNames } from '../engine/unknown.js';
 import { Fault, REQUIRED } from '../errors/fault.js';
 import { BLANK, Moved } from '../errors/outcome.js';
 import { modeWithin, PARTIAL, REJECT } from '../plan/mode.js';
-import type { Engine, Frame, MapObject, ObjectFrame, Plan, Property } from '../plan/plan.js';
+import type { Engine, Frame, MapObject, ObjectFrame, Plan, Property, Tag } from '../plan/plan.js';
 import { paramsOf } from '../plan/properties.js';
 import { type Input, isInput, ParamGroup } from '../sources/input.js';
 import { spend } from '../sources/limits.js';
@@ -69,7 +69,7 @@ export abstract class InstanceShape extends ParamShape {
   /** The class, if there is only one that it can be. */
   abstract readonly plan: Plan | undefined;
   /** The param that names the class, if there are several. */
-  abstract readonly tag: ParamName | undefined;
+  abstract readonly tag: Tag | undefined;
   readonly skipsBlank: boolean;
 
   constructor({ checks, skipsBlank = false }: ObjectRules) {
@@ -116,7 +116,8 @@ export abstract class InstanceShape extends ParamShape {
     return applyChecks(this.#mapParams(raw, frame), this.checks, frame);
   }
 
-  #mapParams(raw: Raw, { run, depth, mode, scope }: Frame): Outcome {
+  #mapParams(raw: Raw, { run, depth, mode, scope, property }: Frame): Outcome {
+    if (scope?.isUpdate) asWhole(scope.stored, property);
     const input = openObject(raw, this.plan, run, depth);
     if (input instanceof Fault) return input;
     const engine = engineFor(run, scope);
@@ -154,8 +155,10 @@ export class UnionShape extends InstanceShape {
   override readonly plans = [...this.variants.values(), this.otherwise].filter((plan) => plan !== undefined);
   private readonly unlisted = notOneOf([...this.variants.keys()]);
 
+  readonly tag: Tag = { ...this.tagName, plans: this.plans, variantOf: (stored) => this.variantOf(stored) };
+
   constructor(
-    readonly tag: ParamName,
+    private readonly tagName: ParamName,
     /** By the value of the tag. */
     readonly variants: ReadonlyMap<string, Plan>,
     /** For any other value. */

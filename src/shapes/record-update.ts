@@ -1,6 +1,5 @@
-import { idOf, textOfId } from '../engine/rows.js';
+import { identityById, idOf } from '../engine/rows.js';
 import { entriesIn, refuseStored } from '../engine/scoped/stored.js';
-import { mistake } from '../errors/definition-error.js';
 import { asValue, BLANK, isFailure, type Settled } from '../errors/outcome.js';
 import { frameOfItems } from '../plan/mode.js';
 import type { Frame, Shape } from '../plan/plan.js';
@@ -33,13 +32,8 @@ function identityOfKey(key: unknown, { key: shape, isMap }: Layout, frame: Frame
   if (!isMap) return String(identity(key));
   const handler = unlessLazy(shape?.handler);
   if (!shape?.handler || typeof key !== 'object') return identity(key);
-  const id = handler && idOf(key, handler, frame);
-  if (handler && id !== undefined) return textOfId(id, handler);
-  if (!frame.scope?.isUpdate) return key;
-  mistake(
-    frame.property.subject,
-    'has loaded keys, which cannot be matched with the stored ones. Give their handler a key or toParam.',
-  );
+  const isComparable = frame.scope?.isUpdate || (handler && idOf(key, handler, frame) !== undefined);
+  return isComparable ? identityById(handler, frame.property, frame)(key) : key;
 }
 
 /** Maps the entries that were sent, each over its stored one. In an update, the other stored entries stay, and `null` removes one. */

@@ -1,8 +1,9 @@
 import { mistake } from '../errors/definition-error.js';
 import { faultOf } from '../errors/fault.js';
 import { heard } from '../errors/promises.js';
-import { toFile } from '../types/files.js';
+import { OUT_OF_REACH, toFile } from '../types/files.js';
 import { bytesOf, decodeText } from './charset.js';
+import { isJsonType } from './json-part.js';
 import { exceed, type Limits } from './limits.js';
 import { refuseEncoded } from './multipart.js';
 import { type Pair, ParamTree, treeOf } from './tree.js';
@@ -50,10 +51,11 @@ export function refuseConsumed(): never {
 
 /** An upload that a storage engine has put out of our reach. That is a mistake only if a class declares the file. */
 function unreadable(param: string, name: string, type: string, cause: unknown): File {
-  const get = (): never =>
+  const refuse = (): never =>
     mistake(`The upload ${param}`, 'cannot be read. Keep it in memory or, on Node 20.16 or later, on disk.', cause);
-  const readers = ['size', 'arrayBuffer', 'bytes', 'slice', 'stream', 'text'];
-  return Object.defineProperties(new File([], name, { type }), Object.fromEntries(readers.map((it) => [it, { get }])));
+  // A nameless file, or one of JSON, would be looked into for a property of any type.
+  const file = new File([], name || 'blob', { type: isJsonType(type) ? '' : type });
+  return Object.assign(file, { [OUT_OF_REACH]: refuse });
 }
 
 /** Only a parser's own record is trusted with a path; a path in the params never is. */

@@ -1,4 +1,4 @@
-import { typeFault } from '../errors/fault.js';
+import { Fault, typeFault } from '../errors/fault.js';
 import type { ValueType } from './value-type.js';
 
 const NOT_FILE = typeFault('file', 'file');
@@ -23,9 +23,19 @@ export function toFile(raw: unknown): File | undefined {
   return new File([bytes as BlobPart], name, { type: upload.mimetype });
 }
 
+/** An upload that lies out of our reach has a function here, which says so by throwing. */
+export const OUT_OF_REACH = Symbol('out of reach');
+
+function convert(raw: unknown): File | Fault {
+  const file = toFile(raw);
+  if (!file) return typeof raw === 'string' ? SENT_AS_TEXT : NOT_FILE;
+  (file as { [OUT_OF_REACH]?(): never })[OUT_OF_REACH]?.();
+  return file;
+}
+
 export const fileValueType: ValueType<File> = {
   kind: 'file',
-  convert: (raw) => toFile(raw) ?? (typeof raw === 'string' ? SENT_AS_TEXT : NOT_FILE),
+  convert,
   schema: {
     keywords: { type: 'string', contentMediaType: 'application/octet-stream' },
     openApiKeywords: { type: 'string', format: 'binary' },

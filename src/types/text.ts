@@ -38,14 +38,13 @@ export function captureType(pattern: RegExp): ValueType<string> {
   };
 }
 
+export const isWholeNumber = (raw: unknown): boolean =>
+  Number.isSafeInteger(raw) || typeof raw === 'bigint' || (raw instanceof LongNumber && /^-?\d+$/.test(raw.text));
+
 /** A type of text, as a handler's input: JSON clients send an id as a whole number. */
 export const takingWholeNumbers = (type: ValueType): ValueType => ({
   ...type,
-  convert(raw, spelling, usage) {
-    const isWhole =
-      Number.isSafeInteger(raw) || typeof raw === 'bigint' || (raw instanceof LongNumber && /^-?\d+$/.test(raw.text));
-    return type.convert(isWhole ? String(raw) : raw, spelling, usage);
-  },
+  convert: (raw, spelling, usage) => type.convert(isWholeNumber(raw) ? String(raw) : raw, spelling, usage),
 });
 
 /** Whether text is empty or only white space. Most text is told by its first character. */
@@ -60,5 +59,5 @@ export function isBlankText(text: string): boolean {
 /** Whether a param counts as absent. Browsers send a nameless, empty part for a file input that was left alone. */
 export function isBlank(raw: unknown): boolean {
   if (typeof raw === 'string') return isBlankText(raw);
-  return raw === null || raw === undefined || (raw instanceof Blob && !raw.size && !(raw as File).name);
+  return raw === null || raw === undefined || (raw instanceof Blob && !(raw as File).name && !raw.size);
 }

@@ -169,3 +169,75 @@ it("a route's param makes nothing required, but for what its own handler needs",
   expect(await outcome(Change, { tenant: 'a' }, options)).toEqual({ id: '1', tenant: 'a' });
   expect(await outcome(Change, {}, options)).toEqual(['tenant:required']);
 });
+
+describe('what a rule reads from the record', () => {
+  const users = { input: 'int32', key: 'id', loadMany: (ids) => ids.map((id) => ({ id })) };
+
+  it('is compared with a loaded value by its id', async () => {
+    class Transfer {
+      @Param({ handler: users }) from;
+      @Param({ handler: users }) @Constraint(api.not(api.sameAs('from'))) to;
+    }
+    const current = { from: { id: 1 }, to: { id: 2 } };
+    expect(await outcome(Transfer, { to: 1 }, patch(current))).toEqual(['to:not']);
+    expect(await outcome(Transfer, { to: 3 }, patch(current))).toEqual({ to: { id: 3 } });
+    const Seats = holding(recordOf(holding(undefined, { handler: users })), {}, api.distinct('x'));
+    expect(await outcome(Seats, { x: { b: { x: 1 } } }, patch({ x: { a: { x: { id: 1 } } } }))).toEqual([
+      'x.b.x:distinct',
+    ]);
+    const Owners = holding(recordOf(Object), { handler: users }, api.distinct());
+    expect(await outcome(Owners, { x: { b: 1 } }, patch({ x: { a: { id: 1 } } }))).toEqual(['x:distinct']);
+  });
+
+  it('may be a Set', async () => {
+    class Tagged {
+      @Param({ type: [String] }) tags;
+      @Param({ type: String }) @api.RequiredIf('tags', 'gift') note;
+    }
+    expect(await outcome(Tagged, { note: null }, patch({ tags: new Set(['gift']), note: 'a' }))).toEqual([
+      'note:required',
+    ]);
+  });
+
+  it.each([undefined, Promise.resolve([])])('is an error for rows that are %o', async (rows) => {
+    class Trip {
+      @Param({ type: 'day' }) start;
+      @Param({ type: [holding('day', {}, notBefore('../start'))] }) rows;
+    }
+    await expect(checkRequest(Trip, { start: '2027-03-06' }, patch({ rows }))).rejects.toThrow(
+      /^Trip\.rows cannot be read/,
+    );
+  });
+
+  it('is an error of another type for a constraint on the class too, if that reads it', async () => {
+    const classOf = (test) => Reflect.decorate([Constraint(test)], class extends Stay {});
+    const options = patch({ ...STAY, to: new Date() });
+    await expect(
+      checkRequest(
+        classOf(({ to }) => !!to),
+        { home: null },
+        options,
+      ),
+    ).rejects.toThrow(/its Date is not/);
+    expect(
+      (
+        await checkRequest(
+          classOf(({ from }) => !!from),
+          { home: null },
+          options,
+        )
+      ).ok,
+    ).toBe(true);
+  });
+
+  it("is not the outer object's record for a new row", async () => {
+    class Row {
+      @Param({ handler: users, current: true, optional: true }) id;
+      @Param({ handler: (_, { current }) => current?.id ?? 'none' }) seen;
+    }
+    const { x } = await mapRequest(holding([Row]), { x: [{ seen: 1 }, { id: 5, seen: 1 }] }, patch({ id: 7, x: [] }));
+    expect(x.map(({ seen }) => seen)).toEqual(['none', 5]);
+  });
+
+  it('is no list', () => expect(mapRequest([Stay], [], patch([STAY]))).rejects.toThrow(/a list as its current record/));
+});

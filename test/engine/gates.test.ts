@@ -178,3 +178,96 @@ describe('@RequireSome with a max', () => {
     expect(() => classOf(range)).toThrow(api.DefinitionError);
   });
 });
+
+describe('a guarded value in the current record', () => {
+  const change = (Class, sent, current, partial = true) => outcome(Class, sent, { ...MEMBER, partial, current });
+
+  it.each([
+    ['a', { kind: 'b', limit: '1' }],
+    ['b', { kind: 'a' }],
+  ])('keeps the record itself from leaving the class %s', async (kind, sent) => {
+    const Either = api.unionOf('kind', { a: Terms, b: Open });
+    expect(await change(Either, sent, { kind, limit: '9' })).toEqual(['kind:forbidden']);
+    expect(await change(Either, sent, { kind })).not.toEqual(['kind:forbidden']);
+  });
+
+  it('stays when both classes guard it', async () => {
+    const Either = api.unionOf('kind', { a: Terms, b: class extends Terms {} });
+    expect(await change(Either, { kind: 'b' }, { kind: 'a', limit: '9' })).toEqual({ limit: '9' });
+  });
+
+  it('may be null, where the default is not', async () => {
+    class Row {
+      @Param({ type: 'integer', nullable: true }) @forAdmins() limit = 1000;
+    }
+    expect(await change(holding([Row]), { x: [{}] }, { x: [{ limit: null }] })).toEqual(['x:forbidden']);
+    expect(await change(holding([Row]), { x: [{}] }, { x: [{ limit: 1000 }] })).toEqual({ x: [{ limit: 1000 }] });
+  });
+
+  it("stays through a PUT, also if the record's handler needs it", async () => {
+    class Early {
+      @Param() @forAdmins() team: string = 'public';
+      @Param({ handler: { needs: ['team'], load: () => ({ team: 'tea' }) }, current: true }) id;
+    }
+    expect((await outcome(Early, { id: 1 }, MEMBER)).team).toBe('tea');
+  });
+
+  it('is lost with a row, unless another row of the request changes that one', async () => {
+    class Row extends Terms {
+      @Param({ handler: { key: 'id', load: (id) => ({ id, limit: id }) }, current: true, optional: true }) id;
+    }
+    const current = { x: [{ id: '1', limit: '1' }] };
+    for (const x of [[], [{}], [{ id: 2 }]])
+      expect(await change(holding([Row]), { x }, current)).toEqual(['x:forbidden']);
+    expect((await change(holding([Row]), { x: [{}, { id: 1 }] }, current)).x[1].limit).toBe('1');
+  });
+
+  it('is found in each place where one stored object stands', async () => {
+    class Pair {
+      @Param({ type: Terms }) a;
+      @Param({ type: Terms, nullable: true }) b;
+    }
+    const terms = { limit: '9' };
+    expect(await change(holding(Pair), { x: { a: {}, b: null } }, { x: { a: terms, b: terms } })).toEqual([
+      'x:forbidden',
+    ]);
+  });
+
+  it.each([
+    ['is not loaded', holding([Terms]), [], undefined],
+    ['is a promise', holding([Terms]), [], Promise.resolve([])],
+    ['is JSON text', holding(Terms), {}, '{"limit":"9"}'],
+  ])('cannot be told if what holds it %s', async (_, Class, x, stored) => {
+    await expect(change(Class, { x }, { x: stored }, false)).rejects.toThrow(/cannot be read from the current record/);
+  });
+});
+
+describe('a stored value that an @OnlyIf brings into view', () => {
+  const show = (type, stored, ...constraints) => {
+    const Class = holding(type, {}, ...constraints);
+    Param({ type: Boolean })(Class.prototype, 'ship');
+    OnlyIf('ship', true)(Class.prototype, 'x');
+    return outcome(Class, { ship: true }, { partial: true, current: { ship: false, x: stored } });
+  };
+
+  it('is put to all of its rules', async () => {
+    expect(await show(String, '0150', api.minLength(4))).toEqual({ ship: true });
+    expect(await show(String, '1', api.minLength(4))).toEqual(['ship:min_length']);
+    expect(await show(String, '')).toEqual(['x:required']);
+    expect(await show(holding(String), { x: null })).toEqual(['ship:required']);
+    expect(await show([holding(String, {}, api.minLength(4))], [{ x: '1' }])).toEqual(['ship:min_length']);
+  });
+
+  it("or out of it, is judged by its class's constraints again", async () => {
+    @api.Constraint(({ vat }) => vat !== undefined)
+    class Row {
+      @Param({ type: Number }) @OnlyIf('../currency', 'EUR') vat;
+    }
+    class Bill {
+      @Param() currency!: string;
+      @Param({ type: [Row] }) rows;
+    }
+    const current = { currency: 'EUR', rows: [{ vat: 5 }] };
+    expect(await outcome(Bill, { currency: 'USD' }, { partial: true, current })).toEqual(['currency:invalid']);
+  });
+});

@@ -149,3 +149,19 @@ describe('when it goes wrong', () => {
     expect(load).toHaveBeenCalledTimes(1);
   });
 });
+
+it.each([['x=9999999999'], [{ x: '2147483648' }], [{ x: 2147483648 }]])('keeps %j out of an int32', async (sent) => {
+  expect(await outcome(holding('int32'), sent)).toEqual(['x:type']);
+});
+
+it('takes no promises from loadMany in place of rows', async () => {
+  const handler = { loadMany: (ids) => new Map(ids.map((id) => [id, Promise.resolve(null)])) };
+  await expect(outcome(holding(undefined, { handler }), 'x=1')).rejects.toThrow(/promises in place of values/);
+});
+
+it('takes any keys in an id that is JSON', async () => {
+  const handler = { input: 'json', key: 'id', loadMany: () => [] };
+  expect(await outcome(holding(undefined, { handler }), { x: { constructor: 1, toString: 1 } })).toEqual([
+    'x:not_found',
+  ]);
+});

@@ -124,3 +124,12 @@ it("a schema's own message stays, unless it was made from the value", async () =
   expect(await messageOf(z.number().positive('Must be above 0'), 0)).toBe('x: Must be above 0');
   expect(await messageOf(z.number().positive({ error: ({ input }) => `Not ${input}` }), -77)).toBe('x is not valid.');
 });
+
+it.each([['7'], [7]])('a transform meets the id %o as text', async (file) => {
+  class Keyed {
+    @Param({ handler: (key) => key })
+    @Transform(({ value }) => (typeof value === 'string' ? `public/${value}` : value))
+    file;
+  }
+  expect(await outcome(Keyed, { file })).toEqual({ file: 'public/7' });
+});

@@ -2,7 +2,7 @@ import { plainToInstance, Transform, Type } from 'class-transformer';
 import * as v from 'class-validator';
 import { Dto, mapOf, Param, unionOf } from 'param-mapper';
 import { describe, expect, it } from 'vitest';
-import { outcome } from '../support/outcome.js';
+import { outcome, post } from '../support/outcome.js';
 
 class Item {
   @v.IsInt() @v.Max(9) q!: number;
@@ -91,4 +91,33 @@ it("an instance of one variant's subclass does not stand in for the variant that
   }
   expect(await outcome(Form, { x: { kind: 'gift', q: 1 } })).toEqual(['x.to:required']);
   expect((await outcome(Form, { x: { kind: 'item', q: 1 } })).x).toBeInstanceOf(Priced);
+});
+
+it('an instance may hold free-form data, and leave a property out', async () => {
+  class Noted {
+    @Param({ type: 'json' }) meta;
+    @Param({ type: String, nullable: true, optional: true }) note;
+  }
+  class Order {
+    @Param({ type: Noted }) @Transform(({ value }) => plainToInstance(Noted, value)) x;
+  }
+  expect(await outcome(Order, { x: { meta: { a: 1 }, note: null } })).toEqual({ x: { meta: { a: 1 }, note: null } });
+});
+
+it('an instance is judged under @ValidateNested, though the type is free-form', async () => {
+  class Order {
+    @Param({ type: 'json' }) @v.ValidateNested() @Transform(({ value }) => plainToInstance(Item, value)) x;
+  }
+  expect(await outcome(Order, { x: { q: 10 } })).toEqual(['x.q:max']);
+});
+
+it('a subclass that a transform makes may read a header', async () => {
+  class Traced extends Item {
+    @Param({ from: 'header' }) trace!: string;
+  }
+  class Order {
+    @Param({ type: Item }) @Transform(({ value }) => plainToInstance(Traced, value)) x;
+  }
+  const request = post('{"x":{"q":1}}', 'application/json', { trace: 'a' });
+  expect(await outcome(Order, request)).toEqual({ x: { q: 1, trace: 'a' } });
 });

@@ -18,6 +18,17 @@ it.each([
   ['free-form data', holding('json'), () => ({ x: { a: 1 } }), 2 + 16],
   ['JSON text in a param', holding(Text), () => ({ x: `{"x":"${'a'.repeat(92)}"}` }), 2 + 50 + 16],
   ['number keys in JSON', Text, () => json('{"x":"a","1":0,"2":0,"3":0}'), 1 + 16 + 3 * 16],
+  [
+    'rules that wait one after another',
+    holding(
+      String,
+      {},
+      async () => true,
+      async () => true,
+    ),
+    () => ({ x: 'a' }),
+    1 + 64 + 16,
+  ],
   ['an object with an issue', Text, () => ({}), 1 + 16],
   ['the issues of a schema', holding(z.string()), () => ({ x: 1 }), 1 + 64 + 16],
   [

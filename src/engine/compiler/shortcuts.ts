@@ -1,7 +1,7 @@
 import { plainDigits } from '../../types/numbers.js';
 import { isBlankText } from '../../types/text.js';
 import type { RuleFacts, ValueType } from '../../types/value-type.js';
-import type { Code, Writer } from './code.js';
+import { onlyIf, type Code, type Writer } from './code.js';
 
 // V8 inlines only so many calls into one function. So the commonest answers are worked out in place, from the facts that
 // a type or a rule states about itself. A shortcut can only say yes: all else is asked of the type or the rule.
@@ -44,8 +44,10 @@ export function quickly(writer: Writer, { kind, values, schema }: ValueType, val
   if (kind !== 'number' || schema.checkedAs !== 'number') return byType;
   const isHeld =
     schema.keywords.type === 'integer' ? js`(${value} | 0) === ${value}` : js`${value} < 1e15 && ${value} > -1e15`;
+  const { maximum } = schema.keywords;
+  const isSmall = onlyIf(maximum !== undefined, js`&& code <= ${maximum}`);
   return js`typeof ${value} === 'number' ? (${value} !== 0 && ${isHeld} ? ${value} : ${byType})
-    : (code = ${plainDigits}(${value})) >= 0 ? code : ${byType}`;
+    : (code = ${plainDigits}(${value})) >= 0 ${isSmall} ? code : ${byType}`;
 }
 
 /** An expression that holds for text that is not blank. Most text is told by its first character. */

@@ -54,10 +54,10 @@ export function blankUnlessDenied({ plans }: Contents, map: () => Outcome): Outc
 }
 
 /** Whether the property's `@OnlyIf`s hold. That is not known if a sibling which they read has failed, or cannot be seen. */
-export function visibilityOf({ property }: Frame, see: (key: string) => Seen): 'shown' | 'hidden' | 'unknown' {
+export function visibilityOf({ property, run }: Frame, see: (key: string) => Seen): 'shown' | 'hidden' | 'unknown' {
   const conditions = property.gates?.onlyIf ?? [];
   const known = conditions.filter(({ sibling }) => !isFailure(see(sibling.key).value()));
-  if (!known.every((condition) => holds(condition, see(condition.sibling.key), property.subject, 'an @OnlyIf')))
-    return 'hidden';
+  const asking = { run, subject: property.subject, decorator: 'an @OnlyIf' } as const;
+  if (!known.every((condition) => holds(condition, see(condition.sibling.key), asking))) return 'hidden';
   return known.length < conditions.length ? 'unknown' : 'shown';
 }

@@ -1,6 +1,6 @@
 import { mistake } from '../../errors/definition-error.js';
 import { REQUIRED } from '../../errors/fault.js';
-import { isFailure, isValue, type Settled, SKIPPED, type Value } from '../../errors/outcome.js';
+import { isFailure, isValue, Moved, type Settled, SKIPPED, type Value } from '../../errors/outcome.js';
 import { isPartial, PARTIAL } from '../../plan/mode.js';
 import type { ObjectFrame, Property, Step } from '../../plan/plan.js';
 import type { Scope } from '../../plan/scope.js';
@@ -13,7 +13,7 @@ import { ObjectFailure, spendOn } from '../objects.js';
 import { frameOf } from '../pinned.js';
 import { settle } from '../settle.js';
 import { meanwhile } from '../unjudged.js';
-import { denialOfLoss } from './losses.js';
+import { denialOfLoss, denialOfNewClass } from './losses.js';
 import { type RecheckObject, takeScopedStep } from './steps.js';
 import { asObject } from './stored.js';
 import { ScopedObject } from './view.js';
@@ -52,11 +52,20 @@ function guardLosses(instance: Value, outcomes: Outcome[], object: ScopedObject)
   });
 }
 
+/** Before that, refuses another class for the record, if it would get round a guard. */
+function guardClass(instance: Value, outcomes: Outcome[], object: ScopedObject): Outcome {
+  const { frame, record = {} } = object;
+  return after(denialOfNewClass(record, frame), (denial): Outcome => {
+    if (!denial) return guardLosses(instance, outcomes, object);
+    return new Moved(denial, { to: 'param', name: frame.tag?.text ?? '' });
+  });
+}
+
 function finish(steps: readonly Step[], outcomes: Outcome[], object: ScopedObject): Outcome {
   take(steps, outcomes, object);
   const outcome = settle(outcomes, object.frame);
   if (!object.isTop || !object.hasRecord) return outcome;
-  return after(outcome, (it) => (isValue(it) ? guardLosses(it, outcomes, object) : it));
+  return after(outcome, (it) => (isValue(it) ? guardClass(it, outcomes, object) : it));
 }
 
 /** With no record, nothing else can be judged. What its handler needed, and a partial request left out, is asked for. */
@@ -83,6 +92,7 @@ function mapAfterRecord(current: Property, object: ScopedObject): Outcome {
     if (isFailure(loaded)) return withoutRecord(early, settled, object);
     const problem = 'has current: true, but its value is no object. Give it a handler that loads the record.';
     if (isValue(loaded)) object.open(asObject(loaded) ?? mistake(current.subject, problem), early);
+    else object.disown();
     return finish(plan.steps.slice(count), [...settled], object);
   });
 }

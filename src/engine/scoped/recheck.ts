@@ -6,11 +6,23 @@ import { type Check, unlessLazy } from '../../plan/rules.js';
 import { spend } from '../../sources/limits.js';
 import { identityOf } from '../../types/order.js';
 import { after, afterMembers, firstOf, type Outcome } from '../../waiting/pending.js';
-import { applyCheck, type Finding } from '../checks.js';
+import { applyCheck, applyChecks, type Finding } from '../checks.js';
 import { load } from '../loads.js';
 import { idOf, isRecordId, textOfId } from '../rows.js';
 import { valuesOf } from '../user-code.js';
-import { asObject, isNothing, leafOf, leavesIn, levelsOf, planOf, refuseStored } from './stored.js';
+import {
+  asObject,
+  asWhole,
+  comparable,
+  isNothing,
+  isUnloaded,
+  leafOf,
+  leavesIn,
+  levelsOf,
+  planOf,
+  refuseStored,
+  UNLOADED,
+} from './stored.js';
 
 // A change to one property can make another's stored value wrong. So each rule that reads the one is put to the other.
 
@@ -21,7 +33,7 @@ export interface Turn {
   readonly innerNeeds: readonly string[];
   see(key: string): Seen;
   /** Runs on a stored object those rules of its class that read something which the request changes. */
-  recheckObject(plan: Plan, stored: object): Outcome;
+  recheckObject(plan: Plan, stored: object, shownBy: string | undefined): Outcome;
 }
 
 const firstChanged = (keys: readonly string[], { see }: Turn): string | undefined =>
@@ -51,22 +63,49 @@ function reload(held: Shape | FieldSet, leaves: readonly unknown[], turn: Turn):
   return blaming(key, loads, frame);
 }
 
-function recheckObjects(held: Shape | FieldSet, leaves: readonly unknown[], turn: Turn): Finding {
+function recheckObjects(held: Shape | FieldSet, leaves: readonly unknown[], turn: Turn, shownBy?: string): Finding {
   const { property } = turn.frame;
-  const key = firstChanged(turn.innerNeeds, turn);
+  const key = firstChanged(turn.innerNeeds, turn) ?? shownBy;
   if (!key || !held.plans.length) return undefined;
   const outcomes = leaves.map((leaf) => {
-    const stored = asObject(leaf) ?? refuseStored(property, 'it is no object');
-    return turn.recheckObject(planOf(stored, held) ?? refuseStored(property, 'its class cannot be told'), stored);
+    const stored = asObject(asWhole(leaf, property)) ?? refuseStored(property, 'it is no object');
+    return turn.recheckObject(
+      planOf(stored, held) ?? refuseStored(property, 'its class cannot be told'),
+      stored,
+      shownBy,
+    );
   });
   return blaming(key, outcomes, turn.frame);
 }
 
-/** Puts a stored value to its handler, and to the rules of the classes within it. */
-export function recheckValue(held: Shape | FieldSet, stored: unknown, turn: Turn): Finding {
-  if (!firstChanged([...held.needs, ...turn.innerNeeds], turn)) return undefined;
-  const leaves = leavesIn(stored, levelsOf(held), turn.frame.property);
-  return after(reload(held, leaves, turn), (failure) => failure ?? recheckObjects(held, leaves, turn));
+/** What was hidden may never have been put to the checks on each value. */
+function recheckLeaves(held: Shape | FieldSet, stored: unknown, { frame }: Turn, shownBy?: string): Finding {
+  const { checks } = leafOf(held);
+  if (!shownBy || !checks.length) return undefined;
+  const leaves = leavesIn(comparable(stored, frame.property), levelsOf(held), frame.property);
+  return blaming(
+    shownBy,
+    leaves.map((leaf) => applyChecks(asValue(leaf), checks, frame)),
+    frame,
+  );
+}
+
+/**
+ * Puts a stored value to its handler, and to the rules of the classes within it. `shownBy` is the key by which the request
+ * changes what an `@OnlyIf` on it reads.
+ */
+export function recheckValue(held: Shape | FieldSet, stored: unknown, turn: Turn, shownBy?: string): Finding {
+  const { property } = turn.frame;
+  const isRead = !!firstChanged([...held.needs, ...turn.innerNeeds], turn);
+  if (isRead && isUnloaded(stored, property)) refuseStored(property, UNLOADED);
+  if (isNothing(stored) || !(isRead || shownBy)) return undefined;
+  const leaves = leavesIn(stored, levelsOf(held), property);
+  const rechecks = [
+    (): Finding => reload(held, leaves, turn),
+    (): Finding => recheckObjects(held, leaves, turn, shownBy),
+    (): Finding => recheckLeaves(held, stored, turn, shownBy),
+  ];
+  return firstOf(rechecks, (recheck) => recheck());
 }
 
 /** Puts a stored value to the property's constraints. */

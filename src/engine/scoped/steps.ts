@@ -3,14 +3,14 @@ import { isFailure, type Settled, SKIPPED } from '../../errors/outcome.js';
 import { isPartial, PARTIAL } from '../../plan/mode.js';
 import type { Frame, Plan, Property, Step, Values } from '../../plan/plan.js';
 import type { Scope, Seen } from '../../plan/scope.js';
-import { isCircumstance, isOuterKey, shapesOf } from '../../plan/properties.js';
+import { isCircumstance, isOuterKey, shapesOf, UP } from '../../plan/properties.js';
 import { after, afterAll, awaited, firstOf, type Outcome } from '../../waiting/pending.js';
 import { frameOf } from '../pinned.js';
 import { applyLaterChecks, mapProperty, takeStep } from '../steps.js';
 import { denialOf, visibilityOf, wasSent } from './gates.js';
 import { asOutcome, recheckConstraints, recheckValue, type Turn } from './recheck.js';
-import { isNothing } from './stored.js';
 import type { ScopedObject } from './view.js';
+import { isBlank } from '../../types/text.js';
 
 /** Runs the rules of a class on a stored object, for which nothing was sent. */
 export type RecheckObject = (plan: Plan, frame: Frame, scope: Scope) => Outcome;
@@ -42,7 +42,8 @@ function turnOf(step: Step, needed: readonly Settled[], object: ScopedObject, re
     frame,
     innerNeeds,
     see,
-    recheckObject: (plan, stored) => recheckObject(plan, frame, { ...scope, stored, isUpdate: true }),
+    recheckObject: (plan, stored, shownBy) =>
+      recheckObject(plan, frame, { ...scope, stored, isUpdate: true, shownBy: shownBy && UP + shownBy }),
   };
   return turn;
 }
@@ -54,12 +55,14 @@ function keepStored(turn: Turn, object: ScopedObject): Outcome {
   const { isClosed, changedBy } = object.see(property, undefined);
   // A nested object must come out whole, and a property that the request has brought into view must have a value.
   const mustBeThere = changedBy ?? (!object.isTop && !object.isRecheck && !property.presence.partial);
-  if (isNothing(stored)) return mustBeThere && !isClosed && isMissing(stored, property) ? REQUIRED : undefined;
-  return asOutcome(firstOf(shapesOf(property), (held) => recheckValue(held, stored, turn)));
+  if (mustBeThere && !isClosed && isMissing(stored, property)) return REQUIRED;
+  return asOutcome(firstOf(shapesOf(property), (held) => recheckValue(held, stored, turn, changedBy)));
 }
 
-const isMissing = (stored: unknown, { presence }: Property): boolean =>
-  presence.isRequired && !(presence.isNullable && stored === null);
+const isMissing = (stored: unknown, { presence, intake }: Property): boolean =>
+  presence.isRequired &&
+  isBlank(stored) &&
+  !(stored === null ? presence.isNullable : stored !== undefined && intake.keepsBlank);
 
 /** Takes a property whose gates have spoken. */
 function passGates(turn: Turn, object: ScopedObject, denial: Fault | undefined, isSent: boolean): Outcome {

@@ -1,4 +1,5 @@
 import { mistake } from '../../errors/definition-error.js';
+import { isThenable, heard } from '../../errors/promises.js';
 import type { Contents, FieldSet, Plan, Property, Shape } from '../../plan/plan.js';
 import { valueTypeIn } from '../../plan/properties.js';
 import type { ValueKind, ValueType } from '../../types/value-type.js';
@@ -17,12 +18,25 @@ export function refuseStored({ subject }: Property, problem: string): never {
   );
 }
 
+/** What is stored for an object, a list or a record. Taking anything else for nothing would let rules pass unasked. */
+export function asWhole(stored: unknown, property: Property): object | undefined {
+  if (isNothing(stored)) return undefined;
+  if (isThenable(heard(stored))) refuseStored(property, 'it is a promise');
+  return typeof stored === 'object' ? stored : refuseStored(property, 'it is no list or object');
+}
+
+/** Whether the record lacks what it must have, as when a relation has not been loaded. */
+export const isUnloaded = (stored: unknown, { presence, gates }: Property): boolean =>
+  stored === undefined && presence.isRequired && !gates;
+
+export const UNLOADED = 'it is required, but has no value there';
+
 /** The entries of a stored list, set, record or map. */
 export function entriesIn(stored: unknown, property: Property): [key: unknown, value: unknown][] {
-  if (isNothing(stored)) return [];
-  if (stored instanceof Map) return [...stored];
-  if (Array.isArray(stored) || stored instanceof Set) return [...stored].map((item, index) => [index, item]);
-  return Object.entries(asObject(stored) ?? refuseStored(property, 'it is no list or object'));
+  const whole = asWhole(stored, property) ?? {};
+  if (whole instanceof Map) return [...whole];
+  if (Array.isArray(whole) || whole instanceof Set) return [...whole].map((item, index) => [index, item]);
+  return Object.entries(whole);
 }
 
 export const levelsOf = (held: Shape | FieldSet): number => ('levels' in held ? held.levels : 0);
@@ -56,13 +70,18 @@ function fits(value: unknown, { kind, order, values }: ValueType): boolean {
   return HOLDS[kind](value) && (order?.takes(value) ?? true);
 }
 
-/** A stored value for a rule to read. One of another type would make a comparison pass or fail by chance, so it is an error. */
-export function comparable(stored: unknown, property: Property): unknown {
-  if (isNothing(stored) && property.presence.isRequired && !property.gates)
-    refuseStored(property, 'it is required, but has no value there');
+function problemWith(stored: unknown, property: Property): string | undefined {
+  const isNull = stored === null && property.presence.isNullable;
+  if (!isNull && isUnloaded(stored ?? undefined, property)) return UNLOADED;
   const type = valueTypeIn(property);
   const misfit = type && leavesIn(stored, property.shape?.levels ?? 0, property).find((it) => !fits(it, type));
-  if (misfit !== undefined)
-    refuseStored(property, `its ${Object(misfit).constructor?.name} is not of the property's type`);
-  return stored;
+  return misfit === undefined ? undefined : `its ${Object(misfit).constructor?.name} is not of the property's type`;
+}
+
+export const isComparable = (stored: unknown, property: Property): boolean => !problemWith(stored, property);
+
+/** A stored value for a rule to read. One of another type would make a comparison pass or fail by chance, so it is an error. */
+export function comparable(stored: unknown, property: Property): unknown {
+  const problem = problemWith(stored, property);
+  return problem ? refuseStored(property, problem) : stored;
 }

@@ -9,7 +9,7 @@ import { valueIn } from '../../types/classes.js';
 import { isBlank } from '../../types/text.js';
 import { leaveOut } from '../build.js';
 import { defaultOf, isUnchecked, seenIn } from '../seen.js';
-import { asObject, comparable, isNothing } from './stored.js';
+import { asObject, comparable, isComparable, isNothing } from './stored.js';
 
 /** What a property's gates have said. */
 export interface Verdict {
@@ -58,9 +58,23 @@ export class ScopedObject implements ObjectView {
     this.#early = early;
   }
 
+  /** For an object that could have named a record of its own, and is new. That of an object above is not its own. */
+  disown(): void {
+    if (!this.#isTop) this.#current = undefined;
+  }
+
+  get record(): object | undefined {
+    return this.#stored;
+  }
+
   /** Its instance has only what was sent. One within it is completed from what is stored. */
   get isTop(): boolean {
     return this.#isTop;
+  }
+
+  /** The key of the outer property by which the request brings this stored object into view, if it does. */
+  get #shownBy(): string | undefined {
+    return this.isRecheck ? this.around?.shownBy : undefined;
   }
 
   get hasRecord(): boolean {
@@ -73,8 +87,12 @@ export class ScopedObject implements ObjectView {
 
   /** Whether it keeps its stored value if nothing is sent for it. */
   keepsStored(property: Property): boolean {
-    if (!this.#stored || isCircumstance(property) || this.#early.has(property)) return false;
-    return isPartial(property, this.frame.mode) || !!this.verdicts.get(property)?.isDenied;
+    if (!this.#stored) return false;
+    const isDenied = !!this.verdicts.get(property)?.isDenied;
+    // These are not read from the record, but a sender who may not set them must not reset them either.
+    if (isCircumstance(property) || this.#early.has(property))
+      return isDenied && this.storedFor(property) !== undefined;
+    return isPartial(property, this.frame.mode) || isDenied;
   }
 
   scopeOf(property: Property): Scope {
@@ -93,7 +111,9 @@ export class ScopedObject implements ObjectView {
     const { plan } = this.frame;
     const sent = seenIn(property, outcome, this.frame);
     if (outcome !== undefined) return sent;
-    const { isHidden = false, isDenied = false, changedBy } = this.verdicts.get(property) ?? {};
+    const verdict = this.verdicts.get(property);
+    const { isHidden = false, isDenied = false } = verdict ?? {};
+    const changedBy = verdict?.changedBy ?? this.#shownBy;
     const isClosed = isHidden || isDenied;
     const isStored = this.keepsStored(property);
     if (isHidden)
@@ -131,6 +151,10 @@ export class ScopedObject implements ObjectView {
     const kept = takesDefault ? defaultOf(property, this.frame.plan) : stored;
     if (kept === undefined) leaveOut(instance, property);
     else Reflect.set(instance, property.key, kept);
+    if (forRules && !isHidden && !isComparable(stored, property)) {
+      const get = (): unknown => comparable(stored, property);
+      Reflect.defineProperty(instance, property.key, { get, configurable: true, enumerable: false });
+    }
   }
 
   /** An object that is sent in part loses nothing, such as its id, that its class does not declare. */
@@ -143,7 +167,9 @@ export class ScopedObject implements ObjectView {
   }
 
   runs({ needs }: Check, outcomes: readonly Settled[]): boolean {
-    const isChanged = (it: Property): boolean => needs.includes(it.key) && !!this.see(it, outcomes[it.index]).changedBy;
+    // What a gate shows or hides is a change to the instance itself.
+    const isRead = (it: Property): boolean => needs.includes(it.key) || it.external !== 'outer';
+    const isChanged = (it: Property): boolean => isRead(it) && !!this.see(it, outcomes[it.index]).changedBy;
     return !this.isRecheck || this.frame.plan.properties.some(isChanged);
   }
 

@@ -28,8 +28,16 @@ export interface Binding extends Place {
   /** The pipes that come before the mapping, and those after it. */
   readonly before: readonly PipeTransform[];
   readonly after: readonly PipeTransform[];
-  /** Whether what the pipes have given needs no mapping. None under `enforce`. */
-  readonly isAppsOwn: ((sent: unknown, piped: unknown, argument: Argument) => boolean) | undefined;
+  /** None under `enforce`. */
+  readonly guesses: Guesses | undefined;
+}
+
+/** What we assume of the app's own pipes. */
+export interface Guesses {
+  /** Whether what the pipes have given needs no mapping. */
+  isAppsOwn(sent: unknown, piped: unknown, argument: Argument): boolean;
+  /** Whether a pipe that was given the mapped value has built its result from that. */
+  isMadeOf(mapped: unknown, piped: unknown): boolean;
 }
 
 /** Gives one argument's value, from what the transport has called the handler with. */
@@ -78,7 +86,7 @@ export class WholeArgument {
 
   #mapValue(call: Call, given: readonly unknown[]): MaybePromise<unknown> {
     const binding = this.#binding;
-    const { argument, mapper, transport, isAppsOwn } = binding;
+    const { argument, mapper, transport, guesses } = binding;
     // GraphQL's schema, a ParseArrayPipe or an upload's own pipe has its say on whether it may be left out.
     const isList = Array.isArray(argument.target) && !argument.isWhole;
     const mayBeAbsent = transport.name === 'graphql' || isList || argument.source === 'uploads';
@@ -86,7 +94,7 @@ export class WholeArgument {
       const sent = await valueFor(binding, call, given, settings);
       const piped = await throughPipes(sent, this.#pipes, this.#metadata);
       const isLeftOut = mayBeAbsent && (piped === undefined || piped === null);
-      const isDone = isLeftOut || this.#isMapped(piped) || isAppsOwn?.(sent, piped, argument);
+      const isDone = isLeftOut || this.#isMapped(piped) || guesses?.isAppsOwn(sent, piped, argument);
       return isDone
         ? new Unmapped(piped)
         : sourceFor(piped, { ...binding, call, root, settings, claims: this.#claims });

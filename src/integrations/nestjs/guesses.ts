@@ -6,7 +6,7 @@ import { asRaw } from '../../sources/values.js';
 import { type Class, nameOf } from '../../types/classes.js';
 import { reachableFrom } from '../../types/entries.js';
 import { type Argument, metadataOf } from './arguments.js';
-import type { Binding, Place, Resolve } from './bound-argument.js';
+import type { Binding, Guesses, Place, Resolve } from './bound-argument.js';
 import { throughPipes, validatorIn } from './pipe-chain.js';
 import { isMapperPipe } from './pipes.js';
 import type { Call } from './transports.js';
@@ -24,11 +24,17 @@ function holdsJson(text: string): boolean {
 }
 
 /** Whether the app's own code has given an instance that holds nothing of the request: the user, or what a pipe has loaded by an id. */
-export function isAppsOwn(sent: unknown, piped: unknown, { class: type, source }: Argument): boolean {
+function isAppsOwn(sent: unknown, piped: unknown, { class: type, source }: Argument): boolean {
   if (!type || !(piped instanceof type)) return false;
   const isId = (typeof sent === 'string' && !holdsJson(sent)) || typeof sent === 'number';
   return isId || (source === 'custom' && sent instanceof type);
 }
+
+/** What a pipe has decoded from text, or has picked out of the value, is still the client's. */
+const isMadeOf = (mapped: unknown, piped: unknown): boolean =>
+  typeof mapped === 'object' && !reachableFrom(mapped).has(piped);
+
+export const GUESSES: Guesses = { isAppsOwn, isMadeOf };
 
 const WHOLLY = { depth: Infinity, maxArrayLength: Infinity, maxStringLength: Infinity, breakLength: Infinity };
 
@@ -89,12 +95,13 @@ export function mappingRequestsOnly(
     // Text or a number may be an id, for a pipe to load.
     const isId = typeof value !== 'object';
     const taken = isId ? await throughPipes(value, pipes, metadata) : value;
-    if (taken !== value) return taken;
-    if (wasSent(value, transport.callOf(given))) {
+    const isLoaded = taken !== value && !(typeof value === 'string' && holdsJson(value));
+    if (isLoaded && taken instanceof type) return taken;
+    if (!isLoaded && wasSent(value, transport.callOf(given))) {
       const param = { ...argument.param, extractValue: (): unknown => value };
-      return map({ ...place, argument: { ...argument, param } }, isId ? [] : pipes)(given);
+      return map({ ...place, argument: { ...argument, param } }, isId ? [{ transform: () => taken }] : pipes)(given);
     }
     warnOnce(type);
-    return isId ? value : throughPipes(value, pipes, metadata);
+    return isId ? taken : throughPipes(value, pipes, metadata);
   };
 }

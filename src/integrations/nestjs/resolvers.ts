@@ -6,7 +6,7 @@ import { classToldTo, metadataOf } from './arguments.js';
 import { type Binding, type Place, type Resolve, WholeArgument } from './bound-argument.js';
 import { isShared } from './gradual/division.js';
 import { SharedArgument } from './gradual/shared-argument.js';
-import { callingChecksAgain, isAppsOwn, mappingRequestsOnly } from './guesses.js';
+import { callingChecksAgain, GUESSES, mappingRequestsOnly } from './guesses.js';
 import { isOurSchema } from './own-schema.js';
 import { throughPipes, validates, validatorIn, withoutValidation } from './pipe-chain.js';
 import { isMapperPipe } from './pipes.js';
@@ -48,7 +48,7 @@ const mapWhole = (binding: Binding): Resolve => new WholeArgument(binding).resol
 function mapping(place: Place, pipes: readonly PipeTransform[]): Resolve {
   const { enforce } = place.mapper.options;
   const divided = dividedClass(place, pipes);
-  const binding = { ...place, ...splitPipes(place, pipes, !!divided), isAppsOwn: enforce ? undefined : isAppsOwn };
+  const binding = { ...place, ...splitPipes(place, pipes, !!divided), guesses: enforce ? undefined : GUESSES };
   let resolve: Resolve;
   if (divided) resolve = new SharedArgument(binding, divided).resolve;
   else resolve = enforce ? mapWhole(binding) : callingChecksAgain(binding, mapWhole);

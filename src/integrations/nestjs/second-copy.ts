@@ -19,7 +19,8 @@ const BINDERS: [path: string, name: string, protocol: Protocol][] = [
 ];
 
 export function refuseSecondCopy(subject: string): never {
-  const fix = 'Install one copy of each NestJS package; for a linked package, run Node with --preserve-symlinks.';
+  const fix =
+    'Install one copy of each NestJS package. In place of a linked package, install the file that npm pack makes of it.';
   mistake(
     subject,
     `cannot be used: the app runs on another copy of NestJS than the one that param-mapper imports. ${fix}`,

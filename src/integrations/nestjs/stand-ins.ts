@@ -16,13 +16,25 @@ const CLAIM = Symbol('claim');
 
 /** For a subclass that calls `super.transform` with metadata of its own making. */
 let current: Claim | undefined;
+/** For one that waits before it does so. */
+const claimsByValue = new WeakMap<object, Claim>();
+
+async function whileClaimed(value: object, claim: Claim, transform: () => unknown): Promise<unknown> {
+  claimsByValue.set(value, claim);
+  try {
+    return await transform();
+  } finally {
+    claimsByValue.delete(value);
+  }
+}
 
 export const withClaim = (pipe: PipeTransform, claim: Claim): PipeTransform => ({
   transform(value, metadata): unknown {
     const outer = current;
     current = claim;
     try {
-      return pipe.transform(value, { ...metadata, [CLAIM]: claim } as ArgumentMetadata);
+      const transform = (): unknown => pipe.transform(value, { ...metadata, [CLAIM]: claim } as ArgumentMetadata);
+      return typeof value === 'object' && value ? whileClaimed(value, claim, transform) : transform();
     } finally {
       current = outer;
     }
@@ -60,7 +72,7 @@ function listChanges(pipe: object, claim: Claim): object {
 function heedClaims(base: PipeTransform, changesFor: (pipe: object, claim: Claim) => object): void {
   wrapMethod(base, 'transform', (original) => {
     return function (this: object, value, metadata): unknown {
-      const claim: Claim | undefined = Object(metadata)[CLAIM] ?? current;
+      const claim: Claim | undefined = Object(metadata)[CLAIM] ?? current ?? claimsByValue.get(value);
       return original.call(claim ? standInFor(this, base, changesFor(this, claim)) : this, value, metadata);
     };
   });

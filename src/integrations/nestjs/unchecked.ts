@@ -8,6 +8,7 @@ import { argumentTypesOf, declaredArguments, type DeclaredParam, type Handler, s
 import { MESSAGE } from './kinds.js';
 import { isMapperPipe } from './pipes.js';
 import { EXTERNAL, GATEWAY, GRAPHQL, HTTP } from './transports.js';
+import { isDecorated } from '../../decorators/declarations.js';
 
 const ERASED: unknown[] = [undefined, Object, Array];
 const SINGLE_VALUES: unknown[] = [String, Number, Boolean, BigInt, Date, Buffer, Uint8Array];
@@ -48,8 +49,11 @@ function hasOwnCheck({ schema, pipes = [] }: DeclaredParam, { type, method }: Ha
 
 function problemWith(param: DeclaredParam, handler: Handler): string | undefined {
   const type = param.metatype as Class;
+  const argument = argumentOf(param, param.pipes ?? [], handler);
+  // If a class only holds one of ours, the rest of it needs rules of its own.
+  const isOurs = argument && (!argument.class || isDecorated(argument.class) || hasRules(argument.class));
   // GraphQL checks a value against the type that its schema was given.
-  const isChecked = argumentOf(param, param.pipes ?? [], handler) ?? recordedArgument(handler, param.index);
+  const isChecked = isOurs || recordedArgument(handler, param.index);
   if (isChecked || !mayTakeObject(param, handler)) return undefined;
   if (sourceOf(param, handler.protocol) === 'headers')
     return 'Nest runs no pipe on headers. Give it a class that has @Param() on each header, or read them from @Req()';

@@ -196,3 +196,23 @@ it('works where Nest has put each provider behind a proxy', async () => {
     x: 'b',
   });
 });
+
+it('gives the request to a handler that is not durable, under a controller that is', async () => {
+  const tree = ContextIdFactory.create();
+  ContextIdFactory.apply({
+    attach: (id) => ({ resolve: (it) => (it.isTreeDurable ? tree : id), payload: { tenant: 'a' } }),
+  });
+  onTestFinished(() => ContextIdFactory.apply(undefined));
+  @Injectable({ scope: Scope.REQUEST })
+  class Asking {
+    constructor(@Inject(REQUEST) private request) {}
+    load() {
+      return [this.request.tenant, this.request.method];
+    }
+  }
+  const controller = controllerOf([[Body(), holding(undefined, { handler: Asking })]]);
+  Reflect.defineMetadata('scope:options', { scope: Scope.REQUEST, durable: true }, controller);
+  expect(await post(await startApp('Express', rootOf(controller, {}, [Asking])), { x: 1 })).toEqual([
+    { x: ['a', 'POST'] },
+  ]);
+});

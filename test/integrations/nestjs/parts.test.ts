@@ -72,6 +72,14 @@ describe('a file that multer has stored elsewhere', () => {
     expect((await send(holding(String))).body).toEqual([{ x: 'a' }, 'bucket/1']);
   });
 
+  it('is an issue for a class that has something else under its name', async () => {
+    class Count {
+      @Param() x!: string;
+      @Param() photo!: number;
+    }
+    expect((await send(Count)).body.issues).toMatchObject([{ param: 'photo', code: 'type' }]);
+  });
+
   it('is an error for a class that declares it', async () => {
     class Photo {
       @Param() x!: string;

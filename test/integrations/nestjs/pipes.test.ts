@@ -32,6 +32,22 @@ describe.each([false, true])('with enforce: %s', (enforce) => {
     expect([await ask(GOOD), await ask(BAD)]).toMatchObject([MAPPED, REFUSED]);
   });
 
+  it("maps a cursor that the app's own decorator gives to a pipe", async () => {
+    const cursor = { transform: (text) => plainToInstance(Small, JSON.parse(atob(text))) };
+    const Cursor = createParamDecorator((_, context) => context.switchToHttp().getRequest().headers.cursor);
+    const url = await start([Cursor(cursor), Small], { enforce });
+    const ask = (data) => post(url, {}, { headers: { cursor: btoa(JSON.stringify(data)) } });
+    expect([await ask(GOOD), await ask(BAD)]).toMatchObject([MAPPED, REFUSED]);
+  });
+
+  it('maps what a pipe picks out after ValidationPipe has had its share, but not what it only adds to', async () => {
+    @Dto({ gradual: true })
+    class Shared extends Small {}
+    const after = (transform) => start([Body({ transform }), Shared], { enforce }, [new ValidationPipe()]);
+    expect(await post(await after(({ data }) => data), { ...GOOD, data: BAD })).toMatchObject(REFUSED);
+    expect(await post(await after((it) => ({ ...it, more: 1 })), GOOD)).toMatchObject([{ note: 'a!', more: 1 }]);
+  });
+
   it('maps what a pipe has made of any other text only under enforce', async () => {
     const byId = { transform: (n) => plainToInstance(Small, { n, note: 'a' }) };
     const url = await start([Query('id', byId), Small], { enforce });
@@ -124,6 +140,16 @@ describe("the app's own objects", () => {
       }
     }
     expect(await post(await start([Body(new Counting(options)), Object]), body)).toEqual(mapped);
+  });
+
+  it('may wait, and then hand on metadata of their own', async () => {
+    class Waiting extends ValidationPipe {
+      async transform(value, { type, metatype }) {
+        return super.transform(await value, { type, metatype });
+      }
+    }
+    const url = await start([Body(), Ticket], {}, [new Waiting({ whitelist: true, forbidNonWhitelisted: true })]);
+    expect(await post(url, TICKET)).toMatchObject([{ email: 'a@example.org' }]);
   });
 
   it('may hand on metadata of their own', async () => {

@@ -1,6 +1,7 @@
 import * as nest from '@nestjs/common';
 import { APP_PIPE } from '@nestjs/core';
 import { MessagePattern } from '@nestjs/microservices';
+import { ApiProperty } from '@nestjs/swagger';
 import { SubscribeMessage } from '@nestjs/websockets';
 import { IsString } from 'class-validator';
 import { Dto, Param } from 'param-mapper';
@@ -25,6 +26,9 @@ class Bare {
 class Validated {
   @IsString() x!: string;
 }
+class Holder {
+  @ApiProperty({ type: Ours }) ours;
+}
 class Heir extends Validated {}
 class FromZod {
   static schema = z.object({});
@@ -40,6 +44,7 @@ describe('an argument that nothing checks', () => {
     ['a decorator that asks for mapping', nest.createParamDecorator(() => [])(MapperPipe), Array, /not known/],
     ['a subclass that only sets options', Body(class extends ValidationPipe {}), Array, /not known/],
     ['a class with no rules', Body(), Bare, /Bare has no rules/],
+    ['a class that only holds one of ours', Body(), Holder, /Holder has no rules/],
     ['only pipes that go by the type', Body(ValidationPipe, new ValidationPipe(), MapperPipe), Array, /not known/],
   ])('gets one warning, or stops the app under enforce: %s', async (_, decorator, type, why) => {
     const controller = controllerOf([
@@ -115,6 +120,8 @@ describe('a gradual class', () => {
     expect(await warningsOf(rootOf(controller()), [new ValidationPipe()])).toEqual([]);
     expect(await warningsOf(rootOf(controller(ValidationPipe)))).toEqual([]);
     expect(await warningsOf(rootOf(controller(), {}, provided))).toEqual([]);
+    const made = [{ provide: APP_PIPE, scope: nest.Scope.REQUEST, useFactory: () => new ValidationPipe() }];
+    expect(await warningsOf(rootOf(controller(), {}, made))).toEqual([]);
   });
 });
 

@@ -1,7 +1,8 @@
 import { Body, Inject, Injectable, Scope, ValidationPipe } from '@nestjs/common';
 import { REQUEST } from '@nestjs/core';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
-import { IsString } from 'class-validator';
+import { Type } from 'class-transformer';
+import { IsString, ValidateNested } from 'class-validator';
 import { AllowIf, Constraint, Dto, notBefore, Param, partialOf, recordOf } from 'param-mapper';
 import { describe, expect, it } from 'vitest';
 import { controllerOf, createApp, PLATFORMS, post, rootOf, startApp } from './app.js';
@@ -68,4 +69,28 @@ it('guards a property of a gradual class, with the record that perRequest gives'
   const url = await startApp('Express', root, (app) => app.useGlobalPipes(new ValidationPipe()));
   expect(await post(url, { name: 'a', user_role: 'admin' })).toMatchObject({ statusCode: 403 });
   expect(await post(url, { name: 'a', role: 'admin' })).toEqual([{ name: 'a', role: 'clerk' }]);
+});
+
+describe('a guarded property within one that is left to the pipe', () => {
+  class Account {
+    @Param() @AllowIf(() => false) role: string = 'clerk';
+  }
+  class User {
+    @ValidateNested() @Type(() => Account) account!: Account;
+  }
+
+  it('is an error beside a current record, since it could be lost', async () => {
+    const ask = async (current) => {
+      const root = rootOf(controllerOf([[Body(), User]]), { perRequest: () => ({ current }) });
+      return post(await startApp('Express', root, (app) => app.useGlobalPipes(new ValidationPipe())), { account: {} });
+    };
+    expect(await ask(undefined)).toEqual([{ account: { role: 'clerk' } }]);
+    expect(await ask({ account: { role: 'boss' } })).toMatchObject({ statusCode: 500 });
+  });
+
+  it('has its 403 in the document', async () => {
+    const app = await createApp('Express', rootOf(controllerOf([[Body(), User]])));
+    const { paths } = SwaggerModule.createDocument(app, new DocumentBuilder().build());
+    expect(Object.keys(paths['/'].post.responses)).toEqual(['201', '400', '403']);
+  });
 });

@@ -1,9 +1,11 @@
 import { isDecorated } from '../../../decorators/declarations.js';
+import { mistake } from '../../../errors/definition-error.js';
 import type { Plan } from '../../../plan/plan.js';
-import { paramsOf } from '../../../plan/properties.js';
+import { holdGuarded, paramsOf } from '../../../plan/properties.js';
+import type { Settings } from '../../../plan/rules.js';
 import { mergeDeclarations } from '../../../planner/inherit.js';
 import type { Planner } from '../../../planner/planner.js';
-import type { Class } from '../../../types/classes.js';
+import { nameOf, type Class } from '../../../types/classes.js';
 import type { Hidden } from './hidden.js';
 import { type Hints, nestedPropertiesOf, type NestedProperty } from './nesting.js';
 
@@ -116,4 +118,18 @@ export class Division {
       if (within.length && isAllOurs && !property.isOpen) hidden.nested.add(property.key);
     }
   }
+}
+
+/** What a pipe makes of a property is not compared with the current record, so a guarded value within it could be lost. */
+export function refuseNestedGuards({ type, shares }: Division, { current }: Settings): void {
+  const own = shares.get(type);
+  if (!own?.nested.length || !(current ?? own.plan?.current)) return;
+  const within = [...shares.values()].flatMap(({ nested }) => nested.flatMap(({ classes }) => classes));
+  const guarded = within.find((inner) => {
+    const plan = shares.get(inner)?.plan;
+    return plan && holdGuarded([plan]);
+  });
+  if (!guarded) return;
+  const problem = `holds ${nameOf(guarded)}, which has an @AllowIf, in a property that is left to ValidationPipe.`;
+  mistake(nameOf(type), `${problem} To update a record, put @Param() on that property.`);
 }

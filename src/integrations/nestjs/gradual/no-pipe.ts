@@ -1,7 +1,7 @@
 import { type PipeTransform, ValidationPipe } from '@nestjs/common';
 import { isDecorated } from '../../../decorators/declarations.js';
 import { mergeDeclarations } from '../../../planner/inherit.js';
-import { nameOf } from '../../../types/classes.js';
+import { isClassWith, nameOf } from '../../../types/classes.js';
 import { argumentsOf } from '../arguments.js';
 import { type Handler, subjectOf } from '../handlers.js';
 import type { NestModule } from '../internals.js';
@@ -12,7 +12,11 @@ import { isShared } from './division.js';
 /** The pipes of the app, of the handler's class and of its method. Some may still be classes. */
 function pipesAround({ type, method }: Handler, { container }: NestModule): unknown[] {
   const config = container.applicationConfig;
-  const global = [...config.getGlobalPipes(), ...config.getGlobalRequestPipes().map(({ metatype }) => metatype)];
+  // What a factory will make for each request is not known yet, so it is given the benefit of the doubt.
+  const scoped = config
+    .getGlobalRequestPipes()
+    .map(({ metatype }) => (isClassWith(metatype) ? metatype : ValidationPipe));
+  const global = [...config.getGlobalPipes(), ...scoped];
   return [...global, ...[type, type.prototype[method]].flatMap((it) => Reflect.getMetadata('__pipes__', it) ?? [])];
 }
 

@@ -1,5 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
-import { andThen } from '../../../errors/promises.js';
+import { andThen, type MaybePromise } from '../../../errors/promises.js';
 import type { Core } from '../../../mapper/core.js';
 import type { Program } from '../../../mapper/execute.js';
 import type { CallSettings } from '../../../mapper/options.js';
@@ -7,10 +8,10 @@ import type { Plan } from '../../../plan/plan.js';
 import type { Planner } from '../../../planner/planner.js';
 import { ObjectShape } from '../../../shapes/instance.js';
 import { ViewedRequest } from '../../../sources/parts.js';
-import type { Class } from '../../../types/classes.js';
+import { valueIn, type Class } from '../../../types/classes.js';
 import { hintsFor, metadataOf } from '../arguments.js';
 import type { Binding, Resolve } from '../bound-argument.js';
-import { Division } from './division.js';
+import { Division, refuseNestedGuards, type Share } from './division.js';
 import { Handover } from './handover.js';
 import { type HttpRequest, viewOf, withoutBody, withPart } from '../http.js';
 import { Unmapped } from '../nest-mapper.js';
@@ -20,12 +21,34 @@ import { sourceFor, valueFor } from '../values.js';
 import { withHidden } from './hidden.js';
 import { mapShares } from './shares.js';
 import type { Call } from '../transports.js';
+import { isInput } from '../../../sources/input.js';
 
 /** How the class is divided, under one planner. */
 interface Prepared {
   readonly planner: Planner;
   readonly division: Division;
   readonly root: ObjectShape;
+}
+
+function isCopy(value: unknown, original: unknown): boolean {
+  try {
+    return value === original || JSON.stringify(value) === JSON.stringify(original);
+  } catch {
+    // It holds itself, or a bigint.
+    return isDeepStrictEqual(value, original);
+  }
+}
+
+/** Whether a pipe's result has just the values that we have mapped, wherever the class has ours. */
+function holdsOurValues(piped: unknown, mapped: unknown, share: Share | undefined): boolean {
+  if (piped === mapped || piped === undefined || piped === null || !share) return true;
+  if (Array.isArray(piped)) {
+    const items: unknown[] = Array.isArray(mapped) ? mapped : [];
+    const known = new Set(items);
+    return piped.every((item, index) => known.has(item) || holdsOurValues(item, items[index], share));
+  }
+  const keys = [...share.hidden.keys, ...share.nested.map(({ key }) => key)];
+  return isInput(mapped) && keys.every((key) => isCopy(valueIn(Object(piped), key), valueIn(mapped, key)));
 }
 
 /** An argument of which the app's own pipe checks one part, and we map the other. */
@@ -55,8 +78,22 @@ export class SharedArgument {
   }
 
   readonly resolve: Resolve = (given) => {
-    const { argument, mapper, transport, isAppsOwn } = this.#binding;
-    const call = transport.callOf(given);
+    const call = this.#binding.transport.callOf(given);
+    const mapped = this.#map(call, (settings) => valueFor(this.#binding, call, given, settings));
+    return this.#last.length ? andThen(mapped, (it) => this.#throughLast(it, call)) : mapped;
+  };
+
+  /** These pipes may put other data in the place of what we have mapped. */
+  async #throughLast(mapped: unknown, call: Call): Promise<unknown> {
+    const piped = await throughPipes(mapped, this.#last, this.#metadata);
+    const share = this.#prepared?.division.shares.get(this.#type);
+    if (holdsOurValues(piped, mapped, share) || this.#binding.guesses?.isMadeOf(mapped, piped)) return piped;
+    return this.#map(call, () => piped, true);
+  }
+
+  /** A value that `isPiped` has been through all the pipes already. */
+  #map(call: Call, valueOf: (settings: CallSettings) => unknown, isPiped = false): MaybePromise<unknown> {
+    const { argument, mapper, transport, guesses } = this.#binding;
     let division: Division;
     const program = (core: Core): Program => {
       const prepared = this.#prepare(core);
@@ -76,14 +113,16 @@ export class SharedArgument {
       };
     };
     const source = async (planned: Program, settings: CallSettings): Promise<unknown> => {
-      const value = await valueFor(this.#binding, call, given, settings);
-      const sent = this.#first.length ? await throughPipes(value, this.#first, this.#metadata) : value;
-      if (isAppsOwn?.(value, sent, argument)) return new Unmapped(await this.#validate(sent, division));
+      refuseNestedGuards(division, settings);
+      const value = await valueOf(settings);
+      const sent = this.#first.length && !isPiped ? await throughPipes(value, this.#first, this.#metadata) : value;
+      if (!isPiped && guesses?.isAppsOwn(value, sent, argument))
+        return new Unmapped(await this.#validate(sent, division));
       const prepare = (): Handover => new Handover(sent, division, settings.limits, this.#givesInstances);
       const handover = (await mapper.plan(prepare, settings.supply)) as Handover;
       let made;
       try {
-        made = await this.#validate(handover.value, division);
+        made = isPiped ? handover.value : await this.#validate(handover.value, division);
       } finally {
         handover.close();
       }
@@ -92,9 +131,8 @@ export class SharedArgument {
       planned.map = mapShares(division, handover, made, hasParams);
       return this.#sourceOf(hasParams ? sent : {}, call, division, settings);
     };
-    const mapped = mapper.map({ program, source }, call, argument.options);
-    return this.#last.length ? andThen(mapped, (it) => throughPipes(it, this.#last, this.#metadata)) : mapped;
-  };
+    return mapper.map({ program, source }, call, argument.options);
+  }
 
   #prepare({ planner }: Core): Prepared {
     if (this.#prepared?.planner !== planner) {

@@ -11,14 +11,14 @@ import { type Dialect, type JsonSchema, required } from '../../schema/keywords.j
 import type { Argument } from '../arguments.js';
 import type { DeclaredParam } from '../handlers.js';
 import { bareInstance } from '../container.js';
-import { isShared } from '../gradual/division.js';
+import { Division, isShared } from '../gradual/division.js';
 import { mapperOptionsOf, type ParamMapperOptions } from '../options.js';
 import { Answers } from './answers.js';
 import { type OpenApi, reachedFrom, referencesIn, SCHEMAS_AT, typeBranches } from './document.js';
 import { separateInputs } from './inputs.js';
 import { describeRoute, hasOwnBody, placeOf, type Planned, propertiesIn, type Route } from './operations.js';
 import { describeOutput } from './outputs.js';
-import { isHidden, modelClasses, modelNotesOf, notesOn, statedParameters } from './swagger-records.js';
+import { isHidden, modelClasses, modelNotesOf, notesOn, statedParameters, SWAGGER_HINTS } from './swagger-records.js';
 
 export interface MappedRoute extends Route {
   readonly arguments: readonly Argument<DeclaredParam>[];
@@ -83,11 +83,11 @@ export class Completion {
         this.#describer,
       );
       const refusing = planned.filter(({ argument }) => !argument.options.result);
-      if (refusing.length)
+      if (refusing.length || route.arguments.some((it) => this.#refusingPlans(it).length))
         answers.addTo(
           route.operation,
           refusing.flatMap((it) => propertiesIn('route', it, route)),
-          refusing.flatMap(({ root }) => root.plans),
+          route.arguments.flatMap((argument) => this.#refusingPlans(argument)),
         );
       if (!Object.keys(route.operation.requestBody?.content ?? {}).length) delete route.operation.requestBody;
       typeBranches(route.operation);
@@ -100,6 +100,16 @@ export class Completion {
 
   #isShared({ class: type }: Argument<DeclaredParam>): boolean {
     return !!type && isShared(type, !!this.#options.gradual);
+  }
+
+  /** The classes whose rules may refuse a request, wherever they lie within the argument. */
+  #refusingPlans(argument: Argument<DeclaredParam>): readonly Plan[] {
+    const { class: type, target, options } = argument;
+    const { planner } = this.#core;
+    if (options.result) return [];
+    if (!type || !this.#isShared(argument)) return planner.rootOf(target).plans;
+    const situation = { isGradual: !!this.#options.gradual, hasPipe: true, hints: SWAGGER_HINTS };
+    return [...new Division(type, planner, situation).shares.values()].flatMap(({ plan }) => plan ?? []);
   }
 
   #planOf(type: Class): Plan | undefined {
