@@ -55,4 +55,5 @@ export type { Source } from './sources/source.js';
 export { DefinitionError } from './errors/definition-error.js';
 export type { Issue } from './errors/message.js';
 export { RequestError } from './errors/request-error.js';
+export { type Problem, toProblem } from './result/problem.js';
 export type { HttpStatus, Result } from './result/result.js';

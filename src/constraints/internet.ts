@@ -1,3 +1,5 @@
+import type { Keywords } from '../types/value-type.js';
+
 const MAX_EMAIL_LENGTH = 254;
 const MAX_LOCAL_LENGTH = 64;
 const MAX_HOST_AND_PORT = 259;
@@ -41,3 +43,21 @@ export function isUrl(text: string): boolean {
 /** IPv4 in four decimal parts with no leading zero, which some parsers read as octal; or IPv6. */
 export const isIpAddress = (text: string): boolean =>
   IPV4.test(text) || (/^[\da-f:.]{2,45}$/i.test(text) && !!parseUrl(`http://[${text}]`));
+
+const LETTER = String.raw`\p{L}\p{M}\p{Nd}`;
+const LABEL = `[${LETTER}](?:[${LETTER}-]{0,61}[${LETTER}])?`;
+
+/** All of {@link isEmail}, but for whether an international host has a form in ASCII. */
+export const EMAIL_KEYWORDS: Keywords = {
+  maxLength: MAX_EMAIL_LENGTH,
+  pattern: String.raw`^(?=[^@]{1,${MAX_LOCAL_LENGTH}}@)${DOT_ATOM.source.slice(1, -1)}@(?:${LABEL}\.)+(?!\d+$|[ -~]$)${LABEL}$`,
+};
+
+const HOST = String.raw`(?:\[[\dA-Fa-f:.]+\]|(?:[^/?#@:[\]^|%]|%[\dA-Fa-f]{2})+)`;
+const PORT = String.raw`(?::0*(?:\d{0,4}|[1-5]\d{4}|6[0-4]\d{3}|65[0-4]\d\d|655[0-2]\d|6553[0-5]))?`;
+
+/** All of {@link isUrl}, but for whether the host is one that a browser could look up. */
+export const URL_KEYWORDS: Keywords = {
+  pattern: String.raw`^[Hh][Tt][Tt][Pp][Ss]?://(?:[^/?#]*@)?${HOST}${PORT}(?:[/?#]|$)`,
+  not: { type: 'string', pattern: String.raw`[\s\\"<>\x00-\x1f\x7f-\x9f]|%(?![\dA-Fa-f]{2})[\dA-Za-z]` },
+};

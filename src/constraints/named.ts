@@ -1,6 +1,6 @@
 import type { Keywords, RuleFacts } from '../types/value-type.js';
 import { CARD_TYPE, isUnexpired } from './cards.js';
-import { isEmail, isIpAddress, isUrl } from './internet.js';
+import { EMAIL_KEYWORDS, isEmail, isIpAddress, isUrl, URL_KEYWORDS } from './internet.js';
 import { patternRule, type Rule, rule, TEXT } from './rule.js';
 import { wordRule } from './sets.js';
 
@@ -42,9 +42,14 @@ const format = (name: ConstraintName, test: (text: string) => boolean, facts: Ru
   rule(name, { ...facts, kinds: TEXT }, (text: string) => typeof text === 'string' && test(text));
 
 export const NAMED_CONSTRAINTS: readonly Rule<string>[] = [
-  format('email', isEmail, { keywords: formatOr('email', BEYOND_ASCII), attributes: { type: 'email' } }),
+  format('email', isEmail, {
+    keywords: formatOr('email', BEYOND_ASCII),
+    exactKeywords: EMAIL_KEYWORDS,
+    attributes: { type: 'email' },
+  }),
   format('url', isUrl, {
     keywords: { ...formatOr('uri', BEYOND_URI), pattern: '^[Hh][Tt][Tt][Pp][Ss]?://' },
+    exactKeywords: URL_KEYWORDS,
     attributes: { type: 'url' },
   }),
   patternRule('uuid', UUID, { keywords: { format: 'uuid' } }),

@@ -14,6 +14,8 @@ export interface ParamOptions {
   readonly optional?: boolean;
   /** A sent blank gives `null`. */
   readonly nullable?: boolean;
+  /** The items of its list, or the values of its record, may be `null`. */
+  readonly nullableItems?: boolean;
   /** Blank text stays text, and keeps its position in a list. */
   readonly keepBlank?: boolean;
   /** An object counts as blank when all its params are: a spare row is dropped, and an untouched group is absent. */
@@ -22,10 +24,16 @@ export interface ParamOptions {
   readonly json?: boolean;
   /** The one part of the request to read. */
   readonly from?: 'route' | 'query' | 'body' | 'header' | 'cookie';
+  /** Older names that are still read. Documents mark them as deprecated. */
+  readonly aliases?: readonly string[];
   /** The locale that this value is typed in. */
   readonly locale?: string;
   /** What messages and forms call it. */
   readonly label?: string;
+  /** What JSON Schema and OpenAPI say of it. */
+  readonly description?: string;
+  /** A value for JSON Schema and OpenAPI to show, as a request would send it. */
+  readonly example?: unknown;
   /** Never shown back to the sender, and left alone by the class's filters. */
   readonly secret?: boolean;
   /** Its value is the stored record that the request changes. */
@@ -46,6 +54,10 @@ export interface DtoOptions {
   readonly gradual?: boolean;
   /** How a property's name is spelt in the request. */
   readonly naming?: 'snake_case' | 'kebab-case';
+  /** How strictly this class and those within it are read, unless the call says so. */
+  readonly strict?: boolean | 'json';
+  /** The part of the request to read each property from that is not pinned itself. */
+  readonly from?: ParamOptions['from'];
 }
 
 /** Narrows a class's `@Filter` or `@Constraint` to some of its params. */
@@ -57,5 +69,7 @@ export interface Only {
 // prettier-ignore
 export const PARAM_OPTIONS = [
   'type', 'handler', 'args', 'optional', 'nullable', 'keepBlank', 'skipBlank', 'json',
-  'from', 'locale', 'label', 'secret', 'current',
+  'from', 'locale', 'label', 'secret', 'current', 'nullableItems', 'aliases', 'description', 'example',
 ];
+
+export const NAMINGS = ['snake_case', 'kebab-case'];

@@ -1,7 +1,7 @@
-import { checkChoice, checkOptionNames, checkTypes, mistake } from '../errors/definition-error.js';
+import { checkChoice, checkOptionNames, checkStrict, checkTypes, mistake } from '../errors/definition-error.js';
 import type { TypeSpec, ValueOf } from '../types/type-spec.js';
 import type { FittingDecorator, Giving, Inferring, OnClass, Unchecked } from './fit.js';
-import { type DtoOptions, type FieldsOptions, PARAM_OPTIONS, type ParamOptions } from './options.js';
+import { type DtoOptions, type FieldsOptions, NAMINGS, PARAM_OPTIONS, type ParamOptions } from './options.js';
 import { decorator } from './record.js';
 
 type None = Record<never, never>;
@@ -61,7 +61,7 @@ export function Param(first?: string | ParamOptions, second?: ParamOptions): unk
       if (typeof options !== 'object' || Array.isArray(options) || first === '')
         mistake(subject, `has a @Param with the wrong arguments. ${fix}`);
       checkOptionNames(subject, options, PARAM_OPTIONS);
-      checkTypes(subject, options, { label: 'string' });
+      checkTypes(subject, options, { label: 'string', description: 'string', aliases: 'list' });
       declaration.param = isNamed ? { ...options, name: first } : { ...options };
     },
   });
@@ -81,7 +81,7 @@ export function Fields(...args: (string | FieldsOptions)[]): unknown {
     property(declaration, subject) {
       if (declaration.fields) mistake(subject, 'has two @Fields decorators. Keep one.');
       checkOptionNames(subject, options ?? {}, [...PARAM_OPTIONS, 'prefix']);
-      checkTypes(subject, options ?? {}, { label: 'string', prefix: 'string' });
+      checkTypes(subject, options ?? {}, { label: 'string', description: 'string', aliases: 'list', prefix: 'string' });
       declaration.fields = { ...options, names };
     },
   });
@@ -89,9 +89,10 @@ export function Fields(...args: (string | FieldsOptions)[]): unknown {
 
 /** Sets a class's options. A class is mapped without it. */
 export function Dto(options: DtoOptions = {}): OnClass {
-  checkOptionNames('@Dto', options, ['unknown', 'naming', 'gradual']);
+  checkOptionNames('@Dto', options, ['unknown', 'naming', 'gradual', 'strict', 'from']);
   checkChoice('@Dto', 'unknown', options.unknown, ['drop', 'reject']);
-  checkChoice('@Dto', 'naming', options.naming, ['snake_case', 'kebab-case']);
+  checkChoice('@Dto', 'naming', options.naming, NAMINGS);
+  checkStrict('@Dto', options.strict);
   return decorator('Dto', {
     class(declaration) {
       declaration.options = { ...declaration.options, ...options };

@@ -1,7 +1,8 @@
 import { asValue, BLANK, isFailure, NULL, type Settled, type Value } from '../errors/outcome.js';
-import { isPartial } from '../plan/mode.js';
+import { EXACT, isPartial } from '../plan/mode.js';
 import type { ObjectFrame, Plan, Property } from '../plan/plan.js';
 import { type Input, Layers } from '../sources/input.js';
+import { valueIn } from '../types/classes.js';
 
 /** The params of an object, with the values that another validator has given its other properties. */
 export class SharedInput extends Layers {
@@ -48,7 +49,9 @@ export function build(outcomes: readonly Settled[], { plan, mode, input, view }:
   for (const property of plan.properties) {
     if (property.external === 'computed' || property.external === 'outer') continue;
     const outcome = outcomes[property.index];
-    if (isFailure(outcome) || (outcome === undefined && isPartial(property, mode))) leaveOut(instance, property);
+    const hasNoDefault = mode & EXACT && outcome === undefined && valueIn(instance, property.key) === undefined;
+    if (isFailure(outcome) || hasNoDefault || (outcome === undefined && isPartial(property, mode)))
+      leaveOut(instance, property);
     else if (outcome !== undefined) instance[property.key] = heldBy(property, outcome);
   }
   view?.fill(instance, outcomes, forRules);

@@ -18,6 +18,7 @@ export function repeatedRows(rows: Value, by: string, fault: Fault, frame: Frame
   const identity = byId ?? (declared && valueTypeIn(declared)?.identity) ?? identityOf;
   const seen = new Set<unknown>();
   const judged = shape.eachLeaf(rows, frame.run, (row): Settled => {
+    if (row === null) return row;
     if (shape.handler && !(by in Object(row)))
       mistake(subject, `has distinct('${by}'), but its handler has given a row with no such property.`);
     const value = valueIn(Object(row), by);

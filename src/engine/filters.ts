@@ -1,5 +1,6 @@
 import { Fault, typeFault } from '../errors/fault.js';
 import { EXTRACT, type MarkedFilter, SPLITS } from '../filters/filter.js';
+import { isExactJson, spellingIn } from '../plan/mode.js';
 import type { Frame } from '../plan/plan.js';
 import { isRewritten } from '../plan/properties.js';
 import type { Filtering } from '../plan/rules.js';
@@ -17,9 +18,9 @@ const CANONICAL: Usage = { locale: null, inList: false };
 const PIECES_PER_ITEM = 10;
 const MAX_ARRAY_LENGTH = 2 ** 32 - 1;
 
-export function countsAsBlank(sent: unknown, { property }: Frame): boolean {
+export function countsAsBlank(sent: unknown, { property, mode }: Frame): boolean {
   const isKept = property.intake.keepsBlank && typeof sent === 'string';
-  return !isKept && isBlank(sent);
+  return !isKept && isBlank(sent) && !isExactJson(mode);
 }
 
 /** Filters the values of one list, or one value. */
@@ -99,6 +100,6 @@ export class Filterer {
     if (cut) return cut(text, Math.min((this.room + 1) * PIECES_PER_ITEM, MAX_ARRAY_LENGTH));
     if (!extract) return filter(text);
     const usage = this.#isText && position === this.filtering.firstNumeric ? this.filtering.usage : CANONICAL;
-    return extract(text, this.frame.run.settings, usage) ?? NO_NUMBER;
+    return extract(text, spellingIn(this.frame.run, this.frame.mode), usage) ?? NO_NUMBER;
   }
 }

@@ -7,9 +7,10 @@ import { parseJson } from '../sources/json.js';
 import { exceed, spend } from '../sources/limits.js';
 import { ParamTree } from '../sources/tree.js';
 import { asRaw, type Raw, unlabelled } from '../sources/values.js';
-import { LongNumber, toDecimalText } from '../types/decimal-text.js';
+import { LongNumber } from '../types/decimal-text.js';
 import { objectOf } from '../types/entries.js';
 import type { JsonValue } from '../types/json.js';
+import { toDouble } from '../types/numbers.js';
 import { isBlank } from '../types/text.js';
 import { admitItems, UNNUMBERED } from './lists.js';
 import { spendOn } from './objects.js';
@@ -66,19 +67,12 @@ function copyObject(input: Input, run: Run, depth: number): JsonValue | Fault {
   return objectOf(keys.map((key, index) => [key, copies[index] ?? null]));
 }
 
-/** A long fraction may lose its last digits, but a whole number is often an id. */
-function toDouble(text: string): number | Fault {
-  const number = Number(text);
-  const isChanged = /^-?\d+$/.test(text) && toDecimalText(String(number)) !== text;
-  return isChanged || !Number.isFinite(number) ? TOO_LONG : number;
-}
-
 /** A deep copy of any JSON value, or of a form's nested names. `depth` is that of the value itself. */
 export function copyFreeForm(raw: Raw, run: Run, depth: number): JsonValue | Fault {
   const sent: unknown = raw;
   if (typeof sent === 'string' || typeof sent === 'boolean' || sent === null) return sent;
   if (typeof sent === 'number' && Number.isFinite(sent)) return sent;
-  if (sent instanceof LongNumber) return toDouble(sent.text);
+  if (sent instanceof LongNumber) return toDouble(sent.text) ?? TOO_LONG;
   if (Array.isArray(sent)) return copyArray(sent, run, depth);
   if (isInput(sent)) return copyObject(sent, run, depth);
   if (sent instanceof JsonPart) return copyFreeForm(parseJsonText(sent.text, { run, depth }), run, depth);

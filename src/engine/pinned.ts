@@ -1,7 +1,7 @@
 import { mistake } from '../errors/definition-error.js';
 import { PARTIAL } from '../plan/mode.js';
 import type { Frame, ObjectFrame, Property, Run } from '../plan/plan.js';
-import { isRewritten, paramsOf } from '../plan/properties.js';
+import { isAmbient, isRewritten, paramsOf } from '../plan/properties.js';
 import { headerItems } from '../sources/headers.js';
 import { FORM_FORMAT, inFormat, type Input } from '../sources/input.js';
 import type { ParamName } from '../sources/names.js';
@@ -33,7 +33,8 @@ export function readPinned(property: Property, name: ParamName, at: Pick<Frame, 
 export function modeOf(property: Property, input: Input, { sent: { parts } }: Run, outer: number): number {
   const { from } = property.intake;
   const mode = property.presence.partial === 'deep' ? outer | PARTIAL : outer;
-  if (from && parts?.has(from)) return inFormat(mode, from === 'body' ? parts.format : FORM_FORMAT);
+  if (from && parts?.has(from))
+    return inFormat(mode, isAmbient(property) ? FORM_FORMAT : parts.formatOf(parts[from as 'body']));
   if (input !== parts || parts.format === FORM_FORMAT) return mode;
   const params = paramsOf(property);
   const part = parts.layers.find((layer) => params.some((param) => readParam(layer, param) !== undefined));

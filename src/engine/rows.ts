@@ -47,7 +47,7 @@ export function textOfId(id: unknown, { input }: PlannedHandler): string {
   return typeof spelt === 'string' ? spelt : JSON.stringify(spelt);
 }
 
-function keyOf(row: unknown, members: HandlerMembers): unknown {
+export function keyOfRow(row: unknown, members: HandlerMembers): unknown {
   const { key } = members;
   if (typeof key === 'function') return heard(key.call(members, row));
   return typeof key === 'string' ? valueIn(Object(row), key) : undefined;
@@ -56,7 +56,7 @@ function keyOf(row: unknown, members: HandlerMembers): unknown {
 /** The id that a stored value was loaded by, if its handler has a way to tell. */
 export function idOf(stored: unknown, handler: PlannedHandler, frame: Frame): unknown {
   const { instance } = handler;
-  const id = instance.toParam ? instance.toParam(stored) : keyOf(stored, instance);
+  const id = instance.toParam ? instance.toParam(stored) : keyOfRow(stored, instance);
   return id === undefined || id === null ? undefined : asSent(id, handler, frame);
 }
 
@@ -102,7 +102,7 @@ export function rowsFor(
   const rows = new Map<string, unknown>();
   for (const row of found.filter((it) => it !== undefined && it !== null)) {
     const key =
-      keyOf(row, members) ?? mistake(subject, 'has a handler that gave a row with no key. Select that column.');
+      keyOfRow(row, members) ?? mistake(subject, 'has a handler that gave a row with no key. Select that column.');
     const text = textOfId(asSent(key, handler, frame), handler);
     if (rows.has(text) && rows.get(text) !== row)
       mistake(subject, 'has a handler that gave two rows with one key. Use a key that is unique.');

@@ -1,13 +1,15 @@
 import { REQUIRED } from '../errors/fault.js';
-import { asValue, BLANK, isFailure, isSent, isValue, NULL, type Settled } from '../errors/outcome.js';
-import { frameIn, isPartial, PARTIAL, withNothingStored } from '../plan/mode.js';
-import type { Frame, ObjectFrame, Property, Step } from '../plan/plan.js';
+import { asValue, BLANK, isFailure, isSent, isValue, NULL, type Settled, type Value } from '../errors/outcome.js';
+import { frameIn, isExactJson, isLeftToRules, isPartial, PARTIAL, STRICT, withNothingStored } from '../plan/mode.js';
+import type { Frame, ObjectFrame, Property, Shape, Step } from '../plan/plan.js';
 import { isRewritten } from '../plan/properties.js';
 import type { Check } from '../plan/rules.js';
-import { JSON_FORMAT, MADE_FORMAT } from '../sources/input.js';
-import { asRaw } from '../sources/values.js';
+import { JSON_FORMAT, MADE } from '../sources/input.js';
+import { asRaw, type Raw } from '../sources/values.js';
 import { valueIn } from '../types/classes.js';
+import { NOT_NULL } from '../types/exact.js';
 import { after, afterAll, type Outcome } from '../waiting/pending.js';
+import { readOwnParam } from './aliases.js';
 import { givenIn } from './build.js';
 import { applyCheck, applyChecks } from './checks.js';
 import { jsonTextIn, parseJsonText } from './free-form.js';
@@ -21,7 +23,8 @@ function mapEmpty(frame: Frame): Outcome {
   const { property } = frame;
   const { shape, presence } = property;
   if (presence.isCheckbox && shape) return applyChecks(asValue(false), shape.leaf.checks, frame);
-  if (!isPartial(property, frame.mode)) return presence.isRequired ? REQUIRED : undefined;
+  if (!isPartial(property, frame.mode))
+    return presence.isRequired && !isLeftToRules(property, frame.mode) ? REQUIRED : undefined;
   return shape?.emptied(presence.initial) ?? (presence.isOptional ? BLANK : REQUIRED);
 }
 
@@ -30,14 +33,28 @@ export const mapBlank = (frame: Frame): Outcome => (frame.property.presence.isNu
 /** What `FormData` and `URLSearchParams` make of `null`. */
 export const NULL_TEXT = asRaw('null');
 
+/** In exact JSON, `null` never stands for "not sent". */
+function mapNull({ property, mode }: Frame): Settled {
+  return property.presence.isNullable || isLeftToRules(property, mode) ? NULL : NOT_NULL;
+}
+
+function mapExactParam(shape: Shape, sent: Raw, frame: Frame): Outcome {
+  const { property, mode } = frame;
+  // class-transformer shows a transform the `null` too.
+  const isMapped = sent !== null || (isRewritten(property) && isLeftToRules(property, mode));
+  const outcome = isMapped ? shape.map(sent, frame) : NULL;
+  return outcome === NULL ? mapNull(frame) : outcome;
+}
+
 function mapOwnParam(frame: Frame): Outcome {
-  const { property, run, mode } = frame;
-  const { shape, param, intake } = property;
-  const sent = shape && readPinned(property, param, frame);
+  const { property, mode } = frame;
+  const { shape, intake } = property;
+  const sent = shape && readOwnParam(property, frame);
   if (!shape || sent === undefined) return undefined;
-  if (intake.readsNull && sent === NULL_TEXT && !run.settings.strict) return BLANK;
+  if (isExactJson(mode)) return mapExactParam(shape, sent, frame);
+  if (intake.readsNull && sent === NULL_TEXT && !(mode & STRICT)) return BLANK;
   const text = intake.parsesJson ? jsonTextIn(sent) : undefined;
-  const isPassedOver = mode & MADE_FORMAT && !isRewritten(property) && text && shape.parses(text, false);
+  const isPassedOver = mode & MADE && !isRewritten(property) && text && shape.parses(text, false);
   if (text === undefined || isPassedOver) return shape.map(sent, frame);
   return shape.map(parseJsonText(text, frame), frameIn(JSON_FORMAT, frame));
 }
@@ -47,6 +64,8 @@ function mapFields(frame: Frame): Outcome {
   const { shape, fieldSet } = property;
   if (!fieldSet) return undefined;
   const raws = fieldSet.fields.map(({ param }) => readPinned(property, param, frame));
+  const isNull = isExactJson(frame.mode) && raws.includes(asRaw(null)) && raws.every((raw) => (raw ?? null) === null);
+  if (isNull) return mapNull(frame);
   // Beside a param, the fields build something new, which must be whole.
   return fieldSet.map(
     raws,
@@ -59,18 +78,19 @@ export function mapProperty(frame: Frame): Outcome {
   if (property.external === 'given') return asValue(valueIn(givenIn(frame.input), property.key));
   let outcome = mapOwnParam(frame);
   if (!isSent(outcome)) outcome = mapFields(frame) ?? outcome;
-  if (isSent(outcome)) return outcome;
+  if (isSent(outcome) || outcome === NULL) return outcome;
   if (outcome === BLANK) return mapBlank(frame);
   return isPartial(property, frame.mode) ? undefined : mapEmpty(frame);
 }
 
 /** Runs a check that waits for siblings or for the whole list. */
 function applyLaterCheck(check: Check, outcome: Settled, frame: Frame): Outcome {
-  const { shape, isSet } = frame.property;
+  const { shape, isSet, presence } = frame.property;
   const isOnLeaves = !check.wholeList && shape?.levels;
   if (!isOnLeaves && !isValue(outcome)) return outcome;
   return after(valuesOf(frame, check.needs), (values) => {
-    const judge = (it: Settled): Outcome => (isValue(it) ? applyCheck(check, it, values, frame) : it);
+    const isJudged = (it: Settled): it is Value => isValue(it) && !(it === null && presence.hasNullItems);
+    const judge = (it: Settled): Outcome => (isJudged(it) ? applyCheck(check, it, values, frame) : it);
     if (isOnLeaves) return shape.eachLeaf(outcome, frame.run, judge);
     // A `Set` will hold each item once. Only a rule about repeats has a use for them.
     const isAboutRepeats = check.kind === 'rule' && check.rule.keywords?.uniqueItems;

@@ -1,8 +1,20 @@
+import { isExactJson } from '../plan/mode.js';
 import type { ObjectFrame, Plan } from '../plan/plan.js';
 import { isAmbient, paramsOf } from '../plan/properties.js';
 import { CHARSET_PARAM } from '../sources/charset.js';
-import { childOf, FORM_FORMAT, type Format, type Input, isInput, keysIn, ParamGroup } from '../sources/input.js';
+import {
+  childOf,
+  type Format,
+  inFormat,
+  type Input,
+  isInput,
+  JSON_FORMAT,
+  JsonObject,
+  keysIn,
+  ParamGroup,
+} from '../sources/input.js';
 import type { ParamName } from '../sources/names.js';
+import { Parts, NOTHING } from '../sources/parts.js';
 import { ParamTree } from '../sources/tree.js';
 import { hasStrayNames } from '../sources/values.js';
 import { isBlank } from '../types/text.js';
@@ -15,7 +27,15 @@ type KnownNames = Map<string | typeof OWN_VALUE, KnownNames | Whole>;
 const OWN_VALUE = Symbol('own value');
 type ReadPart = 'body' | 'query' | 'any';
 
-/** By the part and the union's tag. */
+/** Which of a class's names count in one input. */
+interface Reach {
+  readonly part: ReadPart;
+  readonly tag: ParamName | undefined;
+  /** Only those that are pinned to the part. */
+  readonly isPinned?: boolean;
+}
+
+/** By their reach. */
 const cache = new WeakMap<Plan, Map<string, KnownNames>>();
 
 function learn(known: KnownNames, [key, ...rest]: readonly string[], end: Whole | 'stem'): void {
@@ -28,26 +48,29 @@ function learn(known: KnownNames, [key, ...rest]: readonly string[], end: Whole 
   if (below !== 'value') learn(below, rest, end);
 }
 
-function learnAll(plan: Plan, part: ReadPart, tag: ParamName | undefined): KnownNames {
+function learnAll(plan: Plan, { part, tag, isPinned }: Reach, hasWholeKeys: boolean): KnownNames {
   const known: KnownNames = new Map();
+  const keysOf = ({ text, keys }: ParamName): readonly string[] => (hasWholeKeys ? [text] : keys);
   for (const property of plan.properties) {
     const { from } = property.intake;
     const isElsewhere = isAmbient(property) || from === 'route' || (from && part !== 'any' && from !== part);
-    if (isElsewhere) continue;
+    if (isElsewhere || (isPinned && !from)) continue;
     const isOneValue = property.shape?.hasParamsBelow === false && !property.fieldSet;
-    for (const { keys, isStem } of paramsOf(property)) {
-      if (isStem) learn(known, keys, 'stem');
-      else learn(known, keys, isOneValue ? 'value' : 'group');
+    for (const param of paramsOf(property)) {
+      if (param.isStem && !hasWholeKeys) learn(known, param.keys, 'stem');
+      else learn(known, keysOf(param), isOneValue ? 'value' : 'group');
     }
   }
-  if (tag) learn(known, tag.keys, 'group');
+  if (tag && !isPinned) learn(known, keysOf(tag), 'group');
   return known;
 }
 
-function knownIn(plan: Plan, part: ReadPart, tag: ParamName | undefined): KnownNames {
+function knownIn(plan: Plan, reach: Reach, input: Input): KnownNames {
   const known = cache.get(plan) ?? new Map<string, KnownNames>();
-  const key = tag ? `${part} ${tag.text}` : part;
-  if (!known.has(key)) cache.set(plan, known.set(key, learnAll(plan, part, tag)));
+  const hasWholeKeys = input instanceof JsonObject;
+  const { part, tag, isPinned } = reach;
+  const key = tag || isPinned || hasWholeKeys ? `${part} ${isPinned} ${hasWholeKeys} ${tag?.text}` : part;
+  if (!known.has(key)) cache.set(plan, known.set(key, learnAll(plan, reach, hasWholeKeys)));
   return known.get(key) as KnownNames;
 }
 
@@ -73,23 +96,36 @@ function undeclared(input: Input, known: KnownNames): string[] {
 }
 
 /** A browser adds a param to a form to say its charset. */
-function undeclaredAtTop(input: Input, format: Format, known: KnownNames): string[] {
-  const names = undeclared(input, known);
-  const namesCharset = names.length && format === FORM_FORMAT && typeof childOf(input, CHARSET_PARAM) === 'string';
+function undeclaredAtTop(input: Input, format: Format, { plan, mode }: ObjectFrame, reach: Reach): string[] {
+  const names = undeclared(input, knownIn(plan, reach, input));
+  const isForm = format !== JSON_FORMAT && !isExactJson(inFormat(mode, format));
+  const namesCharset = names.length && isForm && typeof childOf(input, CHARSET_PARAM) === 'string';
   return namesCharset ? names.filter((name) => name !== CHARSET_PARAM) : names;
 }
 
+function undeclaredIn(part: 'body' | 'query', parts: Parts, object: ObjectFrame): string[] {
+  const { main, route = NOTHING } = parts;
+  const input = parts[part];
+  const namesFor = (isPinned: boolean): string[] =>
+    undeclaredAtTop(input, parts.formatOf(input), object, { part, tag: object.tag, isPinned });
+  if (!main) return parts.layers.includes(input) ? namesFor(false) : [];
+  // Each property is read from one part, so its name is unknown in any other.
+  if (main !== part) return namesFor(true);
+  return [...namesFor(false), ...namesFor(true).filter((name) => childOf(route, name) !== undefined)];
+}
+
 /** The params of one object that its class does not declare. A route's params are the application's, and never unknown. */
-export function unknownNames({ plan, input, run, depth, tag }: ObjectFrame): string[] {
+export function unknownNames(object: ObjectFrame): string[] {
+  const { plan, input, run, depth, tag } = object;
   const { parts, format } = run.sent;
   if (plan.isShared) return [];
-  if (depth) return undeclared(input, knownIn(plan, 'any', tag));
+  if (depth) return undeclared(input, knownIn(plan, { part: 'any', tag }, input));
   if (!parts?.header || parts.value) {
-    const names = undeclaredAtTop(parts?.value ?? parts?.body ?? input, format, knownIn(plan, 'any', tag));
+    const whole = parts && !parts.value ? parts.format : format;
+    const names = undeclaredAtTop(parts?.value ?? parts?.body ?? input, whole, object, { part: 'any', tag });
     return names.filter((name) => !parts?.isClaimed?.('body', name));
   }
-  const read = (['body', 'query'] as const).filter((part) => parts.layers.includes(parts[part]));
-  const namesIn = (part: 'body' | 'query'): string[] =>
-    undeclaredAtTop(parts[part], parts.formatOf(parts[part]), knownIn(plan, part, tag));
-  return [...new Set(read.flatMap((part) => namesIn(part).filter((name) => !parts.isClaimed?.(part, name))))];
+  const unclaimed = (part: 'body' | 'query'): string[] =>
+    undeclaredIn(part, parts, object).filter((name) => !parts.isClaimed?.(part, name));
+  return [...new Set([...unclaimed('body'), ...unclaimed('query')])];
 }

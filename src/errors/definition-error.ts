@@ -69,3 +69,8 @@ export function checkStatus(subject: string, status: unknown): void {
   const isFailing = Number.isInteger(status) && (status as number) >= 400 && (status as number) < 600;
   if (status !== undefined && !isFailing) mistake(subject, 'has a status that is no number from 400 to 599.');
 }
+
+/** Refuses text other than `'json'` for `strict`: a misspelling would pass for `true`.  */
+export function checkStrict(subject: string, strict: unknown): void {
+  if (typeof strict === 'string') checkChoice(subject, 'strict', strict, ['json']);
+}

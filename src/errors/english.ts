@@ -25,6 +25,9 @@ export const ENGLISH = {
   'type:number': '{label} must be a number.',
   'type:integer': '{label} must be a whole number.',
   'type:integer_range': '{label} must be a whole number from {min} to {max}.',
+  'type:null': '{label} must not be null.',
+  'type:quoted': '{label} must be sent without quotes.',
+  'type:unstorable': '{label} must not hold a NUL character, or half of a surrogate pair.',
   'type:uuid': '{label} must be a UUID.',
   'type:object_id': '{label} must be an id of 24 hexadecimal digits.',
   'type:hex': '{label} must be hexadecimal digits.',
@@ -103,6 +106,7 @@ export const ENGLISH = {
     '{label} has the media type {unsupported}, which is not supported. Send application/json, application/x-www-form-urlencoded or multipart/form-data.',
   'malformed:no_media_type':
     '{label} has a body but no media type. Send application/json, application/x-www-form-urlencoded or multipart/form-data.',
+  'malformed:not_json': '{label} must have a body of the type {types}.',
   'malformed:charset': '{label} has the charset {unsupported}, which is not supported. Send UTF-8.',
   'malformed:encoding':
     '{label} has the content encoding {unsupported}, which is not supported. Send gzip or deflate, or send it uncompressed.',

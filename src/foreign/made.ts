@@ -6,7 +6,7 @@ import { PlannedType } from '../planner/kinds.js';
 import { InstanceInput, ObjectShape } from '../shapes/instance.js';
 import { entriesOf } from '../shapes/record.js';
 import { WrapperShape } from '../shapes/shape.js';
-import { childOf, isInput, keysIn, MADE_FORMAT, ParamGroup } from '../sources/input.js';
+import { childOf, isInput, keysIn, MADE, ParamGroup } from '../sources/input.js';
 import { asRaw, type Raw } from '../sources/values.js';
 import { valueIn } from '../types/classes.js';
 import { objectOf } from '../types/entries.js';
@@ -67,7 +67,7 @@ class MadeShape extends WrapperShape {
   }
 
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
-    const input = frame.mode & MADE_FORMAT ? asParams(raw, 0, this.planOf) : raw;
+    const input = frame.mode & MADE ? asParams(raw, 0, this.planOf) : raw;
     if (!(input instanceof MadeInput)) return this.item.map(raw, frame);
     return new ObjectShape(input.plan, { checks: this.leaf.checks }).map(asRaw(input), frame);
   }

@@ -9,6 +9,7 @@ import { ownValidations, validatedKeys, type Validation } from './class-validato
 import { addCopies } from './copies.js';
 import { judgingInstances, plansBy } from './made.js';
 import { copiedProperties } from './nest.js';
+import { surelyTake } from './own-meaning.js';
 import {
   areAllConditional,
   isAboutText,
@@ -154,6 +155,7 @@ export class ForeignRecords implements ClassReader {
           return new TransformShape(inner, filters, transform, planOf);
         }),
       watch: validations.some(isAboutText) ? noteText : undefined,
+      takes: validations.length ? (value) => surelyTake(validations, value) : undefined,
       verify: (subject) => refuseTransformation(said, subject),
       lastCheck: (subject, setting) => {
         refuseUnsupportedRules(validations, subject);

@@ -6,16 +6,16 @@ import { mistake } from '../errors/definition-error.js';
 import { Fault, faultOf, typeFault } from '../errors/fault.js';
 import { BLANK } from '../errors/outcome.js';
 import { heard } from '../errors/promises.js';
-import { frameIn, isStrictJson } from '../plan/mode.js';
+import { frameOfMade, isExactJson, isStrictJson } from '../plan/mode.js';
 import type { Frame, Property, Run, Shape } from '../plan/plan.js';
 import { isRewritten } from '../plan/properties.js';
 import { unlessLazy, type Filtering } from '../plan/rules.js';
 import { type Instance, visit } from '../shapes/kinds.js';
-import { NOT_LIST } from '../shapes/list.js';
 import { ScalarShape } from '../shapes/scalar.js';
 import { WrapperShape } from '../shapes/shape.js';
 import { Copier, type CopyMember, type Plain } from '../sources/copy.js';
-import { type Input, isInput, keysIn, MADE_FORMAT, ParamGroup } from '../sources/input.js';
+import { type Input, isInput, keysIn, MADE, ParamGroup } from '../sources/input.js';
+import { NOT_LIST } from '../sources/pairs.js';
 import { ParamTree } from '../sources/tree.js';
 import { asRaw, asSingle, NOT_SINGLE, type Raw, readObject, readSingle, type Single } from '../sources/values.js';
 import { rounded } from '../types/decimal-text.js';
@@ -52,16 +52,17 @@ export class TransformShape extends WrapperShape {
 
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
     if (countsAsBlank(raw, frame)) return BLANK;
-    const refused = this.#refuse(raw, frame);
+    const refused = raw === null ? undefined : this.#refuse(raw, frame);
     if (refused !== undefined) return refused;
     const isDone = wasTransformed(frame);
     const copy = isDone && !this.filtering && this.hasParamsBelow ? asSingle(raw) : this.#filteredCopy(raw, frame);
     if (copy instanceof Fault) return copy;
     const result = isDone ? asRaw(copy) : this.#transformed(copy, frame);
     if (result instanceof Fault) return result;
+    if (result === undefined) return undefined;
     // A list that the transform itself gives for one value has not been passed over.
-    const isOneValue = !this.hasParamsBelow && !this.valueType?.isCheckbox;
-    return this.item.map(isOneValue ? asRaw(readSingle(result)) : result, frameIn(MADE_FORMAT, frame));
+    const isOneValue = !isExactJson(frame.mode) && !this.hasParamsBelow && !this.valueType?.isCheckbox;
+    return this.item.map(isOneValue ? asRaw(readSingle(result)) : result, frameOfMade(frame));
   }
 
   /** The outcome of input that is blank or has to be refused. Code that was written for text would throw at an object. */
@@ -80,7 +81,7 @@ export class TransformShape extends WrapperShape {
     const { item, filtering } = this;
     const { run, mode } = frame;
     // An outer transform's copy is not copied again for each level of classes within it.
-    const isCopied = mode & MADE_FORMAT && item.plans.length && !(raw instanceof ParamGroup);
+    const isCopied = mode & MADE && item.plans.length && !(raw instanceof ParamGroup);
     if (isCopied || (typeof raw === 'string' && !filtering)) return asSingle(raw);
     const filterer = filtering && new Filterer(filtering, frame, run.limits.params);
     let fault: Single | undefined;
@@ -101,14 +102,15 @@ export class TransformShape extends WrapperShape {
     return takesText && isWholeNumber(value) ? asSingle(String(value)) : rounded(value);
   };
 
-  #transformed(copy: Plain, { input, run, property }: Frame): Raw | Fault {
+  #transformed(copy: Plain, { input, run, property, mode }: Frame): Raw | Fault | undefined {
     const through = (value: Plain): Raw => {
       const transform = (): unknown => this.transform(value, () => plainCopy(asRaw(input), run));
       const result = this.hasParamsBelow ? noticingTransforms(transform) : transform();
       if (isInput(result)) heard(Object.values(result));
       if (heard(result) instanceof Promise)
         mistake(property.subject, 'has a @Transform that gave a promise. To wait, use a handler.');
-      return asRaw((this.plans.length ? asParams(result, this.levels, this.planOf) : result) ?? null);
+      const made = this.plans.length ? asParams(result, this.levels, this.planOf) : result;
+      return asRaw(isExactJson(mode) ? made : (made ?? null));
     };
     try {
       return through(copy);

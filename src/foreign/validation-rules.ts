@@ -1,24 +1,26 @@
 import type { ConstraintSpec } from '../constraints/constraint.js';
+import { readOwnParam } from '../engine/aliases.js';
 import type { Finding } from '../engine/checks.js';
-import { readPinned } from '../engine/pinned.js';
 import { type Sight, Unjudged } from '../engine/unjudged.js';
 import { mistake } from '../errors/definition-error.js';
 import { Fault, REQUIRED } from '../errors/fault.js';
 import { asValue, BLANK, type Failure, isFailure, isValue, NULL, type Settled, SKIPPED } from '../errors/outcome.js';
 import { andThen, heard } from '../errors/promises.js';
-import { isPartial } from '../plan/mode.js';
+import { isLeftToRules, isPartial } from '../plan/mode.js';
 import type { Frame, LastCheck } from '../plan/plan.js';
 import { isRewritten } from '../plan/properties.js';
 import type { RuleSetting } from '../planner/merged.js';
 import { BAD_BYTES } from '../sources/charset.js';
 import { spend } from '../sources/limits.js';
 import { asRaw } from '../sources/values.js';
+import { valueIn } from '../types/classes.js';
 import { hasText, rounded } from '../types/decimal-text.js';
 import { stringType } from '../types/text.js';
 import { after, firstOf, type Outcome } from '../waiting/pending.js';
 import { type Validation, validatorsOf } from './class-validator.js';
 import { exempts, holds, unlessUnseen, type ValidateIf } from './conditions.js';
-import { areAllConditional, isAboutText, isConditional } from './stated-types.js';
+import { judgeNested } from './own-meaning.js';
+import { areAllConditional, isAboutText, isConditional, isNested } from './stated-types.js';
 import { type Judged, NEEDS_INSTANCE, takeTexts, validationFault, ValidationRule } from './validation.js';
 
 const ABOUT_MISSING = ['isDefined', 'isNotEmpty', 'arrayNotEmpty', 'isNotEmptyObject'];
@@ -63,8 +65,9 @@ export class PropertyValidation {
   /** The rule whose own message is for a missing value. */
   readonly #wording: ValidationRule | undefined;
   /** Each rule has a condition of its own, so those say whether it is required. */
-  readonly #isLeftToRules: boolean;
+  readonly #areAllConditional: boolean;
   readonly #takesTexts: boolean;
+  readonly #isNested: boolean;
   readonly isEmpty: boolean;
   readonly #shared = new Map<Settled, Unjudged>();
 
@@ -80,19 +83,22 @@ export class PropertyValidation {
     this.#wording = this.#rules.find(
       ({ validation: { name, type, each, message } }) => message && !each && ABOUT_MISSING.includes(name ?? type),
     );
-    this.#isLeftToRules = areAllConditional(validations) && setting.isTheirs;
+    this.#areAllConditional = areAllConditional(validations) && setting.isTheirs;
     this.#takesTexts = validations.some(isAboutText);
-    this.isEmpty = !this.#rules.length && !this.#conditions.length;
+    this.#isNested = validations.some(isNested);
+    this.isEmpty = !this.#rules.length && !this.#conditions.length && !this.#isNested;
   }
 
   readonly check: LastCheck = (outcome, frame) => {
+    const isMissing = outcome === undefined || outcome === NULL;
+    if (isMissing && isLeftToRules(frame.property, frame.mode)) return this.#checkMissing(outcome, frame);
     const hasTexts = this.#takesTexts && frame.run.memos && frame.property.shape?.valueType?.kind !== 'text';
     const texts = hasTexts ? takeTexts(frame) : undefined;
     const exempt = this.#conditions.length ? this.#exempt(outcome, frame) : undefined;
     if (exempt) return exempt.outcome;
     if (isFailure(outcome) && outcome !== REQUIRED) return outcome;
     const isPresent = isValue(outcome) || outcome === NULL;
-    const needsSight = this.#conditions.length || (!isPresent && (this.#wording || this.#isLeftToRules));
+    const needsSight = this.#conditions.length || (!isPresent && (this.#wording || this.#areAllConditional));
     if (needsSight || frame.property.external) return this.#unjudged(outcome, texts, frame);
     if (!isPresent) return outcome;
     const value: unknown = outcome === NULL ? null : outcome;
@@ -100,6 +106,34 @@ export class PropertyValidation {
     if (value === null && this.#hasIsOptional) return outcome;
     return this.#judgeInChain(outcome, { value, texts, frame, sight: undefined });
   };
+
+  #checkMissing(outcome: Settled, { property, mode }: Frame): Settled {
+    const isLeftOut = outcome === undefined && isPartial(property, mode);
+    const hasDefault = outcome === undefined && (property.presence.initial ?? null) !== null;
+    if (isLeftOut || (this.#hasIsOptional && !hasDefault)) return outcome;
+    return outcome === NULL ? this.#unjudgedNull : this.#unjudgedAbsent;
+  }
+
+  /** Puts `null`, nothing or the default to the rules, as class-validator would. */
+  readonly #judgeMissing: Unjudged['judge'] = (outcome, sight, frame) => {
+    if (outcome === REQUIRED) return this.#missing(sight, frame);
+    const value = valueIn(sight.instance, frame.property.key);
+    const finding = unlessUnseen(sight, (): Finding => {
+      if (!this.#conditions.every((condition) => holds(condition, value, sight, frame))) return undefined;
+      const first = firstOf(this.#rules, (rule) =>
+        rule.judge({ value, texts: undefined, frame, sight, isUnconverted: true }),
+      );
+      return after(first, (failure) => failure ?? (this.#isNested ? judgeNested(value, frame) : undefined));
+    });
+    return after(finding, (failure): Settled => {
+      if (!failure) return outcome;
+      spend(frame.run, 0, 1);
+      return value === undefined && failure !== SKIPPED ? this.#missing(sight, frame) : failure;
+    });
+  };
+
+  readonly #unjudgedNull = new Unjudged(NULL, this.#judgeMissing);
+  readonly #unjudgedAbsent = new Unjudged(undefined, this.#judgeMissing);
 
   /** Most properties of a row may be absent, so they share one outcome. */
   #unjudged(outcome: Settled, texts: Judged['texts'], { run }: Frame): Unjudged {
@@ -166,7 +200,7 @@ export class PropertyValidation {
   #judgeAbsent(judged: Judged & { sight: Sight }): Finding {
     if (!this.#conditions.length) {
       const isAskedFor =
-        this.#isLeftToRules && this.#rules.some((it) => it.appliesTo(undefined, judged.sight, judged.frame));
+        this.#areAllConditional && this.#rules.some((it) => it.appliesTo(undefined, judged.sight, judged.frame));
       return isAskedFor ? REQUIRED : undefined;
     }
     if (!this.#rules.length) return this.setting.isOptional ? undefined : REQUIRED;
@@ -185,12 +219,12 @@ export class PropertyValidation {
 
   /** The outcome of a value that we would refuse, but that a `@ValidateIf` lets through by name: a `null`, or an id for an object. */
   #exempt(outcome: Settled, frame: Frame): { readonly outcome: Settled } | undefined {
-    const { key, param, shape, presence } = frame.property;
+    const { key, shape, presence } = frame.property;
     const isMissed = outcome === BLANK || (outcome === undefined && presence.initial === undefined);
     const isMisfit =
       outcome instanceof Fault && outcome.code === 'type' && this.setting.isTheirs && this.setting.isUnstated;
     if (!shape || !(isMissed || isMisfit)) return undefined;
-    const sent: unknown = readPinned(frame.property, param, frame);
+    const sent: unknown = readOwnParam(frame.property, frame);
     const isExempt = (value: unknown): boolean => this.#conditions.some((condition) => exempts(condition, key, value));
     const mayStandIn = hasText(sent) && !isRewritten(frame.property);
     if (isMisfit) return mayStandIn && isExempt(sent) ? { outcome: asValue(rounded(asRaw(sent))) } : undefined;

@@ -64,6 +64,8 @@ export interface Judged {
   readonly frame: Frame;
   /** None until the instance is built. */
   readonly sight: Sight | undefined;
+  /** We have not converted it: it is `null`, absent or a default, and the rules alone say whether that will do. */
+  readonly isUnconverted?: boolean;
 }
 
 /** The finding of a rule that has to wait for the instance. */
@@ -106,9 +108,11 @@ export class ValidationRule {
   judge(judged: Judged): Finding {
     const { sight, frame } = judged;
     // `nullable` has let the null in, so only the rules about presence judge it.
-    if (judged.value === null && !ABOUT_PRESENCE.includes(this.validator.name ?? '')) return undefined;
+    if (judged.value === null && !judged.isUnconverted && !ABOUT_PRESENCE.includes(this.validator.name ?? ''))
+      return undefined;
     if (this.readsInstance && !sight) return NEEDS_INSTANCE;
-    const needsText = this.isAboutText && (typeof judged.value !== 'string' || frame.property.shape?.handler);
+    const needsText =
+      this.isAboutText && !judged.isUnconverted && (typeof judged.value !== 'string' || frame.property.shape?.handler);
     const value = needsText ? textOf(judged) : judged.value;
     const whole = frame.property.isSet && Array.isArray(value) ? new Set(value) : value;
     if (!sight) return this.#judgeAtOnce(value, whole, judged);
@@ -165,13 +169,13 @@ export class ValidationRule {
   #judgeWith(
     value: unknown,
     args: ValidationArguments,
-    { frame: { run }, sight }: Judged,
+    { frame: { run, property }, sight }: Judged,
     ask: (item: unknown) => unknown,
   ): Finding {
     let fault: Failure | undefined;
     const word = (): Fault => validationFault(this.validation, this.validator, args);
     const judge = (item: unknown): Finding =>
-      after(ask(item), (answer) => {
+      after((item === null && property.presence.hasNullItems) || ask(item), (answer) => {
         if (answer === SKIPPED) return SKIPPED;
         return answer ? undefined : (fault ??= unlessUnseen(sight, word));
       });

@@ -13,13 +13,15 @@ import { NOTHING } from '../sources/parts.js';
 import { type Expected, readSource, type Sent } from '../sources/source.js';
 import { type Outcome, Pending } from '../waiting/pending.js';
 import { refuseWaiting } from '../waiting/scheduler.js';
-import type { CallSettings } from './options.js';
+import { settingsAtTop, type CallSettings } from './options.js';
 
 /** A class, a union or a list, planned and ready to run. */
 export interface Program extends Expected {
   readonly root: Root;
   engine: Engine;
   map: MapObject;
+  /** One of its classes says how strictly it is read. */
+  readonly saysStrict: boolean;
   /** Its `map` also serves a call that has a current record, which generated code does not. */
   readonly takesScope?: true;
 }
@@ -32,7 +34,7 @@ const UNREAD: Sent = { root: NOTHING, format: FORM_FORMAT, parts: undefined };
 const ANY_TEXT = /^/;
 
 function conclude({ root }: Program, run: Run, outcome: Settled, settings: CallSettings): MapResult {
-  const report = isFailure(outcome) ? new Report(outcome, settings, run.sent.parts) : undefined;
+  const report = isFailure(outcome) ? new Report(outcome, settings, run.sent) : undefined;
   ANY_TEXT.test('');
   return new MapResult(root, run, outcome, report);
 }
@@ -66,7 +68,8 @@ function runOn(program: Program, run: Run, sent: Sent, settings: CallSettings): 
 }
 
 /** Reads a source and maps it. It makes a promise only if something has to be waited for, and then not for a `syncCall`. */
-export function execute(program: Program, source: unknown, settings: CallSettings, syncCall?: string): Concluded {
+export function execute(program: Program, source: unknown, given: CallSettings, syncCall?: string): Concluded {
+  const settings = program.saysStrict ? settingsAtTop(program.root.plans, given) : given;
   const { limits, signal } = settings;
   signal?.throwIfAborted();
   // Reading spends from the run's budget too.

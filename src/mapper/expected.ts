@@ -1,11 +1,11 @@
 import type { Plan, Property, Shape } from '../plan/plan.js';
-import { isAmbient, isRewritten, paramsOf, someProperty } from '../plan/properties.js';
+import { isAmbient, isFile, isRewritten, paramsOf, someProperty } from '../plan/properties.js';
 import { type Root, visit } from '../shapes/kinds.js';
 import { ANY_OTHER, isScannable, type Layout, type Member } from '../sources/scan.js';
 import type { Expected } from '../sources/source.js';
 
 function memberFor({ shape, intake, param, presence }: Property, known: Map<Plan, Layout>): Member {
-  if (!shape || intake.parsesJson || param.keys.length > 1 || param.isStem) return ANY_OTHER;
+  if (!shape || intake.parsesJson || intake.aliases.length || param.keys.length > 1 || param.isStem) return ANY_OTHER;
   const other = (): Member => ANY_OTHER;
   const memberOf = (held: Shape, isList: boolean): Member =>
     visit(held, {
@@ -39,11 +39,16 @@ const mayBePinned = (property: Property): boolean =>
   !!property.intake.from || (isRewritten(property) && !!property.shape?.leaf.hasParamsBelow);
 
 /** What the sources may know of a call's class, to read less. */
-export function expectedFor(root: Root): Expected {
+export function expectedFor(root: Root): Expected & { readonly saysStrict: boolean } {
+  const own = root.isList ? [] : root.plans.flatMap(({ properties }) => properties);
   return {
     names: root.names,
     layout: root.kind === 'object' && root.names.every(isScannable) ? layoutOf(root.plan, new Map()) : undefined,
     isList: root.isList,
+    hasPaths: root.kind === 'union' || root.plans.some(({ hasPaths }) => hasPaths),
+    hasFiles: someProperty(root.kind === 'bodyList' ? [root.holder] : root.plans, isFile),
+    needsBody: root.isList || own.some(({ intake }) => intake.from === 'body'),
+    saysStrict: root.plans.some(({ strict }) => strict !== undefined),
     needsParts: root.isList || someProperty(root.plans, mayBePinned),
   };
 }

@@ -2,7 +2,7 @@ import { holderOf } from '../decorators/derived.js';
 import { mistake } from '../errors/definition-error.js';
 import { RequestError } from '../errors/request-error.js';
 import type { KnownHandlers } from '../handlers/handler.js';
-import type { MapResult, Result } from '../result/result.js';
+import { PROVENANCE, type MapResult, type Result } from '../result/result.js';
 import type { Source } from '../sources/source.js';
 import type { Class } from '../types/classes.js';
 import type { TypeSpec, ValueOf } from '../types/type-spec.js';
@@ -56,8 +56,9 @@ export interface Mapper {
 export const CORE = Symbol.for('param-mapper.core');
 
 export function valueOf(result: MapResult): object {
-  if (!result.value) throw new RequestError(result.issues, result.status);
-  return result.value;
+  if (result.value) return result.value;
+  result[PROVENANCE].report?.notePointers();
+  throw new RequestError(result.issues, result.status);
 }
 
 /** What reads one param with no class. */

@@ -1,8 +1,18 @@
 import type { Unstated } from '../constraints/constraint.js';
-import { checkChoice, checkCount, checkOptionNames, checkTypes, mistake, shown } from '../errors/definition-error.js';
+import { NAMINGS } from '../decorators/options.js';
+import {
+  checkChoice,
+  checkCount,
+  checkOptionNames,
+  checkStrict,
+  checkTypes,
+  mistake,
+  shown,
+} from '../errors/definition-error.js';
 import type { Messages } from '../errors/message.js';
 import { heard } from '../errors/promises.js';
-import { PARTIAL, REJECT, UNKNOWN_IS_SET } from '../plan/mode.js';
+import { EXACT, modeAtTop, PARTIAL, REJECT, STRICT, STRICT_IS_SET, UNKNOWN_IS_SET, withStrict } from '../plan/mode.js';
+import type { Plan } from '../plan/plan.js';
 import type { Settings } from '../plan/rules.js';
 import type { Names } from '../planner/registry.js';
 import { DEFAULT_LIMITS, type Limits, WORK_PER_PARAM } from '../sources/limits.js';
@@ -24,8 +34,8 @@ export interface MapOptions {
   readonly concurrency?: number | undefined;
   /** What to do with a param that is not declared. Default `'drop'`. */
   readonly unknown?: 'drop' | 'reject' | undefined;
-  /** Takes canonical spellings only, for machine clients. */
-  readonly strict?: boolean | undefined;
+  /** With `true`, takes canonical spellings only. With `'json'`, reads a request exactly as its OpenAPI document says. */
+  readonly strict?: boolean | 'json' | undefined;
   /** The locale that a person typed the numbers and dates in. */
   readonly locale?: string | undefined;
   /** The zone of a date that has no offset. Default UTC. */
@@ -51,7 +61,16 @@ export type CallSettings = Settings & Reading;
 
 const HOW_TO_READ = ['route', 'partial', 'unknown', 'strict', 'locale', 'timeZone'];
 export const CALL_OPTIONS = ['context', ...HOW_TO_READ, 'messages', 'signal', 'current', 'concurrency'];
-const MAPPER_OPTIONS = [...CALL_OPTIONS, 'handlers', 'filters', 'constraints', 'limits', 'compile', 'resolve'];
+const MAPPER_OPTIONS = [
+  ...CALL_OPTIONS,
+  'handlers',
+  'filters',
+  'constraints',
+  'limits',
+  'compile',
+  'resolve',
+  'naming',
+];
 
 function withBit(mode: number, bit: number, isOn: boolean | undefined): number {
   if (isOn === undefined) return mode;
@@ -74,7 +93,8 @@ function checkObjects(subject: string, { route, signal, messages, current }: Map
 /** The options over the `base`. Their names are not checked here. */
 export function withOptions(base: CallSettings, options: MapOptions, isCall: boolean): Writable<CallSettings> {
   const subject = isCall ? 'The call' : 'createMapper()';
-  const { unknown, locale, timeZone, messages } = options;
+  const { unknown, strict, locale, timeZone, messages } = options;
+  checkStrict(subject, strict);
   checkChoice(subject, 'unknown', unknown, ['drop', 'reject']);
   if (options.route || options.signal || messages || options.current !== undefined) checkObjects(subject, options);
   checkCount(subject, 'concurrency', options.concurrency);
@@ -82,8 +102,10 @@ export function withOptions(base: CallSettings, options: MapOptions, isCall: boo
   if (timeZone !== undefined) zoneFormat(timeZone);
   let mode = withBit(base.mode, PARTIAL, options.partial);
   if (unknown) mode = withBit(withBit(mode, REJECT, unknown === 'reject'), UNKNOWN_IS_SET, isCall);
+  if (strict !== undefined && strict !== null) mode = withBit(withStrict(mode, strict), STRICT_IS_SET, isCall);
   return {
-    strict: options.strict ?? base.strict,
+    strict: !!(mode & STRICT),
+    isExact: !!(mode & EXACT),
     locale: locale ?? base.locale,
     timeZone: timeZone ?? base.timeZone,
     context: options.context ?? base.context,
@@ -104,6 +126,7 @@ export function mapperSettings(options: MapperOptions): CallSettings {
   checkOptionNames(subject, options, MAPPER_OPTIONS);
   checkOptionNames(subject, options.limits ?? {}, Object.keys(DEFAULT_LIMITS));
   checkTypes(subject, options, { handlers: 'object', filters: 'object', constraints: 'object', resolve: 'function' });
+  checkChoice(subject, 'naming', options.naming, NAMINGS);
   const params = Math.max(DEFAULT_LIMITS.params, Number(shown(options.limits?.params)) || 0);
   const limits = { ...DEFAULT_LIMITS, work: params * WORK_PER_PARAM };
   for (const [name, limit = limits[name as keyof Limits]] of Object.entries(options.limits ?? {})) {
@@ -111,11 +134,19 @@ export function mapperSettings(options: MapperOptions): CallSettings {
       mistake(subject, `has a ${name} limit that is no whole number.`);
     limits[name as keyof Limits] = limit;
   }
-  const defaults = { strict: false, limits, messages: [], mode: 0, concurrency: 16 } as Partial<CallSettings>;
+  const defaults = { limits, messages: [], mode: 0, concurrency: 16 } as Partial<CallSettings>;
   return withOptions(defaults as CallSettings, options, false);
 }
 
 export function callSettings(base: CallSettings, options: MapOptions): CallSettings {
   checkOptionNames('The call', options, CALL_OPTIONS);
   return withOptions(base, options, true);
+}
+
+/** The settings in which these classes are read at the top of a request, since they may say how strictly. */
+export function settingsAtTop(plans: readonly Plan[], settings: CallSettings): CallSettings {
+  const mode = modeAtTop(plans, settings.mode);
+  return mode === settings.mode
+    ? settings
+    : { ...settings, mode, strict: !!(mode & STRICT), isExact: !!(mode & EXACT) };
 }

@@ -7,12 +7,12 @@ import type { ParamName } from '../sources/names.js';
 import type { Sent } from '../sources/source.js';
 import type { Raw } from '../sources/values.js';
 import type { Class } from '../types/classes.js';
-import type { ValueType } from '../types/value-type.js';
+import type { Strictness, ValueType } from '../types/value-type.js';
 import type { Eventual, Outcome } from '../waiting/pending.js';
 import type { Scheduler } from '../waiting/scheduler.js';
 import type { ObjectView, Scope } from './scope.js';
 import type { AnyHandler, Check, Settings } from './rules.js';
-import type { Intake, Presence } from './traits.js';
+import type { Display, Intake, Presence } from './traits.js';
 
 // A plan holds shapes, a shape maps within a run, and a run maps by plans. So these types stand together.
 
@@ -51,7 +51,7 @@ export interface Shape extends Contents {
   /** Whether it takes this text, which begins as a JSON object or array does, as JSON. */
   parses(text: string, isLabelled: boolean): boolean;
   /** Parses JSON that was sent for it as text. */
-  decode(raw: Raw, frame: Pick<Frame, 'run' | 'depth'>): Raw;
+  decode(raw: Raw, frame: Pick<Frame, 'run' | 'depth' | 'mode'>): Raw;
   /** Whether nothing but blanks was sent for it, for `skipBlank`. */
   isUntouched(raw: Raw, frame: Frame): boolean;
   /** What a blank clears it to in a partial request, if its default is empty. */
@@ -100,7 +100,7 @@ export interface Property {
   readonly subject: string;
   /** The param that its issues go under: its own, or else its first field's. */
   readonly name: string;
-  readonly display: { readonly label: string | undefined; readonly isSecret: boolean };
+  readonly display: Display;
   readonly intake: Intake;
   readonly presence: Presence;
   /** Its own param; a property that has only `@Fields` has no `shape` to go with it. */
@@ -162,12 +162,15 @@ export interface Plan {
   /** The instance itself, as a property with the class's constraints. */
   readonly whole: Property;
   readonly unknown: 'drop' | 'reject' | undefined;
+  readonly strict: Strictness | undefined;
   /** Another validator has the class's other properties, and every undeclared param. */
   readonly isShared: boolean;
   /** The first key of each param that it reads, in order. */
   readonly names: readonly string[];
   /** Some param has names below it, which an object might hold flat. */
   readonly hasNesting: boolean;
+  /** The name of some param is a path, such as `sort.by`. */
+  readonly hasPaths: boolean;
   /** Its instance takes more than assigning what passed: it has a rule about presence, a partial property or a `Set`. */
   readonly hasLateRules: boolean;
   readonly hasLastChecks: boolean;

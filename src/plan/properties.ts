@@ -1,7 +1,7 @@
 import type { ParamName } from '../sources/names.js';
 import type { ValueType } from '../types/value-type.js';
 import type { FieldSet, Plan, Property, Shape } from './plan.js';
-import type { Check } from './rules.js';
+import { unlessLazy, type Check } from './rules.js';
 
 /** The shape of a property's own param, and that of its fields, as far as it has them. */
 export const shapesOf = ({ shape, fieldSet }: Property): (Shape | FieldSet)[] =>
@@ -10,10 +10,13 @@ export const shapesOf = ({ shape, fieldSet }: Property): (Shape | FieldSet)[] =>
 export const valueTypeIn = ({ shape, fieldSet }: Property): ValueType | undefined => (shape ?? fieldSet)?.valueType;
 
 /** Every param that a property reads. */
-export function paramsOf({ shape, param, fieldSet }: Property): ParamName[] {
+export function paramsOf({ shape, param, fieldSet, intake }: Property): ParamName[] {
   const ofFields = fieldSet?.fields.map((field) => field.param) ?? [];
-  return shape ? [param, ...ofFields] : ofFields;
+  return shape ? [param, ...intake.aliases, ...ofFields] : ofFields;
 }
+
+export const isFile = (property: Property): boolean =>
+  shapesOf(property).some(({ valueType, handler }) => (valueType ?? unlessLazy(handler)?.input)?.kind === 'file');
 
 /** Headers and cookies are not what the sender typed into a form, and are often credentials. */
 export const isAmbient = ({ intake: { from } }: Property): boolean => from === 'header' || from === 'cookie';

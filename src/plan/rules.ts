@@ -69,6 +69,7 @@ export interface Filtering {
 
 /** The options of a call, as the engines need them. */
 export interface Settings extends Spelling {
+  readonly isExact: boolean;
   readonly context: unknown;
   readonly current: object | undefined;
   readonly concurrency: number;

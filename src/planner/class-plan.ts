@@ -2,9 +2,10 @@ import { mistake, orMistake } from '../errors/definition-error.js';
 import type { Plan, Property } from '../plan/plan.js';
 import { isAmbient, isOuterKey, paramsOf, shapesOf, UP } from '../plan/properties.js';
 import type { Check } from '../plan/rules.js';
+import type { ParamName } from '../sources/names.js';
 import { type Class, nameOf, valueIn } from '../types/classes.js';
 import { planChecks } from './checks.js';
-import type { Outer, Planning } from './draft.js';
+import { isParamsPart, type Outer, type Planning } from './draft.js';
 import { extension } from './extension.js';
 import { mergeDeclarations } from './inherit.js';
 import { type MergedClass, paramNameOf } from './merged.js';
@@ -16,12 +17,15 @@ import { planCondition, planPresence, siblingNamed, verifySiblings } from './sib
 /** Marks each scalar whose name another declared name goes on from. */
 function markStems(properties: Property[]): Property[] {
   const nested = properties.flatMap(paramsOf).filter(({ keys }) => keys.length > 1);
-  return properties.map((property) => {
-    const { param, shape } = property;
+  function marked(param: ParamName): ParamName {
     const longer = nested.filter(({ keys }) => keys.length > param.keys.length);
     const isStem = longer.some(({ keys }) => param.keys.every((key, at) => key === keys[at]));
-    if (!isStem || !shape || shape.hasParamsBelow) return property;
-    return { ...property, param: { ...param, isStem } };
+    return isStem ? { ...param, isStem } : param;
+  }
+  return properties.map((property) => {
+    const { param, shape, intake } = property;
+    if (!nested.length || !shape || shape.hasParamsBelow) return property;
+    return { ...property, param: marked(param), intake: { ...intake, aliases: intake.aliases.map(marked) } };
   });
 }
 
@@ -74,10 +78,19 @@ function finishPlan(plan: Plan): void {
   Object.freeze(Object.assign(plan, { steps, links: dependencies.links(groups), isScoped }));
 }
 
+/** Where a class stands. */
+interface Standing {
+  readonly outer?: Outer;
+  readonly isNested?: boolean;
+  /** Another validator has its other properties. */
+  readonly isShared?: boolean;
+}
+
 /** Fills in the plan of a class. Another may hold that `plan` already, where classes refer to each other. */
-export function planClass(type: Class, planning: Planning, plan: Plan, outer?: Outer, isShared = false): Plan {
-  const owner = mergeDeclarations(type, isShared);
+export function planClass(type: Class, planning: Planning, plan: Plan, standing: Standing): Plan {
+  const { outer, isNested, isShared = false } = standing;
   const { registry } = planning;
+  const owner = { ...mergeDeclarations(type, isShared), naming: registry.naming };
   if (!isShared) registry.container.complete?.(type, owner);
   const subject = nameOf(type);
   const specimen = construct(type, subject, 'A mapped class needs a constructor that takes none.');
@@ -89,11 +102,19 @@ export function planClass(type: Class, planning: Planning, plan: Plan, outer?: O
   const paramsByKey = new Map<string, string[]>();
   const ofClass = { ...planning, owner, outer, isShared, labelOf, params: paramsByKey };
   const drafts = [...owner.properties].map(([key, declared]) => {
+    const pin = owner.options.from ?? declared.part?.from;
+    const from = declared.param?.from ?? declared.fields?.from;
     const draft = {
       ...ofClass,
       declared,
       key,
-      options: { locale: outer?.locale, ...declared.fields, ...declared.param },
+      options: {
+        locale: outer?.locale,
+        ...declared.fields,
+        ...declared.param,
+        from: from ?? (isNested && isParamsPart(pin) ? undefined : pin),
+      },
+      part: from ?? pin,
       subject: `${subject}.${key}`,
       name: paramNameOf(owner, key),
       initial: orMistake(`${subject}.${key}`, 'could not be read from a new instance', () => valueIn(specimen, key)),
@@ -124,6 +145,7 @@ export function planClass(type: Class, planning: Planning, plan: Plan, outer?: O
   finishProperties(properties, owner);
   const presence = planPresence(owner, properties, subject);
   const params = properties.filter((property) => !isAmbient(property)).flatMap(paramsOf);
+  const hasPaths = params.some(({ text, keys }) => text !== keys[0]);
   planning.afterwards(() => finishPlan(plan));
   return Object.assign<Plan, Plan>(plan, {
     type: type as Plan['type'],
@@ -139,7 +161,9 @@ export function planClass(type: Class, planning: Planning, plan: Plan, outer?: O
     whole: { ...unreadProperty(type, '', subject, ''), laterChecks: checks },
     isShared,
     unknown: owner.options.unknown,
+    strict: owner.options.strict,
+    hasPaths,
     names: [...new Set(params.flatMap(({ keys }) => keys.slice(0, 1)))],
-    hasNesting: params.some(({ keys }) => keys.length > 1) || properties.some(({ shape }) => shape?.hasParamsBelow),
+    hasNesting: hasPaths || properties.some(({ shape }) => shape?.hasParamsBelow),
   });
 }

@@ -1,5 +1,5 @@
 import type { ConstraintSpec } from '../constraints/constraint.js';
-import type { FieldsOptions } from '../decorators/options.js';
+import type { FieldsOptions, ParamOptions } from '../decorators/options.js';
 import { mistake, orMistake } from '../errors/definition-error.js';
 import { heard } from '../errors/promises.js';
 import type { Plan } from '../plan/plan.js';
@@ -7,7 +7,7 @@ import { type Class, isClassWith } from '../types/classes.js';
 import { isSchema } from '../types/json.js';
 import { valueTypeOf } from '../types/type-spec.js';
 import type { CheckTarget } from './checks.js';
-import { isMapped } from './inherit.js';
+import { isMapped, mergeDeclarations } from './inherit.js';
 import { inScopeOf, matchesByKey, type MergedClass, type MergedProperty, type ParamsByKey } from './merged.js';
 import type { Registry } from './registry.js';
 
@@ -16,6 +16,8 @@ export interface Planning {
   readonly registry: Registry;
   /** Where classes refer to each other, the plan may not be filled in yet. */
   planFor(type: Class): Plan;
+  /** The plan of a class that stands within another. */
+  planNested(type: Class): Plan;
   /** A plan of its own for a class that `@Fields` fill. */
   planWithin(type: Class, outer: Outer): Plan;
   /** Plans a class that only the data names, during a call. */
@@ -47,6 +49,8 @@ export interface Draft extends Planning {
   /** Filled in once the types of all the class's properties are known. */
   readonly params: ParamsByKey;
   readonly initial: unknown;
+  /** The part of the request that it is pinned to, by itself or by its class. */
+  readonly part: ParamOptions['from'];
   /** From `design:type`. */
   readonly designType: unknown;
   labelOf(key: string): string;
@@ -92,13 +96,22 @@ export function unwrap(spec: unknown, { registry }: Planning, subject: string): 
   return orMistake(subject, 'has a type that could not be called to give a class', () => heard(spec()));
 }
 
+/** A nested class is read from whichever of these two its holder is. */
+export const isParamsPart = (from: unknown): boolean => from === 'query' || from === 'body';
+
 /** Takes the plan of a class that stands within another. */
-export function nested(plan: Plan, { afterwards, subject }: Draft): Plan {
+export function nested(plan: Plan, { afterwards, subject, part }: Draft): Plan {
   afterwards(() => {
-    const pinned = plan.properties.find(({ intake: { from } }) => from === 'query' || from === 'body');
-    if (!pinned) return;
-    const fix = 'Pin that property instead.';
-    mistake(pinned.subject, `is pinned to the ${pinned.intake.from}, but its class is nested in ${subject}. ${fix}`);
+    const pinned = plan.properties.find(({ intake: { from } }) => isParamsPart(from));
+    const problem = `but its class is nested in ${subject}.`;
+    if (pinned)
+      mistake(pinned.subject, `is pinned to the ${pinned.intake.from}, ${problem} Pin that property instead.`);
+    const { from } = mergeDeclarations(plan.type).options;
+    if (isParamsPart(from) && from !== part)
+      mistake(
+        plan.whole.subject,
+        `is pinned to the ${from}, but is nested in ${subject}, which is not. Pin that property too.`,
+      );
   });
   return plan;
 }

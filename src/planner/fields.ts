@@ -69,7 +69,12 @@ function planField(name: string, type: ValueType, draft: Draft, handler?: AnyHan
   const checks = planChecks(fieldConstraints(draft, name), checkTargetOf(draft, type));
   if (checks.some(({ needs }) => needs.length))
     mistake(subject, `has a constraint with needs on its field ${name}. Put it on the property.`);
-  const shape = new ScalarShape(type, { filtering, usage: usageAfter(filtering, usage), checks });
+  const shape = new ScalarShape(type, {
+    filtering,
+    usage: usageAfter(filtering, usage),
+    checks,
+    sentAs: unlessLazy(handler)?.input,
+  });
   return { param: paramName(name), shape };
 }
 
@@ -92,7 +97,7 @@ function classFields(type: Class, { prefix, names }: FieldsTarget, checks: reado
 }
 
 /** Leaves a field as it came, for the handler's `input` to convert. */
-const AS_SENT: ValueType = { ...stringType, convert: asSingle };
+const AS_SENT: ValueType = { ...stringType, convert: asSingle, schema: { keywords: {} } };
 
 function handlerField(key: string, name: string, handler: AnyHandler, draft: Draft): ScalarField {
   const type = fieldConstraints(draft, name).length ? takingWholeNumbers(stringType) : AS_SENT;

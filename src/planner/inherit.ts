@@ -2,6 +2,7 @@ import { type ClassDeclaration, type Derivation, emptyProperty, ownDeclaration }
 import type { ParamOptions } from '../decorators/options.js';
 import { mistake, unknownName } from '../errors/definition-error.js';
 import { globalHandlers } from '../handlers/global-handlers.js';
+import { strictBits } from '../plan/mode.js';
 import { type Class, lineage, nameOf, valueIn } from '../types/classes.js';
 import { type ClassReader, extension } from './extension.js';
 import type { ClassRule, MergedClass, MergedProperty, Merging, OwnProperty } from './merged.js';
@@ -99,7 +100,7 @@ function joinRules<Spec>(known: ClassRule<Spec>[], added: ClassRule<Spec>[], key
 /** Whether `property` asks for all that `other` does, as it does if it has only added to what both inherit. */
 function covers(property: OwnProperty, other: OwnProperty): boolean {
   const isAsStrict = !property.partial || !!other.partial;
-  const isNamedAlike = property.part?.naming === other.part?.naming;
+  const isNamedAlike = property.part?.naming === other.part?.naming && property.part?.from === other.part?.from;
   return isAsStrict && isNamedAlike && [...other.origins].every((it) => property.origins.has(it));
 }
 
@@ -107,7 +108,7 @@ function covers(property: OwnProperty, other: OwnProperty): boolean {
 export function addPart(merged: Merging, type: Class, part: Merging, subject: string): void {
   if (!part.properties.size) mistake(subject, `is joined from ${nameOf(type)}, which has no mapped properties.`);
   for (const [key, property] of part.properties) {
-    property.part ??= { type, naming: part.options.naming };
+    property.part ??= { type, naming: part.options.naming, from: part.options.from };
     const known = merged.properties.get(key);
     if (known && covers(known, property)) continue;
     if (known && !covers(property, known)) {
@@ -120,7 +121,10 @@ export function addPart(merged: Merging, type: Class, part: Merging, subject: st
   merged.filters = joinRules(merged.filters, part.filters, keys);
   merged.constraints = joinRules(merged.constraints, part.constraints, keys);
   merged.groups = [...new Set([...merged.groups, ...part.groups])];
-  if (merged.options.unknown !== 'reject' && part.options.unknown) merged.options = { unknown: part.options.unknown };
+  const { unknown, strict } = part.options;
+  if (unknown && merged.options.unknown !== 'reject') merged.options = { ...merged.options, unknown };
+  const isStricter = strict !== undefined && strictBits(strict) >= strictBits(merged.options.strict ?? false);
+  if (isStricter) merged.options = { ...merged.options, strict };
 }
 
 /** Refuses a plain field of one class that would be taken for the default of another's property. */

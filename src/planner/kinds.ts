@@ -121,7 +121,7 @@ const unionTarget: FindTarget = (union, draft) => {
   if (!isUnion(union)) return undefined;
   const { registry, subject } = draft;
   function planFor(type: Class): Plan {
-    if (!registry.handlerFor(type, subject)) return nested(draft.planFor(type), draft);
+    if (!registry.handlerFor(type, subject)) return nested(draft.planNested(type), draft);
     const fix = 'Give the union a class of its own to build.';
     mistake(subject, `has ${nameOf(type)} in its union, but a handler loads that class. ${fix}`);
   }
@@ -132,7 +132,7 @@ export const classTarget = (type: Class, draft: Draft): Target => ({
   containers: [],
   built: 'class',
   class: type,
-  shape: (rules) => new ObjectShape(nested(draft.planFor(type), draft), rules),
+  shape: (rules) => new ObjectShape(nested(draft.planNested(type), draft), rules),
 });
 
 const jsonTarget: FindTarget = (type) => {

@@ -19,8 +19,8 @@ export interface OwnProperty extends PropertyDeclaration {
   isImplied?: boolean;
   /** The classes whose decorators have shaped it. */
   readonly origins: Set<Class>;
-  /** In an intersection, the class that it came from, whose style of names it keeps. */
-  part?: { readonly type: Class; readonly naming: DtoOptions['naming'] };
+  /** In an intersection, the class that it came from, whose style of names and whose pin it keeps. */
+  part?: { readonly type: Class } & Pick<DtoOptions, 'naming' | 'from'>;
 }
 
 /** What another library's rules on a property cannot tell by themselves. */
@@ -56,6 +56,8 @@ export interface PropertyNotes {
     ((shape: Shape, filtering: Filtering | undefined, planLater: (type: Class) => Plan) => Shape) | undefined;
   /** For a rule that judges the text which a value was converted from. */
   readonly watch: LeafRules['watch'];
+  /** Whether their rules pass this value, as far as can be known beforehand. None if it has no rules. */
+  readonly takes: ((value: unknown) => boolean) | undefined;
   /** Refuses what they ask for that we do not do. */
   verify(subject: string): void;
   /** Their rules. */
@@ -73,6 +75,8 @@ export interface MergedClass<Member = MergedProperty> {
   constraints: ClassRule<ConstraintSpec>[];
   groups: Group[];
   options: DtoOptions;
+  /** The mapper's style of names. */
+  naming?: DtoOptions['naming'];
 }
 
 /** A class whose line of ancestors is still being walked. */
@@ -111,9 +115,9 @@ export const wordsOf = (name: string): string[] =>
 const JOINERS = { snake_case: '_', 'kebab-case': '-' };
 
 /** The name of a property's own param. */
-export function paramNameOf({ properties, options }: MergedClass, key: string): string {
+export function paramNameOf({ properties, options, naming: usual }: MergedClass, key: string): string {
   const { param, notes, part } = properties.get(key) ?? {};
-  const naming = options.naming ?? part?.naming;
+  const naming = options.naming ?? part?.naming ?? usual;
   const stated = param?.name ?? notes?.name;
   if (stated !== undefined || !naming) return stated ?? key;
   const leadingUnderscores = key.replace(/[^_][^]*/, '');

@@ -3,7 +3,7 @@ import { Fault } from '../errors/fault.js';
 import type { Property, Shape } from '../plan/plan.js';
 import type { Presence } from '../plan/traits.js';
 import { type Check, unlessLazy } from '../plan/rules.js';
-import { paramName } from '../sources/names.js';
+import { paramName, type ParamName } from '../sources/names.js';
 import { ORIGINS } from '../sources/parts.js';
 import type { Class } from '../types/classes.js';
 import { numberStyle } from '../types/numeral.js';
@@ -91,16 +91,32 @@ export function paramNamesOf({ name }: Draft, { param, fields }: Targets): strin
 }
 
 function presenceOf({ declared, options, key, initial, owner }: Draft, main: Target, isTheirs: boolean): Presence {
-  const isLeftToRules =
+  const isOptionalByRules =
     (declared.notes.isOptional && !declared.isRequiredAgain) || (declared.notes.isConditional && isTheirs);
   const isConditionallyRequired =
-    declared.conditions.length > 0 || isLeftToRules || owner.groups.some(({ keys }) => keys.includes(key));
+    declared.conditions.length > 0 || isOptionalByRules || owner.groups.some(({ keys }) => keys.includes(key));
   const isOptional = !!options.optional || isConditionallyRequired;
   const isCheckbox = !!main.valueType?.isCheckbox && !main.containers.length;
   const isRequired = !isOptional && !isCheckbox && initial === undefined;
   const isCurrent = !!options.current;
   const partial = isCurrent ? undefined : declared.partial;
-  return { initial, isOptional, isRequired, isNullable: !!options.nullable, isCheckbox, partial, isCurrent };
+  return {
+    initial,
+    isOptional,
+    isRequired,
+    isNullable: !!options.nullable,
+    hasNullItems: !!options.nullableItems,
+    byRules: declared.isOurs ? undefined : declared.notes.takes,
+    isCheckbox,
+    partial,
+    isCurrent,
+  };
+}
+
+function aliasesOf({ options: { aliases = [] }, name, subject }: Draft, shape: Shape | undefined): ParamName[] {
+  if (aliases.length && !shape) mistake(subject, 'has aliases, but only fields. That option is for a @Param.');
+  if (!aliases.every((alias) => typeof alias === 'string' && alias)) mistake(subject, 'has an alias that is no name.');
+  return [...new Set(aliases)].filter((it) => it !== name).map((it) => ({ ...paramName(it), manner: shape?.manner }));
 }
 
 export function planProperty(draft: Draft, { param, fields, main }: Targets, holder: Class, index: number): Property {
@@ -109,6 +125,8 @@ export function planProperty(draft: Draft, { param, fields, main }: Targets, hol
   if (fields && notes.wrap) mistake(subject, 'has both fields and @Transform. Use a handler.');
   if (options.json && !param) mistake(subject, 'has json: true, but only fields. That option is for a @Param.');
 
+  if (options.nullableItems && !param?.containers.length)
+    mistake(subject, 'has nullableItems, but is no list or record. For the property itself, write nullable.');
   const constraints = valueConstraints(draft, param && name);
   const checks = planChecks(constraints, checkTargetFor(main, draft));
   const firstLater = checks.findIndex(({ needs, wholeList }) => wholeList || needs.length);
@@ -122,8 +140,14 @@ export function planProperty(draft: Draft, { param, fields, main }: Targets, hol
     index,
     subject,
     name: fields && !param ? fields.prefix + fields.names[0] : name,
-    display: { label: options.label, isSecret: !!options.secret },
+    display: {
+      label: options.label,
+      isSecret: !!options.secret,
+      description: options.description,
+      example: options.example,
+    },
     intake: {
+      aliases: aliasesOf(draft, shape),
       from: options.from,
       locale: options.locale,
       keepsBlank: !!options.keepBlank,
@@ -149,7 +173,15 @@ export function externalOf({ isOurs, notes }: MergedProperty, isShared: boolean)
   return isShared ? 'given' : undefined;
 }
 
-const NOT_ASKED_FOR = { isOptional: true, isRequired: false, isNullable: false, isCheckbox: false, isCurrent: false };
+const NOT_ASKED_FOR = {
+  isOptional: true,
+  isRequired: false,
+  isNullable: false,
+  hasNullItems: false,
+  byRules: undefined,
+  isCheckbox: false,
+  isCurrent: false,
+};
 
 /** What a property is that reads no param. */
 export const unreadProperty = (holder: Class, key: string, subject: string, name: string): Property => ({
@@ -159,7 +191,7 @@ export const unreadProperty = (holder: Class, key: string, subject: string, name
   subject,
   name,
   display: { label: undefined, isSecret: false },
-  intake: { from: undefined, locale: undefined, keepsBlank: false, parsesJson: false, readsNull: false },
+  intake: { from: undefined, aliases: [], locale: undefined, keepsBlank: false, parsesJson: false, readsNull: false },
   presence: { initial: undefined, ...NOT_ASKED_FOR, partial: undefined },
   param: paramName(name),
   shape: undefined,

@@ -1,5 +1,6 @@
 import type { ConstraintSpec } from '../constraints/constraint.js';
 import { NAMED_CONSTRAINTS } from '../constraints/named.js';
+import type { DtoOptions } from '../decorators/options.js';
 import { noteMadeBare } from '../engine/uninjected.js';
 import { checkCount, checkTypes, mistake, orMistake, unknownName } from '../errors/definition-error.js';
 import { heard } from '../errors/promises.js';
@@ -22,6 +23,8 @@ export interface Names {
   readonly filters?: Readonly<Record<string, FilterFunction>>;
   /** Constraints, by name. */
   readonly constraints?: Readonly<Record<string, ConstraintSpec>>;
+  /** How a property's name is spelt in the request, for every class that has no `naming` of its own. */
+  readonly naming?: DtoOptions['naming'];
 }
 
 /** Makes the instances of handler and constraint classes that planning reads. */
@@ -66,11 +69,12 @@ const isHandlerClass = (handler: unknown): handler is Class => isClassWith(handl
 export class Registry {
   readonly #named: Record<'filter' | 'constraint' | 'handler', Map<string, unknown>>;
   readonly #ownHandlerNames: string[];
+  readonly naming: Names['naming'];
   /** One plan for each handler, so that properties which share it also share its loads. */
   readonly #handlers = new WeakMap<object, AnyHandler>();
 
   constructor(
-    { filters, constraints, handlers }: Names,
+    { filters, constraints, handlers, naming }: Names,
     readonly container: Container,
   ) {
     this.#named = {
@@ -81,6 +85,7 @@ export class Registry {
       ]),
       handler: new Map([...globalHandlers.byName, ...Object.entries({ ...handlers })]),
     };
+    this.naming = naming;
     this.#ownHandlerNames = Object.keys({ ...handlers });
   }
 

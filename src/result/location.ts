@@ -1,10 +1,11 @@
+import { nameAsSent } from '../engine/aliases.js';
 import type { ObjectFailure } from '../engine/objects.js';
 import { Fault, type PathStep } from '../errors/fault.js';
 import type { Issue } from '../errors/message.js';
 import type { Moved } from '../errors/outcome.js';
 import type { FieldSet, Plan, Property, Shape } from '../plan/plan.js';
 import { isOuterKey, shapesOf, UP } from '../plan/properties.js';
-import { keySuffix } from '../sources/names.js';
+import { keySuffix, paramName } from '../sources/names.js';
 import type { Phrasebook } from './phrasebook.js';
 
 /** Where a failure is, in the instance and in the request. */
@@ -21,20 +22,57 @@ export interface IssuePlace {
   readonly owner: ObjectFailure | undefined;
   /** Where that object is. */
   readonly holder: IssuePlace | undefined;
+  /** The keys that lead to it in JSON. */
+  readonly keys: readonly string[];
+  /** The object of the request that it is a param of. That lies above a class which `@Fields` fill. */
+  readonly within: Pick<IssuePlace, 'keys' | 'base'>;
+  /** The outer property that decides which part of the request it lies in: the one at the top, or one that is pinned. */
+  readonly anchor: IssuePlace | undefined;
+  /** The object here, if that has failed as a whole. */
+  readonly failed?: ObjectFailure | undefined;
 }
 
 const NO_HOLDER = { prefix: undefined, property: undefined, owner: undefined, holder: undefined };
 
-export const TOP: IssuePlace = { path: [], param: '', label: undefined, base: '', ...NO_HOLDER };
+export const TOP: IssuePlace = {
+  path: [],
+  param: '',
+  label: undefined,
+  base: '',
+  ...NO_HOLDER,
+  keys: [],
+  within: { keys: [], base: '' },
+  anchor: undefined,
+};
 
 export const baseWithin = ({ prefix, param }: IssuePlace): string => prefix ?? (param && `${param}.`);
+
+const objectAt = (outer: IssuePlace): IssuePlace['within'] =>
+  outer.prefix === undefined ? { keys: outer.keys, base: baseWithin(outer) } : outer.within;
+
+const keysTo = (param: string, { keys, base }: IssuePlace['within']): string[] => [...keys, param.slice(base.length)];
 
 export function atProperty(outer: IssuePlace, property: Property, book: Phrasebook, owner?: ObjectFailure): IssuePlace {
   const base = baseWithin(outer);
   const path = outer.path.length ? [...outer.path, property.key] : [property.key];
   const label = book.labelOf(property, base) ?? (property.shape ? undefined : base + property.param.text);
-  const param = base ? base + property.name : property.name;
-  return { path, param, label, base, prefix: undefined, property, owner, holder: outer };
+  const name = nameAsSent(property, (owner ?? outer.failed)?.object);
+  const param = base ? base + name : name;
+  const within = objectAt(outer);
+  const anchor = property.intake.from ? undefined : (outer.anchor ?? (outer.property && outer));
+  return {
+    path,
+    param,
+    label,
+    base,
+    prefix: undefined,
+    property,
+    owner,
+    holder: outer,
+    keys: keysTo(param, within),
+    within,
+    anchor,
+  };
 }
 
 /** The place of a property of the object `at`, or of an outer one for a key such as `../currency`. */
@@ -48,11 +86,20 @@ export const atItem = (list: IssuePlace, position: number, label: string | numbe
   ...list,
   path: [...list.path, position],
   param: `${list.param}[${label}]`,
+  keys: [...list.keys, String(label)],
 });
 
 function atParam(outer: IssuePlace, name: string, book: Phrasebook): IssuePlace {
   const param = baseWithin(outer) + name;
-  return { ...TOP, path: [...outer.path, name], param, label: book.labelOfParam(param, name) };
+  const anchor = outer.anchor ?? (outer.property && outer);
+  return {
+    ...TOP,
+    path: [...outer.path, name],
+    param,
+    label: book.labelOfParam(param, name),
+    keys: keysTo(param, objectAt(outer)),
+    anchor,
+  };
 }
 
 /** The class whose property names are the keys of the value, if there is just one. */
@@ -84,13 +131,19 @@ export function moved(at: IssuePlace, { move, failure }: Moved, book: Phrasebook
       return code === 'unknown' ? { ...named, label: undefined } : named;
     }
     case 'object':
-      return { ...TOP, path: [...move.path], param: move.name };
+      return { ...TOP, path: [...move.path], param: move.name, keys: move.name ? paramName(move.name).keys : [] };
     case 'entry': {
       const param = at.param + keySuffix(move.name);
       const label = at.label && `${at.label} (${move.name})`;
       const isAboutKey = move.isKey && code !== 'not_found';
       const path = [...at.path, move.name];
-      return { ...at, path, param, label: isAboutKey ? book.word('word:key', label ?? param) : label };
+      return {
+        ...at,
+        path,
+        param,
+        keys: [...at.keys, move.name],
+        label: isAboutKey ? book.word('word:key', label ?? param) : label,
+      };
     }
     case 'path':
       return follow(
@@ -102,12 +155,18 @@ export function moved(at: IssuePlace, { move, failure }: Moved, book: Phrasebook
     case 'changed':
       return at;
     case 'fields':
-      return { ...at, param: at.base + move.name, label: at.label ?? at.param, prefix: at.base + move.prefix };
+      return {
+        ...at,
+        param: at.base + move.name,
+        keys: keysTo(at.base + move.name, at.within),
+        label: at.label ?? at.param,
+        prefix: at.base + move.prefix,
+      };
     case 'field': {
       const param = at.base + move.name;
       const whole = at.property && book.labelOf(at.property, at.base);
       const label = book.labelOfParam(param, move.name) ?? (whole && `${whole} (${book.partName(move.part)})`);
-      return { ...at, param, label, prefix: undefined };
+      return { ...at, param, keys: keysTo(param, at.within), label, prefix: undefined };
     }
   }
 }

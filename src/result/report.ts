@@ -2,13 +2,14 @@ import { ObjectFailure } from '../engine/objects.js';
 import { Fault, REQUIRED } from '../errors/fault.js';
 import { defaultMessage, type Issue } from '../errors/message.js';
 import { type Failure, isFailure, ListFailure, Moved, Several } from '../errors/outcome.js';
-import type { Plan } from '../plan/plan.js';
+import type { Plan, Property } from '../plan/plan.js';
 import type { Settings } from '../plan/rules.js';
-import { type Input, keysIn } from '../sources/input.js';
+import { type Input, JSON_OR_DATA, keysIn } from '../sources/input.js';
 import { limitFault } from '../sources/limits.js';
-import type { Parts } from '../sources/parts.js';
+import type { Sent } from '../sources/source.js';
 import { atItem, atKey, atProperty, baseWithin, follow, type IssuePlace, moved, TOP } from './location.js';
 import { Phrasebook } from './phrasebook.js';
+import { pointerTo, POINTER } from './pointer.js';
 
 /** Lays a failure out as issues, in declaration order, and finds their status. `#` members would slow each refusal. */
 export class Report {
@@ -25,9 +26,12 @@ export class Report {
   constructor(
     private readonly failure: Failure,
     readonly settings: Settings,
-    private readonly parts: Parts | undefined,
+    /** None if the request was refused as a whole. */
+    private readonly sent: Sent | undefined,
     /** It is made only for an issue that is not plain. */
     private book?: Phrasebook,
+    /** Gathers the place of each issue, for those who ask. */
+    private readonly places?: IssuePlace[],
   ) {
     this.walk(failure, TOP);
   }
@@ -43,7 +47,19 @@ export class Report {
 
   /** The same issues in other words. */
   reworded(book: Phrasebook): Issue[] {
-    return new Report(this.failure, this.settings, this.parts, book).issues;
+    return new Report(this.failure, this.settings, this.sent, book).issues;
+  }
+
+  /** Gives each issue its JSON Pointer. Few apps ask, so it takes a walk of its own. */
+  notePointers(): void {
+    const { sent } = this;
+    if (!sent || !((sent.format | (sent.parts?.format ?? 0)) & JSON_OR_DATA)) return;
+    const places: IssuePlace[] = [];
+    new Report(this.failure, this.settings, sent, new Phrasebook([], undefined), places);
+    this.issues.forEach((issue, index) => {
+      const value = places[index] && pointerTo(places[index], sent);
+      Reflect.defineProperty(issue, POINTER, { value, configurable: true });
+    });
   }
 
   private get phrasebook(): Phrasebook {
@@ -73,7 +89,9 @@ export class Report {
     return holder && atKey(holder, key, this.phrasebook, owner?.object.plan);
   }
 
-  private relocate(from: number, { path, param }: IssuePlace): void {
+  private relocate(from: number, to: IssuePlace): void {
+    const { path, param } = to;
+    this.places?.fill(to, from);
     (this.blamed ??= []).push(path[0]);
     for (const issue of this.issues.slice(from))
       if (issue.code !== 'limit') Object.assign(issue, { path: [...path], param });
@@ -92,15 +110,16 @@ export class Report {
       const property = plan.properties[index];
       if (!isFailure(outcome) || !property) continue;
       if (property.external === 'outer') this.walkOuter(outcome, atKey(at, property.key, this.phrasebook, plan));
-      else if (at === TOP && outcome instanceof Fault && this.isPlain(outcome) && property.shape) {
+      else if (at === TOP && outcome instanceof Fault && this.isPlain(outcome, property)) {
         this.issues.push(outcome.ownIssue(property.key, property.name, property.display.label ?? property.name));
       } else this.walk(outcome, atProperty(at, property, this.phrasebook, failure));
     }
-    if (own.length) this.walkEach(own, at, plan);
+    if (own.length) this.walkEach(own, { ...at, failed: failure }, plan);
   }
 
   /** Whether there is nothing to add to the fault's own issue, which is the usual case. */
-  private isPlain(fault: Fault): boolean {
+  private isPlain(fault: Fault, { shape, intake }: Property): boolean {
+    if (!shape || intake.aliases.length || this.places) return false;
     const { messages, limits } = this.settings;
     const isInEnglish = !messages.length && !this.book?.labelsAll;
     const needsPlace = fault === REQUIRED || fault.code === 'not_found' || !!fault.at;
@@ -131,6 +150,7 @@ export class Report {
     const fault = name ? new Fault('required', defaultMessage('required:case', { name })) : found;
     const label = at.label ?? (at.param || book.word('word:request'));
     const place = at === TOP ? { path: [], param: '' } : at;
+    this.places?.push(at);
     this.issues.push(book.issue(fault, place, label, this.labelsMentioned(fault, at, plan)));
     const isMissingResource = fault.status === 400 && fault.code === 'not_found' && this.isFromRoute(at);
     const status = isMissingResource ? 404 : fault.status;
@@ -160,9 +180,12 @@ export class Report {
   }
 
   private isFromRoute({ property, base }: IssuePlace): boolean {
-    const parts = this.parts;
+    const parts = this.sent?.parts;
     if (!property || !parts?.route) return false;
     if (property.intake.from) return property.intake.from === 'route';
-    return !base && parts.layers.includes(parts.route) && parts.read('route', property.param) !== undefined;
+    const isInRoute = [property.param, ...property.intake.aliases].some(
+      (name) => parts.read('route', name) !== undefined,
+    );
+    return !base && parts.layers.includes(parts.route) && isInRoute;
   }
 }

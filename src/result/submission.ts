@@ -1,8 +1,10 @@
+import { sentForOwnParam } from '../engine/aliases.js';
 import { copyFreeForm, freeKeysOf, jsonTextIn, parseJsonText } from '../engine/free-form.js';
 import { openObject } from '../engine/objects.js';
-import { readPinned } from '../engine/pinned.js';
+import { modeOf, readPinned } from '../engine/pinned.js';
 import { unknownNames } from '../engine/unknown.js';
 import { Fault, Refusal } from '../errors/fault.js';
+import { isExactJson, modeWithin } from '../plan/mode.js';
 import type { FieldSet, Plan, Run, SentFields, Shape } from '../plan/plan.js';
 import { isAmbient, someProperty } from '../plan/properties.js';
 import { type Instance, type Root, visit } from '../shapes/kinds.js';
@@ -21,6 +23,7 @@ interface InputPlace {
   readonly name: string;
   readonly depth: number;
   readonly isSecret: boolean;
+  readonly mode: number;
 }
 
 const below = (at: InputPlace, more: string): InputPlace => ({ ...at, name: at.name + more, depth: at.depth + 1 });
@@ -45,7 +48,7 @@ export class Submission {
   constructor(root: Root, run: Run) {
     // The mapping may have used up the first allowance.
     this.#run = { ...run, ...budgetOf(run), memos: undefined };
-    const top = { name: '', depth: 0, isSecret: false };
+    const top = { name: '', depth: 0, isSecret: false, mode: run.settings.mode | run.sent.format };
     if (root.kind === 'bodyList') this.#visit(root.shape, root.read(run), top);
     else this.#visitInput(root, run.sent.root, top);
   }
@@ -77,7 +80,8 @@ export class Submission {
 
   /** JSON text is shown back whole where it was asked for, where names might not hold it, or where it is broken; but never with a secret in it. */
   #decode(shape: Shape, sent: Raw, at: InputPlace, parsesJson: boolean): Raw {
-    const frame = { run: this.#run, depth: at.depth };
+    if (isExactJson(at.mode)) return sent;
+    const frame = { ...at, run: this.#run };
     const text = parsesJson ? jsonTextIn(sent) : undefined;
     const raw = text === undefined ? shape.decode(sent, frame) : parseJsonText(text, frame);
     const isShownWhole = raw !== sent && (parsesJson || shape.manner === 'asSent' || raw instanceof Fault);
@@ -110,16 +114,16 @@ export class Submission {
   }
 
   #visitObject(shape: Instance, raw: Raw, at: InputPlace): void {
-    const input = openObject(raw, shape.plan, this.#run, at.depth);
+    const input = openObject(raw, shape.plan, { ...at, run: this.#run });
     if (!(input instanceof Fault)) this.#visitInput(shape, input, { ...at, name: `${at.name}.` });
   }
 
   #visitInput(shape: Instance, input: Input, at: InputPlace): void {
     const { tag } = shape;
     if (tag) this.#note(readParam(input, tag), below(at, tag.text));
-    const plan = shape.choose(input);
+    const plan = shape.choose(input, at.mode);
     if (plan instanceof Fault) return;
-    const object = { plan, input, run: this.#run, depth: at.depth, mode: 0, tag };
+    const object = { plan, input, run: this.#run, depth: at.depth, mode: modeWithin(plan, at.mode), tag };
     for (const name of unknownNames(object)) this.unknown.push(at.name + name);
     this.#visitProperties(plan, input, at);
   }
@@ -129,9 +133,15 @@ export class Submission {
     for (const property of plan.properties) {
       if (isAmbient(property)) continue;
       const { shape, param, fieldSet } = property;
-      const at = { ...outer, isSecret: outer.isSecret || property.display.isSecret };
+      const mode = modeOf(property, input, this.#run, modeWithin(plan, outer.mode));
+      const at = { ...outer, mode, isSecret: outer.isSecret || property.display.isSecret };
       if (shape)
-        this.#visit(shape, readPinned(property, param, source), below(at, param.text), property.intake.parsesJson);
+        this.#visit(
+          shape,
+          sentForOwnParam(property, { ...source, mode }),
+          below(at, param.text),
+          property.intake.parsesJson,
+        );
       if (!fieldSet || at.isSecret) continue;
       const sent = fieldSet.fields.map((field) => readPinned(property, field.param, source));
       this.#visitFields(fieldSet, sent, at);

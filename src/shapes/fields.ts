@@ -4,7 +4,7 @@ import { engineFor } from '../engine/interpreter.js';
 import { blankUnlessDenied } from '../engine/scoped/gates.js';
 import { load, untaint, withHandler } from '../engine/loads.js';
 import { REQUIRED } from '../errors/fault.js';
-import { asValue, BLANK, type Failure, isFailure, joinFailures, Moved, type Settled } from '../errors/outcome.js';
+import { asValue, BLANK, type Failure, isFailure, joinFailures, Moved, NULL, type Settled } from '../errors/outcome.js';
 import type { Field, FieldSet, Frame, Plan, Property, Run, SentFields } from '../plan/plan.js';
 import { paramsOf } from '../plan/properties.js';
 import { type AnyHandler, type Check, type PlannedHandler, unlessLazy } from '../plan/rules.js';
@@ -15,6 +15,7 @@ import type { DatePart, DateParts } from '../types/calendar.js';
 import type { ValueType } from '../types/value-type.js';
 import { after, afterMembers, type Outcome } from '../waiting/pending.js';
 import type { ScalarShape } from './scalar.js';
+import { NOT_NULL } from '../types/exact.js';
 
 /** A field that is filtered, converted and checked by itself. */
 export interface ScalarField extends Field {
@@ -71,7 +72,8 @@ export abstract class FieldsShape<Member extends Field> implements FieldSet {
 export function mapEachField(fields: readonly ScalarField[], sent: SentFields, frame: Frame): Outcome[] {
   return fields.map(({ shape }, index) => {
     const raw = sent[index];
-    return raw === undefined ? BLANK : shape.map(raw, frame);
+    const outcome = raw === undefined ? BLANK : shape.map(raw, frame);
+    return outcome === NULL ? NOT_NULL : outcome;
   });
 }
 

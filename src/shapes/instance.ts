@@ -1,3 +1,4 @@
+import { readOwnParam } from '../engine/aliases.js';
 import { applyChecks } from '../engine/checks.js';
 import { engineFor } from '../engine/interpreter.js';
 import { Memo } from '../engine/memo.js';
@@ -7,14 +8,14 @@ import { asObject, asWhole } from '../engine/scoped/stored.js';
 import { unknownNames } from '../engine/unknown.js';
 import { Fault, REQUIRED } from '../errors/fault.js';
 import { BLANK, Moved } from '../errors/outcome.js';
-import { modeWithin, PARTIAL, REJECT } from '../plan/mode.js';
+import { isExactJson, modeWithin, PARTIAL, REJECT } from '../plan/mode.js';
 import type { Engine, Frame, MapObject, ObjectFrame, Plan, Property, Tag } from '../plan/plan.js';
-import { paramsOf } from '../plan/properties.js';
 import { type Input, isInput, ParamGroup } from '../sources/input.js';
 import { spend } from '../sources/limits.js';
 import type { ParamName } from '../sources/names.js';
 import { type Raw, readParam, readSingle } from '../sources/values.js';
 import { valueIn } from '../types/classes.js';
+import { hasText } from '../types/decimal-text.js';
 import { notOneOf } from '../types/enums.js';
 import { isBlank, NOT_TEXT } from '../types/text.js';
 import type { Outcome } from '../waiting/pending.js';
@@ -38,12 +39,13 @@ function areUntouched({ plan, input, run, depth, mode }: ObjectFrame, property: 
   const frame = { run, input, property, depth: depth + 1, mode, siblings: undefined, scope: undefined };
   return plan.properties.every((member) => {
     if (member.intake.from) return true;
-    return paramsOf(member).every((param) => {
-      const raw = readParam(input, param);
-      if (raw === undefined) return !(mode & PARTIAL) || member.presence.isCheckbox;
-      if (member.shape && param === member.param) return member.shape.isUntouched(raw, frame);
-      return isBlank(readSingle(raw));
-    });
+    const { shape, fieldSet, presence } = member;
+    const isEmpty = (raw: Raw | undefined, isBlankAs: (sent: Raw) => boolean): boolean =>
+      raw === undefined ? !(mode & PARTIAL) || presence.isCheckbox : isBlankAs(raw);
+    if (shape && !isEmpty(readOwnParam(member, frame), (raw) => shape.isUntouched(raw, frame))) return false;
+    return (fieldSet?.fields ?? []).every(({ param }) =>
+      isEmpty(readParam(input, param), (raw) => isBlank(readSingle(raw))),
+    );
   });
 }
 
@@ -83,7 +85,7 @@ export abstract class InstanceShape extends ParamShape {
   }
 
   /** The class that these params are mapped to. */
-  abstract choose(input: Input): Plan | Fault;
+  abstract choose(input: Input, mode?: number): Plan | Fault;
 
   /** What maps its params, which may be those of a whole request. */
   abstract mapperFor(engine: Engine): MapObject;
@@ -101,8 +103,9 @@ export abstract class InstanceShape extends ParamShape {
     return !hasUnknown && objects.every((object) => isUntouchedAs(object, look, property));
   }
 
-  #lookAt(raw: Raw, { run, depth }: Frame): Look {
-    const look = (): Look => ({ input: openObject(raw, this.plan, run, depth), findings: [] });
+  #lookAt(raw: Raw, frame: Frame): Look {
+    const { run } = frame;
+    const look = (): Look => ({ input: openObject(raw, this.plan, frame), findings: [] });
     // Only a walk that leads on to further objects can be repeated.
     const leadsOn = this.plans.some(({ properties }) => properties.some(({ shape }) => shape?.plans.length));
     if (!leadsOn || !isInput(raw)) return look();
@@ -110,15 +113,17 @@ export abstract class InstanceShape extends ParamShape {
   }
 
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
-    if (isBlankValue(raw)) return BLANK;
-    if (this.skipsBlank && this.isUntouched(raw, frame))
+    const mayBeBlank = !isExactJson(frame.mode);
+    if (mayBeBlank && isBlankValue(raw)) return BLANK;
+    if (mayBeBlank && this.skipsBlank && this.isUntouched(raw, frame))
       return blankUnlessDenied(this, () => this.#mapParams(raw, frame));
     return applyChecks(this.#mapParams(raw, frame), this.checks, frame);
   }
 
-  #mapParams(raw: Raw, { run, depth, mode, scope, property }: Frame): Outcome {
+  #mapParams(raw: Raw, frame: Frame): Outcome {
+    const { run, depth, mode, scope, property } = frame;
     if (scope?.isUpdate) asWhole(scope.stored, property);
-    const input = openObject(raw, this.plan, run, depth);
+    const input = openObject(raw, this.plan, frame);
     if (input instanceof Fault) return input;
     const engine = engineFor(run, scope);
     const isHeir = input instanceof InstanceInput && extendsPlan(input.plan, this.choose(input));
@@ -168,12 +173,22 @@ export class UnionShape extends InstanceShape {
     super(rules);
   }
 
-  choose(input: Input): Plan | Fault {
+  choose(input: Input, mode = 0): Plan | Fault {
+    if (isExactJson(mode)) return this.#chooseExactly(readParam(input, this.tag));
     const name: unknown = readSingle(readParam(input, this.tag));
     if (name instanceof Fault) return name;
     if (isBlank(name)) return REQUIRED;
     if (typeof name === 'object') return this.otherwise ? NOT_TEXT : this.unlisted;
     return this.variants.get(String(name)) ?? this.otherwise ?? this.unlisted;
+  }
+
+  /** A tag is text, unless its class reads it as a property, whose type then has its say. */
+  #chooseExactly(name: unknown): Plan | Fault {
+    if (name === undefined) return REQUIRED;
+    const plan = hasText(name) ? (this.variants.get(String(name)) ?? this.otherwise) : undefined;
+    const isRead = plan?.properties.some((it) => it.name === this.tag.text);
+    if (plan && (typeof name === 'string' || (isRead && plan !== this.otherwise))) return plan;
+    return this.otherwise ? NOT_TEXT : this.unlisted;
   }
 
   /** By its tag, under the name of the param or of a property that reads it; or else by its class. */
@@ -190,7 +205,7 @@ export class UnionShape extends InstanceShape {
       const stored = asObject(scope?.stored);
       const storedPlan = stored && this.variantOf(stored);
       const keepsTag = scope?.isUpdate && readParam(input, this.tag) === undefined;
-      const plan = (keepsTag && storedPlan) || this.choose(input);
+      const plan = (keepsTag && storedPlan) || this.choose(input, mode);
       if (plan instanceof Fault) return new Moved(plan, { to: 'param', name: this.tag.text });
       const map = engineFor(run, scope)(plan);
       if (!scope || !stored || plan === storedPlan) return map(input, run, depth, mode, this.tag, scope);

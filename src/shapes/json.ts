@@ -5,10 +5,12 @@ import { load } from '../engine/loads.js';
 import { isBlankValue } from '../engine/objects.js';
 import { Fault, INVALID, REQUIRED } from '../errors/fault.js';
 import { asValue, BLANK } from '../errors/outcome.js';
+import { isExactJson, EXACT } from '../plan/mode.js';
 import type { Frame } from '../plan/plan.js';
 import type { Check, PlannedHandler, Validate } from '../plan/rules.js';
 import { ParamTree } from '../sources/tree.js';
 import type { Raw } from '../sources/values.js';
+import { holdsOnlyStorable, UNSTORABLE } from '../types/exact.js';
 import type { JsonValue, SchemaType } from '../types/json.js';
 import { isBlank } from '../types/text.js';
 import { after, type Outcome } from '../waiting/pending.js';
@@ -55,13 +57,15 @@ export class JsonShape extends ParamShape {
 
   /** Blanks within free-form data stay, and so do those in a list or a record of it. */
   override mapItem(sent: Raw, frame: Frame): Outcome {
-    const raw = this.decode(sent, frame);
+    if (sent === null && frame.property.presence.hasNullItems) return asValue(null);
+    const raw = isExactJson(frame.mode) ? sent : this.decode(sent, frame);
     return isBlankValue(raw) ? this.#mapData(raw, frame) : this.map(raw, frame);
   }
 
   #mapData(raw: Raw, frame: Frame): Outcome {
     const data = copyFreeForm(raw, frame.run, frame.depth);
     if (data instanceof Fault) return data;
+    if (frame.mode & EXACT && !holdsOnlyStorable(data)) return UNSTORABLE;
     return applyChecks(this.#make(data, frame), this.checks, frame);
   }
 

@@ -1,12 +1,13 @@
 import { countsAsBlank, Filterer } from '../engine/filters.js';
 import { admitItems, eachItem, joinItems, tooManyPieces, UNNUMBERED } from '../engine/lists.js';
 import { ObjectFailure, spendOn } from '../engine/objects.js';
-import { Fault, REQUIRED, typeFault } from '../errors/fault.js';
+import { Fault, REQUIRED } from '../errors/fault.js';
 import { asValue, BLANK, type Settled, type Value } from '../errors/outcome.js';
-import { frameOfItems, isStrictJson, PARTIAL, withNothingStored } from '../plan/mode.js';
+import { frameOfItems, isExactJson, isStrictJson, PARTIAL, withNothingStored } from '../plan/mode.js';
 import type { Engine, Frame, MapObject, Plan, Property, Run, Shape } from '../plan/plan.js';
 import type { Filtering } from '../plan/rules.js';
 import { inFormat, type Input, isInput, keysIn, ListInput, type Manner } from '../sources/input.js';
+import { NOT_LIST } from '../sources/pairs.js';
 import { ParamTree } from '../sources/tree.js';
 import type { Items, Raw, Single } from '../sources/values.js';
 import { asRaw, asSingle, hasStrayNames, NOT_SINGLE, readItems, readSingle } from '../sources/values.js';
@@ -14,9 +15,7 @@ import { toFile } from '../types/files.js';
 import { isBlank } from '../types/text.js';
 import { after, type Outcome } from '../waiting/pending.js';
 import { ScalarShape } from './scalar.js';
-import { isMissingItem, OuterShape } from './shape.js';
-
-export const NOT_LIST = typeFault('array', 'array');
+import { isMissingItem, missingItem, OuterShape } from './shape.js';
 
 function readList(raw: Raw, run: Run, manner: Manner): Items | Fault {
   if (raw instanceof Fault) return raw;
@@ -31,7 +30,7 @@ function readList(raw: Raw, run: Run, manner: Manner): Items | Fault {
 
 function readItem(raw: Raw, shape: ScalarShape, frame: Frame): Single {
   if (shape.refusesList(raw, frame)) return NOT_SINGLE;
-  return isMissingItem(raw, frame) ? asSingle(null) : readSingle(raw);
+  return isMissingItem(raw, frame) ? asSingle(null) : shape.admit(readSingle(raw), frame);
 }
 
 const mapEach = <Item>({ items, labels }: Items<Item>, run: Run, map: (item: Item) => Outcome): Outcome =>
@@ -44,7 +43,7 @@ function mapFiltered({ items, labels }: Items, shape: ScalarShape, filtering: Fi
   const filtered = Array.from(items, (item) => filterer.apply(readItem(item, shape, frame)));
   if (filterer.isOverfull) return tooManyPieces(run);
   const list = filtered.some(Array.isArray) ? { items: filtered.flat() } : { items: filtered as Single[], labels };
-  return mapEach(list, run, (item) => (item === null ? REQUIRED : shape.mapFiltered(item, frame)));
+  return mapEach(list, run, (item) => (item === null ? missingItem(shape, frame) : shape.mapFiltered(item, frame)));
 }
 
 function flattened(list: Settled): Settled {
@@ -85,8 +84,8 @@ export class ListShape extends OuterShape {
 
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
     if (countsAsBlank(raw, frame)) return BLANK;
-    const mayBeCut = typeof raw === 'string' && this.filtering;
-    if (isStrictJson(frame) && !Array.isArray(raw) && !mayBeCut && !(raw instanceof Fault)) return NOT_LIST;
+    const needsArray = isExactJson(frame.mode) || (isStrictJson(frame) && !(typeof raw === 'string' && this.filtering));
+    if (needsArray && !Array.isArray(raw) && !(raw instanceof Fault)) return NOT_LIST;
     const list = readList(raw, frame.run, this.manner);
     if (list instanceof Fault) return list;
     const outcome = this.#mapItems(list, frameOfItems(frame));
@@ -114,7 +113,7 @@ export class BodyList {
   readonly shape = this.property.shape as Shape;
   readonly plans = this.shape.plans;
 
-  constructor(private readonly holder: Plan) {}
+  constructor(readonly holder: Plan) {}
 
   /** What was sent: an array, or a form's numbered names. */
   read({ sent: { parts, root } }: Run): Raw {

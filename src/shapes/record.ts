@@ -5,22 +5,23 @@ import { Fault, faultOf, REQUIRED, typeFault } from '../errors/fault.js';
 import { defaultMessage } from '../errors/message.js';
 import type { Failure, Settled, Value } from '../errors/outcome.js';
 import { asValue, BLANK, isFailure, Moved, Several } from '../errors/outcome.js';
-import { frameOfItems, isStrictJson } from '../plan/mode.js';
+import { EXACT, frameIn, frameOfItems, isExactJson, isStrictJson } from '../plan/mode.js';
 import type { Frame, Run, Shape } from '../plan/plan.js';
 import type { Scope } from '../plan/scope.js';
 import { withOperands } from '../plan/properties.js';
 import type { Check } from '../plan/rules.js';
-import { childOf, type Input, isInput } from '../sources/input.js';
+import { childOf, FORM_FORMAT, type Input, isInput } from '../sources/input.js';
 import { MAX_KEY_LENGTH, spend } from '../sources/limits.js';
 import { ParamTree } from '../sources/tree.js';
 import { asRaw, hasStrayNames, type Raw } from '../sources/values.js';
 import { objectOf } from '../types/entries.js';
 import { type Identity, identityOf } from '../types/order.js';
-import { isBlank } from '../types/text.js';
+import { isBlank, isBlankText } from '../types/text.js';
 import { afterMembers, type Outcome } from '../waiting/pending.js';
 import { overStored, type SentEntry } from './record-update.js';
 import type { ScalarShape } from './scalar.js';
 import { OuterShape } from './shape.js';
+import { isStorable, UNSTORABLE } from '../types/exact.js';
 
 const REPEATED = faultOf('multiple:key');
 
@@ -130,6 +131,7 @@ export class RecordShape extends OuterShape {
 
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
     if (Array.isArray(raw) && isStrictJson(frame)) return KEYS_LOST;
+    if (isExactJson(frame.mode) && !isInput(raw) && !(raw instanceof Fault)) return NOT_RECORD;
     const input = readRecord(raw);
     if (!input) return BLANK;
     if (input instanceof Fault) return input;
@@ -176,8 +178,11 @@ export class RecordShape extends OuterShape {
 
   #mapKey(name: string, frame: Frame): Outcome {
     if (name === '__proto__') return RESERVED;
+    if (frame.mode & EXACT && !isStorable(name)) return UNSTORABLE;
     if (!this.key) return asValue(name);
-    const key = this.key.map(asRaw(name), frame);
+    // A key is text in JSON too, but is never blank there.
+    const isSpelt = isExactJson(frame.mode) && !isBlankText(name);
+    const key = this.key.map(asRaw(name), isSpelt ? frameIn(FORM_FORMAT, frame) : frame);
     return key === BLANK ? REQUIRED : key;
   }
 

@@ -3,12 +3,13 @@ import { countsAsBlank, Filterer } from '../engine/filters.js';
 import { load, untaint, withHandler } from '../engine/loads.js';
 import { Fault } from '../errors/fault.js';
 import { asValue, BLANK, isFailure } from '../errors/outcome.js';
-import { isStrictJson } from '../plan/mode.js';
+import { EXACT, isExactJson, isStrictJson, spellingIn } from '../plan/mode.js';
 import type { Frame } from '../plan/plan.js';
 import { type AnyHandler, type Check, type Filtering, unlessLazy } from '../plan/rules.js';
-import { MADE_FORMAT } from '../sources/input.js';
+import { MADE } from '../sources/input.js';
 import type { Raw, Single } from '../sources/values.js';
 import { asSingle, isList, NOT_SINGLE, readRepeats, readSingle, readUpload } from '../sources/values.js';
+import { isStorable, UNSTORABLE, misfitFor } from '../types/exact.js';
 import { identityOf } from '../types/order.js';
 import { isBlank } from '../types/text.js';
 import type { Usage, ValueType } from '../types/value-type.js';
@@ -26,6 +27,8 @@ export interface LeafRules {
   readonly usage: Usage;
   /** Those that can run as soon as the value is there. */
   readonly checks: readonly Check[];
+  /** The type that it is sent as, where that is not the one which reads it here. */
+  readonly sentAs?: ValueType | undefined;
   /** An object is blank when all its params are. */
   readonly skipsBlank?: boolean;
   /** Is shown each value as it is about to be converted. */
@@ -43,7 +46,8 @@ export class ScalarShape extends ParamShape {
   override readonly manner = this.valueType?.kind === 'boolean' ? 'flag' : undefined;
   override readonly needs = unlessLazy(this.handler)?.needs ?? [];
   /** What its param is read as, which a lazy handler does not say. */
-  private readonly inputKind = (this.valueType ?? unlessLazy(this.handler)?.input)?.kind;
+  private readonly inputType = this.valueType ?? unlessLazy(this.handler)?.input;
+  private readonly inputKind = this.inputType?.kind;
   override readonly keepsFiles = !this.inputKind || this.inputKind === 'file';
   readonly filtering = this.rules.filtering;
 
@@ -55,24 +59,34 @@ export class ScalarShape extends ParamShape {
   }
 
   /** A checkbox that is not checked says as little as a field left empty. */
-  isUntouched(raw: Raw, { run }: Frame): boolean {
+  isUntouched(raw: Raw, { run, mode }: Frame): boolean {
     const type = this.valueType;
     if (type?.isCheckbox)
-      return readRepeats(raw).every((sent) => type.convert(sent, run.settings, this.rules.usage) === false);
+      return readRepeats(raw).every((sent) => type.convert(sent, spellingIn(run, mode), this.rules.usage) === false);
     return isBlank(readUpload(raw));
   }
 
   /** Whether it is a list that may not be read as one value. A checkbox's repeats are read without unwrapping any. */
   refusesList(raw: Raw, frame: Frame): boolean {
     if (typeof raw !== 'object') return false;
-    const isPassedOver = !!(frame.mode & MADE_FORMAT) && !this.valueType?.isCheckbox;
+    const isPassedOver = !!(frame.mode & MADE) && !this.valueType?.isCheckbox;
     return (isPassedOver || isStrictJson(frame)) && isList(raw);
+  }
+
+  /** Gives a value as it was sent, or its fault under `strict: 'json'`. This comes before the filters, as a schema does. */
+  admit(sent: Single, { mode }: Frame): Single {
+    if (!(mode & EXACT)) return sent;
+    const value: unknown = sent;
+    if (typeof value === 'string' && !isStorable(value)) return asSingle(UNSTORABLE);
+    const type = this.rules.sentAs ?? this.inputType;
+    const misfit = type && isExactJson(mode) ? misfitFor(type, value) : undefined;
+    return misfit ? asSingle(misfit) : sent;
   }
 
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
     if (this.refusesList(raw, frame)) return this.mapFiltered(NOT_SINGLE, frame);
-    if (this.valueType?.isCheckbox) return this.#mapCheckbox(raw, frame);
-    const sent = this.inputKind === 'file' ? readUpload(raw) : readSingle(raw);
+    if (this.valueType?.isCheckbox && !isExactJson(frame.mode)) return this.#mapCheckbox(raw, frame);
+    const sent = this.admit(this.inputKind === 'file' ? readUpload(raw) : readSingle(raw), frame);
     if (countsAsBlank(sent, frame)) return BLANK;
     return applyChecks(this.#convert(this.#filter(sent, frame), frame), this.checks, frame);
   }
@@ -100,7 +114,7 @@ export class ScalarShape extends ParamShape {
     const { maker, rules } = this;
     if (sent instanceof Fault) return sent;
     rules.watch?.(sent, frame);
-    if (isType(maker)) return asValue(maker.convert(sent, frame.run.settings, rules.usage));
+    if (isType(maker)) return asValue(maker.convert(sent, spellingIn(frame.run, frame.mode), rules.usage));
     return withHandler(maker, frame, (handler) => {
       const id = untaint(handler, sent, rules.usage, frame);
       if (isFailure(id)) return id;

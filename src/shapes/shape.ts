@@ -2,19 +2,28 @@ import { countsAsBlank } from '../engine/filters.js';
 import { jsonTextIn, parseJsonText } from '../engine/free-form.js';
 import { callUser } from '../engine/user-code.js';
 import { REQUIRED } from '../errors/fault.js';
-import { BLANK, type Settled, type Value } from '../errors/outcome.js';
-import { frameIn, isStrictJson } from '../plan/mode.js';
+import { asValue, BLANK, NULL, type Settled, type Value } from '../errors/outcome.js';
+import { EXACT, frameIn, isExactJson, isStrictJson, STRICT } from '../plan/mode.js';
 import type { Frame, Plan, Run, Shape } from '../plan/plan.js';
 import type { AnyHandler, Check } from '../plan/rules.js';
-import { JSON_FORMAT, MADE_FORMAT, type Manner } from '../sources/input.js';
+import { JSON_FORMAT, MADE, MULTIPART_FORMAT, type Manner } from '../sources/input.js';
 import { isJsonFile, JsonPart, readFile, readKnownFile, TypedPart } from '../sources/json-part.js';
 import { asRaw, type Raw, unlabelled } from '../sources/values.js';
+import { NOT_NULL } from '../types/exact.js';
 import type { ValueType } from '../types/value-type.js';
 import { after, type Outcome } from '../waiting/pending.js';
 
 /** A blank item is dropped, but not from strict JSON; and `null` says that there is an item with no value. */
-export const isMissingItem = (raw: Raw, frame: Frame): boolean =>
-  raw === null || (isStrictJson(frame) && countsAsBlank(raw, frame));
+export function isMissingItem(raw: Raw, frame: Frame): boolean {
+  if (raw === null || (raw === undefined && isExactJson(frame.mode))) return true;
+  return (isStrictJson(frame) || frame.property.presence.hasNullItems) && countsAsBlank(raw, frame);
+}
+
+/** The outcome of such an item. Only the innermost of lists within lists can hold `null`. */
+export function missingItem({ levels }: Shape, { property, mode }: Frame): Settled {
+  if (property.presence.hasNullItems && !levels) return asValue(null);
+  return isExactJson(mode) ? NOT_NULL : REQUIRED;
+}
 
 const READ_FILE = Object.freeze({});
 
@@ -43,7 +52,8 @@ export abstract class ParamShape implements Shape {
   abstract isUntouched(raw: Raw, frame: Frame): boolean;
 
   map(raw: Raw, frame: Frame): Outcome {
-    if (frame.mode & MADE_FORMAT) return this.mapDecoded(raw, frame);
+    if (isExactJson(frame.mode)) return raw === null ? NULL : this.mapDecoded(raw, frame);
+    if (frame.mode & MADE) return this.mapDecoded(raw, frame);
     if (!this.keepsFiles && isJsonFile(raw)) return this.#mapJsonFile(raw, frame);
     const decoded = this.decode(raw, frame);
     const isParsed = typeof decoded === 'object' && decoded !== raw;
@@ -62,15 +72,17 @@ export abstract class ParamShape implements Shape {
   }
 
   mapItem(raw: Raw, frame: Frame): Outcome {
-    return isMissingItem(raw, frame) ? REQUIRED : this.map(raw, frame);
+    return isMissingItem(raw, frame) ? missingItem(this, frame) : this.map(raw, frame);
   }
 
-  decode(raw: Raw, frame: Pick<Frame, 'run' | 'depth'>): Raw {
+  decode(raw: Raw, frame: Pick<Frame, 'run' | 'depth' | 'mode'>): Raw {
+    const { mode } = frame;
     if (!this.hasParamsBelow) return raw;
     if (raw instanceof JsonPart) return this.parses(raw.text, true) ? parseJsonText(raw.text, frame) : raw;
     if (raw instanceof TypedPart && !this.keepsFiles) return this.decode(unlabelled(raw), frame);
     const text = jsonTextIn(raw);
-    if (text === undefined || frame.run.settings.strict || !this.parses(text, false)) return raw;
+    const mayBeText = !(mode & STRICT) || (mode & EXACT && mode & MULTIPART_FORMAT);
+    if (text === undefined || !mayBeText || !this.parses(text, false)) return raw;
     return parseJsonText(text, frame);
   }
 

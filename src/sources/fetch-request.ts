@@ -41,10 +41,12 @@ export function viewFetchRequest(source: object): RequestView | undefined {
   const header: HeaderReader = (name) => request.headers.get(name) ?? undefined;
   return {
     route: hono?.param(),
+    method: request.method,
     query: queryOf(request.url),
+    hasBody: () => !!request.body && header('content-length') !== '0',
     header,
     body(budget) {
-      if (!request.bodyUsed) return request.body && readBody(request, header, budget);
+      if (!request.bodyUsed) return request.body ? readBody(request, header, budget) : undefined;
       if (hono) return readCachedBody(hono, header, budget);
       const fix = 'Map the request first, or pass what was read as the source.';
       mistake("The request's body", `has been read already. ${fix}`);

@@ -59,6 +59,21 @@ export class ListInput extends Layers {
   }
 }
 
+/** An object of exact JSON, in which a key such as `sort.by` is one name, and no path. */
+export class JsonObject extends ParamGroup {
+  constructor(private readonly data: Input) {
+    super();
+  }
+
+  child(key: string): unknown {
+    return childOf(this.data, key);
+  }
+
+  keys(): string[] {
+    return keysIn(this.data);
+  }
+}
+
 /** Whether an object has no params. It is quicker than listing them. */
 export function hasNoParams(object: object): boolean {
   for (const key in object) if ((object as Record<string, unknown>)[key] !== undefined) return false;
@@ -66,14 +81,19 @@ export function hasNoParams(object: object): boolean {
 }
 
 /** How input is spelt. It is known once the source is read, and passes down in the bits of a mode. */
-export type Format = typeof FORM_FORMAT | typeof JSON_FORMAT | typeof MADE_FORMAT;
+export type Format = typeof FORM_FORMAT | typeof MULTIPART_FORMAT | typeof JSON_FORMAT | typeof DATA_FORMAT;
 
-/** A form or a query, or an object that may have come from one. A list has many spellings there, and blanks are usual. */
+/** A form or a query. A list has many spellings there, and blanks are usual. */
 export const FORM_FORMAT = 0;
-
 export const JSON_FORMAT = 8;
+/** A plain object of the app's. It may have come from a form, but `strict: 'json'` takes it for JSON. */
+export const DATA_FORMAT = 512;
+/** A form in parts. OpenAPI has a client send an object there as JSON text. */
+export const MULTIPART_FORMAT = 1024;
+export const JSON_OR_DATA = JSON_FORMAT | DATA_FORMAT;
 
-/** What the app's own code has given. What that code passed over is never unwrapped or parsed afterwards. */
-export const MADE_FORMAT = 16;
+/** Beside a format: the app's own code has rewritten it. What that code passed over is never unwrapped or parsed afterwards. */
+export const MADE = 16;
 
-export const inFormat = (mode: number, format: Format): number => (mode & ~(JSON_FORMAT | MADE_FORMAT)) | format;
+export const inFormat = (mode: number, format: Format): number =>
+  (mode & ~(JSON_OR_DATA | MULTIPART_FORMAT | MADE)) | format;

@@ -11,6 +11,7 @@ import { type Parsed, refuseConsumed, withUploads } from './uploads.js';
 /** The members of `http.IncomingMessage` that we use; the root imports no Node module. */
 interface Incoming {
   url?: string;
+  method?: string;
   headers: Record<string, string | string[] | undefined>;
   httpVersionMajor?: number;
   readableDidRead?: boolean;
@@ -103,6 +104,14 @@ class NodeView implements RequestView {
     this.parsed = message !== source && message === source.req ? (source.request ?? source) : source;
   }
 
+  get method(): string | undefined {
+    return this.message.method;
+  }
+
+  hasBody(): boolean {
+    return Number(this.header('content-length')) > 0 || !!this.header('transfer-encoding');
+  }
+
   header(name: string): string | undefined {
     return Object.hasOwn(this.headers, name) ? this.headers[name]?.toString() : undefined;
   }
@@ -122,7 +131,7 @@ function bodyOf(view: NodeView, budget: Budget): unknown {
   const type = header('content-type') ?? '';
   // Express 4 and Koa leave `{}` where their parser passed over the body.
   if (body === undefined || body === null || (isInput(body) && hasNoParams(body))) {
-    const isAnnounced = Number(header('content-length')) > 0 || !!header('transfer-encoding');
+    const isAnnounced = view.hasBody();
     // HTTP/2 need not announce a body.
     const mayHaveBody = isAnnounced || (message.httpVersionMajor === 2 && !!type);
     if (BYTES in message || (mayHaveBody && !message.readableDidRead && !message.readableEnded))

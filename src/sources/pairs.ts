@@ -4,7 +4,7 @@ import { isInput } from './input.js';
 import { pairsOf } from './query.js';
 import type { Pair } from './tree.js';
 
-const NOT_PARAMS = typeFault('object', 'params');
+export const NOT_PARAMS = typeFault('object', 'params');
 
 /** An object in the manner of Perl's CGI. */
 interface ParamObject {
@@ -14,6 +14,16 @@ interface ParamObject {
 }
 
 const isBytes = (source: unknown): boolean => ArrayBuffer.isView(source) || source instanceof ArrayBuffer;
+
+export const NOT_LIST = typeFault('array', 'array');
+
+/** Whether an object gives its params through methods. */
+export const hasPairs = (source: object): boolean =>
+  typeof (source as ParamObject).param === 'function' || isCollection(source);
+
+/** `Map`, `URLSearchParams`, `FormData` and their polyfills. */
+const isCollection = (source: object): boolean =>
+  typeof (source as Map<string, unknown>).get === 'function' && Symbol.iterator in source;
 
 /** A source's names and values in order; `undefined` for an object that is simply its own params. */
 export function pairsIn(source: unknown): Iterable<Pair> | undefined {
@@ -26,9 +36,7 @@ export function pairsIn(source: unknown): Iterable<Pair> | undefined {
     const read = cgi.multiParam ?? cgi.multi_param ?? cgi.param;
     return Array.from(cgi.param() as Iterable<string>, (name) => [name, read.call(cgi, name)]);
   }
-  // `Map`, `URLSearchParams`, `FormData` and their polyfills.
-  if (typeof (source as Map<string, unknown>).get === 'function' && Symbol.iterator in cgi)
-    return cgi as Iterable<Pair>;
+  if (isCollection(cgi)) return source as Iterable<Pair>;
   if (!isInput(source)) throw new Refusal(NOT_PARAMS);
   return undefined;
 }

@@ -8,9 +8,16 @@ import { asRaw, type Raw, readParam } from './values.js';
 /** Whether something else reads this param, so that it is not unknown. */
 export type Claims = (part: 'body' | 'query', name: string) => boolean;
 
+/** Which parts are read. */
+interface Choice extends Partial<Pick<ViewedRequest, 'only' | 'isClaimed'>> {
+  /** The one part beside the route for the properties that are not pinned, under `strict: 'json'`. */
+  readonly main?: 'body' | 'query' | undefined;
+}
+
 /** The params of a source that has parts: route beats body beats query, unless a property is pinned to one. */
 export class Parts extends Layers {
   readonly isClaimed: Claims | undefined;
+  readonly main: Choice['main'];
   #cookies: Input | undefined;
 
   constructor(
@@ -20,13 +27,15 @@ export class Parts extends Layers {
     /** That of the body. Every other part is text. */
     readonly format: Format,
     readonly header?: HeaderReader,
-    { only, isClaimed }: Partial<ViewedRequest> = {},
+    { only, isClaimed, main }: Choice = {},
     /** The params of the properties that are not pinned, where those come from none of the three. */
     readonly value?: Input,
   ) {
     const read = value ?? (only && { route, body, query }[only]);
-    super((value || only ? [read] : [route, body, query]).filter((part) => part !== undefined));
+    const unpinned = main ? [route, { body, query }[main]] : [route, body, query];
+    super((value || only ? [read] : unpinned).filter((part) => part !== undefined));
     this.isClaimed = isClaimed;
+    this.main = only ? undefined : main;
   }
 
   formatOf(part: Input | undefined): Format {
@@ -55,6 +64,16 @@ export class Parts extends Layers {
 /** A part with no params. */
 export const NOTHING: Input = Object.freeze({});
 
+/** A value that a framework has taken out of a request. */
+export class Excerpt {
+  constructor(
+    readonly data: unknown,
+    readonly format: Format,
+    /** The key of the body that it lay under. */
+    readonly key?: string | undefined,
+  ) {}
+}
+
 /** A request as a framework's integration has it read. */
 export class ViewedRequest {
   constructor(
@@ -63,7 +82,7 @@ export class ViewedRequest {
     readonly only?: 'route' | 'body' | 'query' | undefined,
     readonly isClaimed?: Claims | undefined,
     /** What to read instead, such as one member of the body. It stands for the part that is `only` read, if one is. */
-    readonly value?: { readonly data: unknown },
+    readonly value?: Excerpt,
   ) {}
 }
 
@@ -74,10 +93,13 @@ export type Origin = (typeof ORIGINS)[number];
 /** Any framework's request, as far as we need it. */
 export interface RequestView {
   readonly route: unknown;
+  readonly method: string | undefined;
   /** The query string or, where the URL has none, whatever the framework holds. */
   readonly query: unknown;
   /** Gives a header by its lower-case name. */
   header(name: string): string | undefined;
+  /** Whether it says that it has a body, which need not have been read. */
+  hasBody(): boolean;
   /** The body's params; a promise of them if it is yet to be read. */
   body(budget: Budget): unknown;
 }

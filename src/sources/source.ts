@@ -1,16 +1,27 @@
 import { mistake } from '../errors/definition-error.js';
-import { heard } from '../errors/promises.js';
+import { Refusal } from '../errors/fault.js';
+import { andThen, heard } from '../errors/promises.js';
 import { viewFetchRequest } from './fetch-request.js';
 import type { Format, Input } from './input.js';
-import { FORM_FORMAT, hasNoParams, isInput, JSON_FORMAT, ListInput, ParamGroup } from './input.js';
-import { isJsonType } from './json-part.js';
+import {
+  DATA_FORMAT,
+  FORM_FORMAT,
+  hasNoParams,
+  isInput,
+  JSON_FORMAT,
+  JSON_OR_DATA,
+  keysIn,
+  ListInput,
+  ParamGroup,
+} from './input.js';
 import type { Budget, Limits } from './limits.js';
+import { takesBody, refuseOtherThanJson, formatOfBody } from './media-type.js';
 import { refuseJson } from './names.js';
 import { jsonBodyAlone, viewNodeRequest } from './node-request.js';
-import { asData, pairsIn } from './pairs.js';
-import { NOTHING, Parts, type RequestView, ViewedRequest } from './parts.js';
+import { asData, hasPairs, NOT_LIST, NOT_PARAMS, pairsIn } from './pairs.js';
+import { Excerpt, NOTHING, Parts, type RequestView, ViewedRequest } from './parts.js';
 import { FormText, type Layout, scanQuery } from './scan.js';
-import { nestNames, treeOf } from './tree.js';
+import { nestNames, treeOf, withWholeKeys } from './tree.js';
 import { Segments } from './values.js';
 
 /** A query string, `URL`, `URLSearchParams`, `FormData`, `Map`, plain object, CGI-style object, or request. */
@@ -25,6 +36,11 @@ export interface Expected {
   readonly isList: boolean;
   /** It matters which part of a request a param came in. */
   readonly needsParts: boolean;
+  /** One of its names is a path, such as `sort.by`. */
+  readonly hasPaths: boolean;
+  readonly hasFiles: boolean;
+  /** It reads the body, whatever the method. */
+  readonly needsBody: boolean;
 }
 
 function fromData(data: Input, { names }: Expected, limits: Limits): Input {
@@ -53,7 +69,16 @@ function toPart(part: unknown, expected: Expected, limits: Limits): Input {
   return input instanceof ParamGroup || !hasNoParams(input) ? input : NOTHING;
 }
 
-function toBody(body: unknown, expected: Expected, format: Format, { limits, strict }: Reading): Input {
+/** The top of exact JSON is an object, or the list that is expected. */
+function toJsonInput(data: unknown, expected: Expected, limits: Limits): Input {
+  if (data === undefined) return NOTHING;
+  if (expected.isList && Array.isArray(data)) return new ListInput(data);
+  if (expected.isList || !isInput(data)) throw new Refusal(expected.isList ? NOT_LIST : NOT_PARAMS);
+  return withWholeKeys(data, limits, expected.hasPaths);
+}
+
+function toBody(body: unknown, expected: Expected, format: Format, { limits, strict, isExact }: Reading): Input {
+  if (isExact && format & JSON_OR_DATA) return toJsonInput(body, expected, limits);
   if (format === JSON_FORMAT && isData(body))
     return hasNoParams(body) ? NOTHING : nestNames(body, limits, expected.names);
   // PHP writes an empty object as `[]`.
@@ -86,6 +111,7 @@ export const viewRequest = (source: unknown): RequestView | undefined =>
 export interface Reading {
   readonly limits: Limits;
   readonly strict: boolean;
+  readonly isExact: boolean;
   readonly route: object | undefined;
   readonly signal: AbortSignal | undefined;
 }
@@ -97,6 +123,8 @@ export interface Sent {
   readonly format: Format;
   /** None if it does not matter which part a param came in. */
   readonly parts: Parts | undefined;
+  /** The key of the body that it lay under, if it is not the body itself. */
+  readonly key?: string | undefined;
 }
 
 const alone = (root: Input, format: Format): Sent => ({ root, format, parts: undefined });
@@ -110,22 +138,49 @@ type MaybeSent = Sent | Promise<Sent>;
 
 /** Turns any source into params; into a promise of them if a body has to be read. */
 export function readSource(source: unknown, expected: Expected, reading: Reading, budget: Budget): MaybeSent {
-  if (typeof source === 'string' || isData(source)) return readOther(source, expected, reading);
-  const body = reading.route === undefined && !expected.needsParts && jsonBodyAlone(source);
+  if (typeof source === 'string') return readOther(source, FORM_FORMAT, expected, reading);
+  if (isData(source)) return readOther(source, DATA_FORMAT, expected, reading);
+  const body = reading.route === undefined && !expected.needsParts && !reading.isExact && jsonBodyAlone(source);
   if (body) return alone(nestNames(body, reading.limits, expected.names), JSON_FORMAT);
+  if (source instanceof Excerpt)
+    return { ...readOther(source.data, source.format, expected, reading), key: source.key };
   const view = source instanceof ViewedRequest ? source.view : viewRequest(source);
-  if (!view) return readOther(source, expected, reading);
+  if (!view) return readOther(source, isOtherData(source) ? DATA_FORMAT : FORM_FORMAT, expected, reading);
   const viewed = source instanceof ViewedRequest ? source : new ViewedRequest(view);
-  const data = view.body(budget);
+  const data = reading.isExact ? readExactBody(viewed, expected, budget) : view.body(budget);
   if (data instanceof Promise) return data.then((read) => joinParts(viewed, read, expected, reading));
   return joinParts(viewed, data, expected, reading);
 }
 
-function readOther(source: unknown, expected: Expected, reading: Reading): Sent {
-  const input = toInput(source, expected, reading.limits);
-  if (!reading.route) return alone(input, FORM_FORMAT);
+/** What JSON could have given, beside a plain object. */
+const isOtherData = (source: unknown): boolean =>
+  source === null || Array.isArray(source) || (isInput(source) && !(source instanceof ParamGroup) && !hasPairs(source));
+
+function readExactBody({ view, only }: ViewedRequest, expected: Expected, budget: Budget): unknown {
+  if (!takesBody(view.method) && !expected.needsBody && only !== 'body') return undefined;
+  // It is refused before it is read, where the request tells that there is one.
+  if (view.hasBody()) refuseOtherThanJson(view, expected.hasFiles);
+  return andThen(view.body(budget), (data) => {
+    const isEmpty = data === undefined || data === null || (isInput(data) && !keysIn(data).length);
+    if (!isEmpty && view.header('content-type')) refuseOtherThanJson(view, expected.hasFiles);
+    return isEmpty && !view.hasBody() ? undefined : data;
+  });
+}
+
+const toExcerpt = (data: unknown, format: Format, expected: Expected, { limits, isExact }: Reading): Input =>
+  isExact && format & JSON_OR_DATA ? toJsonInput(data, expected, limits) : toInput(data, expected, limits);
+
+function readOther(source: unknown, format: Format, expected: Expected, reading: Reading): Sent {
+  const input = toExcerpt(source, format, expected, reading);
+  if (!reading.route) return alone(input, format);
   const route = toRoute(reading.route, expected, reading.limits);
-  return inParts(new Parts(route, input, input, FORM_FORMAT));
+  return inParts(new Parts(route, input, input, format));
+}
+
+function formatOf(view: RequestView, data: unknown, { isExact }: Reading): Format {
+  if (!isExact) return data ? formatOfBody(view) : FORM_FORMAT;
+  // A request that was made by hand may have a body and no headers.
+  return data === undefined || !view.header('content-type') ? DATA_FORMAT : formatOfBody(view);
 }
 
 function joinParts(viewed: ViewedRequest, data: unknown, expected: Expected, reading: Reading): Sent {
@@ -134,18 +189,21 @@ function joinParts(viewed: ViewedRequest, data: unknown, expected: Expected, rea
   // jQuery sends `{}` for no data.
   const hasNoQuery = !view.query || view.query === '?{}';
   const query = hasNoQuery ? NOTHING : toPart(view.query, expected, reading.limits);
-  const format = data && isJsonType(view.header('content-type') ?? '') ? JSON_FORMAT : FORM_FORMAT;
+  const format = formatOf(view, data, reading);
   const body = toBody(data, expected, format, reading);
   const header = (name: string): string | undefined => view.header(name);
   if (viewed.value) {
-    const value = toInput(viewed.value.data, expected, reading.limits);
+    const excerpt = viewed.value;
+    const value = toExcerpt(excerpt.data, excerpt.format, expected, reading);
     const parts = { route, query, body, ...(only && { [only]: value }) };
-    const bodyFormat = only === 'body' ? FORM_FORMAT : format;
+    const bodyFormat = only === 'body' ? excerpt.format : format;
     const all = new Parts(parts.route, parts.body, parts.query, bodyFormat, header, viewed, value);
-    return { root: value, format: FORM_FORMAT, parts: all };
+    return { root: value, format: excerpt.format, parts: all, key: excerpt.key };
   }
+  const ofMethod = takesBody(view.method) ? 'body' : 'query';
+  const main = reading.isExact ? ofMethod : undefined;
   const needsParts = expected.needsParts || isClaimed || (route && route !== NOTHING);
-  if (!needsParts && query === NOTHING && (only ?? 'body') === 'body') return alone(body, format);
-  if (!needsParts && body === NOTHING && (only ?? 'query') === 'query') return alone(query, FORM_FORMAT);
-  return inParts(new Parts(route, body, query, format, header, viewed));
+  if (!needsParts && query === NOTHING && (only ?? main ?? 'body') === 'body') return alone(body, format);
+  if (!needsParts && body === NOTHING && (only ?? main ?? 'query') === 'query') return alone(query, FORM_FORMAT);
+  return inParts(new Parts(route, body, query, format, header, { only, isClaimed, main }));
 }

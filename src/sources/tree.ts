@@ -1,5 +1,5 @@
 import { faultOf } from '../errors/fault.js';
-import { childOf, type Input, isInput, keysIn, type Manner, ParamGroup } from './input.js';
+import { childOf, type Input, isInput, JsonObject, keysIn, type Manner, ParamGroup } from './input.js';
 import { exceed, type Limits } from './limits.js';
 import { isNested, isPath, keyEnd, keyStart, nextKeyStart, NO_KEY, refuseJson } from './names.js';
 
@@ -145,4 +145,11 @@ export function nestNames(input: Input, limits: Limits, expected: readonly strin
     else if (isNested(name)) return nestPairs(Object.entries(input), limits);
   }
   return input;
+}
+
+/** Takes an object's keys as they are. That needs no more than the object itself, unless a class has names that are paths. */
+export function withWholeKeys(input: Input, limits: Limits, hasPaths: boolean): Input {
+  if (input instanceof ParamGroup) return input;
+  if (Object.keys(input).length > limits.params) exceed('params', limits);
+  return hasPaths ? new JsonObject(input) : input;
 }

@@ -3,7 +3,7 @@ import type { Labels } from '../errors/outcome.js';
 import { LongNumber } from '../types/decimal-text.js';
 import { toFile } from '../types/files.js';
 import { isBlank } from '../types/text.js';
-import { childOf, type Input, isInput, keysIn, Layers, type Manner } from './input.js';
+import { childOf, type Input, isInput, JsonObject, keysIn, Layers, type Manner } from './input.js';
 import { JsonPart, TypedPart } from './json-part.js';
 import { INDEX, type ParamName } from './names.js';
 import { ParamTree } from './tree.js';
@@ -29,11 +29,12 @@ export const asRaw = (made: unknown): Raw => made as Raw;
 /** For what a filter has made of one value. */
 export const asSingle = (made: unknown): Single => made as Single;
 
-const MULTIPLE = faultOf('multiple');
+export const MULTIPLE = faultOf('multiple');
 
 /** What was sent under a declared name. */
 export function readParam(input: Input, name: ParamName): Raw | undefined {
   if (input instanceof Layers) return input.first(readParam, name);
+  if (input instanceof JsonObject) return asRaw(input.child(name.text));
   let sent: unknown = input;
   for (const key of name.keys) {
     const hasKeys = sent === input || isInput(sent) || (Array.isArray(sent) && INDEX.test(key));

@@ -63,6 +63,11 @@ function spelledDate(raw: unknown, spelling: Spelling, usage: Usage): Date | Fau
 
 const LOCAL_TIME = String.raw`^\d{4}-\d\d-\d\dT\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)?$`;
 
+const HOUR_AND_MINUTE = String.raw`([01]\d|2[0-3]):[0-5]\d`;
+const EXACT_DATE = String.raw`^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])(T${HOUR_AND_MINUTE}(:[0-5]\d(\.\d+)?)?(Z|[+-]${HOUR_AND_MINUTE})?)?$`;
+/** A time with no offset, or with no seconds. */
+const BEYOND_FORMATS = String.raw`T[\d:.]+$|T\d\d:\d\d[Z+-]`;
+
 const dayOf = (date: Date, timeZone: string | undefined): string => wallClock(date, timeZone).slice(0, 10);
 
 const withoutZeros = (time: string): string => time.replace(/(?::00)?\.000$/, '');
@@ -106,6 +111,10 @@ export const dateType: ValueType<Date> = {
   },
   schema: {
     keywords: { type: 'string', anyOf: [{ format: 'date' }, { format: 'date-time' }, { pattern: LOCAL_TIME }] },
+    exactKeywords: {
+      pattern: EXACT_DATE,
+      anyOf: [{ format: 'date' }, { format: 'date-time' }, { pattern: BEYOND_FORMATS }],
+    },
     example: '2027-03-05T09:30:00Z',
   },
   control: {

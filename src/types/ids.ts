@@ -44,8 +44,12 @@ export const int32Type: ValueType<number> = {
   control: { ...WHOLE_INPUT, attributes: { step: 1, min, max } },
 };
 
-// JSON's numbers cannot state these bounds exactly.
+// JSON's numbers can only come near these bounds.
 export const int64Type: ValueType<bigint> = {
   ...within(bigintType, 'int64', -(2n ** 63n), 2n ** 63n - 1n),
-  schema: { ...bigintType.schema, keywords: { type: 'integer', format: 'int64' } },
+  schema: {
+    ...bigintType.schema,
+    keywords: { type: 'integer', format: 'int64' },
+    exactKeywords: { minimum: -(2 ** 63), maximum: 2 ** 63 },
+  },
 };

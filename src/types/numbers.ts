@@ -43,7 +43,17 @@ function toNumber(text: string | Fault): number | Fault {
   return number;
 }
 
+/** A long fraction may lose its last digits, but a whole number is often an id. */
+export function toDouble(text: string): number | undefined {
+  const number = Number(text);
+  const isChanged = /^-?\d+$/.test(text) && toDecimalText(String(number)) !== text;
+  return isChanged || !Number.isFinite(number) ? undefined : number;
+}
+
 function spelledNumber(raw: unknown, spelling: Spelling, usage: Usage): number | Fault {
+  // A schema's `number` is of any size.
+  if (spelling.isExact && Number.isFinite(raw)) return raw as number;
+  if (spelling.isExact && raw instanceof LongNumber) return toDouble(raw.text) || OUT_OF_REACH;
   const plain = plainDigits(raw);
   if (plain >= 0) return plain;
   // A point with other than three digits after it is a decimal point in every locale.
@@ -98,7 +108,11 @@ export const numberType: ValueType<number> = {
 export const integerType: ValueType<number> = {
   kind: 'number',
   order: BY_SIZE,
-  schema: { keywords: { type: 'integer' }, checkedAs: 'number' },
+  schema: {
+    keywords: { type: 'integer' },
+    checkedAs: 'number',
+    exactKeywords: { minimum: Number.MIN_SAFE_INTEGER, maximum: Number.MAX_SAFE_INTEGER },
+  },
   control: WHOLE_INPUT,
   convert: (raw, spelling, usage) =>
     typeof raw === 'number' && Number.isSafeInteger(raw) ? raw + 0 : spelledInteger(raw, spelling, usage),
@@ -109,10 +123,17 @@ const hasTooManyDigits = (raw: unknown): boolean =>
   Number.isFinite(raw) &&
   (Math.abs(raw) >= 10 ** EXACT_DIGITS || Number(raw.toPrecision(EXACT_DIGITS)) !== raw);
 
+export const WHOLE_NUMBER = /^-?(0|[1-9]\d*)$/;
+
 export const bigintType: ValueType<bigint> = {
   kind: 'bigint',
   order: BY_SIZE,
-  schema: { keywords: { type: 'integer' }, checkedAs: 'number', textPattern: String.raw`^-?\d+$` },
+  schema: {
+    keywords: { type: 'integer' },
+    checkedAs: 'number',
+    textPattern: String.raw`^-?\d+$`,
+    exactText: WHOLE_NUMBER,
+  },
   control: WHOLE_INPUT,
   convert(raw, spelling, usage) {
     if (hasTooManyDigits(raw) && !Number.isSafeInteger(raw)) return ROUNDED;
@@ -130,6 +151,7 @@ export const decimalType: ValueType<string> = {
     keywords: { type: 'number' },
     checkedAs: 'number',
     textPattern: String.raw`^-?\d+(\.\d+)?$`,
+    exactText: /^-?(0|[1-9]\d*)(\.\d+)?$/,
     example: '12.50',
   },
   control: NUMBER_INPUT,
@@ -140,7 +162,11 @@ export const hexType: ValueType<number> = {
   kind: 'number',
   order: BY_SIZE,
   spell: (value) => value.toString(16),
-  schema: { keywords: { type: 'string', pattern: '^[0-9A-Fa-f]+$' }, isEncoded: true },
+  schema: {
+    keywords: { type: 'string', pattern: '^[0-9A-Fa-f]+$' },
+    exactKeywords: { pattern: '^0*1?[0-9A-Fa-f]{1,13}$' },
+    isEncoded: true,
+  },
   control: { input: 'text', attributes: { pattern: '[0-9A-Fa-f]+' } },
   convert(raw, { strict }) {
     if (typeof raw !== 'string' || !/^[\da-f]+$/i.test(strict ? raw : raw.trim())) return NOT_HEX;

@@ -12,9 +12,14 @@ export function kindsHolding(value: unknown): ValueKind[] {
   return [value instanceof Date ? 'date' : (typeof value as ValueKind)];
 }
 
+/** What the `strict` option takes. */
+export type Strictness = boolean | 'json';
+
 /** The call's say in how values are spelt. */
 export interface Spelling {
   readonly strict: boolean;
+  /** The call is under `strict: 'json'`. */
+  readonly isExact?: boolean;
   readonly locale: string | undefined;
   readonly timeZone: string | undefined;
 }
@@ -75,6 +80,10 @@ export interface SchemaFacts {
   readonly checkedAs?: 'string' | 'number' | 'boolean' | undefined;
   /** The pattern of text that is taken too, and that no keyword for numbers reaches. */
   readonly textPattern?: string;
+  /** Under `strict: 'json'`, all the text that is taken in its place. */
+  readonly exactText?: RegExp;
+  /** Under `strict: 'json'`, further keywords, with which it says no more than the type takes. */
+  readonly exactKeywords?: Keywords;
   /** The input is not the value itself, so a value cannot be quoted as input. */
   readonly isEncoded?: true;
 }
@@ -110,6 +119,8 @@ export interface RuleFacts {
   readonly pattern?: RegExp;
   /** Further keywords that all which passes also fits. */
   readonly keywords?: Keywords;
+  /** Under `strict: 'json'`, still more, which few texts fit that would not pass. */
+  readonly exactKeywords?: Keywords;
   readonly attributes?: Attributes;
 }
 

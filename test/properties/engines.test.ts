@@ -18,7 +18,7 @@ const options = fc.record(
   {
     partial: fc.boolean(),
     unknown: fc.constant('reject'),
-    strict: fc.boolean(),
+    strict: fc.constantFrom(false, true, 'json'),
     locale: fc.constant('de'),
     timeZone: fc.constant('Asia/Tehran'),
   },

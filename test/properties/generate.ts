@@ -40,7 +40,7 @@ const keyed = {
 };
 
 /** For each type: its options, its canonical JSON input, and the constraints that fit it. */
-const SCALARS = [
+export const SCALARS = [
   [{ type: String }, text, [api.length(2, 4), /^[a-z]{2}$/i, api.not(api.oneOf('a')), api.or('zip', api.maxLength(3))]],
   [{ type: Number }, fc.double({ min: -1e6, max: 1e6, noNaN: true }).map((n) => n + 0), [api.gt(0), api.range(-5, 5)]],
   [{ type: Number, locale: 'de' }, fc.integer({ min: -9999, max: 9999 }).map((n) => n / 4), []],
@@ -72,7 +72,7 @@ const SCALARS = [
 ];
 
 /** For each kind of record: what makes its type, and its keys. */
-const RECORDS = [
+export const RECORDS = [
   [(type) => api.recordOf(type), ['a', 'é b', 'a.b', '0', '907', 'constructor']],
   [(type) => api.recordOf(type, enumOf('en', 'de')), ['en', 'de']],
   [(type) => api.mapOf('integer', type), ['1', '20', '3']],
@@ -204,6 +204,8 @@ function extras({ isScalar, isList, isRecord, isClass, options }, siblings) {
       keepBlank: rarely(true),
       secret: rarely(true),
       json: rarely(true),
+      aliases: rarely(['extra'], ['A', 'b.a']),
+      nullableItems: isList || isRecord ? rarely(true) : fc.constant(undefined),
       skipBlank: isClass ? maybe(true) : fc.constant(undefined),
     }),
     initial: options.type === String ? rarely('default') : fc.constant(undefined),
@@ -314,7 +316,7 @@ export function flatClasses(depth, style) {
         : [];
     const onClass =
       style === 'wild'
-        ? rarely(Filter('trim'), Dto({ unknown: 'reject' }), Constraint(isLucky), ...groups)
+        ? rarely(Filter('trim'), Dto({ unknown: 'reject' }), Dto({ strict: 'json' }), Constraint(isLucky), ...groups)
         : fc.constant(undefined);
     return fc.tuple(fc.tuple(...properties), onClass, rarely(true)).map(([declared, decorator, hasDate]) => {
       const date = hasDate ? [{ key: 'date', decorators: [Fields('year', 'month', { type: Date })] }] : [];

@@ -1,6 +1,6 @@
 import { Fault } from '../../errors/fault.js';
 import { NULL } from '../../errors/outcome.js';
-import { modeWithin, PARTIAL, REJECT } from '../../plan/mode.js';
+import { EXACT, modeWithin, PARTIAL, REJECT } from '../../plan/mode.js';
 import type { Engine, MapObject, Plan, Step } from '../../plan/plan.js';
 import { childOf, type Input } from '../../sources/input.js';
 import { spend } from '../../sources/limits.js';
@@ -40,7 +40,7 @@ function readCode({ js, join }: Writer, plan: Plan): Code {
   const direct = plan.properties
     .filter(isDirect)
     .flatMap(({ index, param }) => param.keys.map((name) => ({ index, name, param })));
-  const open = js`if (isRaw === true && (input = ${openObject}(input, ${plan}, run, depth)) instanceof ${Fault}) return undefined;`;
+  const open = js`if (isRaw === true && (input = ${openObject}(input, ${plan}, { run, depth, mode })) instanceof ${Fault}) return undefined;`;
   const charge = js`${spendOn}(input, ${plan.properties.length}, run);`;
   const [first] = direct;
   if (!first) return js`${open} ${charge}`;
@@ -86,8 +86,11 @@ function finishCode({ js, join }: Writer, plan: Plan, outcomes: Code): Code {
   if (plan.hasLateRules) return settled;
   const hasUnknown = js`mode & ${REJECT} && ${unknownNames}(${object}).length > 0`;
   const assignments = plan.properties.map(({ key, index, presence }) => {
-    const value = presence.isNullable ? js`v${index} === ${NULL} ? null : v${index}` : js`v${index}`;
-    return js`${onlyIf(!presence.isRequired, js`if (v${index} !== undefined)`)} instance[${key}] = ${value};`;
+    const mayBeNull = presence.isNullable || presence.byRules;
+    const assign = js`instance[${key}] = ${onlyIf(mayBeNull, js`v${index} === ${NULL} ? null :`)} v${index};`;
+    if (presence.isRequired && !presence.byRules) return assign;
+    return js`if (v${index} !== undefined) ${assign}
+      else if (mode & ${EXACT} && instance[${key}] === undefined) ${Reflect.deleteProperty}(instance, ${key});`;
   });
   const checked = js`return ${counted}(${checkInstance}(instance, [${outcomes}], ${object}), run);`;
   return js`if (run.nonValues !== before || mode & ${PARTIAL} || (${hasUnknown})) ${settled}
@@ -104,7 +107,7 @@ function generate(plan: Plan, tier: Tier): MapObject {
   return writer.build(js`function mapObject(input, run, depth, mode, tag, isRaw) {
     let ${join([js`code, before = run.nonValues`, ...variables], ', ')};
     ${readCode(writer, plan)}
-    ${onlyIf(plan.unknown, js`mode = ${modeWithin}(${plan}, mode);`)}
+    ${onlyIf(plan.unknown ?? plan.strict !== undefined, js`mode = ${modeWithin}(${plan}, mode);`)}
     ${join(plan.steps.map((step) => stepCode(writer, step, plan, tier)))}
     ${finishCode(writer, plan, join(variables, ', '))}
   }`);

@@ -1,13 +1,14 @@
 import { Fault } from '../../errors/fault.js';
 import { BLANK, Failure } from '../../errors/outcome.js';
-import { PARTIAL } from '../../plan/mode.js';
+import { EXACT, PARTIAL, spellingIn } from '../../plan/mode.js';
 import type { Engine, Property, Run, Shape } from '../../plan/plan.js';
 import type { Check } from '../../plan/rules.js';
 import type { ObjectShape } from '../../shapes/instance.js';
 import { visit } from '../../shapes/kinds.js';
 import type { ListShape } from '../../shapes/list.js';
 import type { ScalarShape } from '../../shapes/scalar.js';
-import { MADE_FORMAT } from '../../sources/input.js';
+import { MADE } from '../../sources/input.js';
+import { isStorable, takesText } from '../../types/exact.js';
 import { stringType } from '../../types/text.js';
 import type { ValueType } from '../../types/value-type.js';
 import { type Outcome, Pending } from '../../waiting/pending.js';
@@ -87,7 +88,12 @@ export function inlineChecks(checks: readonly Check[], scope: Scope): Code[] {
 
 function convertCode({ filtering, rules }: ScalarShape, type: ValueType, { writer, variable }: Scope): Code {
   const { js } = writer;
-  const byType = quickly(writer, type, variable, js`${type.convert}(${variable}, run.settings, ${rules.usage})`);
+  const byType = quickly(
+    writer,
+    type,
+    variable,
+    js`${type.convert}(${variable}, ${spellingIn}(run, mode), ${rules.usage})`,
+  );
   const converted = type === stringType ? variable : byType;
   if (!filtering) return converted;
   const filtered = filtering.filters.reduce((text, filter) => js`${filter}(${text})`, variable);
@@ -100,7 +106,10 @@ function scalarPath(shape: ScalarShape, scope: Scope): FastPath | undefined {
   const { writer, variable } = scope;
   const { js, join } = writer;
   const isNotNull = onlyIf(scope.property.intake.readsNull, js`&& ${variable} !== ${NULL_TEXT}`);
-  const takes = [js`typeof ${variable} === 'string' && ${hasContent(writer, variable)} ${isNotNull}`];
+  const isExact = js`${isStorable}(${variable}) && ${takesText}(${type}, ${variable})`;
+  const takes = [
+    js`typeof ${variable} === 'string' && ${hasContent(writer, variable)} ${isNotNull} && (!(mode & ${EXACT}) || ${isExact})`,
+  ];
   const takesOwnKind = type.kind === 'boolean' || (type.kind === 'number' && !filtering?.ofNumbers.length);
   if (takesOwnKind) takes.unshift(js`typeof ${variable} === ${type.kind}`);
   const hasFailed = type.kind === 'date' ? js`${variable} instanceof ${Fault}` : js`typeof ${variable} === 'object'`;
@@ -139,7 +148,7 @@ function objectPath(shape: ObjectShape, scope: Scope): FastPath | undefined {
   const { js } = scope.writer;
   const [depth, mode] = depthAndMode(scope);
   return {
-    when: js`typeof ${variable} === 'object' && ${variable} !== null && !(mode & ${MADE_FORMAT})`,
+    when: js`typeof ${variable} === 'object' && ${variable} !== null && !(mode & ${MADE})`,
     code: js`const mapped = ${compile(shape.plan)}(${variable}, run, ${depth}, ${mode}, undefined, true);
       if (mapped === undefined) ${variable} = ${counted}(${shape}.map(${variable}, ${frameCode(scope)}), run);
       else { ${variable} = mapped; ${checksCode(shape.checks, scope)} }`,

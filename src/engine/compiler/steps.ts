@@ -15,7 +15,8 @@ type CompiledStep = (own: Outcome, input: Input, run: Run, depth: number, mode: 
 /** Reads one param of one plain name, and nothing else. */
 export function isDirect(property: Property): property is Property & { shape: Shape } {
   const { shape, fieldSet, param, intake, presence } = property;
-  const hasPlainName = param.keys.length === 1 && !param.isStem && param.manner !== 'asSent';
+  const hasPlainName =
+    param.keys[0] === param.text && !intake.aliases.length && !param.isStem && param.manner !== 'asSent';
   return !!shape && hasPlainName && !fieldSet && !intake.parsesJson && !intake.from && !presence.partial;
 }
 

@@ -56,6 +56,8 @@ export class FormBuilder {
   readonly #filling: Filling;
   readonly #texts = new FormTexts();
   readonly #open: Plan[] = [];
+  /** The name of each control or group, by its older names. */
+  readonly #newerNames = new Map<string, string>();
 
   constructor(root: Root, filling: Filling, isPartial: boolean) {
     this.#filling = filling;
@@ -78,7 +80,8 @@ export class FormBuilder {
   }
 
   /** An item's issue goes to its list's control, and one within JSON text to that text's; that of a list or an object, to the first control within it. */
-  fieldFor(param: string): FormField | undefined {
+  fieldFor(sent: string): FormField | undefined {
+    const param = sent.split(/(?=[.[])/).reduce((start, key) => this.#newerNames.get(start + key) ?? start + key, '');
     const own = this.fields.get(param) ?? this.fields.get(param.replace(/\[\d+\]$/, ''));
     const holders = [...param.matchAll(/[.[]/g)].map(({ index }) => this.fields.get(param.slice(0, index)));
     return (
@@ -112,6 +115,7 @@ export class FormBuilder {
     for (const property of plan.properties) {
       if (isAmbient(property) || property.intake.from === 'route' || !selects(property)) continue;
       const { shape, fieldSet, key } = property;
+      for (const { text } of property.intake.aliases) this.#newerNames.set(base + text, base + property.name);
       if (defaults) this.#showDefault(property, valueIn(defaults, key), base);
       const setting = settingFor(property, base, outer, this.#filling);
       if (shape) this.#shape(shape, property, setting);

@@ -16,14 +16,21 @@ import type { FormField } from './control.js';
 import { FormBuilder } from './form-fields.js';
 import { deniedBy } from './denied.js';
 import { FormLabels } from './labels.js';
-import { asPairs, type SpelledObject } from './spelled.js';
-import { ParamWriter } from './to-params.js';
+import { asData, asPairs, type Spelled } from './spelled.js';
+import { ParamWriter, type Notation } from './to-params.js';
+import type { Core } from '../../mapper/core.js';
+import { jsonFor } from '../../types/exact.js';
+import type { JsonValue } from '../../types/json.js';
+import { asJsonData } from '../json-data.js';
 
 export type { FormField } from './control.js';
 
 /** The options of {@link formFields} and {@link toParams}: those of the call that will map the form. */
 export interface FormOptions
   extends MapperOption, Pick<MapOptions, 'locale' | 'timeZone' | 'partial' | 'messages' | 'context' | 'current'> {}
+
+/** The options of {@link toJson}. The zone matters only for a date that `@Fields` make. */
+type JsonOptions = MapperOption & Pick<MapOptions, 'timeZone'>;
 
 const OPTION_NAMES = ['mapper', 'locale', 'timeZone', 'partial', 'messages', 'context', 'current'];
 
@@ -75,15 +82,36 @@ export function toParams(instance: object, options: FormOptions = {}): URLSearch
   checkOptionNames('toParams()', options, OPTION_NAMES);
   const { mapper, ...call } = options;
   const core = coreOf(mapper);
-  const writer = new ParamWriter(core.settingsFor(call));
-  function spell(object: object): SpelledObject {
-    if (!isMapped(object?.constructor)) {
-      mistake(
-        'toParams()',
-        'takes an instance of a mapped class: not a promise, a result or a spread copy. For a link, change the params that it gives.',
-      );
-    }
-    return writer.object(core.planner.rootOf(object.constructor) as Instance, object, nameOf(object.constructor));
+  return new URLSearchParams(
+    asPairs('', spelledBy(new ParamWriter(core.settingsFor(call)), instance, core, 'toParams()')),
+  );
+}
+
+function spelledBy(writer: ParamWriter, instance: object, core: Core, subject: string): Spelled {
+  if (Array.isArray(instance)) return instance.map((item) => spelledBy(writer, item, core, subject));
+  if (!isMapped(instance?.constructor)) {
+    const fix = subject === 'toParams()' ? ' For a link, change the params that it gives.' : '';
+    mistake(subject, `takes an instance of a mapped class: not a promise, a result or a spread copy.${fix}`);
   }
-  return new URLSearchParams(asPairs('', Array.isArray(instance) ? instance.map(spell) : spell(instance)));
+  return writer.object(core.planner.rootOf(instance.constructor) as Instance, instance, nameOf(instance.constructor));
+}
+
+const AS_JSON: Notation = {
+  null: { data: null },
+  isWhole: true,
+  scalar(type, text, value) {
+    if (type.values?.includes(value as string)) return { data: value };
+    // A bare day would be another instant in another zone.
+    return { data: value instanceof Date && !type.schema.isEncoded ? value.toISOString() : jsonFor(type, text) };
+  },
+};
+
+/** The plain data that maps back to an equal instance or list of them, secrets included: for a queue, or to check an object again. */
+export function toJson(instance: readonly object[], options?: JsonOptions): JsonValue[];
+export function toJson(instance: object, options?: JsonOptions): Record<string, JsonValue>;
+export function toJson(instance: object, options: JsonOptions = {}): JsonValue {
+  checkOptionNames('toJson()', options, ['mapper', 'timeZone']);
+  const core = coreOf(options.mapper);
+  const writer = new ParamWriter(core.settingsFor({ timeZone: options.timeZone }), AS_JSON);
+  return asJsonData(asData(spelledBy(writer, instance, core, 'toJson()')), 'The instance');
 }

@@ -17,7 +17,7 @@ export interface FreeForm {
   readonly data: unknown;
 }
 
-function asData(value: Spelled): unknown {
+export function asData(value: Spelled): unknown {
   if (typeof value !== 'object') return value;
   if (Array.isArray(value)) return value.filter((item) => item !== undefined).map(asData);
   if ('data' in value) return value.data;

@@ -1,6 +1,7 @@
+import { keyOfRow } from '../../engine/rows.js';
 import { mistake } from '../../errors/definition-error.js';
 import type { FieldSet, Plan, Property, Shape } from '../../plan/plan.js';
-import { isAmbient } from '../../plan/properties.js';
+import { isCircumstance } from '../../plan/properties.js';
 import type { AnyHandler, PlannedHandler } from '../../plan/rules.js';
 import type { ClassFields, DateFields, HandlerFields } from '../../shapes/fields.js';
 import type { UnionShape } from '../../shapes/instance.js';
@@ -9,7 +10,7 @@ import { type Instance, visit } from '../../shapes/kinds.js';
 import type { RecordShape } from '../../shapes/record.js';
 import { isType, type ScalarShape } from '../../shapes/scalar.js';
 import { valueIn } from '../../types/classes.js';
-import type { Spelling } from '../../types/value-type.js';
+import type { Spelling, ValueType } from '../../types/value-type.js';
 import { asJsonText, spell, type Spelled, type SpelledObject } from './spelled.js';
 
 type SpelledMember = SpelledObject['members'][number];
@@ -23,6 +24,7 @@ function readyHandler(handler: AnyHandler, { subject }: Property): PlannedHandle
 /** The id or record that a handler would load this value from. */
 function idOf({ instance }: PlannedHandler, value: unknown, { subject }: Property): unknown {
   if (instance.toParam) return instance.toParam(value);
+  if (instance.key) return keyOfRow(value, instance);
   if (!instance.load && !instance.loadMany) return value;
   mistake(
     subject,
@@ -56,12 +58,25 @@ function wasBuilt(property: Property, { plans }: FieldSet, value: unknown): bool
   return typeof id === 'object' || ['', 'undefined', 'null'].includes(String(id));
 }
 
+/** How values are written: as the text of a form, or as JSON. */
+export interface Notation {
+  readonly null: Spelled;
+  /** It holds all of the instance, where a form leaves out secrets and files. */
+  readonly isWhole: boolean;
+  /** `text` is the value as a form would have it. */
+  scalar(type: ValueType, text: string, value: unknown): Spelled;
+}
+
+const AS_TEXT: Notation = { null: '', isWhole: false, scalar: (_, text) => text };
+
 /** Writes instances as the params that they would be mapped from. */
 export class ParamWriter {
   readonly #spelling: Spelling;
+  readonly #notation: Notation;
 
-  constructor(spelling: Spelling) {
+  constructor(spelling: Spelling, notation = AS_TEXT) {
     this.#spelling = spelling;
+    this.#notation = notation;
   }
 
   object(shape: Instance, value: object, subject: string): SpelledObject {
@@ -70,7 +85,9 @@ export class ParamWriter {
       union: (union) => {
         const [name, plan] = variantOf(union, value, subject);
         const tag = union.tag.text;
-        return [[tag, name], ...this.#properties(plan, value).filter(([param]) => param !== tag)];
+        const own = this.#properties(plan, value);
+        const read = this.#notation.isWhole ? own.find(([param]) => param === tag) : undefined;
+        return [read ?? [tag, name], ...own.filter(([param]) => param !== tag)];
       },
     });
     return { members };
@@ -79,20 +96,33 @@ export class ParamWriter {
   /** The params of one property; none for what must not be shown, or has no text. */
   property(property: Property, value: unknown): SpelledMember[] {
     const { shape, fieldSet, name } = property;
-    if (value === undefined || property.display.isSecret || isAmbient(property) || property.intake.from === 'route')
-      return [];
-    if (value === null) return property.presence.isNullable ? [[name, '']] : [];
+    const { isWhole } = this.#notation;
+    if (value === undefined || (property.display.isSecret && !isWhole) || isCircumstance(property)) return [];
+    if (value === null) return this.#null(property);
     if (fieldSet && wasBuilt(property, fieldSet, value)) return this.#fields(fieldSet, value, property);
     const spelled = shape && this.#shape(shape, value, property);
-    const isJson = property.intake.parsesJson && typeof spelled === 'object' && typeof value === 'object';
+    const isJson = !isWhole && property.intake.parsesJson && typeof spelled === 'object' && typeof value === 'object';
     return [[name, isJson ? asJsonText(spelled) : spelled]];
   }
 
+  #null({ presence, shape, fieldSet, name }: Property): SpelledMember[] {
+    const notation = this.#notation;
+    if (!presence.isNullable && !(notation.isWhole && presence.byRules)) return [];
+    const names = notation.isWhole && !shape ? fieldSet?.fields.map(({ param }) => param.text) : undefined;
+    return (names ?? [name]).map((it) => [it, notation.null]);
+  }
+
   #properties(plan: Plan, value: object): SpelledMember[] {
-    return plan.properties.flatMap((property) => this.property(property, valueIn(value, property.key)));
+    return plan.properties.flatMap((property): SpelledMember[] => {
+      const { key, name, presence } = property;
+      const held = valueIn(value, key);
+      const isCleared = this.#notation.isWhole && presence.partial && held === undefined && Object.hasOwn(value, key);
+      return isCleared ? [[name, this.#notation.null]] : this.property(property, held);
+    });
   }
 
   #shape(shape: Shape, value: unknown, property: Property): Spelled {
+    if (value === null && property.presence.hasNullItems) return this.#notation.null;
     const nested = (instance: Instance): Spelled => this.object(instance, value as object, property.subject);
     return visit<Shape, Spelled>(shape, {
       scalar: (scalar) => this.#scalar(scalar, value, property),
@@ -108,7 +138,7 @@ export class ParamWriter {
   #record({ key, item }: RecordShape, value: object, property: Property): Spelled {
     const entries = value instanceof Map ? [...value] : Object.entries(value);
     const members = entries.map(([name, member]): SpelledMember => {
-      const text = key && this.#scalar(key, name, { ...property, intake: { ...property.intake, locale: undefined } });
+      const text = key && this.#text(key, name, { ...property, intake: { ...property.intake, locale: undefined } });
       return [text ?? name, this.#shape(item, member, property)];
     });
     // A record of files is left out, rather than written as an empty one.
@@ -120,10 +150,24 @@ export class ParamWriter {
     return { data: handler ? idOf(handler, value, property) : value };
   }
 
-  #scalar({ maker }: ScalarShape, value: unknown, property: Property): string | undefined {
+  #scalar(shape: ScalarShape, value: unknown, property: Property): Spelled {
+    const { maker } = shape;
+    const text = this.#text(shape, value, property);
+    if (text === undefined && this.#notation.isWhole)
+      mistake(property.subject, 'holds a file, which JSON cannot. Store the file, and map a class that has its name.');
+    if (text === undefined) return undefined;
+    return isType(maker) ? this.#notation.scalar(maker, text, value) : this.#id(readyHandler(maker, property), text);
+  }
+
+  #id({ input }: PlannedHandler, text: string): Spelled {
+    return input ? this.#notation.scalar(input, text, undefined) : text;
+  }
+
+  #text({ maker }: ScalarShape, value: unknown, property: Property): string | undefined {
     if (isType(maker)) {
       if (maker.kind === 'file') return undefined;
-      return spell(maker, value, { ...this.#spelling, locale: property.intake.locale ?? this.#spelling.locale });
+      const locale = this.#notation.isWhole ? undefined : (property.intake.locale ?? this.#spelling.locale);
+      return spell(maker, value, { ...this.#spelling, locale });
     }
     const handler = readyHandler(maker, property);
     if (handler.input?.kind === 'file') return undefined;
@@ -150,9 +194,9 @@ export class ParamWriter {
 
   #dateFields({ fields, valueType: { parts } }: DateFields, value: unknown): SpelledMember[] {
     const digits = parts.split(value, this.#spelling.timeZone);
-    return fields.map(({ key, param }) => {
+    return fields.map(({ key, param, type }) => {
       const number = String(Number(digits[parts.names.indexOf(key)]));
-      return [param.text, key === 'year' ? number.padStart(4, '0') : number];
+      return [param.text, this.#notation.scalar(type, key === 'year' ? number.padStart(4, '0') : number, undefined)];
     });
   }
 
@@ -163,7 +207,7 @@ export class ParamWriter {
       mistake(property.subject, "has fields, so its handler's toParam must give a record of them.");
     return set.fields.flatMap(({ key, param }): SpelledMember[] => {
       const id = record[key] ?? record[param.text];
-      return id === undefined ? [] : [[param.text, this.#spellId(handler, id)]];
+      return id === undefined ? [] : [[param.text, this.#id(handler, this.#spellId(handler, id))]];
     });
   }
 }

@@ -11,6 +11,10 @@ type LaterKey =
   | 'require_some:range'
   | 'forbidden'
   | 'type:integer_range'
+  | 'type:null'
+  | 'type:quoted'
+  | 'type:unstorable'
+  | 'malformed:not_json'
   | 'type:uuid'
   | 'type:object_id'
   | 'distinct:by';

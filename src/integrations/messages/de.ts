@@ -24,6 +24,9 @@ export const de: Catalogue = /* @__PURE__ */ catalogue({
   'type:number': '{label} muss eine Zahl sein.',
   'type:integer': '{label} muss eine ganze Zahl sein.',
   'type:integer_range': '{label} muss eine ganze Zahl von {min} bis {max} sein.',
+  'type:null': '{label} darf nicht null sein.',
+  'type:quoted': '{label} muss ohne Anführungszeichen gesendet werden.',
+  'type:unstorable': '{label} darf weder ein NUL-Zeichen noch ein halbes Surrogatpaar enthalten.',
   'type:uuid': '{label} muss eine UUID sein.',
   'type:object_id': '{label} muss eine ID aus 24 Hexadezimalziffern sein.',
   'type:hex': '{label} muss aus Hexadezimalziffern bestehen.',
@@ -108,6 +111,7 @@ export const de: Catalogue = /* @__PURE__ */ catalogue({
     '{label} hat den Medientyp {unsupported}, der nicht unterstützt wird. Senden Sie application/json, application/x-www-form-urlencoded oder multipart/form-data.',
   'malformed:no_media_type':
     '{label} hat einen Inhalt, aber keinen Medientyp. Senden Sie application/json, application/x-www-form-urlencoded oder multipart/form-data.',
+  'malformed:not_json': '{label} muss einen Inhalt vom Typ {types} haben.',
   'malformed:charset': '{label} hat den Zeichensatz {unsupported}, der nicht unterstützt wird. Senden Sie UTF-8.',
   'malformed:encoding':
     '{label} hat die Kodierung {unsupported}, die nicht unterstützt wird. Senden Sie gzip, deflate oder unkomprimierte Daten.',

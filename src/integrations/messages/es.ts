@@ -24,6 +24,9 @@ export const es: Catalogue = /* @__PURE__ */ catalogue({
   'type:number': '{label} debe ser un número.',
   'type:integer': '{label} debe ser un número entero.',
   'type:integer_range': '{label} debe ser un número entero entre {min} y {max}.',
+  'type:null': '{label} no puede ser null.',
+  'type:quoted': '{label} debe enviarse sin comillas.',
+  'type:unstorable': '{label} no puede contener un carácter NUL ni la mitad de un par sustituto.',
   'type:uuid': '{label} debe ser un UUID.',
   'type:object_id': '{label} debe ser un identificador de 24 dígitos hexadecimales.',
   'type:hex': '{label} debe tener solo dígitos hexadecimales.',
@@ -100,6 +103,7 @@ export const es: Catalogue = /* @__PURE__ */ catalogue({
     '{label} tiene el tipo de medio {unsupported}, que no se admite. Envíe application/json, application/x-www-form-urlencoded o multipart/form-data.',
   'malformed:no_media_type':
     '{label} tiene cuerpo, pero no tipo de medio. Envíe application/json, application/x-www-form-urlencoded o multipart/form-data.',
+  'malformed:not_json': '{label} debe tener un cuerpo de tipo {types}.',
   'malformed:charset': '{label} tiene el juego de caracteres {unsupported}, que no se admite. Envíe UTF-8.',
   'malformed:encoding':
     '{label} tiene la codificación {unsupported}, que no se admite. Envíe gzip, deflate o datos sin comprimir.',

@@ -24,6 +24,9 @@ export const fr: Catalogue = /* @__PURE__ */ catalogue({
   'type:number': '{label} doit être un nombre.',
   'type:integer': '{label} doit être un nombre entier.',
   'type:integer_range': '{label} doit être un nombre entier entre {min} et {max}.',
+  'type:null': '{label} ne doit pas être null.',
+  'type:quoted': '{label} doit être envoyé sans guillemets.',
+  'type:unstorable': '{label} ne doit contenir ni caractère NUL ni moitié de paire de substitution.',
   'type:uuid': '{label} doit être un UUID.',
   'type:object_id': '{label} doit être un identifiant de 24 chiffres hexadécimaux.',
   'type:hex': '{label} ne doit contenir que des chiffres hexadécimaux.',
@@ -102,6 +105,7 @@ export const fr: Catalogue = /* @__PURE__ */ catalogue({
     '{label} a le type de média {unsupported}, qui n’est pas pris en charge. Envoyez application/json, application/x-www-form-urlencoded ou multipart/form-data.',
   'malformed:no_media_type':
     '{label} a un corps, mais pas de type de média. Envoyez application/json, application/x-www-form-urlencoded ou multipart/form-data.',
+  'malformed:not_json': '{label} doit avoir un corps de type {types}.',
   'malformed:charset':
     '{label} a le jeu de caractères {unsupported}, qui n’est pas pris en charge. Envoyez de l’UTF-8.',
   'malformed:encoding':

@@ -23,6 +23,9 @@ export const ja: Catalogue = /* @__PURE__ */ catalogue({
   'type:number': '{label}は数値で入力してください。',
   'type:integer': '{label}は整数で入力してください。',
   'type:integer_range': '{label}は{min}以上{max}以下の整数で入力してください。',
+  'type:null': '{label}にnullは指定できません。',
+  'type:quoted': '{label}は引用符で囲まずに送信してください。',
+  'type:unstorable': '{label}にNUL文字や対になっていないサロゲートを含めることはできません。',
   'type:uuid': '{label}にはUUIDを入力してください。',
   'type:object_id': '{label}には24桁の16進数のIDを入力してください。',
   'type:hex': '{label}は16進数で入力してください。',
@@ -96,6 +99,7 @@ export const ja: Catalogue = /* @__PURE__ */ catalogue({
     '{label}のメディアタイプ {unsupported} には対応していません。application/json、application/x-www-form-urlencoded、multipart/form-data のいずれかで送信してください。',
   'malformed:no_media_type':
     '{label}には本文がありますが、メディアタイプがありません。application/json、application/x-www-form-urlencoded、multipart/form-data のいずれかで送信してください。',
+  'malformed:not_json': '{label}の本文は {types} で送信してください。',
   'malformed:charset': '{label}の文字コード {unsupported} には対応していません。UTF-8 で送信してください。',
   'malformed:encoding':
     '{label}の圧縮形式 {unsupported} には対応していません。gzip、deflate、または圧縮なしで送信してください。',

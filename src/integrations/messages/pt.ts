@@ -24,6 +24,9 @@ export const pt: Catalogue = /* @__PURE__ */ catalogue({
   'type:number': '{label} deve ser um número.',
   'type:integer': '{label} deve ser um número inteiro.',
   'type:integer_range': '{label} deve ser um número inteiro entre {min} e {max}.',
+  'type:null': '{label} não pode ser null.',
+  'type:quoted': '{label} deve ser enviado sem aspas.',
+  'type:unstorable': '{label} não pode conter um caractere NUL nem metade de um par substituto.',
   'type:uuid': '{label} deve ser um UUID.',
   'type:object_id': '{label} deve ser um identificador de 24 dígitos hexadecimais.',
   'type:hex': '{label} deve ter apenas dígitos hexadecimais.',
@@ -99,6 +102,7 @@ export const pt: Catalogue = /* @__PURE__ */ catalogue({
     '{label} tem o tipo de mídia {unsupported}, que não é aceito. Envie application/json, application/x-www-form-urlencoded ou multipart/form-data.',
   'malformed:no_media_type':
     '{label} tem corpo, mas não tem tipo de mídia. Envie application/json, application/x-www-form-urlencoded ou multipart/form-data.',
+  'malformed:not_json': '{label} deve ter um corpo do tipo {types}.',
   'malformed:charset': '{label} tem o conjunto de caracteres {unsupported}, que não é aceito. Envie UTF-8.',
   'malformed:encoding':
     '{label} tem a codificação {unsupported}, que não é aceita. Envie gzip, deflate ou dados sem compressão.',

@@ -23,6 +23,9 @@ export const zh: Catalogue = /* @__PURE__ */ catalogue({
   'type:number': '{label}必须是数字。',
   'type:integer': '{label}必须是整数。',
   'type:integer_range': '{label}必须是{min}到{max}之间的整数。',
+  'type:null': '{label}不能为 null。',
+  'type:quoted': '{label}发送时不能加引号。',
+  'type:unstorable': '{label}不能包含 NUL 字符或不成对的代理项。',
   'type:uuid': '{label}必须是 UUID。',
   'type:object_id': '{label}必须是 24 位十六进制数字的 ID。',
   'type:hex': '{label}必须是十六进制数字。',
@@ -89,6 +92,7 @@ export const zh: Catalogue = /* @__PURE__ */ catalogue({
     '{label}的媒体类型 {unsupported} 不受支持。请发送 application/json、application/x-www-form-urlencoded 或 multipart/form-data。',
   'malformed:no_media_type':
     '{label}有正文但没有媒体类型。请发送 application/json、application/x-www-form-urlencoded 或 multipart/form-data。',
+  'malformed:not_json': '{label}的正文类型必须是 {types}。',
   'malformed:charset': '{label}的字符集 {unsupported} 不受支持。请使用 UTF-8。',
   'malformed:encoding': '{label}的内容编码 {unsupported} 不受支持。请使用 gzip、deflate 或不压缩。',
   'limit:bodyBytes': '{label}超过了{size}。',

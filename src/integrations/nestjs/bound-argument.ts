@@ -90,14 +90,14 @@ export class WholeArgument {
     // GraphQL's schema, a ParseArrayPipe or an upload's own pipe has its say on whether it may be left out.
     const isList = Array.isArray(argument.target) && !argument.isWhole;
     const mayBeAbsent = transport.name === 'graphql' || isList || argument.source === 'uploads';
-    const source = async ({ root }: Program, settings: CallSettings): Promise<unknown> => {
+    const source = async ({ root, hasFiles }: Program, settings: CallSettings): Promise<unknown> => {
       const sent = await valueFor(binding, call, given, settings);
       const piped = await throughPipes(sent, this.#pipes, this.#metadata);
       const isLeftOut = mayBeAbsent && (piped === undefined || piped === null);
       const isDone = isLeftOut || this.#isMapped(piped) || guesses?.isAppsOwn(sent, piped, argument);
       return isDone
         ? new Unmapped(piped)
-        : sourceFor(piped, { ...binding, call, root, settings, claims: this.#claims });
+        : sourceFor(piped, { ...binding, call, root, hasFiles, settings, claims: this.#claims });
     };
     return mapper.map({ program: this.#program, source }, call, argument.options);
   }

@@ -53,7 +53,8 @@ export function viewOf(request: HttpRequest): RequestView {
   return viewKnownRequest(request, queryIn(request, Object.hasOwn(request, 'query') ? request.query : undefined));
 }
 
-export const withoutBody = (view: RequestView): RequestView => changed(view, { body: () => undefined });
+export const withoutBody = (view: RequestView): RequestView =>
+  changed(view, { hasBody: () => false, body: () => undefined });
 
 function copyOf(raw: Raw, copier: Copier): Plain {
   const isList = Array.isArray(raw) || (raw instanceof ParamGroup && arePositions(keysIn(raw)));
@@ -82,7 +83,7 @@ export async function partIn(
 /** What lies under one name of a part, in whatever way it was spelt. */
 export async function memberIn(view: RequestView, part: Part, key: string, settings: CallSettings): Promise<unknown> {
   const viewed = new ViewedRequest(part === 'body' ? view : withoutBody(view));
-  const { parts } = await readSource(viewed, ANY_CLASS, settings, budgetOf(settings));
+  const { parts } = await readSource(viewed, ANY_CLASS, { ...settings, isExact: false }, budgetOf(settings));
   return asPlain(parts?.read(part, paramName(key)), settings);
 }
 
@@ -101,6 +102,8 @@ export function withPart(request: HttpRequest, view: RequestView, part: Part, pi
 /** The view with another query, or another way to its body. */
 export const changed = (view: RequestView, changes: Partial<RequestView>): RequestView => ({
   route: view.route,
+  method: view.method,
+  hasBody: () => view.hasBody(),
   query: view.query,
   header: (name) => view.header(name),
   body: (budget) => view.body(budget),
@@ -108,4 +111,12 @@ export const changed = (view: RequestView, changes: Partial<RequestView>): Reque
 });
 
 /** For a call that knows nothing of its class. */
-const ANY_CLASS: Expected = { names: [], layout: undefined, isList: false, needsParts: true };
+const ANY_CLASS: Expected = {
+  names: [],
+  layout: undefined,
+  isList: false,
+  needsParts: true,
+  hasPaths: false,
+  hasFiles: true,
+  needsBody: true,
+};

@@ -17,7 +17,7 @@ const START_UP_CHECK: FactoryProvider = {
   inject: [MODULE_REF, OPTIONS],
   useFactory(moduleRef: ModuleRef | undefined, options: ParamMapperOptions) {
     mapperSettings(mapperOptionsOf(options));
-    checkTypes('ParamMapperModule', options, { enforce: 'boolean' });
+    checkTypes('ParamMapperModule', options, { enforce: 'boolean', problems: 'boolean' });
     const app = appOf(moduleRef ?? refuseSecondCopy('ParamMapperModule'));
     return startUpHooks(app, options);
   },

@@ -3,7 +3,8 @@ import { Core } from '../../mapper/core.js';
 import { execute, type Program, refused } from '../../mapper/execute.js';
 import { type CallSettings, callSettings, withOptions } from '../../mapper/options.js';
 import type { Supply } from '../../plan/rules.js';
-import type { MapResult } from '../../result/result.js';
+import { toProblem } from '../../result/problem.js';
+import { PROVENANCE, type MapResult } from '../../result/result.js';
 import { NestContainer, Unprepared } from './container.js';
 import { addFields } from './graphql/fields.js';
 import type { NestModule } from './internals.js';
@@ -43,7 +44,9 @@ export class NestMapper {
   constructor(module: NestModule | undefined, options: ParamMapperOptions, isGraphQl = false) {
     this.options = options;
     this.#container = new NestContainer(module, options.resolve, isGraphQl ? addFields : undefined);
-    this.core = new Core(mapperOptionsOf(options), this.#container);
+    // GraphQL's own schema names the fields.
+    const own = isGraphQl ? { ...options, naming: undefined } : options;
+    this.core = new Core(mapperOptionsOf(own), this.#container);
   }
 
   /** With `own` options, those count in place of the module's; but an app that is under `enforce` stays so. */
@@ -98,11 +101,20 @@ export class NestMapper {
 
   #valueOf(mapped: MapResult | Unmapped, call: Call): MaybePromise<unknown> {
     if (mapped instanceof Unmapped || mapped.ok) return mapped.value;
-    const { issues, status } = mapped;
-    const factory = (call.request || call.isByHand) && this.options.exceptionFactory;
-    return andThen(factory ? factory(issues, status) : call.refusal(issues, status), (exception) => {
+
+    return andThen(this.#exceptionFor(mapped, call), (exception) => {
       throw exception;
     });
+  }
+
+  #exceptionFor(result: MapResult, call: Call): unknown {
+    const { issues, status } = result;
+    const { exceptionFactory, problems } = this.options;
+    if (exceptionFactory && (call.request || call.isByHand)) {
+      result[PROVENANCE].report?.notePointers();
+      return exceptionFactory(issues, status);
+    }
+    return problems && call.problem ? call.problem(toProblem(result)) : call.refusal(issues, status);
   }
 }
 

@@ -10,6 +10,8 @@ export interface ParamMapperOptions extends Omit<MapperOptions, 'context' | 'rou
   perRequest?(request: Unstated): MapOptions | undefined | PromiseLike<MapOptions | undefined>;
   /** Makes what is thrown for a refused HTTP or GraphQL request. */
   exceptionFactory?(issues: readonly Issue[], status: number): unknown;
+  /** Answers a refused HTTP request with problem details (RFC 9457), unless there is an `exceptionFactory`. */
+  readonly problems?: boolean;
   /** Leaves the properties that have none of our decorators to the app's `ValidationPipe`. */
   readonly gradual?: boolean;
   /** Stops the app at an argument that nothing checks, runs each pipe once, and maps whatever the pipes give. */
@@ -33,6 +35,7 @@ export function mapperOptionsOf(options: ParamMapperOptions): MapperOptions {
     exceptionFactory: _factory,
     gradual: _gradual,
     enforce: _enforce,
+    problems: _problems,
     ...rest
   } = options;
   return rest;

@@ -19,6 +19,7 @@ import {
   type Source,
   type Sources,
 } from './kinds.js';
+import { type Problem, PROBLEM_TYPE } from '../../result/problem.js';
 
 /** One call of a handler. */
 export interface Call {
@@ -34,6 +35,8 @@ export interface Call {
   readonly info?: object;
   /** The transport's own kind of error. */
   refusal(issues: readonly Issue[], status: number): unknown;
+  /** The same as problem details, where the transport is HTTP. */
+  problem?(problem: Problem): unknown;
 }
 
 export interface Protocol {
@@ -63,10 +66,20 @@ const EXCEPTIONS = new Map<number, [new (body: object) => HttpException, string]
 
 const messagesOf = (issues: readonly Issue[]): string[] => issues.map(({ message }) => message);
 
-function httpRefusal(issues: readonly Issue[], status: number): HttpException {
-  const [Exception, error = STATUS_CODES[status] ?? 'Error'] = EXCEPTIONS.get(status) ?? [];
-  const body = { statusCode: status, error, message: messagesOf(issues), issues };
+function exceptionOf(body: object, status: number): HttpException {
+  const [Exception] = EXCEPTIONS.get(status) ?? [];
   return Exception ? new Exception(body) : new HttpException(body, status);
+}
+
+function httpRefusal(issues: readonly Issue[], status: number): HttpException {
+  const error = EXCEPTIONS.get(status)?.[1] ?? STATUS_CODES[status] ?? 'Error';
+  return exceptionOf({ statusCode: status, error, message: messagesOf(issues), issues }, status);
+}
+
+/** Express's response and Fastify's reply both keep a media type that has been set before. */
+function httpProblem(problem: Problem, response?: unknown): HttpException {
+  (response as { header?(name: string, value: string): unknown } | undefined)?.header?.('content-type', PROBLEM_TYPE);
+  return exceptionOf(problem, problem.status);
 }
 
 export const callByHand = (): Call => ({
@@ -74,12 +87,14 @@ export const callByHand = (): Call => ({
   scope: {},
   payload: undefined,
   refusal: httpRefusal,
+  problem: httpProblem,
   isByHand: true,
 });
 
 export const HTTP: Transport = {
   ...protocol('http', HTTP_SOURCES),
-  callOf: ([request]) => ({
+  callOf: ([request, response]) => ({
+    problem: (problem) => httpProblem(problem, response),
     request: request as object,
     scope: request as object,
     payload: undefined,

@@ -1,19 +1,21 @@
 import { jsonTextIn } from '../../engine/free-form.js';
 import { hasHeaderItems } from '../../engine/pinned.js';
-import type { CallSettings } from '../../mapper/options.js';
+import { settingsAtTop, type CallSettings } from '../../mapper/options.js';
 import type { Plan } from '../../plan/plan.js';
 import { paramsOf, someProperty } from '../../plan/properties.js';
 import { parseJsonBody } from '../../sources/body.js';
 import { headerItems } from '../../sources/headers.js';
-import { childOf, isInput } from '../../sources/input.js';
+import { childOf, DATA_FORMAT, FORM_FORMAT, isInput, JSON_FORMAT, type Format } from '../../sources/input.js';
 import { budgetOf } from '../../sources/limits.js';
+import { formatOfBody, refuseOtherThanJson } from '../../sources/media-type.js';
 import type { ParamName } from '../../sources/names.js';
 import { asData } from '../../sources/pairs.js';
-import { type Claims, type Origin, ViewedRequest } from '../../sources/parts.js';
+import { type Claims, Excerpt, type Origin, type RequestView, ViewedRequest } from '../../sources/parts.js';
 import { asRaw } from '../../sources/values.js';
+import type { Argument } from './arguments.js';
 import type { Place } from './bound-argument.js';
 import { withoutDefaults } from './graphql/defaults.js';
-import { changed, type HttpRequest, memberIn, partIn, viewOf } from './http.js';
+import { changed, type HttpRequest, memberIn, partIn, viewOf, withoutBody } from './http.js';
 import type { Call } from './transports.js';
 
 // For an argument that is mapped from one value, rather than from the request as a whole.
@@ -38,6 +40,7 @@ export async function valueFor(
 interface Reading extends Place {
   readonly call: Call;
   readonly root: { readonly plans: readonly Plan[]; readonly names: readonly string[]; readonly tag?: ParamName };
+  readonly hasFiles: boolean;
   readonly settings: CallSettings;
   /** The names that the handler's other arguments read. */
   readonly claims?: Claims | undefined;
@@ -58,7 +61,7 @@ function asDeclared(headers: unknown, { plans, tag }: Reading['root']): unknown 
   return { ...headers, ...(tag && { [tag.text]: header(tag.text) }), ...Object.fromEntries(declared) };
 }
 
-function dataOf(value: unknown, { argument: { key, source }, root, settings }: Reading): unknown {
+function dataOf(value: unknown, { argument: { key, source }, root }: Reading, settings: CallSettings): unknown {
   if (key === undefined) return asData(source === 'headers' ? asDeclared(value, root) : value);
   // A key of a form or a query may hold its object as JSON text.
   const json = !settings.strict && jsonTextIn(asRaw(value));
@@ -76,20 +79,29 @@ function withoutClaimed(message: unknown, { argument, root, claims }: Reading): 
 /** Browsers, proxies and parsers put their own names among these, so none is refused as unknown. */
 const OPEN_ENDED = ['headers', 'cookies', 'uploads', 'other'];
 
+/** A pipe may have made anything of a body, so its value is plain data rather than JSON. */
+function formatOf({ source }: Argument, request: RequestView): Format {
+  const ofBody = source === 'body' && formatOfBody(request);
+  if (source === 'custom' || ofBody === JSON_FORMAT) return DATA_FORMAT;
+  return ofBody || FORM_FORMAT;
+}
+
 /** The source to map: the value, beside the parts of the request that properties are pinned to. */
 export function sourceFor(value: unknown, reading: Reading): unknown {
   const { argument, transport, call, root } = reading;
-  const data = dataOf(value, reading);
+  const settings = settingsAtTop(root.plans, reading.settings);
+  const data = dataOf(value, reading, settings);
   if (transport.name !== 'http') return withoutClaimed(data, reading);
+  const request = viewOf(call.request as HttpRequest);
+  const isOfBody = argument.only === 'body';
+  if (isOfBody && settings.isExact && request.hasBody()) refuseOtherThanJson(request, reading.hasFiles);
+  const excerpt = new Excerpt(data, formatOf(argument, request), isOfBody ? argument.key : undefined);
   const isOpenEnded = argument.key === undefined && OPEN_ENDED.includes(argument.source);
   const isPinnedTo = (origin?: Origin): boolean =>
     someProperty(root.plans, ({ intake: { from } }) => (origin ? from === origin : !!from));
-  if (!isOpenEnded && !isPinnedTo()) return data;
-
-  const request = viewOf(call.request as HttpRequest);
-  const view = changed(request, {
+  if (!isOpenEnded && !isPinnedTo()) return excerpt;
+  const view = changed(isPinnedTo('body') ? request : withoutBody(request), {
     query: isPinnedTo('query') ? request.query : undefined,
-    body: (budget) => (isPinnedTo('body') ? request.body(budget) : undefined),
   });
-  return new ViewedRequest(view, argument.only, isOpenEnded ? () => true : undefined, { data });
+  return new ViewedRequest(view, argument.only, isOpenEnded ? () => true : undefined, excerpt);
 }

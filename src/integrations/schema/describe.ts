@@ -1,15 +1,26 @@
-import { isPartial, modeWithin, REJECT } from '../../plan/mode.js';
+import {
+  EXACT,
+  isExactJson,
+  isPartial,
+  modeAtTop,
+  modeWithin,
+  PARTIAL,
+  REJECT,
+  UNKNOWN_IS_SET,
+} from '../../plan/mode.js';
 import type { Plan, Property } from '../../plan/plan.js';
-import { isAmbient } from '../../plan/properties.js';
+import { isAmbient, plansReachedFrom, valueTypeIn } from '../../plan/properties.js';
 import type { UnionShape } from '../../shapes/instance.js';
 import { type Instance, type Root, visit } from '../../shapes/kinds.js';
+import { type Format, JSON_FORMAT, inFormat } from '../../sources/input.js';
+import { jsonFor } from '../../types/exact.js';
 import { type Definitions, embed } from './embed.js';
-import { isEmpty, type JsonSchema, required, type Dialect } from './keywords.js';
+import { isEmpty, type JsonSchema, required, type Dialect, allOf } from './keywords.js';
 import { membersOf, presenceSchema } from './presence.js';
 import { type Described, describeProperty, type Surroundings, WITH_RECORD } from './property.js';
 
 /** A union's param, and the schema of the values that name one of its classes. */
-type Tag = [name: string, values: JsonSchema];
+type Tag = [name: string, values: { readonly enum?: readonly string[] } & JsonSchema];
 
 /** What the document that will hold the schemas has to say. */
 export interface Document {
@@ -23,6 +34,7 @@ export interface Document {
   hides?(property: Property): boolean;
   notesOnClass?(plan: Plan): JsonSchema;
   notesOn?(property: Property): JsonSchema;
+  formatOf?(property: Property): JsonSchema;
 }
 
 /** Which of an object's properties to describe. */
@@ -42,6 +54,27 @@ function describeUnion(
 const describeClasses = (shape: Instance, describe: (plan: Plan, tag?: Tag) => JsonSchema): JsonSchema =>
   visit(shape, { object: ({ plan }) => describe(plan), union: (union) => describeUnion(union, describe) });
 
+/** In exact JSON, a class that reads its own tag has a say in the tag's type. */
+function describeTag([name, values]: Tag, plan: Plan, params: Record<string, JsonSchema>, mode: number): JsonSchema {
+  if (!isExactJson(mode)) return { type: 'string', ...values };
+  const { minLength: _minLength, ...exact } = values;
+  const reader = plan.properties.find((it) => it.name === name);
+  const own = Object.hasOwn(params, name) ? params[name] : undefined;
+  const type = reader && valueTypeIn(reader);
+  if (!own || !type || !values.enum) return allOf([{ type: 'string', ...exact }, own ?? {}]);
+  const spelt = values.enum.map((text) => jsonFor(type, text));
+  const { enum: members = spelt, default: _default, ...rest } = own;
+  return { ...rest, enum: spelt.filter((it) => (members as unknown[]).includes(it)) };
+}
+
+/** All of a mode that changes a class's schema. */
+function variantOf(plan: Plan, mode: number): unknown[] {
+  const exactness = plansReachedFrom([plan])
+    .map((it) => modeWithin(it, mode))
+    .map((it) => [it & EXACT, isExactJson(it)]);
+  return [mode & (PARTIAL | REJECT | UNKNOWN_IS_SET | WITH_RECORD), exactness];
+}
+
 /** Describes plans. A class is written in place, unless it holds itself; then it becomes one of the `definitions`. */
 export class Describer implements Definitions {
   readonly definitions = new Map<string, JsonSchema>();
@@ -55,12 +88,15 @@ export class Describer implements Definitions {
     this.#surroundings = {
       target,
       notesOn: (property) => document.notesOn?.(property),
+      formatOf: (property) => document.formatOf?.(property),
       nested: (shape, mode) => describeClasses(shape, (plan, tag) => this.#nested(plan, mode, tag)),
       embed: (schema) => embed(schema, this),
     };
   }
 
-  root(root: Root, mode: number, selects = inParams): JsonSchema {
+  /** Describes a body in JSON, unless another `format` is given. */
+  root(root: Root, outer: number, selects = inParams, format: Format = JSON_FORMAT): JsonSchema {
+    const mode = inFormat(modeAtTop(root.plans, outer), format);
     const written = (shape: Instance): JsonSchema =>
       describeClasses(shape, (plan, tag) => this.#top(plan, mode, selects, tag));
     return visit(root, {
@@ -79,7 +115,7 @@ export class Describer implements Definitions {
   }
 
   #nested(plan: Plan, mode: number, tag: Tag | undefined, selects = inParams): JsonSchema {
-    const variant = JSON.stringify([mode, tag, plan.properties.map(selects)]);
+    const variant = JSON.stringify([variantOf(plan, mode), tag, plan.properties.map(selects)]);
     const reserve = (): string => this.reserve(this.#document.nameFor(plan, mode));
     const open = this.#open.find((it) => it.plan === plan && it.variant === variant);
     if (open) return { $ref: this.referenceTo((open.name ??= reserve())) };
@@ -118,7 +154,7 @@ export class Describer implements Definitions {
       .filter((it) => selects(it) && !it.external && !this.#document.hides?.(it))
       .map((property) => this.property(property, mode));
     const params = described.flatMap((it) => it.params);
-    if (tag) params.push([tag[0], { type: 'string', ...tag[1] }]);
+    if (tag) params.push([tag[0], describeTag(tag, plan, Object.fromEntries(params), mode)]);
     // With `partial`, these rules turn on what is stored.
     const presence = plan.presence.filter((rule) => membersOf(rule).every((it) => selects(it) && !isPartial(it, mode)));
     const demands = [...described.map((it) => it.demand), ...presence.map((rule) => presenceSchema(rule))].filter(

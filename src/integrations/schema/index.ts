@@ -4,7 +4,7 @@ import { checkChoice, checkOptionNames, mistake } from '../../errors/definition-
 import type { Issue } from '../../errors/message.js';
 import { execute } from '../../mapper/execute.js';
 import type { ListSpec, Mappable } from '../../mapper/mapper.js';
-import { CALL_OPTIONS, type MapOptions } from '../../mapper/options.js';
+import { CALL_OPTIONS, settingsAtTop, type MapOptions } from '../../mapper/options.js';
 import type { MapResult } from '../../result/result.js';
 import { asData } from '../../sources/pairs.js';
 import { nameOf } from '../../types/classes.js';
@@ -15,7 +15,7 @@ import { asSent } from './form-state.js';
 import { type Dialect, type JsonSchema, TARGETS } from './keywords.js';
 
 /** The options of {@link toJsonSchema}. */
-export interface JsonSchemaOptions extends MapperOption, Pick<MapOptions, 'partial' | 'unknown'> {
+export interface JsonSchemaOptions extends MapperOption, Pick<MapOptions, 'partial' | 'unknown' | 'strict'> {
   /** The dialect. Default `'draft-2020-12'`. */
   readonly target?: Dialect;
 }
@@ -39,7 +39,7 @@ const HOMES: Record<Dialect, Home> = {
 const STANDARD_HOMES = { ...HOMES, 'openapi-3.0': ['definitions'] };
 
 function describe(dto: object, options: JsonSchemaOptions, homes: Record<Dialect, Home>): JsonSchema {
-  const { target = 'draft-2020-12', mapper, partial, unknown } = options;
+  const { target = 'draft-2020-12', mapper, partial, unknown, strict } = options;
   checkChoice('toJsonSchema()', 'target', target, TARGETS);
   const core = coreOf(mapper);
   const home = homes[target];
@@ -47,7 +47,7 @@ function describe(dto: object, options: JsonSchemaOptions, homes: Record<Dialect
     definitionsAt: `#/${home.join('/')}/`,
     nameFor: ({ type }) => nameOf(type),
   });
-  const schema = describer.root(core.planner.rootOf(dto), core.settingsFor({ partial, unknown }).mode);
+  const schema = describer.root(core.planner.rootOf(dto), core.settingsFor({ partial, unknown, strict }).mode);
   const { definitions } = describer;
   const defined = home.reduceRight<JsonSchema>((inner, key) => ({ [key]: inner }), Object.fromEntries(definitions));
   return { ...DIALECTS[target], ...schema, ...(definitions.size && defined) };
@@ -55,7 +55,7 @@ function describe(dto: object, options: JsonSchemaOptions, homes: Record<Dialect
 
 /** Describes a class's canonical input, under the request's names. Route params, headers and cookies are left out. */
 export function toJsonSchema(dto: Mappable<object> | ListSpec, options: JsonSchemaOptions = {}): JsonSchema {
-  checkOptionNames('toJsonSchema()', options, ['target', 'mapper', 'partial', 'unknown']);
+  checkOptionNames('toJsonSchema()', options, ['target', 'mapper', 'partial', 'unknown', 'strict']);
   return describe(dto, options, HOMES);
 }
 
@@ -116,7 +116,8 @@ export function toStandardSchema<T extends object>(
       vendor: 'param-mapper',
       validate(value) {
         const program = core.programFor(dto);
-        const sent = asSent(value, program.root, { depth: settings.limits.depth, strict: settings.strict });
+        const { strict } = program.saysStrict ? settingsAtTop(program.root.plans, settings) : settings;
+        const sent = asSent(value, program.root, { depth: settings.limits.depth, strict });
         const result = execute(program, asData(sent), settings);
         return result instanceof Promise ? result.then(toStandard<T>) : toStandard(result);
       },
@@ -124,7 +125,7 @@ export function toStandardSchema<T extends object>(
         input: ({ target }) =>
           describe(
             dto,
-            { target: target as Dialect, mapper, partial: call.partial, unknown: call.unknown },
+            { target: target as Dialect, mapper, partial: call.partial, unknown: call.unknown, strict: call.strict },
             STANDARD_HOMES,
           ),
         output: () =>

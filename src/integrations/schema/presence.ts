@@ -31,14 +31,18 @@ const choiceCount = (items: number, count: number): number =>
 function conditionOf(condition: Condition, prefix: string): JsonSchema | undefined {
   const { sibling, test, value } = condition;
   if (!test && !('value' in condition)) return sent(sibling, prefix);
-  const name = prefix + sibling.name;
+  const names = [sibling.param, ...sibling.intake.aliases].map(({ text }) => prefix + text);
   const type = plainTypeOf(sibling);
   const isLiteral = type && !type.schema.isEncoded && ['string', 'number', 'boolean'].includes(typeof value);
   if (!isLiteral) return undefined;
   const equal = { enum: [value] };
-  const match = having(name, sibling.shape?.levels ? { not: { type: 'array', items: { not: equal } } } : equal);
-  const isDefault = (sibling.presence.isCheckbox ? false : sibling.presence.initial) === value;
-  return isDefault ? anyOf([match, { not: required([name]) }]) : match;
+  const holding = {
+    ...(sibling.presence.isNullable && { type: 'array' }),
+    not: { type: 'array', items: { not: equal } },
+  };
+  const match = anyOf(names.map((name) => having(name, sibling.shape?.levels ? holding : equal)));
+  const isDefault = [sibling.presence.isCheckbox ? false : sibling.presence.initial].flat().includes(value);
+  return isDefault ? anyOf([match, { not: anyOf(names.map((name) => required([name]))) }]) : match;
 }
 
 const atLeast = (each: readonly JsonSchema[], count: number): JsonSchema | undefined =>

@@ -1,4 +1,4 @@
-import { isPartial, PARTIAL } from '../../plan/mode.js';
+import { isExactJson, isLeftToRules, isPartial, modeWithin, PARTIAL } from '../../plan/mode.js';
 import type { FieldSet, Property, Shape } from '../../plan/plan.js';
 import { unlessLazy } from '../../plan/rules.js';
 import type { ClassFields } from '../../shapes/fields.js';
@@ -7,9 +7,11 @@ import { type Instance, visit } from '../../shapes/kinds.js';
 import type { ListShape } from '../../shapes/list.js';
 import type { RecordShape } from '../../shapes/record.js';
 import type { ScalarShape } from '../../shapes/scalar.js';
+import { WHOLE_NUMBER } from '../../types/numbers.js';
 import type { Rewriting } from '../rewriting.js';
-import { checksOnEach, checksOnWhole, plainTypeOf, rewritingBefore, rewritingOf } from '../rewriting.js';
+import { checksOnEach, checksOnWhole, rewritingBefore, rewritingOf } from '../rewriting.js';
 import { allOf, anyOf, type Dialect, implies, isEmpty, type JsonSchema, orNull, required } from './keywords.js';
+import { notesOf } from './notes.js';
 import { presenceSchema, whenShown } from './presence.js';
 import { stateChecks } from './rules.js';
 import { handlerSchema, scalarSchema } from './scalars.js';
@@ -30,6 +32,8 @@ export interface Described {
 export interface Surroundings {
   readonly target: Dialect;
   notesOn(property: Property): JsonSchema | undefined;
+  /** The `format` and the `pattern` that the host's decorators give to each of its values. */
+  formatOf(property: Property): JsonSchema | undefined;
   nested(shape: Instance, mode: number): JsonSchema;
   /** Makes another library's schema fit to stand within ours. */
   embed(schema: JsonSchema): JsonSchema;
@@ -43,29 +47,46 @@ interface ValueSetting {
   readonly needsText: boolean;
 }
 
-/** A default as the request would spell it, where that is plain. */
-function defaultOf(property: Property): JsonSchema {
-  const { holder, key } = property;
-  const { initial } = property.presence;
-  const type = plainTypeOf(property);
-  const isPlain = [initial].flat().every((value) => ['string', 'number', 'boolean'].includes(typeof value));
-  if (!type || type.schema.isEncoded || !isPlain) return {};
-  const isFixed = String(initial) === String(Reflect.get(Reflect.construct(holder, []), key));
-  return isFixed ? { default: structuredClone(initial) } : {};
+const NOT_NULL: JsonSchema = { not: { enum: [null] } };
+
+const mayBeNull = (property: Property, mode: number): boolean =>
+  property.presence.isNullable ||
+  (isLeftToRules(property, mode) && isExactJson(mode) && !!property.presence.byRules?.(null));
+
+/** An unticked box is judged as `false`. */
+const mustBeTicked = ({ presence, shape }: Property): boolean =>
+  presence.isCheckbox && !!shape?.checks.some((check) => check.kind === 'rule' && !check.rule.judge(false, undefined));
+
+function mustBeSent(property: Property, mode: number): boolean {
+  const { isRequired, byRules, initial } = property.presence;
+  if (isPartial(property, mode)) return false;
+  if (isLeftToRules(property, mode)) return !byRules?.(initial);
+  return isRequired || (isExactJson(mode) && mustBeTicked(property));
 }
 
-function describeScalar(shape: ScalarShape, outer: ValueSetting, { target }: Surroundings): JsonSchema {
-  const setting = { rewriting: rewritingOf(shape.filtering, outer.rewriting), target, needsText: outer.needsText };
-  if (!shape.valueType) return handlerSchema(shape.handler, setting);
-  return scalarSchema(shape.valueType, checksOnEach(shape, outer.property), setting);
+function describeScalar(shape: ScalarShape, outer: ValueSetting, { target, formatOf }: Surroundings): JsonSchema {
+  const { property, needsText, mode } = outer;
+  const setting = {
+    rewriting: rewritingOf(shape.filtering, outer.rewriting),
+    target,
+    needsText,
+    isExact: isExactJson(mode),
+  };
+  const own = shape.valueType
+    ? scalarSchema(shape.valueType, checksOnEach(shape, property), setting)
+    : handlerSchema(shape.handler, setting);
+  const { format, ...pattern } = formatOf(property) ?? {};
+  return allOf([{ ...own, ...(format !== undefined && { format }) }, pattern]);
+}
+
+function describeItems({ item }: ListShape | RecordShape, setting: ValueSetting, around: Surroundings): JsonSchema {
+  const schema = describeShape(item, { ...setting, needsText: false }, around);
+  const takesNull = setting.property.presence.hasNullItems && !item.levels;
+  return takesNull && !isEmpty(schema) ? orNull(schema, around.target) : schema;
 }
 
 function describeList(shape: ListShape, outer: ValueSetting, around: Surroundings): JsonSchema {
-  const items = describeShape(
-    shape.item,
-    { ...outer, mode: outer.mode & ~(PARTIAL | WITH_RECORD), needsText: false },
-    around,
-  );
+  const items = describeItems(shape, { ...outer, mode: outer.mode & ~(PARTIAL | WITH_RECORD) }, around);
   const list = { type: 'array', items };
   // Checks on a whole list are on the outermost one.
   if (shape.levels !== outer.property.shape?.levels) return list;
@@ -75,12 +96,12 @@ function describeList(shape: ListShape, outer: ValueSetting, around: Surrounding
 }
 
 /** JSON's keys are text, whatever they are converted to. */
-function describeKey({ valueType, handler }: ScalarShape, target: Dialect): JsonSchema {
+function describeKey({ valueType, handler }: ScalarShape, target: Dialect, isExact: boolean): JsonSchema {
   const type = valueType ?? unlessLazy(handler)?.input;
   if (!type) return {};
   if (type.values) return { enum: type.values.map(String) };
-  const schema = scalarSchema(type, [], { rewriting: 'none', target, needsText: false });
-  if (type.schema.keywords.type === 'integer') return { pattern: String.raw`^-?\d+$` };
+  const schema = scalarSchema(type, [], { rewriting: 'none', target, needsText: false, isExact });
+  if (type.schema.keywords.type === 'integer') return { pattern: isExact ? WHOLE_NUMBER.source : String.raw`^-?\d+$` };
   return schema.type === 'string' ? schema : {};
 }
 
@@ -88,13 +109,13 @@ function describeRecord(shape: RecordShape, outer: ValueSetting, around: Surroun
   const { target } = around;
   const isUpdate = outer.mode & PARTIAL && outer.mode & WITH_RECORD;
   const mode = isUpdate ? outer.mode : outer.mode & ~(PARTIAL | WITH_RECORD);
-  const values = describeShape(shape.item, { ...outer, mode, needsText: false }, around);
+  const values = describeItems(shape, { ...outer, mode }, around);
   // In an update, `null` removes a key.
   const record: JsonSchema = {
     type: 'object',
     additionalProperties: isUpdate && !isEmpty(values) ? orNull(values, target) : values,
   };
-  const keys = shape.key ? describeKey(shape.key, target) : {};
+  const keys = shape.key ? describeKey(shape.key, target, isExactJson(mode)) : {};
   if (!isEmpty(keys) && target !== 'openapi-3.0') record.propertyNames = keys;
   if (isUpdate || shape.levels !== outer.property.shape?.levels) return record;
   const subject = { type: 'object', isLiteral: false, rewriting: outer.rewriting, target } as const;
@@ -121,24 +142,32 @@ const describeShape = (shape: Shape, setting: ValueSetting, around: Surroundings
     wrapper: ({ item }) => describeShape(item, setting, around),
   });
 
-function describeParam(shape: Shape, property: Property, mode: number, around: Surroundings): Param {
-  const { name } = property;
-  const { label, isSecret } = property.display;
-  const { isNullable } = property.presence;
-  const needsText = property.presence.isRequired && !property.fieldSet && !property.intake.keepsBlank && !isNullable;
-  const schema = describeShape(shape, { property, mode, rewriting: rewritingBefore(property), needsText }, around);
-  const notes = {
-    ...around.notesOn(property),
-    ...(label && { title: label }),
-    ...(!isPartial(property, mode) && !isSecret && defaultOf(property)),
-    ...(isSecret && { writeOnly: true }),
-  };
-  return [name, allOf([isNullable && !isEmpty(schema) ? orNull(schema, around.target) : schema, notes])];
+/** The property's own param, and then its aliases. */
+function describeParam(shape: Shape, property: Property, mode: number, around: Surroundings): Param[] {
+  const { name, intake, presence, fieldSet } = property;
+  const { target } = around;
+  const isNullable = mayBeNull(property, mode);
+  const needsText = presence.isRequired && !fieldSet && !intake.keepsBlank && !isNullable;
+  let schema = describeShape(shape, { property, mode, rewriting: rewritingBefore(property), needsText }, around);
+  const takesAnything =
+    isEmpty(schema) || (shape.leaf.kind === 'json' && !shape.levels && typeof schema.type !== 'string');
+  if (isNullable && !isEmpty(schema)) schema = orNull(schema, target);
+  else if (!isNullable && takesAnything && isExactJson(mode)) schema = allOf([schema, structuredClone(NOT_NULL)]);
+  const notes = notesOf(property, mode, target, around.notesOn(property));
+  // A client that filled in this default too would contradict what it has sent under the newer name.
+  const { default: _default, ...older } = notes;
+  const aliases = intake.aliases.map(({ text }): Param => [
+    text,
+    structuredClone(allOf([schema, { ...older, deprecated: true }])),
+  ]);
+  return [[name, allOf([schema, notes])], ...aliases];
 }
 
 function describeClassFields(set: ClassFields, mode: number, around: Surroundings): Described {
   const { plan, prefix, fields } = set;
-  const inner = plan.properties.filter((it) => set.fills(it)).map((it) => describeProperty(it, mode, around));
+  const inner = plan.properties
+    .filter((it) => set.fills(it))
+    .map((it) => describeProperty(it, modeWithin(plan, mode), around));
   const params = inner.flatMap((it) => it.params).filter(([name]) => fields.some(({ key }) => key === name));
   const presence = mode & PARTIAL ? [] : plan.presence;
   return {
@@ -158,7 +187,12 @@ const describeFields = (fieldSet: FieldSet, mode: number, around: Surroundings):
     }),
     handlerFields: ({ fields, handler }) => ({
       params: fields.map(({ param, shape }) => {
-        const setting = { rewriting: rewritingOf(shape.filtering), target: around.target, needsText: false };
+        const setting = {
+          rewriting: rewritingOf(shape.filtering),
+          target: around.target,
+          needsText: false,
+          isExact: isExactJson(mode),
+        };
         return [param.text, handlerSchema(handler, setting)];
       }),
       required: [],
@@ -166,20 +200,31 @@ const describeFields = (fieldSet: FieldSet, mode: number, around: Surroundings):
     }),
   });
 
+function asFieldOf(property: Property, [name, schema]: Param, mode: number, { target }: Surroundings): Param {
+  const { description } = property.display;
+  const isNullable = property.presence.isNullable && isExactJson(mode);
+  return [
+    name,
+    allOf([isNullable ? orNull(schema, target) : schema, description && !schema.description ? { description } : {}]),
+  ];
+}
+
 function describeOpen(property: Property, outerMode: number, around: Surroundings): Described {
   const { shape, fieldSet, name } = property;
   const { partial } = property.presence;
   const mode = partial === 'deep' || (partial && outerMode & WITH_RECORD) ? outerMode | PARTIAL : outerMode;
-  const isRequired = property.presence.isRequired && !isPartial(property, mode);
-  const own = shape ? [describeParam(shape, property, mode, around)] : [];
+  const isRequired = mustBeSent(property, mode);
+  const own = shape ? describeParam(shape, property, mode, around) : [];
+  const names = own.map(([name]) => required([name]));
+  if (!fieldSet && isRequired && own.length > 1) return { params: own, required: [], demand: anyOf(names) };
   if (!fieldSet) return { params: own, required: isRequired ? [name] : [], demand: {} };
 
   const fields = describeFields(fieldSet, shape ? mode & ~PARTIAL : mode, around);
-  const params = [...own, ...fields.params];
-  if (!shape && isRequired && fields.required.length) return fields;
+  const params = [...own, ...fields.params.map((it) => asFieldOf(property, it, mode, around))];
+  if (!shape && isRequired && fields.required.length) return { ...fields, params };
   const some = anyOf(fields.params.map(([text]) => required([text])));
   const whole = allOf([fields.required.length ? required(fields.required) : some, fields.demand]);
-  const eitherWay = anyOf([...own.map(() => required([name])), whole]);
+  const eitherWay = anyOf([...names, whole]);
   return { params, required: [], demand: isRequired ? eitherWay : implies(some, eitherWay) };
 }
 

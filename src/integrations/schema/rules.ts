@@ -12,6 +12,8 @@ export interface Subject {
   readonly isLiteral: boolean;
   readonly rewriting: Rewriting;
   readonly target: Dialect;
+  /** It is read as exact JSON. */
+  readonly isExact?: boolean;
 }
 
 /** As much of a rule as JSON Schema can state. Only an exact statement may be negated. */
@@ -47,7 +49,7 @@ function statePattern(pattern: RegExp, rewriting: Rewriting): string | undefined
   return source !== undefined && /\[\^|\(\?<?!/.test(source) ? undefined : source;
 }
 
-function stateRule({ bounds, choices, pattern, keywords }: Rule, subject: Subject): Statement {
+function stateRule({ bounds, choices, pattern, keywords, exactKeywords }: Rule, subject: Subject): Statement {
   const { type, isLiteral, rewriting, target } = subject;
   if (rewriting === 'any') return UNSTATED;
   if (bounds) {
@@ -58,7 +60,8 @@ function stateRule({ bounds, choices, pattern, keywords }: Rule, subject: Subjec
   if (!isLiteral) return UNSTATED;
   if (choices && !pattern) return rewriting === 'none' ? exactly({ enum: [...choices] }) : UNSTATED;
   const source = pattern && statePattern(pattern, rewriting);
-  if (source === undefined) return { schema: structuredClone({ ...keywords }), isExact: false };
+  const more = subject.isExact ? exactKeywords : undefined;
+  if (source === undefined) return { schema: structuredClone({ ...keywords, ...more }), isExact: false };
   return { schema: { ...keywords, pattern: source }, isExact: !keywords && rewriting === 'none' };
 }
 

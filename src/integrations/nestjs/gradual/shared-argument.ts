@@ -22,6 +22,7 @@ import { withHidden } from './hidden.js';
 import { mapShares } from './shares.js';
 import type { Call } from '../transports.js';
 import { isInput } from '../../../sources/input.js';
+import { someProperty, isFile } from '../../../plan/properties.js';
 
 /** How the class is divided, under one planner. */
 interface Prepared {
@@ -101,16 +102,11 @@ export class SharedArgument {
       division = prepared.division;
       // What maps it is known only once the pipe has had its turn.
       const map = undefined as never;
-      return {
-        root,
-        map,
-        engine: core.engine,
-        names: root.names,
-        layout: undefined,
-        isList: false,
-        needsParts: true,
-        takesScope: true,
-      };
+      const plans = [...division.shares.values()].flatMap(({ plan }) => plan ?? []);
+      const hasFiles = someProperty(plans, isFile);
+      const expected = { names: root.names, layout: undefined, isList: false, needsParts: true, needsBody: false };
+      const own = { hasPaths: !!root.plan?.hasPaths, saysStrict: root.plan?.strict !== undefined };
+      return { root, map, engine: core.engine, ...expected, ...own, hasFiles, takesScope: true };
     };
     const source = async (planned: Program, settings: CallSettings): Promise<unknown> => {
       refuseNestedGuards(division, settings);
@@ -129,7 +125,7 @@ export class SharedArgument {
       const isLeftOut = transport.name === 'graphql' && (sent === undefined || sent === null);
       const hasParams = !!division.shares.get(this.#type)?.plan && !Array.isArray(argument.target) && !isLeftOut;
       planned.map = mapShares(division, handover, made, hasParams);
-      return this.#sourceOf(hasParams ? sent : {}, call, division, settings);
+      return this.#sourceOf(hasParams ? sent : {}, call, planned, settings);
     };
     return mapper.map({ program, source }, call, argument.options);
   }
@@ -154,12 +150,13 @@ export class SharedArgument {
   }
 
   /** Our params as they were before the pipe could convert them. */
-  #sourceOf(sent: unknown, call: Call, { shares }: Division, settings: CallSettings): unknown {
+  #sourceOf(sent: unknown, call: Call, { hasFiles }: Program, settings: CallSettings): unknown {
+    const { shares } = (this.#prepared as Prepared).division;
     const { only, key, target } = this.#binding.argument;
     const isWholePart = only && key === undefined && !Array.isArray(target) && shares.get(this.#type)?.plan;
     if (!isWholePart) {
       const plans = [...shares.values()].flatMap(({ plan }) => plan ?? []);
-      return sourceFor(sent, { ...this.#binding, call, settings, root: { plans, names: [] } });
+      return sourceFor(sent, { ...this.#binding, call, settings, hasFiles, root: { plans, names: [] } });
     }
     const request = call.request as HttpRequest;
     const view = withPart(request, viewOf(request), only, sent);

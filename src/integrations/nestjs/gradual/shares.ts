@@ -143,7 +143,9 @@ class ShareMapper {
 
   #map({ sent, name, path }: Found, plan: Plan, given: object | undefined, opened?: Input): Outcome {
     const run = this.#run;
-    const input = opened ?? openObject(asRaw(this.#handover.unconverted(sent)), plan, run, path.length);
+    const input =
+      opened ??
+      openObject(asRaw(this.#handover.unconverted(sent)), plan, { run, depth: path.length, mode: this.#mode });
     const scope = path.length ? withNothingStored(this.#scope) : this.#scope;
     const map = (params: Input): Outcome =>
       engineFor(run, scope)(plan)(

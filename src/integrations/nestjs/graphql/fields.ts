@@ -52,6 +52,7 @@ const NO_NOTES: PropertyNotes = {
   isSettable: true,
   wrap: undefined,
   watch: undefined,
+  takes: undefined,
   verify: () => {},
   lastCheck: () => undefined,
 };

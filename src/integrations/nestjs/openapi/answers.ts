@@ -1,6 +1,7 @@
 import type { Plan, Property } from '../../../plan/plan.js';
 import { holdGuarded, plansReachedFrom, shapesOf, withOperands } from '../../../plan/properties.js';
 import type { Check } from '../../../plan/rules.js';
+import { PROBLEM_TYPE } from '../../../result/problem.js';
 import type { ScalarField } from '../../../shapes/fields.js';
 import type { Definitions } from '../../schema/embed.js';
 import type { JsonSchema } from '../../schema/keywords.js';
@@ -16,6 +17,23 @@ const ISSUE = all({
   message: text,
   details: { type: 'object', additionalProperties: true },
 });
+
+function defineProblem(definitions: Definitions): string {
+  const name = definitions.reserve('Problem');
+  const error = {
+    type: 'object',
+    properties: { code: text, detail: text, param: text, pointer: text },
+    required: ['code', 'detail', 'param'],
+  };
+  const problem = all({
+    type: text,
+    title: text,
+    status: { type: 'integer' },
+    errors: { type: 'array', items: error },
+  });
+  definitions.define(name, structuredClone(problem));
+  return definitions.referenceTo(name);
+}
 
 const DESCRIPTIONS: Readonly<Record<number, string>> = {
   403: 'The request sets something that its sender may not.',
@@ -36,13 +54,12 @@ function statusesIn(plans: readonly Plan[]): number[] {
 
 /** Describes the refusals of mapped routes. */
 export class Answers {
-  readonly #definitions: Definitions | undefined;
   #content: object | undefined;
 
-  /** With no `definitions`, the app makes its own refusals, whose shape is not known. */
-  constructor(definitions: Definitions | undefined) {
-    this.#definitions = definitions;
-  }
+  constructor(
+    private readonly definitions: Definitions,
+    private readonly areProblems: boolean,
+  ) {}
 
   /** What the app has said itself stands. */
   addTo({ responses }: Operation, inPath: readonly Property[], plans: readonly Plan[]): void {
@@ -54,8 +71,10 @@ export class Answers {
   }
 
   #answer(description: string): object {
-    if (!this.#definitions) return { description };
-    this.#content ??= { 'application/json': { schema: { $ref: this.#defineRefusal(this.#definitions) } } };
+    const { definitions, areProblems } = this;
+    this.#content ??= areProblems
+      ? { [PROBLEM_TYPE]: { schema: { $ref: defineProblem(definitions) } } }
+      : { 'application/json': { schema: { $ref: this.#defineRefusal(definitions) } } };
     return { description, content: structuredClone(this.#content) };
   }
 

@@ -1,6 +1,6 @@
 import { isDecorated } from '../../../decorators/declarations.js';
 import { Core } from '../../../mapper/core.js';
-import { PARTIAL } from '../../../plan/mode.js';
+import { modeWithin, PARTIAL } from '../../../plan/mode.js';
 import type { Plan } from '../../../plan/plan.js';
 import { paramsOf } from '../../../plan/properties.js';
 import { resolved } from '../../../planner/registry.js';
@@ -18,7 +18,17 @@ import { type OpenApi, reachedFrom, referencesIn, SCHEMAS_AT, typeBranches } fro
 import { separateInputs } from './inputs.js';
 import { describeRoute, hasOwnBody, placeOf, type Planned, propertiesIn, type Route } from './operations.js';
 import { describeOutput } from './outputs.js';
-import { isHidden, modelClasses, modelNotesOf, notesOn, statedParameters, SWAGGER_HINTS } from './swagger-records.js';
+import {
+  formatOf,
+  isHidden,
+  modelClasses,
+  modelNotesOf,
+  notesOn,
+  statedParameters,
+  SWAGGER_HINTS,
+} from './swagger-records.js';
+import { settingsAtTop } from '../../../mapper/options.js';
+import { JSON_FORMAT } from '../../../sources/input.js';
 
 export interface MappedRoute extends Route {
   readonly arguments: readonly Argument<DeclaredParam>[];
@@ -48,6 +58,7 @@ export class Completion {
       isTaken,
       hides: isHidden,
       notesOn,
+      formatOf,
       notesOnClass: ({ type }) => ({ ...modelNotesOf(type), name: undefined }),
       nameFor({ type }, mode) {
         const name = (mode & PARTIAL ? 'Partial' : '') + modelNotesOf(type).name;
@@ -74,7 +85,8 @@ export class Completion {
     for (const type of ofOutput) if (isDecorated(type)) this.#fillOutput(type);
     for (const [type, name] of inputNames) if (isDecorated(type)) this.#fillShare(type, name);
 
-    const answers = new Answers(this.#options.exceptionFactory ? undefined : this.#describer);
+    // The status and the body of the app's own refusals are not known.
+    const answers = this.#options.exceptionFactory ? undefined : new Answers(this.#describer, !!this.#options.problems);
     for (const route of routes) {
       const planned = route.arguments.flatMap((argument) => this.#plan(argument));
       describeRoute(
@@ -84,7 +96,7 @@ export class Completion {
       );
       const refusing = planned.filter(({ argument }) => !argument.options.result);
       if (refusing.length || route.arguments.some((it) => this.#refusingPlans(it).length))
-        answers.addTo(
+        answers?.addTo(
           route.operation,
           refusing.flatMap((it) => propertiesIn('route', it, route)),
           route.arguments.flatMap((argument) => this.#refusingPlans(argument)),
@@ -130,7 +142,7 @@ export class Completion {
       type && this.#isShared(argument)
         ? new ObjectShape(planner.sharedPlanOf(type), { checks: [] })
         : planner.rootOf(target);
-    return [{ argument, root, settings }];
+    return [{ argument, root, settings: settingsAtTop(root.plans, settings) }];
   }
 
   /** Swagger has described a plain `@Body()` or `@Query()` by its properties, which are not the request's names. */
@@ -198,12 +210,13 @@ export class Completion {
     const model = this.#document.components.schemas[name];
     if (!model) return;
     const { settings } = this.#core;
-    const ours = this.#planOf(type)?.properties.filter(({ external }) => !external) ?? [];
+    const plan = this.#planOf(type) as Plan;
+    const ours = plan.properties.filter(({ external }) => !external);
     const isTheirs = (name: string): boolean =>
       !ours.some((it) => it.key === name || paramsOf(it).some(({ text }) => text === name));
     const described = ours
       .filter((it) => !it.intake.from && !isHidden(it))
-      .map((it) => this.#describer.property(it, settings.mode));
+      .map((it) => this.#describer.property(it, modeWithin(plan, settings.mode) | JSON_FORMAT));
     const theirs = Object.entries(Object(model.properties)).filter(([name]) => isTheirs(name));
     const needed = [
       ...((model.required ?? []) as string[]).filter(isTheirs),

@@ -7,6 +7,8 @@ export interface Parameter {
   name: string;
   required?: boolean;
   schema?: JsonSchema;
+  description?: string;
+  deprecated?: boolean;
   style?: 'deepObject';
   explode?: true;
 }

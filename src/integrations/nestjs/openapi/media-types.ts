@@ -1,12 +1,10 @@
+import { PARTIAL } from '../../../plan/mode.js';
 import type { Plan, Property } from '../../../plan/plan.js';
-import { shapesOf, someProperty } from '../../../plan/properties.js';
-import { unlessLazy } from '../../../plan/rules.js';
+import { isFile, shapesOf, someProperty } from '../../../plan/properties.js';
+import type { Settings } from '../../../plan/rules.js';
 import type { Root } from '../../../shapes/kinds.js';
 
 const JSON_TYPE = 'application/json';
-
-const isFile = (property: Property): boolean =>
-  shapesOf(property).some(({ valueType, handler }) => (valueType ?? unlessLazy(handler)?.input)?.kind === 'file');
 
 /** Whether each of these classes needs a file, wherever within it. */
 function needFile(plans: readonly Plan[], outer: readonly Plan[] = []): boolean {
@@ -23,14 +21,12 @@ function needFile(plans: readonly Plan[], outer: readonly Plan[] = []): boolean 
 }
 
 /** The media types in which a whole body can be sent. `inBody` are its properties. */
-export function mediaTypesOf(
-  root: Root,
-  inBody: readonly Property[],
-  { isPartial, strict }: { isPartial: boolean; strict: boolean },
-): string[] {
+export function mediaTypesOf(root: Root, inBody: readonly Property[], { mode, strict, isExact }: Settings): string[] {
+  const isPartial = !!(mode & PARTIAL);
   if (root.isList) return [JSON_TYPE];
   if (someProperty(root.plans, isFile))
     return !isPartial && needFile(root.plans) ? ['multipart/form-data'] : [JSON_TYPE, 'multipart/form-data'];
+  if (isExact) return [JSON_TYPE];
   // A client writes an object within a form as JSON text, which free-form data and `strict` do not parse.
   const needsJson = inBody.some(
     ({ shape, intake: { parsesJson } }) =>

@@ -1,8 +1,8 @@
-import { PARTIAL } from '../../../plan/mode.js';
 import type { Property, Shape } from '../../../plan/plan.js';
 import { isAmbient } from '../../../plan/properties.js';
 import type { Settings } from '../../../plan/rules.js';
 import { type Root, visit } from '../../../shapes/kinds.js';
+import { FORM_FORMAT } from '../../../sources/input.js';
 import type { Origin } from '../../../sources/parts.js';
 import type { Describer } from '../../schema/describe.js';
 import { allOf, type JsonSchema, required } from '../../schema/keywords.js';
@@ -38,13 +38,13 @@ export function placeOf({ only, source }: Argument<DeclaredParam>): Origin | und
 
 /** Where a client should put a param: where it is pinned, else in the path, else in the body if there is one. */
 function originOf(
-  { intake: { from }, name }: Property,
+  { intake: { from, aliases }, name }: Property,
   argument: Argument<DeclaredParam>,
   { pathParams, hasBody }: Route,
 ): Origin {
   const stated = from ?? placeOf(argument);
   if (stated) return stated;
-  if (pathParams.includes(name)) return 'route';
+  if ([name, ...aliases.map(({ text }) => text)].some((it) => pathParams.includes(it))) return 'route';
   return hasBody ? 'body' : 'query';
 }
 
@@ -70,6 +70,12 @@ const ownParamsOf = (root: Root): Parameter[] =>
     ],
   });
 
+/** Swagger's page shows these only on the parameter itself. */
+const notesFor = ({ description, deprecated }: JsonSchema): Pick<Parameter, 'description' | 'deprecated'> => ({
+  ...(typeof description === 'string' && { description }),
+  ...(deprecated === true && { deprecated }),
+});
+
 function parametersOf(planned: Planned, route: Route, describer: Describer): Parameter[] {
   const { root, argument, settings } = planned;
   const { only, key } = argument;
@@ -80,7 +86,7 @@ function parametersOf(planned: Planned, route: Route, describer: Describer): Par
         in: 'query',
         name: key,
         required: !argument.isOptional,
-        schema: describer.root(root, settings.mode),
+        schema: describer.root(root, settings.mode, undefined, FORM_FORMAT),
         style: 'deepObject',
         explode: true,
       },
@@ -93,10 +99,18 @@ function parametersOf(planned: Planned, route: Route, describer: Describer): Par
     const { params, required: needed } = describer.property(property, settings.mode);
     const isDeep = !isAmbient(property) && property.shape && isDeepObject(property.shape);
     return params.flatMap(([name, schema]): Parameter | [] => {
+      const notes = notesFor(schema);
       if (origin === 'route')
-        return route.pathParams.includes(name) ? { in: 'path', name, required: true, schema } : [];
+        return route.pathParams.includes(name) ? { in: 'path', name, required: true, ...notes, schema } : [];
       const isRequired = root.plans.length === 1 && needed.includes(name);
-      return { in: origin, name, required: isRequired, schema, ...(isDeep && { style: 'deepObject', explode: true }) };
+      return {
+        in: origin,
+        name,
+        required: isRequired,
+        ...notes,
+        schema,
+        ...(isDeep && { style: 'deepObject', explode: true }),
+      };
     });
   });
   const isInQuery = only ? only === 'query' : !route.hasBody;
@@ -159,10 +173,9 @@ export function describeRoute(all: readonly Planned[], route: Route, describer: 
   if (!bodies.length) return;
   const [others] = Object.values(operation.requestBody?.content ?? {});
   const schema = allOf([others?.schema, ...bodies.map((body) => body.schema)].filter((it) => it !== undefined));
-  const workable = bodies.map(({ planned }) => {
-    const { mode, strict } = planned.settings;
-    return mediaTypesOf(planned.root, propertiesIn('body', planned, route), { isPartial: !!(mode & PARTIAL), strict });
-  });
+  const workable = bodies.map(({ planned }) =>
+    mediaTypesOf(planned.root, propertiesIn('body', planned, route), planned.settings),
+  );
   const fewest =
     workable.find((types) => types.includes('multipart/form-data')) ??
     workable.toSorted((a, b) => a.length - b.length)[0];

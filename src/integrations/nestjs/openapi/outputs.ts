@@ -19,24 +19,32 @@ function describeValue({ kind, schema }: ValueType): JsonSchema {
 export function describeOutput(plan: Plan, target: Dialect, modelOf: (plan: Plan) => JsonSchema): JsonSchema {
   const ofScalar = ({ valueType }: { valueType: ValueType | undefined }): JsonSchema =>
     valueType ? describeValue(valueType) : {};
-  const ofShape = (shape: Shape | FieldSet): JsonSchema =>
+  const ofItem = (item: Shape, property: Property): JsonSchema =>
+    property.presence.hasNullItems && !item.levels ? orNull(ofShape(item, property), target) : ofShape(item, property);
+  const ofShape = (shape: Shape | FieldSet, property: Property): JsonSchema =>
     visit(shape, {
       scalar: ofScalar,
       dateFields: ofScalar,
       handlerFields: ofScalar,
       json: () => ({}),
-      list: ({ item }) => ({ type: 'array', items: ofShape(item) }),
-      record: ({ item }) => ({ type: 'object', additionalProperties: ofShape(item) }),
+      list: ({ item }) => ({ type: 'array', items: ofItem(item, property) }),
+      record: ({ item }) => ({ type: 'object', additionalProperties: ofItem(item, property) }),
       object: (object) => modelOf(object.plan),
       classFields: (fields) => modelOf(fields.plan),
-      wrapper: ({ item }) => ofShape(item),
+      wrapper: ({ item }) => ofShape(item, property),
       union: ({ plans }) => ({ anyOf: plans.map(modelOf) }),
     });
   function ofProperty(property: Property): [string, JsonSchema][] {
     const shape = property.shape ?? property.fieldSet;
     if (!shape) return [];
-    const schema = property.presence.isNullable ? orNull(ofShape(shape), target) : ofShape(shape);
-    return [[property.key, '$ref' in schema ? schema : { ...schema, ...notesOn(property) }]];
+    const schema = property.presence.isNullable ? orNull(ofShape(shape, property), target) : ofShape(shape, property);
+    const { description } = property.display;
+    return [
+      [
+        property.key,
+        '$ref' in schema ? schema : { ...schema, ...notesOn(property), ...(description && { description }) },
+      ],
+    ];
   }
   const shown = plan.properties.filter(
     (property) => !property.external && !property.display.isSecret && !isHidden(property),

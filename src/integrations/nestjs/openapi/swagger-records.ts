@@ -36,6 +36,13 @@ export function notesOn(property: Property): JsonSchema {
   return Object.fromEntries(notes.filter(([, note]) => note !== undefined));
 }
 
+/** What an `@ApiProperty` says of the form of each value. */
+export function formatOf({ holder, key }: Property): JsonSchema {
+  const { format, pattern } = saidOf(holder, key);
+  const said = { format, pattern: pattern instanceof RegExp ? pattern.source : pattern };
+  return Object.fromEntries(Object.entries(said).filter(([, it]) => typeof it === 'string'));
+}
+
 /** In NestJS 11, `@ApiHideProperty` leaves no record: only the compiler plugin sees it, and leaves the property out. */
 export function isHidden({ holder, key }: Property): boolean {
   if (Reflect.getMetadata('swagger/apiModelPropertyHidden', holder.prototype, key)) return true;
