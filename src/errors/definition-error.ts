@@ -72,5 +72,7 @@ export function checkStatus(subject: string, status: unknown): void {
 
 /** Refuses text other than `'json'` for `strict`: a misspelling would pass for `true`.  */
 export function checkStrict(subject: string, strict: unknown): void {
-  if (typeof strict === 'string') checkChoice(subject, 'strict', strict, ['json']);
+  // A flag from the environment is text, and counts as any other value would.
+  const isWord = typeof strict === 'string' && !['', 'true', 'false', '0', '1'].includes(strict);
+  if (isWord) checkChoice(subject, 'strict', strict, ['json']);
 }

@@ -51,7 +51,11 @@ export class Fault extends Failure {
 
 /** Thrown to end work at once with a fault: a whole call, or one call of a handler or a constraint. */
 export class Refusal extends Error {
-  constructor(readonly fault: Fault) {
+  constructor(
+    readonly fault: Fault,
+    /** The param to blame, if it is not the whole request. */
+    readonly param?: string,
+  ) {
     super(fault.code);
   }
 }

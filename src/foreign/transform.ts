@@ -6,7 +6,7 @@ import { mistake } from '../errors/definition-error.js';
 import { Fault, faultOf, typeFault } from '../errors/fault.js';
 import { BLANK } from '../errors/outcome.js';
 import { heard } from '../errors/promises.js';
-import { frameOfMade, isExactJson, isStrictJson } from '../plan/mode.js';
+import { frameOfMade, isExactJson, isLeftToRules, isStrictJson } from '../plan/mode.js';
 import type { Frame, Property, Run, Shape } from '../plan/plan.js';
 import { isRewritten } from '../plan/properties.js';
 import { unlessLazy, type Filtering } from '../plan/rules.js';
@@ -68,8 +68,8 @@ export class TransformShape extends WrapperShape {
   /** The outcome of input that is blank or has to be refused. Code that was written for text would throw at an object. */
   #refuse(raw: Raw, frame: Frame): Outcome {
     const { item } = this;
-    if (item.isList)
-      return isStrictJson(frame) && !Array.isArray(raw) && typeof raw !== 'string' ? NOT_LIST : undefined;
+    const mustBeList = isExactJson(frame.mode) && isStrictJson(frame) && !isLeftToRules(frame.property, frame.mode);
+    if (item.isList) return mustBeList && !Array.isArray(raw) && typeof raw !== 'string' ? NOT_LIST : undefined;
     if (!(item instanceof ScalarShape)) return undefined;
     const sent = item.refusesList(raw, frame) ? NOT_SINGLE : readForTransform(raw);
     const isUnfit = countsAsBlank(sent, frame) || isInput(sent) || sent === NOT_SINGLE;

@@ -1,7 +1,7 @@
 import { interpret } from '../engine/interpreter.js';
 import { schedulerOf } from '../engine/user-code.js';
 import { Refusal } from '../errors/fault.js';
-import { isFailure, type Settled } from '../errors/outcome.js';
+import { Failure, isFailure, Moved, type Settled } from '../errors/outcome.js';
 import { heard } from '../errors/promises.js';
 import { PARTIAL } from '../plan/mode.js';
 import type { Engine, MapObject, Run } from '../plan/plan.js';
@@ -39,12 +39,16 @@ function conclude({ root }: Program, run: Run, outcome: Settled, settings: CallS
   return new MapResult(root, run, outcome, report);
 }
 
+const failureOf = ({ fault, param }: Refusal): Failure =>
+  param === undefined ? fault : new Moved(fault, { to: 'param', name: param });
+
 export function refused({ root }: Program, error: unknown, settings: CallSettings, run?: Run): MapResult {
   run?.scheduler?.stop();
-  const report = error instanceof Refusal ? new Report(error.fault, settings, undefined) : undefined;
+  const failure = error instanceof Refusal ? failureOf(error) : undefined;
+  const report = failure && new Report(failure, settings, undefined);
   ANY_TEXT.test('');
-  if (!(error instanceof Refusal)) throw error;
-  return new MapResult(root, undefined, error.fault, report);
+  if (!failure) throw error;
+  return new MapResult(root, undefined, failure, report);
 }
 
 function mapWithRecord({ root, map, takesScope }: Program, run: Run, mode: number, current: object): Outcome {

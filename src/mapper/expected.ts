@@ -1,5 +1,13 @@
 import type { Plan, Property, Shape } from '../plan/plan.js';
-import { isAmbient, isFile, isRewritten, paramsOf, someProperty } from '../plan/properties.js';
+import {
+  commonPartOf,
+  isAmbient,
+  isFile,
+  isRewritten,
+  paramsOf,
+  plansReachedFrom,
+  someProperty,
+} from '../plan/properties.js';
 import { type Root, visit } from '../shapes/kinds.js';
 import { ANY_OTHER, isScannable, type Layout, type Member } from '../sources/scan.js';
 import type { Expected } from '../sources/source.js';
@@ -48,6 +56,10 @@ export function expectedFor(root: Root): Expected & { readonly saysStrict: boole
     hasPaths: root.kind === 'union' || root.plans.some(({ hasPaths }) => hasPaths),
     hasFiles: someProperty(root.kind === 'bodyList' ? [root.holder] : root.plans, isFile),
     needsBody: root.isList || own.some(({ intake }) => intake.from === 'body'),
+    part: root.kind === 'union' ? commonPartOf(root.plans) : undefined,
+    routeNames: plansReachedFrom(root.plans).flatMap(({ properties }) =>
+      properties.flatMap(({ name, intake: { routeName } }) => (routeName ? [[routeName, name] as const] : [])),
+    ),
     saysStrict: root.plans.some(({ strict }) => strict !== undefined),
     needsParts: root.isList || someProperty(root.plans, mayBePinned),
   };

@@ -56,3 +56,10 @@ export function holdGuarded(plans: readonly Plan[]): boolean {
 /** The checks, with those that `and()` and its like have joined. */
 export const withOperands = (checks: readonly Check[]): Check[] =>
   checks.flatMap((check) => ('operands' in check ? [check, ...withOperands(check.operands)] : check));
+
+/** The body or the query, if these classes pin to it all that they read from either. */
+export function commonPartOf(plans: readonly Plan[]): 'body' | 'query' | undefined {
+  const pins = plans.flatMap(({ properties }) => properties.filter((it) => !it.external).map((it) => it.intake.from));
+  const [part, ...others] = new Set(pins.filter((from) => !from || from === 'body' || from === 'query'));
+  return others.length ? undefined : part;
+}

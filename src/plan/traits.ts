@@ -6,6 +6,8 @@ export interface Intake {
   readonly from: Origin | undefined;
   /** The older names of its own param. */
   readonly aliases: readonly ParamName[];
+  /** What a route may call it too. Clients never see that name, so a mapper's `naming` is no reason to change it. */
+  readonly routeName?: string | undefined;
   readonly locale: string | undefined;
   readonly keepsBlank: boolean;
   /** Its text is parsed if it begins as a JSON object or array does, whatever its shape. */

@@ -86,7 +86,9 @@ function classFields(type: Class, { prefix, names }: FieldsTarget, checks: reado
     filtersFor: (name) => filtersFor(draft, prefix + name),
     constraintsFor: (name) => fieldConstraints(draft, prefix + name),
   });
-  const fields = names.map((key) => ({ key, param: paramName(prefix + key) }));
+  const named = plan.properties.filter(({ name }) => names.includes(name));
+  const aliases = named.flatMap(({ intake }) => intake.aliases.map(({ text }) => text));
+  const fields = [...new Set([...names, ...aliases])].map((key) => ({ key, param: paramName(prefix + key) }));
   const set = new ClassFields(nested(plan, draft), fields, prefix, checks);
   const readable = plan.properties.filter(({ intake }) => !intake.from);
   const known = readable.flatMap(paramsOf).map(({ text }) => text);

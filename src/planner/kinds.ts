@@ -15,7 +15,8 @@ import { isUnion, type UnionType } from '../types/unions.js';
 import { PLAIN_USAGE, type ValueType } from '../types/value-type.js';
 import { type Draft, nested, type Planning, unwrap } from './draft.js';
 import { extension } from './extension.js';
-import { isMapped } from './inherit.js';
+import { isMapped, mergeDeclarations } from './inherit.js';
+import { isNamedByMapper, paramNameOf } from './merged.js';
 
 /** What a property holds, once its type is known but its rules are not. Within lists and records, it describes the items. */
 export interface Target {
@@ -107,14 +108,25 @@ const scalarTarget: FindTarget = (type, { registry, subject }) => {
 
 export function planUnion(union: UnionType, planning: Planning, rules: ObjectRules): UnionShape {
   const subject = `unionOf('${union.unionOf}')`;
+  let tag = union.unionOf;
   function planSpec(spec: unknown, role: string): Plan {
     const type = unwrap(spec, planning, subject);
-    if (typeof type === 'function') return planning.planFor(type as Class);
-    mistake(subject, `has no class for ${role}. After a circular import, write () => TheClass.`);
+    if (typeof type !== 'function')
+      mistake(subject, `has no class for ${role}. After a circular import, write () => TheClass.`);
+    const owner = { ...mergeDeclarations(type as Class), naming: planning.registry.naming };
+    if (isNamedByMapper(owner, union.unionOf)) tag = paramNameOf(owner, union.unionOf);
+    return planning.planFor(type as Class);
   }
   const variants = new Map(Object.entries(union.classes).map(([tag, spec]) => [tag, planSpec(spec, `"${tag}"`)]));
   const otherwise = 'otherwise' in union ? planSpec(union.otherwise, 'otherwise') : undefined;
-  return new UnionShape(paramName(union.unionOf), variants, otherwise, rules);
+  const shape = new UnionShape(paramName(tag), variants, otherwise, rules);
+  planning.afterwards(() => {
+    const renamed = shape.plans
+      .flatMap(({ properties }) => properties)
+      .find((it) => it.name === tag && it.intake.aliases.length);
+    if (renamed) mistake(renamed.subject, `has aliases, but is the tag of ${subject}, which has only one name.`);
+  });
+  return shape;
 }
 
 const unionTarget: FindTarget = (union, draft) => {

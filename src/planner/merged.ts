@@ -114,6 +114,14 @@ export const wordsOf = (name: string): string[] =>
 
 const JOINERS = { snake_case: '_', 'kebab-case': '-' };
 
+/** Whether it is the mapper's `naming` that spells the property's param. */
+export function isNamedByMapper({ properties, options, naming }: MergedClass, key: string): boolean {
+  const { param, notes, part } = properties.get(key) ?? {};
+  return (
+    !!naming && properties.has(key) && (param?.name ?? notes?.name ?? options.naming ?? part?.naming) === undefined
+  );
+}
+
 /** The name of a property's own param. */
 export function paramNameOf({ properties, options, naming: usual }: MergedClass, key: string): string {
   const { param, notes, part } = properties.get(key) ?? {};

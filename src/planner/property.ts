@@ -13,7 +13,7 @@ import { checkTargetOf, type Draft, filtersFor, valueConstraints } from './draft
 import { conventionalFields, type FieldsTarget, planFields, targetOfFields } from './fields.js';
 import { planFilters, usageAfter } from './filters.js';
 import { readsText, type Target } from './kinds.js';
-import { inScopeOf, type MergedProperty } from './merged.js';
+import { inScopeOf, isNamedByMapper, type MergedProperty } from './merged.js';
 import { findTarget, inferredType } from './target.js';
 
 /** What the property's own param holds, and what its fields hold. It has at least one of the two. */
@@ -113,9 +113,14 @@ function presenceOf({ declared, options, key, initial, owner }: Draft, main: Tar
   };
 }
 
-function aliasesOf({ options: { aliases = [] }, name, subject }: Draft, shape: Shape | undefined): ParamName[] {
+function aliasesOf(
+  { options: { aliases = [] }, key, name, subject, params }: Draft,
+  shape: Shape | undefined,
+): ParamName[] {
   if (aliases.length && !shape) mistake(subject, 'has aliases, but only fields. That option is for a @Param.');
   if (!aliases.every((alias) => typeof alias === 'string' && alias)) mistake(subject, 'has an alias that is no name.');
+  const taken = aliases.find((alias) => [...params].some(([other, names]) => other !== key && names.includes(alias)));
+  if (taken) mistake(subject, `has the alias '${taken}', which is the name of another param.`);
   return [...new Set(aliases)].filter((it) => it !== name).map((it) => ({ ...paramName(it), manner: shape?.manner }));
 }
 
@@ -148,6 +153,7 @@ export function planProperty(draft: Draft, { param, fields, main }: Targets, hol
     },
     intake: {
       aliases: aliasesOf(draft, shape),
+      routeName: shape && name !== key && isNamedByMapper(draft.owner, key) ? key : undefined,
       from: options.from,
       locale: options.locale,
       keepsBlank: !!options.keepBlank,

@@ -3,6 +3,7 @@ import type { ObjectFailure } from '../engine/objects.js';
 import { Fault, type PathStep } from '../errors/fault.js';
 import type { Issue } from '../errors/message.js';
 import type { Moved } from '../errors/outcome.js';
+import { isExactJson } from '../plan/mode.js';
 import type { FieldSet, Plan, Property, Shape } from '../plan/plan.js';
 import { isOuterKey, shapesOf, UP } from '../plan/properties.js';
 import { keySuffix, paramName } from '../sources/names.js';
@@ -56,7 +57,9 @@ export function atProperty(outer: IssuePlace, property: Property, book: Phrasebo
   const base = baseWithin(outer);
   const path = outer.path.length ? [...outer.path, property.key] : [property.key];
   const label = book.labelOf(property, base) ?? (property.shape ? undefined : base + property.param.text);
-  const name = nameAsSent(property, (owner ?? outer.failed)?.object);
+  const object = (owner ?? outer.failed)?.object;
+  const name = nameAsSent(property, object);
+  const isPath = property.param.keys.length > 1 && !!object && !isExactJson(object.mode);
   const param = base ? base + name : name;
   const within = objectAt(outer);
   const anchor = property.intake.from ? undefined : (outer.anchor ?? (outer.property && outer));
@@ -69,7 +72,7 @@ export function atProperty(outer: IssuePlace, property: Property, book: Phrasebo
     property,
     owner,
     holder: outer,
-    keys: keysTo(param, within),
+    keys: isPath ? [...within.keys, ...paramName(param.slice(within.base.length)).keys] : keysTo(param, within),
     within,
     anchor,
   };
@@ -128,7 +131,7 @@ export function moved(at: IssuePlace, { move, failure }: Moved, book: Phrasebook
     case 'param': {
       const named = atParam(at, move.name, book);
       // An unknown param is called what the sender called it.
-      return code === 'unknown' ? { ...named, label: undefined } : named;
+      return code === 'unknown' ? { ...named, label: named.param ? undefined : '""' } : named;
     }
     case 'object':
       return { ...TOP, path: [...move.path], param: move.name, keys: move.name ? paramName(move.name).keys : [] };

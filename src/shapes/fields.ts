@@ -165,7 +165,8 @@ export class HandlerFields extends FieldsShape<ScalarField> {
   #load(handler: PlannedHandler, texts: readonly Settled[], frame: Frame): Outcome {
     const values = this.fields.map(({ shape }, index): Settled => {
       if (texts[index] === BLANK) return BLANK;
-      return untaint(handler, asSingle(texts[index]), shape.rules.usage, frame);
+      const sent = asSingle(texts[index]);
+      return shape.lateMisfit(this.handler, handler, sent, frame) ?? untaint(handler, sent, shape.rules.usage, frame);
     });
     const failure = this.failureAmong(values);
     if (failure) return failure;

@@ -5,7 +5,7 @@ import { Fault } from '../errors/fault.js';
 import { asValue, BLANK, isFailure } from '../errors/outcome.js';
 import { EXACT, isExactJson, isStrictJson, spellingIn } from '../plan/mode.js';
 import type { Frame } from '../plan/plan.js';
-import { type AnyHandler, type Check, type Filtering, unlessLazy } from '../plan/rules.js';
+import { type AnyHandler, type Check, type Filtering, type PlannedHandler, unlessLazy } from '../plan/rules.js';
 import { MADE } from '../sources/input.js';
 import type { Raw, Single } from '../sources/values.js';
 import { asSingle, isList, NOT_SINGLE, readRepeats, readSingle, readUpload } from '../sources/values.js';
@@ -77,10 +77,17 @@ export class ScalarShape extends ParamShape {
   admit(sent: Single, { mode }: Frame): Single {
     if (!(mode & EXACT)) return sent;
     const value: unknown = sent;
-    if (typeof value === 'string' && !isStorable(value)) return asSingle(UNSTORABLE);
+    const text = value instanceof File ? value.name : value;
+    if (typeof text === 'string' && !isStorable(text)) return asSingle(UNSTORABLE);
     const type = this.rules.sentAs ?? this.inputType;
     const misfit = type && isExactJson(mode) ? misfitFor(type, value) : undefined;
     return misfit ? asSingle(misfit) : sent;
+  }
+
+  /** What `admit` could not know of a lazy handler. A filter's result is not held to JSON's types. */
+  lateMisfit(declared: AnyHandler, { input }: PlannedHandler, sent: Single, { mode }: Frame): Fault | undefined {
+    const isDue = isExactJson(mode) && !unlessLazy(declared) && !this.filtering;
+    return isDue && input ? misfitFor(input, sent) : undefined;
   }
 
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
@@ -116,7 +123,7 @@ export class ScalarShape extends ParamShape {
     rules.watch?.(sent, frame);
     if (isType(maker)) return asValue(maker.convert(sent, spellingIn(frame.run, frame.mode), rules.usage));
     return withHandler(maker, frame, (handler) => {
-      const id = untaint(handler, sent, rules.usage, frame);
+      const id = this.lateMisfit(maker, handler, sent, frame) ?? untaint(handler, sent, rules.usage, frame);
       if (isFailure(id)) return id;
       return load(handler, id, identityOf(id), frame);
     });

@@ -41,6 +41,10 @@ export interface Expected {
   readonly hasFiles: boolean;
   /** It reads the body, whatever the method. */
   readonly needsBody: boolean;
+  /** The part that all its params are pinned to, if there is one. The tag of a union lies there too. */
+  readonly part?: 'body' | 'query' | undefined;
+  /** The params that a route may call by another name. */
+  readonly routeNames?: readonly (readonly [inRoute: string, param: string])[];
 }
 
 function fromData(data: Input, { names }: Expected, limits: Limits): Input {
@@ -86,8 +90,17 @@ function toBody(body: unknown, expected: Expected, format: Format, { limits, str
   return toPart(asData(body), expected, limits);
 }
 
-function toRoute(route: unknown, expected: Expected, limits: Limits): Input | undefined {
-  if (!route) return undefined;
+function withOwnNames(route: object, { routeNames }: Expected): object {
+  if (!routeNames?.length) return route;
+  const params = hasPairs(route) ? Object.fromEntries(pairsIn(route) ?? []) : route;
+  const found = routeNames.filter(([inRoute]) => Object.hasOwn(params, inRoute));
+  if (!found.length) return route;
+  return { ...Object.fromEntries(found.map(([inRoute, name]) => [name, Reflect.get(params, inRoute)])), ...params };
+}
+
+function toRoute(given: unknown, expected: Expected, limits: Limits): Input | undefined {
+  if (!given) return undefined;
+  const route = typeof given === 'object' ? withOwnNames(given, expected) : given;
   if (hasNoParams(route) && (route.constructor ?? Object) === Object) return NOTHING;
   if (!isInput(route) || !Object.values(route).some(Array.isArray)) return toPart(route, expected, limits);
   // Express 5 gives a wildcard as an array.
@@ -157,7 +170,9 @@ const isOtherData = (source: unknown): boolean =>
   source === null || Array.isArray(source) || (isInput(source) && !(source instanceof ParamGroup) && !hasPairs(source));
 
 function readExactBody({ view, only }: ViewedRequest, expected: Expected, budget: Budget): unknown {
-  if (!takesBody(view.method) && !expected.needsBody && only !== 'body') return undefined;
+  const isRead = takesBody(view.method) || expected.needsBody || only === 'body';
+  // JSON that no property reads may still hold unknown names.
+  if (!isRead && !(view.hasBody() && formatOfBody(view) === JSON_FORMAT)) return undefined;
   // It is refused before it is read, where the request tells that there is one.
   if (view.hasBody()) refuseOtherThanJson(view, expected.hasFiles);
   return andThen(view.body(budget), (data) => {
@@ -201,7 +216,7 @@ function joinParts(viewed: ViewedRequest, data: unknown, expected: Expected, rea
     return { root: value, format: excerpt.format, parts: all, key: excerpt.key };
   }
   const ofMethod = takesBody(view.method) ? 'body' : 'query';
-  const main = reading.isExact ? ofMethod : undefined;
+  const main = reading.isExact ? (expected.part ?? ofMethod) : undefined;
   const needsParts = expected.needsParts || isClaimed || (route && route !== NOTHING);
   if (!needsParts && query === NOTHING && (only ?? main ?? 'body') === 'body') return alone(body, format);
   if (!needsParts && body === NOTHING && (only ?? main ?? 'query') === 'query') return alone(query, FORM_FORMAT);

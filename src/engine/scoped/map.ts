@@ -1,7 +1,7 @@
 import { mistake } from '../../errors/definition-error.js';
 import { REQUIRED } from '../../errors/fault.js';
 import { isFailure, isValue, Moved, type Settled, SKIPPED, type Value } from '../../errors/outcome.js';
-import { isPartial, PARTIAL } from '../../plan/mode.js';
+import { EXACT, isPartial, modeWithin, PARTIAL } from '../../plan/mode.js';
 import type { ObjectFrame, Property, Step } from '../../plan/plan.js';
 import type { Scope } from '../../plan/scope.js';
 import { holdGuarded, shapesOf } from '../../plan/properties.js';
@@ -18,10 +18,11 @@ import { type RecheckObject, takeScopedStep } from './steps.js';
 import { asObject } from './stored.js';
 import { ScopedObject } from './view.js';
 
-const recheck: RecheckObject = (plan, { run, depth }, scope) => {
+const recheck: RecheckObject = (plan, { run, depth, mode: outer }, scope) => {
   if (depth > run.limits.depth) exceed('depth', run.limits);
   spendOn(NOTHING, plan.properties.length, run);
-  const object = new ScopedObject({ plan, input: NOTHING, run, depth, mode: PARTIAL, tag: undefined }, scope, true);
+  const mode = PARTIAL | (modeWithin(plan, outer) & EXACT);
+  const object = new ScopedObject({ plan, input: NOTHING, run, depth, mode, tag: undefined }, scope, true);
   return finish(plan.steps, unmapped(object), object);
 };
 

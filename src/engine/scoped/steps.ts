@@ -1,7 +1,7 @@
 import { type Fault, REQUIRED } from '../../errors/fault.js';
 import { isFailure, type Settled, SKIPPED } from '../../errors/outcome.js';
 import { isPartial, PARTIAL } from '../../plan/mode.js';
-import type { Frame, Plan, Property, Step, Values } from '../../plan/plan.js';
+import type { Frame, Plan, Step, Values } from '../../plan/plan.js';
 import type { Scope, Seen } from '../../plan/scope.js';
 import { isCircumstance, isOuterKey, shapesOf, UP } from '../../plan/properties.js';
 import { after, afterAll, awaited, firstOf, type Outcome } from '../../waiting/pending.js';
@@ -10,7 +10,7 @@ import { applyLaterChecks, mapProperty, takeStep } from '../steps.js';
 import { denialOf, visibilityOf, wasSent } from './gates.js';
 import { asOutcome, recheckConstraints, recheckValue, type Turn } from './recheck.js';
 import type { ScopedObject } from './view.js';
-import { isBlank } from '../../types/text.js';
+import { isBlankStored } from './stored.js';
 
 /** Runs the rules of a class on a stored object, for which nothing was sent. */
 export type RecheckObject = (plan: Plan, frame: Frame, scope: Scope) => Outcome;
@@ -55,14 +55,15 @@ function keepStored(turn: Turn, object: ScopedObject): Outcome {
   const { isClosed, changedBy } = object.see(property, undefined);
   // A nested object must come out whole, and a property that the request has brought into view must have a value.
   const mustBeThere = changedBy ?? (!object.isTop && !object.isRecheck && !property.presence.partial);
-  if (mustBeThere && !isClosed && isMissing(stored, property)) return REQUIRED;
+  if (mustBeThere && !isClosed && isMissing(stored, turn.frame)) return REQUIRED;
   return asOutcome(firstOf(shapesOf(property), (held) => recheckValue(held, stored, turn, changedBy)));
 }
 
-const isMissing = (stored: unknown, { presence, intake }: Property): boolean =>
-  presence.isRequired &&
-  isBlank(stored) &&
-  !(stored === null ? presence.isNullable : stored !== undefined && intake.keepsBlank);
+function isMissing(stored: unknown, { property, mode }: Frame): boolean {
+  const { isRequired, isNullable } = property.presence;
+  if (!isRequired) return false;
+  return stored === null ? !isNullable : stored === undefined || isBlankStored(stored, property, mode);
+}
 
 /** Takes a property whose gates have spoken. */
 function passGates(turn: Turn, object: ScopedObject, denial: Fault | undefined, isSent: boolean): Outcome {

@@ -1,7 +1,9 @@
 import { mistake } from '../../errors/definition-error.js';
 import { isThenable, heard } from '../../errors/promises.js';
+import { EXACT } from '../../plan/mode.js';
 import type { Contents, FieldSet, Plan, Property, Shape } from '../../plan/plan.js';
 import { valueTypeIn } from '../../plan/properties.js';
+import { isBlank } from '../../types/text.js';
 import type { ValueKind, ValueType } from '../../types/value-type.js';
 
 // Reading the current record, which is the app's own data, and has been through none of our types.
@@ -85,3 +87,7 @@ export function comparable(stored: unknown, property: Property): unknown {
   const problem = problemWith(stored, property);
   return problem ? refuseStored(property, problem) : stored;
 }
+
+/** Whether it is text that would have counted as not sent. */
+export const isBlankStored = (stored: unknown, { intake }: Property, mode: number): boolean =>
+  !isNothing(stored) && isBlank(stored) && !intake.keepsBlank && !(mode & EXACT);

@@ -6,10 +6,9 @@ import type { ObjectView, Scope, Seen } from '../../plan/scope.js';
 import { isCircumstance, UP } from '../../plan/properties.js';
 import type { Check } from '../../plan/rules.js';
 import { valueIn } from '../../types/classes.js';
-import { isBlank } from '../../types/text.js';
 import { leaveOut } from '../build.js';
 import { defaultOf, isUnchecked, seenIn } from '../seen.js';
-import { asObject, comparable, isComparable, isNothing } from './stored.js';
+import { asObject, comparable, isBlankStored, isComparable, isNothing } from './stored.js';
 
 /** What a property's gates have said. */
 export interface Verdict {
@@ -124,7 +123,7 @@ export class ScopedObject implements ObjectView {
     const hasDefault =
       stored === undefined && (property.presence.initial !== undefined || property.presence.isCheckbox);
     const isEmpty =
-      isNothing(stored) || isUnchecked(property, stored) || (isBlank(stored) && !property.intake.keepsBlank);
+      isNothing(stored) || isUnchecked(property, stored) || isBlankStored(stored, property, this.frame.mode);
     const value = once(() => (hasDefault ? defaultOf(property, plan) : asValue(comparable(stored, property))));
     return { ...sent, isGiven: !isEmpty, isUnseen: false, isStored, isClosed, changedBy, value };
   }

@@ -1,5 +1,6 @@
 import { keyOfRow } from '../../engine/rows.js';
 import { mistake } from '../../errors/definition-error.js';
+import { Fault } from '../../errors/fault.js';
 import type { FieldSet, Plan, Property, Shape } from '../../plan/plan.js';
 import { isCircumstance } from '../../plan/properties.js';
 import type { AnyHandler, PlannedHandler } from '../../plan/rules.js';
@@ -10,7 +11,7 @@ import { type Instance, visit } from '../../shapes/kinds.js';
 import type { RecordShape } from '../../shapes/record.js';
 import { isType, type ScalarShape } from '../../shapes/scalar.js';
 import { valueIn } from '../../types/classes.js';
-import type { Spelling, ValueType } from '../../types/value-type.js';
+import { LENIENT, PLAIN_USAGE, type Spelling, type ValueType } from '../../types/value-type.js';
 import { asJsonText, spell, type Spelled, type SpelledObject } from './spelled.js';
 
 type SpelledMember = SpelledObject['members'][number];
@@ -56,6 +57,32 @@ function wasBuilt(property: Property, { plans }: FieldSet, value: unknown): bool
   const id = idOf(handler, value, property);
   // `String(value.id)` is a common way to write `toParam`.
   return typeof id === 'object' || ['', 'undefined', 'null'].includes(String(id));
+}
+
+function couldBeOf(shape: Shape, value: unknown): boolean {
+  if (value === null || value === undefined) return false;
+  const isList = Array.isArray(value) || value instanceof Set;
+  const isObject = (): boolean => typeof value === 'object' && !isList;
+  return visit<Shape, boolean>(shape, {
+    scalar: ({ valueType }) => !valueType || isValueOf(valueType, value),
+    list: () => isList,
+    record: isObject,
+    object: isObject,
+    union: isObject,
+    json: () => true,
+    wrapper: () => true,
+  });
+}
+
+function isValueOf(type: ValueType, value: unknown): boolean {
+  if (type.kind === 'file') return true;
+  try {
+    const again = type.convert(spell(type, value, LENIENT), LENIENT, PLAIN_USAGE);
+    return !(again instanceof Fault) && typeof again === typeof value;
+  } catch {
+    // A type spells only its own values.
+    return false;
+  }
 }
 
 /** How values are written: as the text of a form, or as JSON. */
@@ -107,7 +134,8 @@ export class ParamWriter {
 
   #null({ presence, shape, fieldSet, name }: Property): SpelledMember[] {
     const notation = this.#notation;
-    if (!presence.isNullable && !(notation.isWhole && presence.byRules)) return [];
+    const isDefault = presence.initial === null && !presence.byRules;
+    if (!presence.isNullable && (!notation.isWhole || isDefault)) return [];
     const names = notation.isWhole && !shape ? fieldSet?.fields.map(({ param }) => param.text) : undefined;
     return (names ?? [name]).map((it) => [it, notation.null]);
   }
@@ -123,6 +151,8 @@ export class ParamWriter {
 
   #shape(shape: Shape, value: unknown, property: Property): Spelled {
     if (value === null && property.presence.hasNullItems) return this.#notation.null;
+    // What is of the wrong type stays as it is, for the next mapping to report.
+    if (this.#notation.isWhole && !couldBeOf(shape, value)) return { data: value ?? null };
     const nested = (instance: Instance): Spelled => this.object(instance, value as object, property.subject);
     return visit<Shape, Spelled>(shape, {
       scalar: (scalar) => this.#scalar(scalar, value, property),

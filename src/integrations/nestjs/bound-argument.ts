@@ -2,7 +2,7 @@ import type { ArgumentMetadata, PipeTransform } from '@nestjs/common';
 import { andThen, type MaybePromise } from '../../errors/promises.js';
 import type { Core } from '../../mapper/core.js';
 import type { Program } from '../../mapper/execute.js';
-import type { CallSettings } from '../../mapper/options.js';
+import { settingsAtTop, type CallSettings } from '../../mapper/options.js';
 import { isInput, keysIn } from '../../sources/input.js';
 import { type Claims, type RequestView, ViewedRequest } from '../../sources/parts.js';
 import { type Argument, metadataOf } from './arguments.js';
@@ -91,7 +91,7 @@ export class WholeArgument {
     const isList = Array.isArray(argument.target) && !argument.isWhole;
     const mayBeAbsent = transport.name === 'graphql' || isList || argument.source === 'uploads';
     const source = async ({ root, hasFiles }: Program, settings: CallSettings): Promise<unknown> => {
-      const sent = await valueFor(binding, call, given, settings);
+      const sent = await valueFor(binding, call, given, settingsAtTop(root.plans, settings));
       const piped = await throughPipes(sent, this.#pipes, this.#metadata);
       const isLeftOut = mayBeAbsent && (piped === undefined || piped === null);
       const isDone = isLeftOut || this.#isMapped(piped) || guesses?.isAppsOwn(sent, piped, argument);

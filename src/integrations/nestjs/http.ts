@@ -83,7 +83,8 @@ export async function partIn(
 /** What lies under one name of a part, in whatever way it was spelt. */
 export async function memberIn(view: RequestView, part: Part, key: string, settings: CallSettings): Promise<unknown> {
   const viewed = new ViewedRequest(part === 'body' ? view : withoutBody(view));
-  const { parts } = await readSource(viewed, ANY_CLASS, { ...settings, isExact: false }, budgetOf(settings));
+  const isExact = settings.isExact && part === 'body';
+  const { parts } = await readSource(viewed, ANY_CLASS, { ...settings, isExact }, budgetOf(settings));
   return asPlain(parts?.read(part, paramName(key)), settings);
 }
 

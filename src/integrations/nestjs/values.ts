@@ -1,5 +1,6 @@
 import { jsonTextIn } from '../../engine/free-form.js';
 import { hasHeaderItems } from '../../engine/pinned.js';
+import { Refusal, REQUIRED } from '../../errors/fault.js';
 import { settingsAtTop, type CallSettings } from '../../mapper/options.js';
 import type { Plan } from '../../plan/plan.js';
 import { paramsOf, someProperty } from '../../plan/properties.js';
@@ -12,6 +13,7 @@ import type { ParamName } from '../../sources/names.js';
 import { asData } from '../../sources/pairs.js';
 import { type Claims, Excerpt, type Origin, type RequestView, ViewedRequest } from '../../sources/parts.js';
 import { asRaw } from '../../sources/values.js';
+import { NOT_NULL } from '../../types/exact.js';
 import type { Argument } from './arguments.js';
 import type { Place } from './bound-argument.js';
 import { withoutDefaults } from './graphql/defaults.js';
@@ -95,6 +97,9 @@ export function sourceFor(value: unknown, reading: Reading): unknown {
   const request = viewOf(call.request as HttpRequest);
   const isOfBody = argument.only === 'body';
   if (isOfBody && settings.isExact && request.hasBody()) refuseOtherThanJson(request, reading.hasFiles);
+  const isMissing = value === undefined ? !argument.isOptional : value === null;
+  if (isOfBody && settings.isExact && argument.key !== undefined && isMissing)
+    throw new Refusal(value === null ? NOT_NULL : REQUIRED, argument.key);
   const excerpt = new Excerpt(data, formatOf(argument, request), isOfBody ? argument.key : undefined);
   const isOpenEnded = argument.key === undefined && OPEN_ENDED.includes(argument.source);
   const isPinnedTo = (origin?: Origin): boolean =>

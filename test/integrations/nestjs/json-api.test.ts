@@ -36,6 +36,14 @@ describe.each(PLATFORMS)('on %s', (platform) => {
   });
 
   it.each([
+    [{ 'pay.total_cents': 5 }, 'pay is required.'],
+    [{}, 'pay is required.'],
+    [{ pay: null }, 'pay must not be null.'],
+  ])("@Body('pay') refuses %j", async (body, detail) => {
+    expect((await post(await start(platform, [[Body('pay'), Pay]]), body)).errors).toMatchObject([{ detail }]);
+  });
+
+  it.each([
     ['@Query()', Query(), '?total_cents=5'],
     ["@Query('pay')", Query('pay'), '?pay[total_cents]=5'],
     ['@Headers()', Headers(), ''],
@@ -57,6 +65,15 @@ it("lets null clear a column through Nest's PartialType, as the pipe did", async
   }
   const url = await start('Express', [[Body(), PartialType(Note)]]);
   expect([await post(url, { text: null }), await post(url, {})]).toEqual([[{ text: null }], [{}]]);
+});
+
+it('reads a route param by the name of its property, and documents it so', async () => {
+  const root = () => rootOf(controllerOf([[Mapped(), Pay]], { path: ':totalCents' }), API);
+  expect(await post(`${await startApp('Express', root())}/1`, { total_cents: 2 })).toEqual([{ totalCents: 1 }]);
+  const { paths } = SwaggerModule.createDocument(await createApp('Express', root()), new DocumentBuilder().build());
+  expect(paths['/{totalCents}'].post.parameters).toMatchObject([
+    { in: 'path', name: 'totalCents', schema: { type: 'integer' } },
+  ]);
 });
 
 it('holds for our share of a gradual class', async () => {
@@ -99,6 +116,7 @@ describe.each(['3.0.0', '3.1.0'])('the document in OpenAPI %s', (version) => {
     expect(responses[400].content).toEqual({
       'application/problem+json': { schema: { $ref: '#/components/schemas/Problem' } },
     });
+    expect(responses[415].content).toEqual(responses[400].content);
     expect(parameters).toMatchObject([
       { name: 'limit', description: 'How many', schema: version === '3.0.0' ? { example: 5 } : { examples: [5] } },
       { name: 'per_page', deprecated: true },

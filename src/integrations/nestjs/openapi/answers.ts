@@ -62,10 +62,16 @@ export class Answers {
   ) {}
 
   /** What the app has said itself stands. */
-  addTo({ responses }: Operation, inPath: readonly Property[], plans: readonly Plan[]): void {
+  addTo(
+    { responses, requestBody }: Operation,
+    inPath: readonly Property[],
+    plans: readonly Plan[],
+    isExact: boolean,
+  ): void {
     responses[400] ??= this.#answer('The request has issues.');
     const isLoaded = inPath.flatMap(shapesOf).some(({ handler }) => handler);
     if (isLoaded) responses[404] ??= this.#answer('What the path names was not found.');
+    if (isExact && requestBody) responses[415] ??= this.#answer('The body is of another media type.');
     for (const status of statusesIn(plans))
       responses[status] ??= this.#answer(DESCRIPTIONS[status] ?? 'A rule has refused the request.');
   }

@@ -1,6 +1,6 @@
 import { isDecorated } from '../../../decorators/declarations.js';
 import { Core } from '../../../mapper/core.js';
-import { modeWithin, PARTIAL } from '../../../plan/mode.js';
+import { EXACT, modeAtTop, modeWithin, PARTIAL } from '../../../plan/mode.js';
 import type { Plan } from '../../../plan/plan.js';
 import { paramsOf } from '../../../plan/properties.js';
 import { resolved } from '../../../planner/registry.js';
@@ -100,6 +100,7 @@ export class Completion {
           route.operation,
           refusing.flatMap((it) => propertiesIn('route', it, route)),
           route.arguments.flatMap((argument) => this.#refusingPlans(argument)),
+          refusing.some(({ root, settings }) => modeAtTop(root.plans, settings.mode) & EXACT),
         );
       if (!Object.keys(route.operation.requestBody?.content ?? {}).length) delete route.operation.requestBody;
       typeBranches(route.operation);

@@ -1,5 +1,5 @@
 import type { Property, Shape } from '../../../plan/plan.js';
-import { isAmbient } from '../../../plan/properties.js';
+import { commonPartOf, isAmbient } from '../../../plan/properties.js';
 import type { Settings } from '../../../plan/rules.js';
 import { type Root, visit } from '../../../shapes/kinds.js';
 import { FORM_FORMAT } from '../../../sources/input.js';
@@ -38,13 +38,13 @@ export function placeOf({ only, source }: Argument<DeclaredParam>): Origin | und
 
 /** Where a client should put a param: where it is pinned, else in the path, else in the body if there is one. */
 function originOf(
-  { intake: { from, aliases }, name }: Property,
+  { intake: { from, aliases, routeName }, name }: Property,
   argument: Argument<DeclaredParam>,
   { pathParams, hasBody }: Route,
 ): Origin {
   const stated = from ?? placeOf(argument);
   if (stated) return stated;
-  if ([name, ...aliases.map(({ text }) => text)].some((it) => pathParams.includes(it))) return 'route';
+  if ([name, routeName, ...aliases.map(({ text }) => text)].some((it) => it && pathParams.includes(it))) return 'route';
   return hasBody ? 'body' : 'query';
 }
 
@@ -54,6 +54,12 @@ export const propertiesIn = (origin: Origin, { root, argument }: Planned, route:
     : root.plans
         .flatMap(({ properties }) => properties)
         .filter((it) => !it.external && originOf(it, argument, route) === origin);
+
+/** Where a list lies, or the tag of a union. */
+function ownPartOf({ root, argument }: Planned, { hasBody }: Route): Origin {
+  const pinned = root.isList ? 'body' : commonPartOf(root.plans);
+  return argument.only ?? pinned ?? (hasBody ? 'body' : 'query');
+}
 
 /** The params that the root reads itself, rather than through a property. */
 const ownParamsOf = (root: Root): Parameter[] =>
@@ -100,8 +106,10 @@ function parametersOf(planned: Planned, route: Route, describer: Describer): Par
     const isDeep = !isAmbient(property) && property.shape && isDeepObject(property.shape);
     return params.flatMap(([name, schema]): Parameter | [] => {
       const notes = notesFor(schema);
-      if (origin === 'route')
-        return route.pathParams.includes(name) ? { in: 'path', name, required: true, ...notes, schema } : [];
+      const inPath = route.pathParams.find(
+        (it) => it === name || (name === property.name && it === property.intake.routeName),
+      );
+      if (origin === 'route') return inPath ? { in: 'path', name: inPath, required: true, ...notes, schema } : [];
       const isRequired = root.plans.length === 1 && needed.includes(name);
       return {
         in: origin,
@@ -113,8 +121,7 @@ function parametersOf(planned: Planned, route: Route, describer: Describer): Par
       };
     });
   });
-  const isInQuery = only ? only === 'query' : !route.hasBody;
-  return isInQuery ? [...ownParamsOf(root), ...parameters] : parameters;
+  return ownPartOf(planned, route) === 'query' ? [...ownParamsOf(root), ...parameters] : parameters;
 }
 
 function bodyOf(planned: Planned, route: Route, describer: Describer): JsonSchema | undefined {
@@ -130,7 +137,7 @@ function bodyOf(planned: Planned, route: Route, describer: Describer): JsonSchem
       : undefined;
   }
   const inBody = propertiesIn('body', planned, route);
-  const isUsual = only ? only === 'body' : route.hasBody || root.isList;
+  const isUsual = ownPartOf(planned, route) === 'body';
   if (!inBody.length && !(isUsual && (root.isList || root.tag))) return undefined;
   return describer.root(root, settings.mode, (property) => root.isList || inBody.includes(property));
 }
