@@ -8,6 +8,7 @@ const entry = {
   filters: 'src/filters/index.ts',
   testing: 'src/integrations/testing/index.ts',
   nestjs: 'src/integrations/nestjs/index.ts',
+  node: 'src/integrations/node/index.ts',
   forms: 'src/integrations/forms/index.ts',
   messages: 'src/integrations/messages/index.ts',
   schema: 'src/integrations/schema/index.ts',
@@ -23,7 +24,7 @@ const shared: Options = {
 };
 
 // Jest runs CommonJS with neither `import()` nor `require` of an ES module. So the CJS build uses `require` throughout,
-// and has its own copy of file-type, which is an ES module, with the licences of what that brings along.
+// and has its own copies of file-type and image-dimensions, which are ES modules, with the licences of what those bring along.
 const requireLater: NonNullable<Options['plugins']>[number] = {
   name: 'require-later',
   renderChunk: (code) => ({
@@ -74,7 +75,7 @@ export default defineConfig([
     format: 'cjs',
     // For `import.meta.url`.
     shims: true,
-    noExternal: ['file-type'],
+    noExternal: ['file-type', 'image-dimensions'],
     esbuildOptions: (options) => void (options.alias = { 'file-type': './node_modules/file-type/core.js' }),
     plugins: [requireLater],
     onSuccess: async () => writeLicences(),

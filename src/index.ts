@@ -44,12 +44,13 @@ export type {
   ConstraintDefinition,
   KnownConstraints,
 } from './constraints/constraint.js';
-export { fileSize, fileType } from './constraints/files.js';
+export { fileSize, fileType, imageSize } from './constraints/files/rules.js';
 export { count, distinct, length, maxLength, minLength } from './constraints/sizes.js';
 export { after, before, ge, gt, le, lt, notAfter, notBefore, range, sameAs } from './constraints/order.js';
 export { oneOf, oneOfBy, wordSet } from './constraints/sets.js';
 
 export { Params } from './sources/params.js';
+export type { Uploads } from './sources/multipart/store.js';
 export type { Source } from './sources/source.js';
 
 export { DefinitionError } from './errors/definition-error.js';

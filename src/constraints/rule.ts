@@ -25,6 +25,10 @@ export interface Rule<Value = never> extends ConstraintDefinition<Value>, RuleFa
   readonly compares?: 'equality' | 'order';
   /** The property by which it tells a list's rows apart. */
   readonly by?: string;
+  /** The size past which no file passes, so that an upload can be dropped as it arrives. */
+  readonly maxBytes?: number;
+  /** The media type that it has found a file to be of, if it has passed that file. */
+  readonly typeFound?: (file: File) => string | undefined;
   /** Says that `test` answers with a promise. */
   readonly isAsync?: true;
   readonly judge: Judge<Value>;

@@ -4,8 +4,10 @@ import { Fault } from '../errors/fault.js';
 import type { Failure, Settled, Value } from '../errors/outcome.js';
 import { asValue, isFailure, isValue, joinFailures, Moved, Several, SKIPPED } from '../errors/outcome.js';
 import type { Frame, Values } from '../plan/plan.js';
+import { withOperands } from '../plan/properties.js';
 import type { Check, Validate } from '../plan/rules.js';
 import { MAX_KEY_LENGTH, spend } from '../sources/limits.js';
+import { withType } from '../types/files.js';
 import type { SchemaIssue } from '../types/json.js';
 import { after, afterMembers, awaited, type Eventual, firstOf, type Outcome, Pending } from '../waiting/pending.js';
 import { askConstraint } from './custom-checks.js';
@@ -78,10 +80,20 @@ function judge(check: Check, value: Value, values: Values, frame: Frame): Findin
   }
 }
 
+/** A file that has passed gets the type that was found, so that no app serves it under the sender's. */
+function asJudged(value: Value, check: Check): Value {
+  if (typeof value !== 'object' || !(value instanceof Blob)) return value;
+  const file = value as Blob as File;
+  const type = withOperands([check])
+    .map((it) => it.kind === 'rule' && it.rule.typeFound?.(file))
+    .find(Boolean);
+  return type ? asValue(withType(file, type)) : value;
+}
+
 /** Runs one check on a value. Without the `values` that it needs, it cannot be run. */
 export function applyCheck(check: Check, value: Value, values: Values | undefined, frame: Frame): Outcome {
   if (!values) return SKIPPED;
-  return after(judge(check, value, values, frame), (failure): Settled => failure ?? value);
+  return after(judge(check, value, values, frame), (failure): Settled => failure ?? asJudged(value, check));
 }
 
 /** Runs checks on an outcome, once it is a value, up to the first that fails. No sibling that they need is still pending. */
@@ -101,7 +113,10 @@ function checkFrom(from: number, value: Value, checks: readonly Check[], frame: 
   const own = hasWaited && isOneCall(check) ? { ...frame, isPaidFor: true } : frame;
   const finding = judge(check, value, valuesOf(frame, check.needs) as Values, own);
   if (!(finding instanceof Pending)) return finding ?? checkFrom(from + 1, value, checks, frame, hasWaited);
-  return after(finding, (failure): Outcome => failure ?? checkFrom(from + 1, value, checks, frame, true));
+  return after(
+    finding,
+    (failure): Outcome => failure ?? checkFrom(from + 1, asJudged(value, check), checks, frame, true),
+  );
 }
 
 function keyOf(segment: NonNullable<SchemaIssue['path']>[number]): string | number {

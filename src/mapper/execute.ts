@@ -9,10 +9,12 @@ import { Report } from '../result/report.js';
 import { MapResult } from '../result/result.js';
 import type { Root } from '../shapes/kinds.js';
 import { FORM_FORMAT } from '../sources/input.js';
+import { Reception } from '../sources/multipart/store.js';
 import { NOTHING } from '../sources/parts.js';
 import { type Expected, readSource, type Sent } from '../sources/source.js';
 import { type Outcome, Pending } from '../waiting/pending.js';
 import { refuseWaiting } from '../waiting/scheduler.js';
+import { filePlacesOf } from './file-places.js';
 import { settingsAtTop, type CallSettings } from './options.js';
 
 /** A class, a union or a list, planned and ready to run. */
@@ -71,10 +73,38 @@ function runOn(program: Program, run: Run, sent: Sent, settings: CallSettings): 
   );
 }
 
+/** Does the `work` of a call that stores uploads. Unless it gives a value, they are removed before anyone hears of that. */
+export function receiving<T extends { readonly ok: boolean }>(
+  settings: CallSettings,
+  reception: Reception,
+  work: (settings: CallSettings) => T | Promise<T>,
+): T | Promise<T> {
+  const result = work({ ...settings, reception });
+  if (!(result instanceof Promise)) return result;
+  return result.then(
+    async (it) => (await reception.release(!it.ok), it),
+    async (error) => {
+      await reception.release(true);
+      throw error;
+    },
+  );
+}
+
 /** Reads a source and maps it. It makes a promise only if something has to be waited for, and then not for a `syncCall`. */
 export function execute(program: Program, source: unknown, given: CallSettings, syncCall?: string): Concluded {
   const settings = program.saysStrict ? settingsAtTop(program.root.plans, given) : given;
-  const { limits, signal } = settings;
+  if (!settings.uploads || settings.reception || syncCall) return readAndMap(program, source, settings, syncCall);
+  const reception = new Reception(settings.uploads, filePlacesOf(program.root));
+  return receiving(settings, reception, (it) => readAndMap(program, source, it, undefined));
+}
+
+function readAndMap(
+  program: Program,
+  source: unknown,
+  settings: CallSettings,
+  syncCall: string | undefined,
+): Concluded {
+  const { limits, signal, reception } = settings;
   signal?.throwIfAborted();
   // Reading spends from the run's budget too.
   const run = {
@@ -84,6 +114,7 @@ export function execute(program: Program, source: unknown, given: CallSettings, 
     sent: UNREAD,
     limits,
     signal,
+    reception,
     spareParams: limits.params - 1,
     spareJsonParams: limits.params,
     spareWork: limits.work,

@@ -16,6 +16,7 @@ import type { Plan } from '../plan/plan.js';
 import type { Settings } from '../plan/rules.js';
 import type { Names } from '../planner/registry.js';
 import { DEFAULT_LIMITS, type Limits, WORK_PER_PARAM } from '../sources/limits.js';
+import type { Uploads, Reception } from '../sources/multipart/store.js';
 import type { Reading } from '../sources/source.js';
 import { numberStyle } from '../types/numeral.js';
 import { zoneFormat } from '../types/time-zone.js';
@@ -42,14 +43,16 @@ export interface MapOptions {
   readonly timeZone?: string | undefined;
   /** The wording of the issues: a catalogue from `param-mapper/messages`, or your own. */
   readonly messages?: Messages | undefined;
+  /** Limits to set in place of the defaults, or of the mapper's. */
+  readonly limits?: Partial<Limits>;
+  /** Where uploads are stored as they arrive: `onDisk()`, from `param-mapper/node`. Without it, they are held in memory. */
+  readonly uploads?: Uploads | undefined;
   /** Ends the call, which rejects with the signal's reason. */
   readonly signal?: AbortSignal | undefined;
 }
 
 /** The options of `createMapper`: its own names and limits, and the defaults for its calls. */
 export interface MapperOptions extends MapOptions, Names {
-  /** Limits to set in place of the defaults. */
-  readonly limits?: Partial<Limits>;
   /** With `false`, the interpreter runs, and no code is generated. */
   readonly compile?: boolean;
   /** Gives the instance of a handler or constraint class, once for each class. For `undefined`, it is made with `new`. */
@@ -57,20 +60,21 @@ export interface MapperOptions extends MapOptions, Names {
 }
 
 /** A call's options over its mapper's, checked. */
-export type CallSettings = Settings & Reading;
+export type CallSettings = Settings &
+  Reading & { readonly uploads: Uploads | undefined; readonly reception: Reception | undefined };
 
 const HOW_TO_READ = ['route', 'partial', 'unknown', 'strict', 'locale', 'timeZone'];
-export const CALL_OPTIONS = ['context', ...HOW_TO_READ, 'messages', 'signal', 'current', 'concurrency'];
-const MAPPER_OPTIONS = [
-  ...CALL_OPTIONS,
-  'handlers',
-  'filters',
-  'constraints',
+export const CALL_OPTIONS = [
+  'context',
+  ...HOW_TO_READ,
+  'messages',
+  'signal',
+  'current',
+  'concurrency',
   'limits',
-  'compile',
-  'resolve',
-  'naming',
+  'uploads',
 ];
+const MAPPER_OPTIONS = [...CALL_OPTIONS, 'handlers', 'filters', 'constraints', 'compile', 'resolve', 'naming'];
 
 function withBit(mode: number, bit: number, isOn: boolean | undefined): number {
   if (isOn === undefined) return mode;
@@ -79,7 +83,9 @@ function withBit(mode: number, bit: number, isOn: boolean | undefined): number {
 
 type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 
-function checkObjects(subject: string, { route, signal, messages, current }: MapOptions): void {
+function checkObjects(subject: string, { route, signal, messages, current, uploads }: MapOptions): void {
+  if (uploads && typeof heard(uploads).open !== 'function')
+    mistake(subject, "has uploads that are no store. Write uploads: onDisk(), from 'param-mapper/node'.");
   if (heard(current) instanceof Promise) mistake(subject, 'has a promise as its current record. Await it first.');
   checkTypes(subject, { current }, { current: 'object' });
   if (Array.isArray(current))
@@ -90,13 +96,27 @@ function checkObjects(subject: string, { route, signal, messages, current }: Map
   if (messages && typeof messages !== 'function') checkTypes(subject, { messages }, { messages: 'object' });
 }
 
+/** `work` rises with `params`, unless it is given too. */
+function limitsOver(base: Limits, given: Partial<Limits>, subject: string): Limits {
+  checkOptionNames(subject, given, Object.keys(DEFAULT_LIMITS));
+  const params = Number(shown(given.params));
+  const limits = { ...base, work: params > base.params ? Math.max(base.work, params * WORK_PER_PARAM) : base.work };
+  for (const [name, limit = limits[name as keyof Limits]] of Object.entries(given)) {
+    if (!(Number.isInteger(limit) || limit === Infinity) || limit < 0)
+      mistake(subject, `has a ${name} limit that is no whole number.`);
+    limits[name as keyof Limits] = limit;
+  }
+  return limits;
+}
+
 /** The options over the `base`. Their names are not checked here. */
 export function withOptions(base: CallSettings, options: MapOptions, isCall: boolean): Writable<CallSettings> {
   const subject = isCall ? 'The call' : 'createMapper()';
   const { unknown, strict, locale, timeZone, messages } = options;
   checkStrict(subject, strict);
   checkChoice(subject, 'unknown', unknown, ['drop', 'reject']);
-  if (options.route || options.signal || messages || options.current !== undefined) checkObjects(subject, options);
+  if (options.route || options.uploads || options.signal || messages || options.current !== undefined)
+    checkObjects(subject, options);
   checkCount(subject, 'concurrency', options.concurrency);
   if (locale !== undefined) numberStyle(locale);
   if (timeZone !== undefined) zoneFormat(timeZone);
@@ -113,7 +133,9 @@ export function withOptions(base: CallSettings, options: MapOptions, isCall: boo
     concurrency: options.concurrency ?? base.concurrency,
     signal: options.signal || base.signal,
     route: options.route ?? base.route,
-    limits: base.limits,
+    limits: options.limits ? limitsOver(base.limits, options.limits, subject) : base.limits,
+    uploads: options.uploads ?? base.uploads,
+    reception: undefined,
     messages: messages ? [messages, ...base.messages] : base.messages,
     mode,
     supply: undefined,
@@ -124,17 +146,10 @@ export function withOptions(base: CallSettings, options: MapOptions, isCall: boo
 export function mapperSettings(options: MapperOptions): CallSettings {
   const subject = 'createMapper()';
   checkOptionNames(subject, options, MAPPER_OPTIONS);
-  checkOptionNames(subject, options.limits ?? {}, Object.keys(DEFAULT_LIMITS));
+
   checkTypes(subject, options, { handlers: 'object', filters: 'object', constraints: 'object', resolve: 'function' });
   checkChoice(subject, 'naming', options.naming, NAMINGS);
-  const params = Math.max(DEFAULT_LIMITS.params, Number(shown(options.limits?.params)) || 0);
-  const limits = { ...DEFAULT_LIMITS, work: params * WORK_PER_PARAM };
-  for (const [name, limit = limits[name as keyof Limits]] of Object.entries(options.limits ?? {})) {
-    if (!(Number.isInteger(limit) || limit === Infinity) || limit < 0)
-      mistake(subject, `has a ${name} limit that is no whole number.`);
-    limits[name as keyof Limits] = limit;
-  }
-  const defaults = { limits, messages: [], mode: 0, concurrency: 16 } as Partial<CallSettings>;
+  const defaults = { limits: DEFAULT_LIMITS, messages: [], mode: 0, concurrency: 16 } as Partial<CallSettings>;
   return withOptions(defaults as CallSettings, options, false);
 }
 

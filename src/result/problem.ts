@@ -10,6 +10,7 @@ export interface Problem {
   type: 'about:blank';
   /** The name of the status. */
   title: string;
+  /** The HTTP status to answer with. */
   status: HttpStatus;
   /** One for each issue. */
   errors: {

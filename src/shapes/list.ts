@@ -1,12 +1,15 @@
 import { countsAsBlank, Filterer } from '../engine/filters.js';
+import { jsonTextIn } from '../engine/free-form.js';
 import { admitItems, eachItem, joinItems, tooManyPieces, UNNUMBERED } from '../engine/lists.js';
 import { ObjectFailure, spendOn } from '../engine/objects.js';
 import { Fault, REQUIRED } from '../errors/fault.js';
 import { asValue, BLANK, type Settled, type Value } from '../errors/outcome.js';
-import { frameOfItems, isExactJson, isStrictJson, PARTIAL, withNothingStored } from '../plan/mode.js';
+import { EXACT, frameOfItems, isExactJson, isStrictJson, PARTIAL, withNothingStored } from '../plan/mode.js';
 import type { Engine, Frame, MapObject, Plan, Property, Run, Shape } from '../plan/plan.js';
 import type { Filtering } from '../plan/rules.js';
 import { inFormat, type Input, isInput, keysIn, ListInput, type Manner } from '../sources/input.js';
+import { JsonPart } from '../sources/json-part.js';
+import { SurplusFile } from '../sources/multipart/store.js';
 import { NOT_LIST } from '../sources/pairs.js';
 import { ParamTree } from '../sources/tree.js';
 import type { Items, Raw, Single } from '../sources/values.js';
@@ -71,6 +74,19 @@ export class ListShape extends OuterShape {
     return /^\s*\[/.test(text) && (isLabelled || this.item.parses(text, false));
   }
 
+  /** Swagger's page sends a list of objects as one text. It leaves out the brackets, or else writes some of the objects as text. */
+  override decode(raw: Raw, frame: Pick<Frame, 'run' | 'depth' | 'mode'>): Raw {
+    const text = this.item.plans.length && !this.item.levels ? jsonTextIn(raw) : undefined;
+    if (text === undefined) return super.decode(raw, frame);
+    const areJoined = /^\s*\{/.test(text) && /\}\s*,\s*\{/.test(text);
+    const list = areJoined ? asRaw(raw instanceof JsonPart ? new JsonPart(`[${text}]`) : `[${text}]`) : raw;
+    const decoded = super.decode(list, frame);
+    if (decoded === list) return raw;
+    // In exact JSON, the items would not be looked into again.
+    const isLastLook = frame.mode & EXACT && Array.isArray(decoded);
+    return isLastLook ? asRaw(decoded.map((item) => this.item.decode(asRaw(item), frame))) : decoded;
+  }
+
   isUntouched(raw: Raw, frame: Frame): boolean {
     if (isBlank(raw)) return true;
     const list = readList(raw, frame.run, this.manner);
@@ -88,6 +104,8 @@ export class ListShape extends OuterShape {
     if (needsArray && !Array.isArray(raw) && !(raw instanceof Fault)) return NOT_LIST;
     const list = readList(raw, frame.run, this.manner);
     if (list instanceof Fault) return list;
+    const surplus = this.keepsFiles ? list.items.find((item) => item instanceof SurplusFile) : undefined;
+    if (surplus instanceof SurplusFile) return surplus;
     const outcome = this.#mapItems(list, frameOfItems(frame));
     return this.isImplied ? after(outcome, flattened) : outcome;
   }

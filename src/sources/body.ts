@@ -6,7 +6,8 @@ import type { ParamGroup } from './input.js';
 import { isJsonType } from './json-part.js';
 import { parseJson } from './json.js';
 import type { Budget, Limits } from './limits.js';
-import { partsOf } from './multipart.js';
+import { pairsOfParts } from './multipart/parts.js';
+import { partsIn } from './multipart/reader.js';
 import { charsetNamedIn, pairsOf } from './query.js';
 import { FormText } from './scan.js';
 import { treeOf } from './tree.js';
@@ -17,7 +18,7 @@ const BAD_JSON = faultOf('malformed:json_body');
 export const REPEATED_KEY = faultOf('multiple:json_key');
 
 const FORM = 'application/x-www-form-urlencoded';
-const MULTIPART = 'multipart/form-data';
+export const MULTIPART = 'multipart/form-data';
 
 const spellingsOf = (type: string): string[] => [type, `${type}; charset=utf-8`, `${type};charset=UTF-8`];
 const USUAL_TYPES = new Map(['application/json', FORM].flatMap(spellingsOf).map((sent) => [sent, parseHeader(sent)]));
@@ -50,7 +51,10 @@ export function parseBody(body: Uint8Array | string, header: HeaderReader, budge
   const type = readableType(header);
   const isText = typeof body === 'string';
   if (type.value === MULTIPART)
-    return treeOf(partsOf(isText ? new TextEncoder().encode(body) : body, type, budget), limits);
+    return treeOf(
+      pairsOfParts(partsIn(isText ? new TextEncoder().encode(body) : body, type, limits), type, budget),
+      limits,
+    );
   const declared = (isText ? undefined : markedCharset(body)) ?? type.parameters.get('charset');
   if (type.value === FORM) return parseForm(body, declared, limits);
   if (isText) return parseJsonBody(body, budget);

@@ -1,9 +1,20 @@
 import { mistake } from '../errors/definition-error.js';
-import { type HeaderReader, parseBody } from './body.js';
+import { unlessAborted, heard } from '../errors/promises.js';
+import { type HeaderReader } from './body.js';
 import type { Budget } from './limits.js';
 import type { RequestView } from './parts.js';
 import { queryOf } from './query.js';
-import { parseAgain, readBytes } from './read-body.js';
+import { parseAgain, type Chunks } from './read-body.js';
+import {
+  type Closing,
+  type Received,
+  storesFiles,
+  keepWith,
+  whenClosed,
+  receive,
+  receivedBy,
+  parseReceived,
+} from './receive.js';
 
 /** Hono's `c.req`. */
 interface HonoRequest {
@@ -18,11 +29,35 @@ const isFetchRequest = (source: unknown): source is Request =>
   typeof (source as Request | undefined)?.clone === 'function' &&
   typeof (source as Request).headers?.get === 'function';
 
-async function readBody(request: Request, header: HeaderReader, budget: Budget): Promise<unknown> {
-  // A clone leaves the body for others to read.
-  const reader = request.clone().body!.getReader();
-  const stop = (): void => void Promise.allSettled([reader.cancel(), request.body!.cancel()]);
-  return parseBody(await readBytes({ next: () => reader.read(), stop }, header, budget), header, budget);
+/** About what a stream keeps for each chunk that nobody has read yet. */
+const BYTES_PER_CHUNK = 256;
+const MAX_WASTED_BYTES = 1_000_000;
+
+function readBody(request: Request, header: HeaderReader, budget: Budget, response: Closing | undefined): Received {
+  // A clone leaves the body for others to read, but so keeps all of it in memory.
+  const isShared = !storesFiles(header, budget);
+  const reader = (isShared ? request.clone() : request).body!.getReader();
+  const stop = (): void => void Promise.allSettled([reader.cancel(), isShared && request.body!.cancel()]);
+  let wasted = 0;
+
+  async function next(): ReturnType<Chunks['next']> {
+    const chunk = await (isShared ? reader.read() : unlessAborted(reader.read(), request.signal));
+    wasted += BYTES_PER_CHUNK - (chunk.value?.length ?? 0);
+    if (isShared && wasted > MAX_WASTED_BYTES && !request.bodyUsed && !request.body!.locked) {
+      keepWith(request, received);
+      heard(request.body!.cancel());
+    }
+    return chunk;
+  }
+
+  function whenOver(listener: () => void): void {
+    request.signal?.addEventListener('abort', listener);
+    if (response) whenClosed(response, listener);
+  }
+
+  const received = receive({ chunks: { next, stop }, header, whenOver }, budget);
+  if (!isShared) keepWith(request, received);
+  return received;
 }
 
 async function readCachedBody(hono: HonoRequest, header: HeaderReader, budget: Budget): Promise<unknown> {
@@ -42,11 +77,17 @@ export function viewFetchRequest(source: object): RequestView | undefined {
   return {
     route: hono?.param(),
     method: request.method,
+    holder: request,
     query: queryOf(request.url),
     hasBody: () => !!request.body && header('content-length') !== '0',
     header,
     body(budget) {
-      if (!request.bodyUsed) return request.body ? readBody(request, header, budget) : undefined;
+      const earlier = receivedBy(request);
+      if (earlier) return parseReceived(earlier, header, budget);
+      // On Node, Hono's context has the response.
+      const response = (source as { env?: { outgoing?: Closing } }).env?.outgoing;
+      if (!request.bodyUsed)
+        return request.body ? parseReceived(readBody(request, header, budget, response), header, budget) : undefined;
       if (hono) return readCachedBody(hono, header, budget);
       const fix = 'Map the request first, or pass what was read as the source.';
       mistake("The request's body", `has been read already. ${fix}`);

@@ -1,10 +1,11 @@
 import type { MessageKey } from '../errors/english.js';
 import { Fault, Refusal } from '../errors/fault.js';
 import { defaultMessage, sizeInWords } from '../errors/message.js';
+import type { Reception } from './multipart/store.js';
 
 /** How much a request may hold. Past a limit, a `limit` issue names it. */
 export interface Limits {
-  /** Bytes in a body that is read here. Default 10 MiB. */
+  /** Bytes in a body that is read here, but for stored uploads that have a `fileSize`. Default 10 MiB. */
   readonly bodyBytes: number;
   /** Params in a request. Default 100,000. */
   readonly params: number;
@@ -48,6 +49,8 @@ export const MAX_KEY_LENGTH = 1024;
 export interface Budget {
   readonly limits: Limits;
   readonly signal: AbortSignal | undefined;
+  /** None unless uploads are stored. */
+  readonly reception: Reception | undefined;
   /** How many more params its lists may add. */
   spareParams: number;
   /** How many more params the JSON texts within its params may hold. */
@@ -55,9 +58,14 @@ export interface Budget {
   spareWork: number;
 }
 
-export const budgetOf = ({ limits, signal }: Pick<Budget, 'limits' | 'signal'>): Budget => ({
+export const budgetOf = ({
   limits,
   signal,
+  reception,
+}: Pick<Budget, 'limits'> & Partial<Pick<Budget, 'signal' | 'reception'>>): Budget => ({
+  limits,
+  signal,
+  reception,
   spareParams: limits.params - 1,
   spareJsonParams: limits.params,
   spareWork: limits.work,

@@ -1,9 +1,8 @@
 import { Refusal, faultOf } from '../errors/fault.js';
+import { MULTIPART } from './body.js';
 import { type Format, JSON_FORMAT, MULTIPART_FORMAT, FORM_FORMAT } from './input.js';
 import { isJsonType } from './json-part.js';
 import type { RequestView } from './parts.js';
-
-const MULTIPART = 'multipart/form-data';
 
 export function formatOfBody(view: RequestView): Format {
   const type = view.header('content-type') ?? '';

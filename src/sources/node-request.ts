@@ -5,11 +5,21 @@ import type { Budget } from './limits.js';
 import { refuseJson } from './names.js';
 import type { RequestView } from './parts.js';
 import { queryOf } from './query.js';
-import { type Chunk, parseAgain, parseHeld, readBytes } from './read-body.js';
+import { type Chunk, parseHeld } from './read-body.js';
+import {
+  type Closing,
+  whenClosed,
+  receivedBy,
+  keepWith,
+  receive,
+  parseReceived,
+  type Received,
+  RECEIVED,
+} from './receive.js';
 import { type Parsed, refuseConsumed, withUploads } from './uploads.js';
 
 /** The members of `http.IncomingMessage` that we use; the root imports no Node module. */
-interface Incoming {
+interface Message {
   url?: string;
   method?: string;
   headers: Record<string, string | string[] | undefined>;
@@ -17,9 +27,12 @@ interface Incoming {
   readableDidRead?: boolean;
   readableEnded?: boolean;
   pipe: unknown;
-  socket?: { _httpMessage?: { shouldKeepAlive: boolean }; destroy(): void };
+  socket?: Closing & { _httpMessage?: Closing & { shouldKeepAlive: boolean; req?: unknown }; destroy(): void };
   iterator(options: { destroyOnReturn: boolean }): AsyncIterator<Chunk>;
-  [BYTES]?: Promise<Uint8Array>;
+  /** Express's. */
+  res?: Closing;
+  /** HTTP/2's. */
+  stream?: Closing;
 }
 
 /** Express's request is a message itself; Fastify's holds it as `raw`; Koa's context and request hold it as `req`. */
@@ -35,17 +48,14 @@ interface NodeRequest extends Parsed {
 /** A parser of text drops a byte-order mark. */
 const BOM_BYTES = 3;
 
-const isMessage = (value: unknown): value is Incoming =>
-  typeof (value as Incoming | undefined)?.pipe === 'function' && typeof (value as Incoming).headers === 'object';
-
-/** A stream can be read only once, so its bytes stay with the request, for any later call on it. */
-const BYTES = Symbol.for('param-mapper.body');
+const isMessage = (value: unknown): value is Message =>
+  typeof (value as Message | undefined)?.pipe === 'function' && typeof (value as Message).headers === 'object';
 
 /** How much of a refused body is read and dropped. A client that is still sending may otherwise never see the answer. */
 const MAX_DRAINED = 64 * 1024 * 1024;
 
 /** Leaves the connection fit for the next request, or has it closed after the answer. */
-async function drain({ socket, headers, httpVersionMajor }: Incoming, chunks: AsyncIterator<Chunk>): Promise<void> {
+async function drain({ socket, headers, httpVersionMajor }: Message, chunks: AsyncIterator<Chunk>): Promise<void> {
   const closeAfterAnswer = (): void => {
     if (socket?._httpMessage) socket._httpMessage.shouldKeepAlive = false;
     else if (httpVersionMajor !== 2) socket?.destroy();
@@ -56,18 +66,28 @@ async function drain({ socket, headers, httpVersionMajor }: Incoming, chunks: As
   }
 }
 
-function readBody(message: Incoming, header: HeaderReader, budget: Budget): Promise<unknown> {
-  if (!message[BYTES]) {
+function whenAnswered(message: Message, listener: () => void): void {
+  const { socket } = message;
+  const current = socket?._httpMessage;
+  const response = message.res ?? message.stream ?? (current?.req === message ? current : undefined);
+  if (response) return whenClosed(response, listener);
+  // On this connection, an earlier request is still being answered.
+  if (current && !socket.destroyed) current.once('close', () => whenAnswered(message, listener));
+  else if (socket) whenClosed(socket, listener);
+}
+
+function readBody(message: Message, header: HeaderReader, budget: Budget): Promise<unknown> {
+  if (!receivedBy(message)) {
     // Destroying the stream would close the socket before the refusal is sent.
-    const chunks = message.iterator({ destroyOnReturn: false });
-    const stop = (): void => void drain(message, chunks).catch(() => {});
-    message[BYTES] = readBytes({ next: () => chunks.next(), stop }, header, budget);
+    const iterator = message.iterator({ destroyOnReturn: false });
+    const chunks = { next: () => iterator.next(), stop: (): void => void drain(message, iterator).catch(() => {}) };
+    keepWith(message, receive({ chunks, header, whenOver: (listener) => whenAnswered(message, listener) }, budget));
   }
-  return message[BYTES].then((bytes) => parseAgain(bytes, header, budget));
+  return parseReceived(receivedBy(message) as Received, header, budget);
 }
 
 /** Whether a parser has given an object that is all there is to the body. An empty one may stand for a body that it has passed over. */
-function isParsedJson(body: unknown, headers: Incoming['headers']): body is Record<string, unknown> {
+function isParsedJson(body: unknown, headers: Message['headers']): body is Record<string, unknown> {
   if (body?.constructor !== Object || headers['content-type'] !== 'application/json') return false;
   for (const _key in body) return true;
   return false;
@@ -80,7 +100,7 @@ const isNothing = (part: unknown): boolean =>
 /** The body of the commonest request: one of Express's, with parsed JSON and no other params. */
 export function jsonBodyAlone(source: unknown): Record<string, unknown> | undefined {
   if (!isMessage(source)) return undefined;
-  const { body, headers, params, url = '' } = source as Incoming & NodeRequest;
+  const { body, headers, params, url = '' } = source as Message & NodeRequest;
   const isAlone =
     isParsedJson(body, headers) && isNothing(params) && !url.includes('?') && isNothing((source as NodeRequest).query);
   return isAlone ? body : undefined;
@@ -90,11 +110,11 @@ export function jsonBodyAlone(source: unknown): Record<string, unknown> | undefi
 class NodeView implements RequestView {
   readonly route: unknown;
   readonly query: unknown;
-  readonly message: Incoming;
-  readonly headers: Incoming['headers'];
+  readonly message: Message;
+  readonly headers: Message['headers'];
   readonly parsed: NodeRequest;
 
-  constructor(source: NodeRequest, message: Incoming, query: unknown) {
+  constructor(source: NodeRequest, message: Message, query: unknown) {
     this.route = source.params ?? source.ctx?.params;
     // Frameworks' parsers differ, cut long queries short and garble bad bytes.
     this.query = query ?? (queryOf(message.url ?? '') || source.query);
@@ -102,6 +122,10 @@ class NodeView implements RequestView {
     this.headers = message.headers;
     // On Koa's context, `body` is the response's.
     this.parsed = message !== source && message === source.req ? (source.request ?? source) : source;
+  }
+
+  get holder(): object {
+    return this.message;
   }
 
   get method(): string | undefined {
@@ -134,7 +158,7 @@ function bodyOf(view: NodeView, budget: Budget): unknown {
     const isAnnounced = view.hasBody();
     // HTTP/2 need not announce a body.
     const mayHaveBody = isAnnounced || (message.httpVersionMajor === 2 && !!type);
-    if (BYTES in message || (mayHaveBody && !message.readableDidRead && !message.readableEnded))
+    if (RECEIVED in message || (mayHaveBody && !message.readableDidRead && !message.readableEnded))
       return readBody(message, header, budget);
     if (body === undefined && !isAnnounced) return undefined;
   }
@@ -165,4 +189,4 @@ export function viewNodeRequest(source: NodeRequest): RequestView | undefined {
 
 /** Views what is known to be a request of Express or Fastify, with this query. */
 export const viewKnownRequest = (request: NodeRequest, query: unknown): RequestView =>
-  new NodeView(request, (isMessage(request.raw) ? request.raw : request) as Incoming, query);
+  new NodeView(request, (isMessage(request.raw) ? request.raw : request) as Message, query);

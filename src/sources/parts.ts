@@ -94,6 +94,8 @@ export type Origin = (typeof ORIGINS)[number];
 export interface RequestView {
   readonly route: unknown;
   readonly method: string | undefined;
+  /** The object that a body which has been read stays with. */
+  readonly holder: object;
   /** The query string or, where the URL has none, whatever the framework holds. */
   readonly query: unknown;
   /** Gives a header by its lower-case name. */

@@ -1,6 +1,7 @@
 import { type Fault, faultOf, Refusal } from '../errors/fault.js';
-import { unlessAborted } from '../errors/promises.js';
+import { unlessAborted, type MaybePromise } from '../errors/promises.js';
 import { type HeaderReader, parseBody, readableType } from './body.js';
+import { Gatherer } from './bytes.js';
 import { refuseUnsupported } from './charset.js';
 import { type Budget, exceed } from './limits.js';
 
@@ -13,29 +14,44 @@ export interface Chunks {
   stop(): void;
 }
 
-/** Joins a stream's chunks, and stops as soon as they are too many bytes. `broken` is for a stream that fails. */
-export async function collect(chunks: Chunks, { limits, signal }: Budget, broken: Fault): Promise<Uint8Array> {
-  const parts: Uint8Array[] = [];
-  let size = 0;
+/** Hands each of a stream's chunks to `take`, and stops the stream if that throws. `broken` is for a stream that fails. */
+export async function eachChunk(
+  chunks: Chunks,
+  { signal }: Budget,
+  broken: Fault,
+  take: (chunk: Uint8Array) => MaybePromise<void>,
+): Promise<void> {
   const next = (): ReturnType<Chunks['next']> =>
     chunks.next().catch((error) => Promise.reject(error instanceof Refusal ? error : new Refusal(broken)));
   try {
     for (let chunk; !(chunk = await unlessAborted(next(), signal)).done;) {
-      const part = typeof chunk.value === 'string' ? new TextEncoder().encode(chunk.value) : chunk.value!;
-      if ((size += part.length) > limits.bodyBytes) exceed('bodyBytes', limits);
-      parts.push(part);
+      const taken = take(typeof chunk.value === 'string' ? new TextEncoder().encode(chunk.value) : chunk.value!);
+      if (taken) await unlessAborted(Promise.resolve(taken), signal);
     }
   } catch (error) {
     chunks.stop();
     throw error;
   }
-  if (parts.length === 1) return parts[0]!;
-  const bytes = new Uint8Array(size);
-  parts.reduce((at, part) => (bytes.set(part, at), at + part.length), 0);
-  return bytes;
 }
 
-const CUT_SHORT = faultOf('malformed:cut_short');
+/** Joins a stream's chunks, and stops as soon as they are too many bytes. */
+async function collect(chunks: Chunks, budget: Budget, broken: Fault): Promise<Uint8Array> {
+  const { limits } = budget;
+  const bytes = new Gatherer();
+  await eachChunk(chunks, budget, broken, (chunk) => {
+    if (bytes.size + chunk.length > limits.bodyBytes) exceed('bodyBytes', limits);
+    bytes.add(chunk);
+  });
+  return bytes.take();
+}
+
+/** The chunks, which fail at once if the body is announced as too long. */
+export const withinBodyBytes = (chunks: Chunks, header: HeaderReader, { limits }: Budget): Chunks =>
+  Number(header('content-length')) > limits.bodyBytes
+    ? { ...chunks, next: async () => exceed('bodyBytes', limits) }
+    : chunks;
+
+export const CUT_SHORT = faultOf('malformed:cut_short');
 const NOT_COMPRESSED = faultOf('malformed:compression');
 
 /** Fed in slices, since a stream may inflate all of a chunk before it looks at who is reading. */
@@ -80,7 +96,6 @@ async function inflate(bytes: Uint8Array, header: HeaderReader, budget: Budget):
 export async function readBytes(chunks: Chunks, header: HeaderReader, budget: Budget): Promise<Uint8Array> {
   let isChecked = false;
   async function next(): ReturnType<Chunks['next']> {
-    if (Number(header('content-length')) > budget.limits.bodyBytes) exceed('bodyBytes', budget.limits);
     const chunk = await chunks.next();
     if (isChecked || !chunk.value?.length) return chunk;
     isChecked = true;
@@ -88,7 +103,11 @@ export async function readBytes(chunks: Chunks, header: HeaderReader, budget: Bu
     readableType(header);
     return chunk;
   }
-  return inflate(await collect({ next, stop: chunks.stop }, budget, CUT_SHORT), header, budget);
+  return inflate(
+    await collect(withinBodyBytes({ next, stop: chunks.stop }, header, budget), budget, CUT_SHORT),
+    header,
+    budget,
+  );
 }
 
 /** Parses a body that an earlier call has read, perhaps under a higher limit. */

@@ -1,11 +1,10 @@
 import { mistake } from '../errors/definition-error.js';
 import { faultOf } from '../errors/fault.js';
 import { heard } from '../errors/promises.js';
-import { OUT_OF_REACH, toFile } from '../types/files.js';
+import { outOfReach, toFile } from '../types/files.js';
 import { bytesOf, decodeText } from './charset.js';
-import { isJsonType } from './json-part.js';
 import { exceed, type Limits } from './limits.js';
-import { refuseEncoded } from './multipart.js';
+import { refuseEncoded } from './multipart/parts.js';
 import { type Pair, ParamTree, treeOf } from './tree.js';
 
 const CUT_OFF = faultOf('limit:parser', { limit: 'parser' }, 413);
@@ -53,16 +52,18 @@ export function refuseConsumed(): never {
 function unreadable(param: string, name: string, type: string, cause: unknown): File {
   const refuse = (): never =>
     mistake(`The upload ${param}`, 'cannot be read. Keep it in memory or, on Node 20.16 or later, on disk.', cause);
-  // A nameless file, or one of JSON, would be looked into for a property of any type.
-  const file = new File([], name || 'blob', { type: isJsonType(type) ? '' : type });
-  return Object.assign(file, { [OUT_OF_REACH]: refuse });
+  return outOfReach(name, type, refuse);
 }
 
 /** Only a parser's own record is trusted with a path; a path in the params never is. */
 async function openUpload(param: string, name: string, type: string, path: string | undefined): Promise<File> {
   try {
-    const blob = path && (await globalThis.process?.getBuiltinModule?.('node:fs').openAsBlob(path));
-    return blob ? new File([blob], name, { type }) : unreadable(param, name, type, undefined);
+    const fs = globalThis.process?.getBuiltinModule?.('node:fs');
+    const blob = path && (await fs?.openAsBlob(path));
+    // Node 20 takes a file of 4 GiB or more for a shorter one.
+    return blob && blob.size === fs.statSync(path).size
+      ? new File([blob], name, { type })
+      : unreadable(param, name, type, undefined);
   } catch (error) {
     return unreadable(param, name, type, error);
   }

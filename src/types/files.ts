@@ -23,14 +23,28 @@ export function toFile(raw: unknown): File | undefined {
   return new File([bytes as BlobPart], name, { type: upload.mimetype });
 }
 
-/** An upload that lies out of our reach has a function here, which says so by throwing. */
-export const OUT_OF_REACH = Symbol('out of reach');
+const OUT_OF_REACH = Symbol.for('param-mapper.out-of-reach');
+
+/** Stands for an upload whose content we do not have. That matters only to a class that declares it, which gets what `why` gives. */
+export function outOfReach(name: string, type: string, why: () => Fault): File {
+  // A nameless file, or one of JSON, would be looked into for a property of any type.
+  const file = new File([Uint8Array.of(0)], name || 'blob', { type: /json/i.test(type) ? '' : type });
+  return Object.assign(file, { [OUT_OF_REACH]: why });
+}
+
+/** A stored file has a function here that gives it anew, with another media type. */
+export const RETYPE = Symbol.for('param-mapper.retype');
+
+export function withType(file: File, type: string): File {
+  if (file.type === type) return file;
+  const retype: ((type: string) => File) | undefined = Reflect.get(file, RETYPE);
+  return retype?.(type) ?? new File([file], file.name, { type, lastModified: file.lastModified });
+}
 
 function convert(raw: unknown): File | Fault {
   const file = toFile(raw);
   if (!file) return typeof raw === 'string' ? SENT_AS_TEXT : NOT_FILE;
-  (file as { [OUT_OF_REACH]?(): never })[OUT_OF_REACH]?.();
-  return file;
+  return (file as { [OUT_OF_REACH]?(): Fault })[OUT_OF_REACH]?.() ?? file;
 }
 
 export const fileValueType: ValueType<File> = {

@@ -56,8 +56,11 @@ export function isBlankText(text: string): boolean {
   return true;
 }
 
-/** Whether a param counts as absent. Browsers send a nameless, empty part for a file input that was left alone. */
+/** For a file input that was left alone, browsers send a nameless, empty part. A server action calls that `undefined`. */
+const isNoFile = (file: Partial<File>): boolean => !file.size && (!file.name || file.name === 'undefined');
+
+/** Whether a param counts as absent. */
 export function isBlank(raw: unknown): boolean {
   if (typeof raw === 'string') return isBlankText(raw);
-  return raw === null || raw === undefined || (raw instanceof Blob && !(raw as File).name && !raw.size);
+  return raw === null || raw === undefined || (raw instanceof Blob && isNoFile(raw));
 }

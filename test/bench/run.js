@@ -10,6 +10,7 @@ const FLAGS = {
   moved: [],
   nest: [],
   types: [],
+  uploads: [],
   weight: [],
 };
 

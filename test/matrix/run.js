@@ -19,6 +19,7 @@ const EXPECTED = {
   inferred: '{"who":{"id":"7"},"when":"2027-04-09T00:00:00.000Z","email":"a@example.org","guests":3,"smoking":false}',
   foreign: '[{"name":"a!"},["per_page:min"]]',
   bodies: '[["é","2027-07-01T07:30:00.000Z",9],["€","2027-02-28T23:00:00.000Z",null]]',
+  uploads: '["a.html","image/png",12000070,true,2] ["file_size"] 0',
   'both-builds': '[true,{"who":{"id":"7"},"size":2},true,["Size must be from 2 to 3."]]',
 };
 const NO_METADATA =

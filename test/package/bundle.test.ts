@@ -8,6 +8,7 @@ it.each([
   ['param-mapper/schema', 'toJsonSchema', 'additionalProperties'],
   ['param-mapper/forms', 'formFields', 'maxlength'],
   ['param-mapper/testing', 'isExtractable', 'node:assert'],
+  ['param-mapper/node', 'onDisk', 'node:crypto'],
   ['param-mapper/nestjs', 'Mapped', '"@nestjs/common"'],
   ['param-mapper/messages', 'de', 'ist erforderlich'],
   ['param-mapper', 'fileType', 'application/x-7z-compressed'],

@@ -53,7 +53,11 @@ const patternOf = (promised) =>
 it.each(['getting-started', 'recipes'])('the app of %s answers each curl as the page says', async (page) => {
   const home = mkdtempSync(join(tmpdir(), 'docs-'));
   const env = { PATH: process.env.PATH, SOCKET: join(home, 'socket') };
-  const app = spawn(process.execPath, [join(folder, page, 'main.js')], { env, stdio: ['ignore', 'ignore', 'inherit'] });
+  const app = spawn(process.execPath, [join(folder, page, 'main.js')], {
+    env,
+    cwd: home,
+    stdio: ['ignore', 'ignore', 'inherit'],
+  });
   onTestFinished(() => {
     app.kill();
     rmSync(home, { recursive: true });

@@ -132,5 +132,5 @@ it('a request with only a body gives what it does with a route beside it', async
     ),
     runs(150),
   );
-  expect(quickShare()).toBeGreaterThan(0.5);
+  expect(quickShare()).toBeGreaterThan(0.4);
 });

@@ -15,6 +15,11 @@ type LaterKey =
   | 'type:quoted'
   | 'type:unstorable'
   | 'malformed:not_json'
+  | 'image_size'
+  | 'word:min_width'
+  | 'word:max_width'
+  | 'word:min_height'
+  | 'word:max_height'
   | 'type:uuid'
   | 'type:object_id'
   | 'distinct:by';

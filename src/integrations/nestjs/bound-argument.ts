@@ -9,7 +9,7 @@ import { type Argument, metadataOf } from './arguments.js';
 import { type HttpRequest, partIn, viewOf, withoutBody, withPart } from './http.js';
 import { type Part, pipeTypeOf } from './kinds.js';
 import { claimsOf, type Neighbours, readsBody, takesWholeBody, withUploadsClaimed } from './neighbours.js';
-import { type NestMapper, Unmapped } from './nest-mapper.js';
+import { type NestMapper, type Task, Unmapped } from './nest-mapper.js';
 import { notingOurSchema } from './own-schema.js';
 import { throughPipes, withoutValidation } from './pipe-chain.js';
 import { mappedByPipe } from './pipes.js';
@@ -28,6 +28,7 @@ export interface Binding extends Place {
   /** The pipes that come before the mapping, and those after it. */
   readonly before: readonly PipeTransform[];
   readonly after: readonly PipeTransform[];
+  readonly files: Task['files'];
   /** None under `enforce`. */
   readonly guesses: Guesses | undefined;
 }
@@ -69,7 +70,7 @@ export class WholeArgument {
     if (!readsRequest) return this.#mapValue(call, given);
     const source = (program: Program, settings: CallSettings): unknown =>
       this.#readRequest(call.request as HttpRequest, program, settings);
-    return mapper.map({ program: this.#program, source }, call, argument.options);
+    return mapper.map({ program: this.#program, files: this.#binding.files, source }, call, argument.options);
   };
 
   readonly #program = (core: Core): Program => {
@@ -99,7 +100,7 @@ export class WholeArgument {
         ? new Unmapped(piped)
         : sourceFor(piped, { ...binding, call, root, hasFiles, settings, claims: this.#claims });
     };
-    return mapper.map({ program: this.#program, source }, call, argument.options);
+    return mapper.map({ program: this.#program, files: this.#binding.files, source }, call, argument.options);
   }
 
   #readRequest(

@@ -104,6 +104,7 @@ export function withPart(request: HttpRequest, view: RequestView, part: Part, pi
 export const changed = (view: RequestView, changes: Partial<RequestView>): RequestView => ({
   route: view.route,
   method: view.method,
+  holder: view.holder,
   hasBody: () => view.hasBody(),
   query: view.query,
   header: (name) => view.header(name),

@@ -1,5 +1,5 @@
 import type { DynamicModule, FactoryProvider, ModuleMetadata } from '@nestjs/common';
-import { ModuleRef } from '@nestjs/core';
+import { HttpAdapterHost, ModuleRef } from '@nestjs/core';
 import { checkTypes } from '../../errors/definition-error.js';
 import { mapperSettings } from '../../mapper/options.js';
 import { mapperOptionsOf, OPTIONS, type ParamMapperOptions } from './options.js';
@@ -14,12 +14,12 @@ const MODULE_REF = { token: ModuleRef, optional: true };
 
 const START_UP_CHECK: FactoryProvider = {
   provide: Symbol('param-mapper.start-up'),
-  inject: [MODULE_REF, OPTIONS],
-  useFactory(moduleRef: ModuleRef | undefined, options: ParamMapperOptions) {
+  inject: [MODULE_REF, OPTIONS, { token: HttpAdapterHost, optional: true }],
+  useFactory(moduleRef: ModuleRef | undefined, options: ParamMapperOptions, host: HttpAdapterHost | undefined) {
     mapperSettings(mapperOptionsOf(options));
     checkTypes('ParamMapperModule', options, { enforce: 'boolean', problems: 'boolean' });
     const app = appOf(moduleRef ?? refuseSecondCopy('ParamMapperModule'));
-    return startUpHooks(app, options);
+    return startUpHooks(app, options, host);
   },
 };
 

@@ -1,10 +1,11 @@
 import { andThen, type MaybePromise } from '../../errors/promises.js';
 import { Core } from '../../mapper/core.js';
-import { execute, type Program, refused } from '../../mapper/execute.js';
+import { execute, type Program, receiving, refused } from '../../mapper/execute.js';
 import { type CallSettings, callSettings, withOptions } from '../../mapper/options.js';
 import type { Supply } from '../../plan/rules.js';
 import { toProblem } from '../../result/problem.js';
 import { PROVENANCE, type MapResult } from '../../result/result.js';
+import { type FilePlace, Reception } from '../../sources/multipart/store.js';
 import { NestContainer, Unprepared } from './container.js';
 import { addFields } from './graphql/fields.js';
 import type { NestModule } from './internals.js';
@@ -14,6 +15,7 @@ import type { Call, Protocol } from './transports.js';
 
 /** Stands for a source that needs no mapping. */
 export class Unmapped {
+  readonly ok = true;
   readonly value: unknown;
 
   constructor(value: unknown) {
@@ -24,6 +26,8 @@ export class Unmapped {
 /** What to map, once all that it needs is at hand. */
 export interface Task {
   program(core: Core): Program;
+  /** Where files may be sent, if not just where the program has them. */
+  files?(core: Core): readonly FilePlace[];
   /** It may throw a refusal. */
   source(program: Program, settings: CallSettings): unknown;
 }
@@ -78,9 +82,18 @@ export class NestMapper {
   map(task: Task, call: Call, options: MappedOptions): MaybePromise<unknown> {
     const supply = this.#container.supplierFor(call);
     const mapped = andThen(this.plan(task.program, supply), (program) =>
-      andThen(this.#settingsFor(call, options, supply), (settings) => run(task, program as Program, settings)),
+      andThen(this.#settingsFor(call, options, supply), (settings) => this.#run(task, program as Program, settings)),
     );
     return options.result ? mapped : andThen(mapped, (it) => this.#valueOf(it, call));
+  }
+
+  /** The body may be read for a pipe, before the mapping begins. */
+  #run(task: Task, program: Program, settings: CallSettings): MaybePromise<MapResult | Unmapped> {
+    const { uploads, supply } = settings;
+    if (!uploads || !task.files) return run(task, program, settings);
+    return andThen(this.plan(task.files, supply), (places = []) =>
+      receiving(settings, new Reception(uploads, places), (it) => run(task, program, it)),
+    );
   }
 
   #settingsFor({ request, scope, isByHand }: Call, options: MappedOptions, supply: Supply): MaybePromise<CallSettings> {
@@ -118,7 +131,9 @@ export class NestMapper {
   }
 }
 
-function run(task: Task, program: Program, settings: CallSettings): MaybePromise<MapResult | Unmapped> {
+type Mapped = MapResult | Unmapped;
+
+function run(task: Task, program: Program, settings: CallSettings): Mapped | Promise<Mapped> {
   const refuse = (error: unknown): MapResult => refused(program, error, settings);
   let source;
   try {
@@ -126,7 +141,7 @@ function run(task: Task, program: Program, settings: CallSettings): MaybePromise
   } catch (error) {
     return refuse(error);
   }
-  const map = (read: unknown): MaybePromise<MapResult | Unmapped> =>
+  const map = (read: unknown): Mapped | Promise<Mapped> =>
     read instanceof Unmapped ? read : execute(program, read, settings);
   return source instanceof Promise ? source.then(map, refuse) : map(source);
 }

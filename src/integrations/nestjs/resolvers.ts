@@ -10,6 +10,7 @@ import { callingChecksAgain, GUESSES, mappingRequestsOnly } from './guesses.js';
 import { isOurSchema } from './own-schema.js';
 import { throughPipes, validates, validatorIn, withoutValidation } from './pipe-chain.js';
 import { isMapperPipe } from './pipes.js';
+import { filePlacesFor } from './files.js';
 
 /** The class, if the app's `ValidationPipe` has a share in it, or if ours lie within it. */
 function dividedClass({ argument, mapper, transport }: Place, pipes: readonly PipeTransform[]): Class | undefined {
@@ -48,7 +49,12 @@ const mapWhole = (binding: Binding): Resolve => new WholeArgument(binding).resol
 function mapping(place: Place, pipes: readonly PipeTransform[]): Resolve {
   const { enforce } = place.mapper.options;
   const divided = dividedClass(place, pipes);
-  const binding = { ...place, ...splitPipes(place, pipes, !!divided), guesses: enforce ? undefined : GUESSES };
+  const binding = {
+    ...place,
+    ...splitPipes(place, pipes, !!divided),
+    files: filePlacesFor(place),
+    guesses: enforce ? undefined : GUESSES,
+  };
   let resolve: Resolve;
   if (divided) resolve = new SharedArgument(binding, divided).resolve;
   else resolve = enforce ? mapWhole(binding) : callingChecksAgain(binding, mapWhole);

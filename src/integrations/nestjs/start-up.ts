@@ -1,4 +1,5 @@
 import { Logger, type OnApplicationBootstrap, type OnModuleInit } from '@nestjs/common';
+import type { HttpAdapterHost } from '@nestjs/core';
 import { DefinitionError } from '../../errors/definition-error.js';
 import { type Class, isClassWith } from '../../types/classes.js';
 import { argumentsOf, hintsFor } from './arguments.js';
@@ -10,6 +11,7 @@ import { NestMapper } from './nest-mapper.js';
 import type { ParamMapperOptions } from './options.js';
 import { EXTERNAL, GATEWAY, GRAPHQL, HTTP, MICROSERVICE, type Protocol } from './transports.js';
 import { uncheckedArguments } from './unchecked.js';
+import { letMultipartThrough } from './files.js';
 
 /** What Nest's decorators record on a method that is a handler. */
 const MARKS: [key: string, protocol: Protocol][] = [
@@ -63,7 +65,14 @@ async function check(app: NestApp, options: ParamMapperOptions, isDue: (it: Hand
 }
 
 /** Checks the app's handlers as early as it can. GraphQL builds its schema only as its own module starts. */
-export const startUpHooks = (app: NestApp, options: ParamMapperOptions): OnModuleInit & OnApplicationBootstrap => ({
-  onModuleInit: () => check(app, options, ({ protocol }) => protocol !== GRAPHQL),
+export const startUpHooks = (
+  app: NestApp,
+  options: ParamMapperOptions,
+  host: HttpAdapterHost | undefined,
+): OnModuleInit & OnApplicationBootstrap => ({
+  onModuleInit() {
+    if (options.uploads) letMultipartThrough(host?.httpAdapter?.getInstance());
+    return check(app, options, ({ protocol }) => protocol !== GRAPHQL);
+  },
   onApplicationBootstrap: () => check(app, options, ({ protocol }) => protocol === GRAPHQL),
 });

@@ -40,14 +40,16 @@ export class Handover {
   readonly #division: Division;
   readonly #limits: Limits;
   readonly #givesInstances: boolean;
+  readonly #mayHoldFiles: boolean;
   readonly #marked: Members[] = [];
   #instances: Map<unknown, object> | undefined;
   #origins: Map<unknown, Members> | undefined;
 
   /** If the pipe `givesInstances`, they need no finding. */
-  constructor(sent: unknown, division: Division, limits: Limits, givesInstances: boolean) {
+  constructor(sent: unknown, division: Division, limits: Limits, givesInstances: boolean, mayHoldFiles: boolean) {
     this.#givesInstances = givesInstances;
     this.sent = sent;
+    this.#mayHoldFiles = mayHoldFiles;
     this.#division = division;
     this.#limits = limits;
     try {
@@ -84,11 +86,16 @@ export class Handover {
   #copy(sent: unknown, classOf: (data: object) => Class | undefined, at: Position): unknown {
     if (at.depth > this.#limits.depth) exceed('depth', this.#limits);
     if (Array.isArray(sent)) return sent.map((item) => this.#copy(item, classOf, { ...at, depth: at.depth + 1 }));
+    if (sent instanceof Blob) return outlineOf(sent);
     if (!isInput(sent)) return sent;
     const type = classOf(sent);
     if (type && !this.#division.shares.has(type)) this.#division.add(type);
     const share = this.#division.shares.get(type);
     const copy: Members = { ...sent };
+    if (this.#mayHoldFiles) {
+      const others = Object.keys(copy).filter((key) => !share?.nested.some(({ name }) => name === key));
+      for (const key of others) copy[key] = this.#copy(copy[key], () => undefined, { ...at, depth: at.depth + 1 });
+    }
     if (!type || !share) return copy;
     exposeOurs(copy, share);
     const readsSiblings = share.plan?.hasLateRules || share.plan?.hasLastChecks;
@@ -117,6 +124,9 @@ export class Handover {
     });
   }
 }
+
+/** class-transformer copies each object by calling its constructor with no arguments, at which a `File` throws. */
+const outlineOf = ({ name, type, size }: Blob & { name?: string }): Members => ({ name, type, size });
 
 interface Position {
   readonly depth: number;

@@ -21,8 +21,9 @@ import { sourceFor, valueFor } from '../values.js';
 import { withHidden } from './hidden.js';
 import { mapShares } from './shares.js';
 import type { Call } from '../transports.js';
-import { isInput } from '../../../sources/input.js';
+import { isInput, MULTIPART_FORMAT } from '../../../sources/input.js';
 import { someProperty, isFile } from '../../../plan/properties.js';
+import { formatOfBody } from '../../../sources/media-type.js';
 
 /** How the class is divided, under one planner. */
 interface Prepared {
@@ -114,7 +115,9 @@ export class SharedArgument {
       const sent = this.#first.length && !isPiped ? await throughPipes(value, this.#first, this.#metadata) : value;
       if (!isPiped && guesses?.isAppsOwn(value, sent, argument))
         return new Unmapped(await this.#validate(sent, division));
-      const prepare = (): Handover => new Handover(sent, division, settings.limits, this.#givesInstances);
+      const isMultipart =
+        transport.name === 'http' && formatOfBody(viewOf(call.request as HttpRequest)) === MULTIPART_FORMAT;
+      const prepare = (): Handover => new Handover(sent, division, settings.limits, this.#givesInstances, isMultipart);
       const handover = (await mapper.plan(prepare, settings.supply)) as Handover;
       let made;
       try {
@@ -127,7 +130,7 @@ export class SharedArgument {
       planned.map = mapShares(division, handover, made, hasParams);
       return this.#sourceOf(hasParams ? sent : {}, call, planned, settings);
     };
-    return mapper.map({ program, source }, call, argument.options);
+    return mapper.map({ program, files: this.#binding.files, source }, call, argument.options);
   }
 
   #prepare({ planner }: Core): Prepared {
