@@ -226,7 +226,7 @@ for (const major of [11, 12]) {
       symlinkSync(join(nest, 'node_modules/param-mapper'), join(app, 'node_modules/param-mapper'));
       assert.match(
         runIn(app, 'node', 'nest-copies.mjs'),
-        /^DefinitionError: .*another copy of NestJS.*preserve-symlinks/,
+        /^DefinitionError: .*another copy of NestJS.*npm pack/,
       );
     });
   });
