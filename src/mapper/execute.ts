@@ -73,16 +73,17 @@ function runOn(program: Program, run: Run, sent: Sent, settings: CallSettings): 
   );
 }
 
-/** Does the `work` of a call that stores uploads. Unless it gives a value, they are removed before anyone hears of that. */
-export function receiving<T extends { readonly ok: boolean }>(
+/** Does the `work` of a call that stores uploads. After a refusal or an error, they are removed before anyone hears of that. */
+export function receiving<T>(
   settings: CallSettings,
   reception: Reception,
   work: (settings: CallSettings) => T | Promise<T>,
+  isRefusal: (result: T) => boolean,
 ): T | Promise<T> {
   const result = work({ ...settings, reception });
   if (!(result instanceof Promise)) return result;
   return result.then(
-    async (it) => (await reception.release(!it.ok), it),
+    async (it) => (await reception.release(isRefusal(it)), it),
     async (error) => {
       await reception.release(true);
       throw error;
@@ -95,7 +96,12 @@ export function execute(program: Program, source: unknown, given: CallSettings, 
   const settings = program.saysStrict ? settingsAtTop(program.root.plans, given) : given;
   if (!settings.uploads || settings.reception || syncCall) return readAndMap(program, source, settings, syncCall);
   const reception = new Reception(settings.uploads, filePlacesOf(program.root));
-  return receiving(settings, reception, (it) => readAndMap(program, source, it, undefined));
+  return receiving(
+    settings,
+    reception,
+    (it) => readAndMap(program, source, it, undefined),
+    ({ ok }) => !ok,
+  );
 }
 
 function readAndMap(

@@ -5,7 +5,7 @@ import { isFile, plansReachedFrom, someProperty } from '../plan/properties.js';
 import type { Check } from '../plan/rules.js';
 import { visit, type Root } from '../shapes/kinds.js';
 import { TOO_MANY } from '../sources/multipart/allowance.js';
-import { type FilePlace, SurplusFile } from '../sources/multipart/store.js';
+import type { FilePlace } from '../sources/multipart/store.js';
 import { paramName, type ParamName } from '../sources/names.js';
 import { MULTIPLE } from '../sources/values.js';
 
@@ -18,6 +18,8 @@ interface Way {
   readonly count: Count;
   /** The classes along it. */
   readonly plans: readonly Plan[];
+  /** It stands for the ways to all the classes below too, so those are not gone into. */
+  readonly isLoose?: true;
 }
 
 const INDEX = String.raw`(?:\0\d*)?`;
@@ -57,8 +59,9 @@ function countWithin(shape: Shape, property: Property, outer: Count): Count {
       .map(({ value }) => ({ most: Number(value), fault: check.fault }));
   });
   const [own] = counts.sort((a, b) => a.most - b.most);
-  const isOfFiles = outer === ONE && shape.isList && shape.levels === 1 && !shape.plans.length;
-  return own && { most: own.most * outer.most, fault: isOfFiles ? new SurplusFile(own.fault) : TOO_MANY };
+  if (!own) return undefined;
+  const overfull = outer === ONE ? ([property, own.fault] as const) : undefined;
+  return { most: own.most * outer.most, fault: TOO_MANY, overfull };
 }
 
 /** A lazy handler may turn out to take one. */
@@ -67,16 +70,17 @@ const mayBeFile = (property: Property): boolean => isFile(property) || !!propert
 const sizeOf = ({ shape, laterChecks }: Property): Size =>
   shape?.valueType && sizeBy([...shape.leaf.checks, ...laterChecks.filter(({ wholeList }) => !wholeList)]);
 
-const placeAt = ({ source, count }: Way, size: Size): FilePlace => ({
+const placeAt = ({ source, count }: Way, owner: Property, size: Size): FilePlace => ({
+  owner,
   pattern: new RegExp(`^${source}${INDEX}$`),
   size,
   count,
 });
 
-/** One place for all the files within these classes, whatever their names below the `source`. */
+/** The places of all the files within these classes, each told by its own name, whatever keys lie between that and the `source`. */
 export function anyPlaceIn(plans: readonly Plan[], source = ''): FilePlace[] {
-  const sizes = plansReachedFrom(plans).flatMap(({ properties }) => properties.filter(mayBeFile).map(sizeOf));
-  return sizes.length ? [placeAt({ source: source + ANY_KEYS, count: undefined, plans }, sizes.reduce(larger))] : [];
+  const way = { source: `${source}(?:${ANY_KEYS})?`, count: undefined, plans: [], isLoose: true } as const;
+  return plansReachedFrom(plans).flatMap((plan) => placesInClass(plan, way));
 }
 
 function placesInShape(shape: Shape, property: Property, way: Way): FilePlace[] {
@@ -86,9 +90,9 @@ function placesInShape(shape: Shape, property: Property, way: Way): FilePlace[] 
       source: way.source + source,
       count: countWithin(shape, property, way.count),
     });
-  const ofClasses = (): FilePlace[] => shape.plans.flatMap((plan) => placesInClass(plan, way));
+  const ofClasses = (): FilePlace[] => (way.isLoose ? [] : shape.plans.flatMap((plan) => placesInClass(plan, way)));
   return visit(shape, {
-    scalar: ({ keepsFiles }) => (keepsFiles ? [placeAt(way, sizeOf(property))] : []),
+    scalar: ({ keepsFiles }) => (keepsFiles ? [placeAt(way, property, sizeOf(property))] : []),
     list: ({ item }) => within(item, INDEX),
     record: ({ item }) => within(item, ANY_KEYS),
     json: () => [],
@@ -114,7 +118,7 @@ function placesInClass(plan: Plan, outer: Way, prefix = ''): FilePlace[] {
     const ofFields = visit<FieldSet, FilePlace[]>(fieldSet, {
       classFields: (set) => placesInClass(set.plan, inner, prefix + set.prefix),
       handlerFields: ({ fields }) =>
-        isFile(property) ? fields.map((it) => placeAt(wayTo([it.param]), sizeBy(it.shape.checks))) : [],
+        isFile(property) ? fields.map((it) => placeAt(wayTo([it.param]), property, sizeBy(it.shape.checks))) : [],
       dateFields: () => [],
     });
     return [...own, ...ofFields];

@@ -16,7 +16,7 @@ import type { Plan } from '../plan/plan.js';
 import type { Settings } from '../plan/rules.js';
 import type { Names } from '../planner/registry.js';
 import { DEFAULT_LIMITS, type Limits, WORK_PER_PARAM } from '../sources/limits.js';
-import type { Uploads, Reception } from '../sources/multipart/store.js';
+import type { Uploads } from '../sources/multipart/store.js';
 import type { Reading } from '../sources/source.js';
 import { numberStyle } from '../types/numeral.js';
 import { zoneFormat } from '../types/time-zone.js';
@@ -60,8 +60,7 @@ export interface MapperOptions extends MapOptions, Names {
 }
 
 /** A call's options over its mapper's, checked. */
-export type CallSettings = Settings &
-  Reading & { readonly uploads: Uploads | undefined; readonly reception: Reception | undefined };
+export type CallSettings = Settings & Reading & { readonly uploads: Uploads | undefined };
 
 const HOW_TO_READ = ['route', 'partial', 'unknown', 'strict', 'locale', 'timeZone'];
 export const CALL_OPTIONS = [

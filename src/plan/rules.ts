@@ -5,6 +5,7 @@ import type { Messages } from '../errors/message.js';
 import type { MarkedFilter } from '../filters/filter.js';
 import type { HandlerDefinition, KeyedHandler } from '../handlers/handler.js';
 import type { Limits } from '../sources/limits.js';
+import type { Reception } from '../sources/multipart/store.js';
 import type { Class } from '../types/classes.js';
 import type { SchemaOutput } from '../types/json.js';
 import type { Spelling, Usage, ValueType } from '../types/value-type.js';
@@ -82,4 +83,6 @@ export interface Settings extends Spelling {
   readonly supply: Supply | undefined;
   /** The caller takes a promise, but may have a use for an answer that comes at once. */
   readonly prefersSync: boolean;
+  /** The call's part in its request's stored uploads. */
+  readonly reception: Reception | undefined;
 }

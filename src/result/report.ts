@@ -6,6 +6,7 @@ import type { Plan, Property } from '../plan/plan.js';
 import type { Settings } from '../plan/rules.js';
 import { type Input, JSON_OR_DATA, keysIn } from '../sources/input.js';
 import { limitFault } from '../sources/limits.js';
+import { DroppedFile } from '../sources/multipart/store.js';
 import type { Sent } from '../sources/source.js';
 import { atItem, atKey, atProperty, baseWithin, follow, type IssuePlace, moved, TOP } from './location.js';
 import { Phrasebook } from './phrasebook.js';
@@ -68,7 +69,8 @@ export class Report {
 
   private walk(failure: Failure, at: IssuePlace, plan?: Plan): void {
     if (this.issues.length > this.settings.limits.issues) return;
-    if (failure instanceof Fault) this.addUpToLimit(failure, at, plan);
+    if (failure instanceof DroppedFile) this.addUpToLimit(failure.faultAt(at.property), at, plan);
+    else if (failure instanceof Fault) this.addUpToLimit(failure, at, plan);
     else if (failure instanceof ObjectFailure) this.walkObject(failure, at);
     else if (failure instanceof ListFailure) this.walkList(failure, at);
     else if (failure instanceof Several) this.walkEach(failure.failures, at, plan);
@@ -106,9 +108,10 @@ export class Report {
     const { outcomes, own } = failure;
     const { plan } = failure.object;
     for (let index = 0; index < outcomes.length; index++) {
-      const outcome = outcomes[index];
+      const found = outcomes[index];
       const property = plan.properties[index];
-      if (!isFailure(outcome) || !property) continue;
+      if (!isFailure(found) || !property) continue;
+      const outcome = this.settings.reception?.countFaultOf(property) ?? found;
       if (property.external === 'outer') this.walkOuter(outcome, atKey(at, property.key, this.phrasebook, plan));
       else if (at === TOP && outcome instanceof Fault && this.isPlain(outcome, property)) {
         this.issues.push(outcome.ownIssue(property.key, property.name, property.display.label ?? property.name));

@@ -9,7 +9,7 @@ import type { Engine, Frame, MapObject, Plan, Property, Run, Shape } from '../pl
 import type { Filtering } from '../plan/rules.js';
 import { inFormat, type Input, isInput, keysIn, ListInput, type Manner } from '../sources/input.js';
 import { JsonPart } from '../sources/json-part.js';
-import { SurplusFile } from '../sources/multipart/store.js';
+
 import { NOT_LIST } from '../sources/pairs.js';
 import { ParamTree } from '../sources/tree.js';
 import type { Items, Raw, Single } from '../sources/values.js';
@@ -104,8 +104,7 @@ export class ListShape extends OuterShape {
     if (needsArray && !Array.isArray(raw) && !(raw instanceof Fault)) return NOT_LIST;
     const list = readList(raw, frame.run, this.manner);
     if (list instanceof Fault) return list;
-    const surplus = this.keepsFiles ? list.items.find((item) => item instanceof SurplusFile) : undefined;
-    if (surplus instanceof SurplusFile) return surplus;
+
     const outcome = this.#mapItems(list, frameOfItems(frame));
     return this.isImplied ? after(outcome, flattened) : outcome;
   }

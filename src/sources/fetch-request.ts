@@ -24,6 +24,12 @@ interface HonoRequest {
   arrayBuffer(): Promise<ArrayBuffer>;
 }
 
+/** What Hono's context has on Node. */
+interface NodeBindings {
+  readonly incoming?: { readonly socket?: Closing };
+  readonly outgoing?: Closing;
+}
+
 // By its members: `instanceof` fails on polyfills, and naming `Request` makes Node load its whole fetch module.
 const isFetchRequest = (source: unknown): source is Request =>
   typeof (source as Request | undefined)?.clone === 'function' &&
@@ -33,7 +39,7 @@ const isFetchRequest = (source: unknown): source is Request =>
 const BYTES_PER_CHUNK = 256;
 const MAX_WASTED_BYTES = 1_000_000;
 
-function readBody(request: Request, header: HeaderReader, budget: Budget, response: Closing | undefined): Received {
+function readBody(request: Request, header: HeaderReader, budget: Budget, env: NodeBindings | undefined): Received {
   // A clone leaves the body for others to read, but so keeps all of it in memory.
   const isShared = !storesFiles(header, budget);
   const reader = (isShared ? request.clone() : request).body!.getReader();
@@ -52,7 +58,7 @@ function readBody(request: Request, header: HeaderReader, budget: Budget, respon
 
   function whenOver(listener: () => void): void {
     request.signal?.addEventListener('abort', listener);
-    if (response) whenClosed(response, listener);
+    if (env?.outgoing) whenClosed([env.outgoing, env.incoming?.socket], listener);
   }
 
   const received = receive({ chunks: { next, stop }, header, whenOver }, budget);
@@ -84,10 +90,9 @@ export function viewFetchRequest(source: object): RequestView | undefined {
     body(budget) {
       const earlier = receivedBy(request);
       if (earlier) return parseReceived(earlier, header, budget);
-      // On Node, Hono's context has the response.
-      const response = (source as { env?: { outgoing?: Closing } }).env?.outgoing;
+      const { env } = source as { env?: NodeBindings };
       if (!request.bodyUsed)
-        return request.body ? parseReceived(readBody(request, header, budget, response), header, budget) : undefined;
+        return request.body ? parseReceived(readBody(request, header, budget, env), header, budget) : undefined;
       if (hono) return readCachedBody(hono, header, budget);
       const fix = 'Map the request first, or pass what was read as the source.';
       mistake("The request's body", `has been read already. ${fix}`);

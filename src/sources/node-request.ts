@@ -70,10 +70,10 @@ function whenAnswered(message: Message, listener: () => void): void {
   const { socket } = message;
   const current = socket?._httpMessage;
   const response = message.res ?? message.stream ?? (current?.req === message ? current : undefined);
-  if (response) return whenClosed(response, listener);
+  if (response) return whenClosed([response, message.stream ? undefined : socket], listener);
   // On this connection, an earlier request is still being answered.
   if (current && !socket.destroyed) current.once('close', () => whenAnswered(message, listener));
-  else if (socket) whenClosed(socket, listener);
+  else if (socket) whenClosed([socket], listener);
 }
 
 function readBody(message: Message, header: HeaderReader, budget: Budget): Promise<unknown> {

@@ -42,7 +42,10 @@ export interface Incoming {
 /** Compressed multipart is inflated as a whole first. */
 function streamedType(header: HeaderReader): HeaderValue | undefined {
   const sent = header('content-type') ?? '';
-  const type = /^\s*multipart/i.test(sent) && !header('content-encoding') ? parseHeader(sent) : undefined;
+  const type =
+    /^\s*multipart/i.test(sent) && /^(?:identity)?$/i.test(header('content-encoding') ?? '')
+      ? parseHeader(sent)
+      : undefined;
   return type?.value === MULTIPART && type.parameters.get('boundary') ? type : undefined;
 }
 
@@ -77,17 +80,12 @@ async function receiveParts(
 /** Begins to read a body. */
 export function receive(incoming: Incoming, budget: Budget): Received {
   const { chunks, header, whenOver } = incoming;
-  const { reception, signal } = budget;
+  const { reception } = budget;
   const type = streamedType(header);
   if (!type) return { content: readBytes(chunks, header, budget), files: undefined, reception };
   if (!reception) return { content: receiveParts(incoming, type, budget), files: undefined, reception };
   const files = new StoredFiles(reception.uploads);
-  function remove(): void {
-    signal?.removeEventListener('abort', remove);
-    void files.remove();
-  }
-  signal?.addEventListener('abort', remove);
-  whenOver(remove);
+  whenOver(() => void files.remove());
   return { content: receiveParts(incoming, type, budget, { files, places: reception.places }), files, reception };
 }
 
@@ -112,9 +110,15 @@ export interface Closing {
   readonly destroyed?: boolean;
   readonly closed?: boolean;
   once(event: 'close', listener: () => void): unknown;
+  off(event: 'close', listener: () => void): unknown;
 }
 
-export function whenClosed(stream: Closing, listener: () => void): void {
-  if (stream.closed) listener();
-  else stream.once('close', listener);
+/** Calls `listener` when the first of these closes. A response that waits for its turn on a connection does not tell of that one's end. */
+export function whenClosed(streams: readonly (Closing | undefined)[], listener: () => void): void {
+  function close(): void {
+    for (const stream of streams) stream?.off('close', close);
+    listener();
+  }
+  if (streams.some((stream) => stream?.closed)) listener();
+  else for (const stream of streams) stream?.once('close', close);
 }

@@ -63,7 +63,34 @@ describe('fileType', () => {
   it("knows XML by both names, and keeps the sender's choice among kinds of text", async () => {
     expect(await typeAfter(text('<?xml version="1.0"?><a/>'), 'text/xml')).toBe('application/xml');
     expect(await typeAfter(text('a,b', 'text/csv'), 'text/plain', 'text/csv')).toBe('text/csv');
+    expect(await typeAfter(text('[1]', 'application/json'), 'text/csv', 'application/json')).toBe('application/json');
     expect(await typeAfter(text('a,b', 'text/html'), 'text/*')).toBe('text/plain');
+  });
+
+  it('finds a document behind a long first entry of unstated size', async () => {
+    const head = Buffer.alloc(31);
+    head.write('PK\x03\x04\x14\0\x08\0\x08', 'latin1');
+    head.write('\x01\0\0\0a', 26, 'latin1');
+    const xlsx = 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet';
+    const behind = (name) => new File([head, Buffer.alloc(3e6, 'x'), sample(name)], name);
+    expect([await typeAfter(behind('sheet.xlsx'), xlsx), await typeAfter(behind('letter.docx'), xlsx)]).toEqual([
+      xlsx,
+      false,
+    ]);
+  });
+
+  it.each(['<img src=x onerror=alert(1)>', '<?xml version="1.0"?><html/>', '<?xml version="1.0"?><s:svg/>'])(
+    'lets no wildcard cover %s',
+    async (markup) => {
+      expect(await typeAfter(text(markup), 'application/*', 'text/*', 'image/*')).toBe(false);
+    },
+  );
+
+  it('takes the control characters of old CSV files, and no others', async () => {
+    expect([await typeAfter(text('a,b\vc\r\n\x1a'), 'text/csv'), await typeAfter(text('a\x1ab'), 'text/csv')]).toEqual([
+      'text/csv',
+      false,
+    ]);
   });
 
   it('gives the found type in a list, under or(), and to the next rule', async () => {

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { request as httpRequest } from 'node:http';
+import { connect } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { getRequestListener } from '@hono/node-server';
@@ -78,6 +79,19 @@ describe.each(Object.keys(SERVERS))('on %s', (name) => {
     expect(seen.opened).toBe(2);
   });
 
+  it('nothing is left of requests that wait their turn on a connection which is then closed', async () => {
+    const { url, left } = await start(() => new Promise(() => {}));
+    const body = `${HEAD}${'a'.repeat(20_000)}\r\n--b\r\nContent-Disposition: form-data; name="title"\r\n\r\na\r\n--b--`;
+    const socket = connect(new URL(url).port, '127.0.0.1');
+    socket.write(
+      `POST / HTTP/1.1\r\nHost: a\r\nContent-Type: ${TYPE}\r\nContent-Length: ${body.length}\r\n\r\n${body}`.repeat(3),
+    );
+    await expect.poll(left, { timeout: 10_000 }).toHaveLength(3);
+    await setTimeout(50);
+    socket.destroy();
+    await expect.poll(left, { timeout: 10_000 }).toEqual([]);
+  });
+
   it('nothing is left when the client goes away', async () => {
     const { url, left } = await start(() => 0);
     const outgoing = httpRequest(url, { method: 'POST', headers: { 'content-type': TYPE } }).on('error', () => {});
@@ -120,6 +134,62 @@ describe('the disk that a request can take', () => {
     });
     expect(await outcome(Film, form(['title', 'a'.repeat(200_000)]), { uploads, limits })).toEqual([':limit']);
   });
+});
+
+describe('a dropped file gets the issue that it would get in memory', () => {
+  class Tree {
+    @Param({ type: File, optional: true }) doc;
+    @Param({ type: File, optional: true }) @Constraint(fileSize(500_000)) video;
+    @Param({ type: () => Tree, optional: true }) child;
+  }
+  const sizes = api.unionOf('k', { a: holding(File, {}, fileSize(1000)), b: holding(File, {}, fileSize(90_000)) });
+  const counts = api.unionOf('k', { a: holding(File), b: holding([File], {}, count(1, 2)) });
+  const three = (nameOf) => [0, 1, 2].map((at) => [nameOf(at), fileOf(10)]);
+
+  it.each([
+    [
+      "its own class's size in a union",
+      sizes,
+      [
+        ['x', fileOf(95_000)],
+        ['k', 'a'],
+      ],
+    ],
+    ["its own class's count", counts, [['k', 'b'], ...three(() => 'x')]],
+    ['the count of its rows', holding([holding(File)], {}, count(1, 2)), three((at) => `x[${at}][x]`)],
+    ['the count of its record', holding(api.recordOf(File), {}, count(1, 2)), three((at) => `x[k${at}]`)],
+    ['its own size in a class that holds itself', Tree, [['child[child][video]', fileOf(600_000)]]],
+  ])('%s', async (_, Class, entries) => {
+    const { issues, status } = await checkRequest(Class, form(...entries));
+    expect(issues).toHaveLength(1);
+    expect(await checkRequest(Class, form(...entries), { uploads: disk().uploads, limits })).toMatchObject({
+      issues,
+      status,
+    });
+  });
+
+  it('and is not stored under a name that such a class lacks', async () => {
+    const { uploads, seen } = disk();
+    await checkRequest(Tree, form(['child[child][junk]', fileOf(50_000)]), { uploads });
+    expect(seen.opened).toBe(0);
+  });
+});
+
+it('drops a file with no size of its own for the sake of the text that follows it', async () => {
+  class Note extends holding(File) {
+    @Param() title!: string;
+  }
+  const { uploads, left } = disk();
+  const result = await checkRequest(Note, form(['x', fileOf(99_000)], ['title', 'a'.repeat(2000)]), {
+    uploads,
+    limits,
+  });
+  expect([result.invalid, result.submitted.title.length, left()]).toEqual([['x'], 2000, []]);
+});
+
+it('stores a body whose encoding is named as identity', async () => {
+  const request = post(formDataOf([['video', fileOf(500_000)]]), undefined, { 'content-encoding': 'identity' });
+  expect(await outcome(Film, request, { uploads: disk().uploads, limits })).toEqual(['title:required']);
 });
 
 it('takes limits for one call, over those of its mapper', async () => {
@@ -174,9 +244,19 @@ describe('a bare Fetch request', () => {
     expect(await outcome(Film, post(HEAD + 'a'.repeat(50_000), TYPE), { uploads })).toEqual([':malformed']);
     expect([seen.opened, left()]).toEqual([2, []]);
     const controller = new AbortController();
-    await mapRequest(Film, film(), { uploads, signal: controller.signal });
+    const Aborting = holding(File, {}, async () => (controller.abort(new Error('gone')), true));
+    await expect(
+      mapRequest(Aborting, form(['x', fileOf(50_000)]), { uploads, signal: controller.signal }),
+    ).rejects.toThrow('gone');
+    expect([seen.opened, left()]).toEqual([3, []]);
+  });
+
+  it('keeps them when a time-out for the call comes after it has ended', async () => {
+    const controller = new AbortController();
+    const { video } = await mapRequest(Film, film(), { uploads: disk().uploads, signal: controller.signal });
     controller.abort();
-    await expect.poll(left).toEqual([]);
+    await setTimeout(20);
+    expect((await video.arrayBuffer()).byteLength).toBe(500_000);
   });
 });
 

@@ -14,9 +14,11 @@ export function fileSize(maxBytes: number): ConstraintDefinition<File> {
   return rule('file_size', traits, (file: File) => file.size <= maxBytes);
 }
 
-// An SVG can hold scripts, so it has to be asked for by name.
-const covers = (allowed: string, type: string): boolean =>
-  allowed === type || (allowed === type.replace(/\/.*/, '/*') && !/svg|html/.test(type));
+/** Those of a file's types that are allowed. SVG and HTML can hold scripts, so they have to be asked for by name. */
+function allowedAmong(types: readonly string[], allowed: readonly string[]): string[] {
+  const needsName = types.some((type) => /svg|html/.test(type));
+  return types.filter((type) => allowed.includes(type) || (!needsName && allowed.includes(type.replace(/\/.*/, '/*'))));
+}
 
 /** Passes a file whose content is of one of these media types, such as `application/pdf` or `image/*`, and gives it that `type`. */
 export function fileType(...types: string[]): ConstraintDefinition<File> {
@@ -33,9 +35,9 @@ export function fileType(...types: string[]): ConstraintDefinition<File> {
     typeFound: (file: File) => passedAs.get(file),
   };
   return rule('file_type', traits, async (file: File) => {
-    const fitting = (await typesOf(file)).filter((type) => allowed.some((it) => covers(it, type)));
-    // Only the sender can tell CSV from other text.
-    const found = fitting.find((type) => type === file.type && type.startsWith('text/')) ?? fitting[0];
+    const fitting = allowedAmong(await typesOf(file), allowed);
+    // Only the sender can tell CSV or JSON from other text.
+    const found = fitting.find((type) => type === file.type && /^text\/|json$/.test(type)) ?? fitting[0];
     if (found) passedAs.set(file, found);
     return !!found;
   });

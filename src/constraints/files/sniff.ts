@@ -3,6 +3,7 @@ import { usualName } from './names.js';
 import { officeTypeOf } from './office.js';
 import { isAudioMp4, isAudioWebm } from './tracks.js';
 import { FileWindow, asLatin1 } from './window.js';
+import { openXmlTypeOf } from './zip.js';
 
 const SNIFFED_BYTES = 4096;
 
@@ -12,17 +13,18 @@ const PLAIN = ['text/plain', 'text/csv', 'text/tab-separated-values', 'text/mark
 const HTML_ROOT = /^(?:html|head|script|iframe|h1|div|font|table|a|style|title|b|body|br|p)$/i;
 
 function markupTypes(start: string): string[] {
-  const root = /<(?![?!])([a-z][\w.-]*)/i.exec(start)?.[1] ?? 'html';
+  const root = /<(?![?!])(?:[\w.-]+:)?([a-z][\w.-]*)/i.exec(start)?.[1] ?? 'html';
   if (root === 'svg') return ['image/svg+xml'];
-  if (start.startsWith('<?xml')) return ['application/xml'];
+  if (start.startsWith('<?xml')) return root === 'html' ? ['application/xml', 'text/html'] : ['application/xml'];
   return HTML_ROOT.test(root) ? ['text/html'] : ['text/html', 'application/xml'];
 }
 
 /** Text has no signature, so all that its content tells is whether it is markup, JSON or neither. None if it is no text. */
 function textTypes(head: Uint8Array): string[] {
   const start = new TextDecoder(markedCharset(head)).decode(head).trimStart();
-  // eslint-disable-next-line no-control-regex -- the bytes that the MIME Sniffing standard calls binary
-  if (/[\0-\x08\x0b\x0e-\x1a\x1c-\x1f]/.test(start)) return [];
+  // Those that the MIME Sniffing standard calls binary, but for what old programs write in a CSV: a vertical tab, and a last Ctrl-Z.
+  // eslint-disable-next-line no-control-regex -- they are what is looked for
+  if (/[\0-\x08\x0e-\x19\x1c-\x1f]|\x1a(?!$)/.test(start)) return [];
   if (/^<[a-z!?]/i.test(start)) return markupTypes(start);
   return /^[[{]/.test(start) ? [...PLAIN, 'application/json'] : PLAIN;
 }
@@ -36,6 +38,7 @@ const OWN_FORMAT = /^(?:BEGIN:V|WEBVTT|-----BEGIN |REGEDIT4|solid |GIF8[79]a)/;
 /** What else a file of this type is, or what it is more exactly; the most usual name first. */
 async function withKin(type: string, file: FileWindow): Promise<string[]> {
   if (type === 'application/x-cfb') return [(await officeTypeOf(file)) ?? type, type];
+  if (type === 'application/zip') return [(await openXmlTypeOf(file)) ?? type, type];
   if (type === 'video/mp4' && (await isAudioMp4(file))) return ['audio/mp4', type];
   if (type === 'video/webm' && (await isAudioWebm(file))) return ['audio/webm', type];
   if (type.endsWith('codecs=opus')) return ['audio/ogg', 'audio/opus'];

@@ -82,17 +82,26 @@ export class NestMapper {
   map(task: Task, call: Call, options: MappedOptions): MaybePromise<unknown> {
     const supply = this.#container.supplierFor(call);
     const mapped = andThen(this.plan(task.program, supply), (program) =>
-      andThen(this.#settingsFor(call, options, supply), (settings) => this.#run(task, program as Program, settings)),
+      andThen(this.#settingsFor(call, options, supply), (settings) =>
+        this.#run(task, program as Program, settings, options),
+      ),
     );
     return options.result ? mapped : andThen(mapped, (it) => this.#valueOf(it, call));
   }
 
   /** The body may be read for a pipe, before the mapping begins. */
-  #run(task: Task, program: Program, settings: CallSettings): MaybePromise<MapResult | Unmapped> {
+  #run(
+    task: Task,
+    program: Program,
+    settings: CallSettings,
+    { result }: MappedOptions,
+  ): MaybePromise<MapResult | Unmapped> {
     const { uploads, supply } = settings;
     if (!uploads || !task.files) return run(task, program, settings);
+    // A result with issues refuses nothing, and the controller may go on to read another argument's files.
+    const isRefusal = ({ ok }: Mapped): boolean => !ok && !result;
     return andThen(this.plan(task.files, supply), (places = []) =>
-      receiving(settings, new Reception(uploads, places), (it) => run(task, program, it)),
+      receiving(settings, new Reception(uploads, places), (it) => run(task, program, it), isRefusal),
     );
   }
 

@@ -5,7 +5,7 @@ import { outOfReach } from '../../types/files.js';
 import type { Limits } from '../limits.js';
 import { paramName } from '../names.js';
 import type { Elsewhere } from './parts.js';
-import type { FilePlace } from './store.js';
+import { DroppedFile, type FilePlace } from './store.js';
 
 /** So many files of a list with no `count` may have their own size. Any more count against `bodyBytes`. */
 const FILES_WITHOUT_COUNT = 20;
@@ -31,12 +31,15 @@ const UNDECLARED: Verdict = {
     }),
 };
 
-function againstBodyBytes({ bodyBytes }: Limits): Verdict {
+/** How large a file may be at one place, and the fault for a larger one. */
+interface Room {
+  readonly maxBytes: number | undefined;
+  readonly fault: Fault;
+}
+
+function againstBodyBytes({ bodyBytes }: Limits): Room {
   const message = defaultMessage('file_size', { size: sizeInWords(bodyBytes) });
-  return {
-    maxBytes: undefined,
-    dropped: () => new Fault('file_size', message, { limit: 'bodyBytes', max: bodyBytes }, 413),
-  };
+  return { maxBytes: undefined, fault: new Fault('file_size', message, { limit: 'bodyBytes', max: bodyBytes }, 413) };
 }
 
 /** Tells how much of each file to keep, by what the classes declare. */
@@ -46,6 +49,7 @@ export class Allowance {
   constructor(
     private readonly places: readonly FilePlace[],
     private readonly limits: Limits,
+    private readonly overfull: Map<object, Fault>,
   ) {}
 
   /** The places that a part of this name may be read at. */
@@ -58,17 +62,23 @@ export class Allowance {
 
   /** Counts one more file. Where several classes could read it, the most generous has its way. */
   next(places: readonly FilePlace[]): Verdict {
-    const verdicts = places.map((place) => this.#next(place));
-    const room = ({ maxBytes = this.limits.bodyBytes }: Verdict): number => maxBytes;
-    return verdicts.reduce((best, it) => (room(it) > room(best) ? it : best), verdicts[0] ?? UNDECLARED);
+    const rooms = places.map((place) => [place.owner, this.#next(place)] as const);
+    const bytesIn = ({ maxBytes = this.limits.bodyBytes }: Room): number => maxBytes;
+    const [largest] = rooms.map(([, room]) => room).sort((a, b) => bytesIn(b) - bytesIn(a));
+    if (!largest) return UNDECLARED;
+    const dropped = (): Fault =>
+      new DroppedFile(new Map(rooms.map(([owner, { fault }]) => [owner, fault])), largest.fault);
+    return { maxBytes: largest.maxBytes, dropped };
   }
 
-  #next(place: FilePlace): Verdict {
+  #next(place: FilePlace): Room {
     const { size, count } = place;
     const number = (this.#counts.get(place) ?? 0) + 1;
     this.#counts.set(place, number);
-    if (count && number > count.most) return { maxBytes: 0, dropped: () => count.fault };
-    if (!size || (!count && number > FILES_WITHOUT_COUNT)) return againstBodyBytes(this.limits);
-    return { maxBytes: size.maxBytes, dropped: () => size.fault };
+    if (count && number > count.most) {
+      if (count.overfull) this.overfull.set(...count.overfull);
+      return { maxBytes: 0, fault: count.fault };
+    }
+    return size && (count || number <= FILES_WITHOUT_COUNT) ? size : againstBodyBytes(this.limits);
   }
 }

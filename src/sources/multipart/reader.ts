@@ -43,6 +43,8 @@ export class MultipartReader implements PartListener {
   readonly #content = new Gatherer();
   /** Files that are being closed or removed. */
   readonly #unfinished: Promise<unknown>[] = [];
+  /** For each finished file that counts against `bodyBytes`, what drops it after all. */
+  readonly #droppable: (() => void)[] = [];
   #part: OpenPart | undefined;
   #charset: string | undefined;
 
@@ -52,7 +54,7 @@ export class MultipartReader implements PartListener {
     private readonly storing?: Storing,
   ) {
     this.#cutter = new Cutter(parameters.get('boundary') || refuseBroken(), this);
-    this.#allowance = storing && new Allowance(storing.places, limits);
+    this.#allowance = storing && new Allowance(storing.places, limits, storing.files.overfull);
     this.#charset = parameters.get('charset');
   }
 
@@ -70,7 +72,9 @@ export class MultipartReader implements PartListener {
   checkSize(): void {
     const part = this.#part;
     const ofOpenFile = part?.verdict && this.#counts(part) ? part.size : 0;
-    if (this.counted - ofOpenFile > this.limits.bodyBytes) exceed('bodyBytes', this.limits);
+    // Text has the first claim, so that the form can be shown again.
+    while (this.counted - ofOpenFile > this.limits.bodyBytes)
+      (this.#droppable.pop() ?? exceed('bodyBytes', this.limits))();
   }
 
   #counts({ verdict, isDropped }: OpenPart): boolean {
@@ -138,9 +142,23 @@ export class MultipartReader implements PartListener {
     this.#part = undefined;
     this.parts.push([head, verdict && isDropped ? verdict.dropped : this.#detached(rest)]);
     if (this.storing) this.#charset ??= charsetNamedBy(this.parts.slice(-1));
-    if (!sink) return;
-    sink.write(rest);
-    this.#unfinished.push(heard(sink.close().then((file) => (this.parts[index] = [head, file]))));
+    sink?.write(rest);
+    const closed = sink?.close().then((file) => (this.parts[index] = [head, file]));
+    if (closed) this.#unfinished.push(heard(closed));
+    if (verdict && this.#counts(part))
+      this.#droppable.push(() => this.#unfinished.push(heard(this.#dropLate(part, index, closed))));
+  }
+
+  async #dropLate(
+    { head, verdict, size, sink }: OpenPart,
+    index: number,
+    closed: Promise<unknown> | undefined,
+  ): Promise<void> {
+    this.#exempt += size;
+    this.#kept -= size;
+    await closed;
+    this.parts[index] = [head, (verdict as Verdict).dropped];
+    await sink?.remove();
   }
 }
 

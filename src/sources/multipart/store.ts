@@ -19,18 +19,30 @@ export interface Uploads {
   open(): FileSink;
 }
 
+export interface FileCount {
+  readonly most: number;
+  /** For each further file. */
+  readonly fault: Fault;
+  /** The property that then has too many items, with the fault of its `count`. */
+  readonly overfull?: readonly [owner: object, fault: Fault] | undefined;
+}
+
 /** A place in a class at which files may be sent. */
 export interface FilePlace {
+  /** Its property. */
+  readonly owner: object;
   /** Matches the keys of a param's name, each after a NUL. */
   readonly pattern: RegExp;
   /** Its `fileSize`, with the fault for a larger file. */
   readonly size: { readonly maxBytes: number; readonly fault: Fault } | undefined;
-  /** How many files the lists around it allow, and the fault for more. None if one of them has no limit. */
-  readonly count: { readonly most: number; readonly fault: Fault } | undefined;
+  /** How many files the lists around it allow. None if one of them has no limit. */
+  readonly count: FileCount | undefined;
 }
 
 /** The files that are stored for one request, which several calls may read. */
 export class StoredFiles {
+  /** The lists and records that were sent more files than their `count` allows. */
+  readonly overfull = new Map<object, Fault>();
   readonly #sinks: FileSink[] = [];
   #removal: Promise<unknown> | undefined;
   #calls = 0;
@@ -78,14 +90,26 @@ export class Reception {
     if (!this.#held) (this.#held = files).hold();
   }
 
+  /** A list whose last files were dropped has failed for that, and so its `count` has never run. */
+  countFaultOf(owner: object): Fault | undefined {
+    return this.#held?.overfull.get(owner);
+  }
+
   release(isRefused: boolean): Promise<void> | undefined {
     return this.#held?.release(isRefused);
   }
 }
 
-/** Stands for a file that was dropped because its list was full. The fault is the list's. */
-export class SurplusFile extends Fault {
-  constructor({ code, message, details, status }: Fault) {
-    super(code, message, details, status);
+/** Stands for a file that was dropped. Several classes of a union may take it, and each has its own words for that. */
+export class DroppedFile extends Fault {
+  constructor(
+    private readonly faults: ReadonlyMap<object | undefined, Fault>,
+    private readonly usual: Fault,
+  ) {
+    super(usual.code, usual.message, usual.details, 413);
+  }
+
+  faultAt(owner: object | undefined): Fault {
+    return this.faults.get(owner) ?? this.usual;
   }
 }

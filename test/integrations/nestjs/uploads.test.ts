@@ -2,7 +2,7 @@ import { Body, Controller, Module, Post, ValidationPipe } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
-import { IsString } from 'class-validator';
+import { Allow, IsString } from 'class-validator';
 import { Constraint, Dto, fileSize, Param } from 'param-mapper';
 import { Mapped } from 'param-mapper/nestjs';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -60,11 +60,26 @@ describe.each(PLATFORMS)('on %s', (platform) => {
     @Dto({ gradual: true })
     class Shared extends Film {
       @IsString() title!: string;
+      @Allow() extra;
     }
     const prepare = (app) => app.useGlobalPipes(new ValidationPipe({ whitelist: true }));
     const { send } = await start([[Body(), Shared]], { prepare });
-    expect((await send(['video', fileOf(900_000)], ['title', 'a'])).body).toEqual([{ video: 900_000, title: 'a' }]);
+    expect((await send(['video', fileOf(900_000)], ['title', 'a'], ['extra', fileOf(30_000)])).body).toEqual([
+      { video: 900_000, title: 'a' },
+    ]);
     expect((await send(['video', fileOf(9)], ['title', fileOf(9)], ['stray[a]', fileOf(9)])).status).toBe(400);
+  });
+
+  it("keeps an argument's file beside another's result with issues", async () => {
+    const answer = async ({ video }, { ok }) => [(await video.arrayBuffer()).byteLength, ok];
+    const { send } = await start(
+      [
+        [Mapped(), Film],
+        [Mapped({ result: true }), holding(Number)],
+      ],
+      { answer },
+    );
+    expect((await send(['video', fileOf(50_000)])).body).toEqual([50_000, false]);
   });
 
   it('takes limits for one route', async () => {

@@ -86,7 +86,8 @@ export class Handover {
   #copy(sent: unknown, classOf: (data: object) => Class | undefined, at: Position): unknown {
     if (at.depth > this.#limits.depth) exceed('depth', this.#limits);
     if (Array.isArray(sent)) return sent.map((item) => this.#copy(item, classOf, { ...at, depth: at.depth + 1 }));
-    if (sent instanceof Blob) return outlineOf(sent);
+    // As behind multer, the pipe's own properties get no files.
+    if (sent instanceof Blob) return at.isOurs ? outlineOf(sent) : undefined;
     if (!isInput(sent)) return sent;
     const type = classOf(sent);
     if (type && !this.#division.shares.has(type)) this.#division.add(type);
@@ -94,7 +95,10 @@ export class Handover {
     const copy: Members = { ...sent };
     if (this.#mayHoldFiles) {
       const others = Object.keys(copy).filter((key) => !share?.nested.some(({ name }) => name === key));
-      for (const key of others) copy[key] = this.#copy(copy[key], () => undefined, { ...at, depth: at.depth + 1 });
+      for (const key of others) {
+        const isOurs = at.isOurs || share?.names.has(key);
+        copy[key] = this.#copy(copy[key], () => undefined, { ...at, depth: at.depth + 1, isOurs });
+      }
     }
     if (!type || !share) return copy;
     exposeOurs(copy, share);
@@ -132,6 +136,8 @@ interface Position {
   readonly depth: number;
   /** A `@Transform` will have its say on the value. */
   readonly isTransformed: boolean;
+  /** It lies within one of our params. */
+  readonly isOurs?: boolean | undefined;
 }
 
 /** Lets the pipe's rules find each of our params under its property's name, and leaves out flat names such as `owner[id]`, which it would take for strays. */
