@@ -67,6 +67,15 @@ describe('fileType', () => {
     expect(await typeAfter(text('a,b', 'text/html'), 'text/*')).toBe('text/plain');
   });
 
+  it("does not take a spreadsheet's streams under the class id of an installer", async () => {
+    const [sheet, installer] = await Promise.all(
+      ['sheet.xls', 'installer.msi'].map(async (name) => Buffer.from(await sample(name).arrayBuffer())),
+    );
+    const classIdAt = (bytes) => (bytes.readUInt32LE(48) + 1) * 512 + 80;
+    installer.copy(sheet, classIdAt(sheet), classIdAt(installer), classIdAt(installer) + 16);
+    expect(await typeAfter(new File([sheet], 'a.xls'), 'application/vnd.ms-excel')).toBe(false);
+  });
+
   it('finds a document behind a long first entry of unstated size', async () => {
     const head = Buffer.alloc(31);
     head.write('PK\x03\x04\x14\0\x08\0\x08', 'latin1');

@@ -80,14 +80,15 @@ describe.each(Object.keys(SERVERS))('on %s', (name) => {
   });
 
   it('nothing is left of requests that wait their turn on a connection which is then closed', async () => {
-    const { url, left } = await start(() => new Promise(() => {}));
+    // The garbage collector must not be what removes them.
+    const held = [];
+    const { url, left } = await start((result) => new Promise(() => held.push(result)));
     const body = `${HEAD}${'a'.repeat(20_000)}\r\n--b\r\nContent-Disposition: form-data; name="title"\r\n\r\na\r\n--b--`;
     const socket = connect(new URL(url).port, '127.0.0.1');
     socket.write(
       `POST / HTTP/1.1\r\nHost: a\r\nContent-Type: ${TYPE}\r\nContent-Length: ${body.length}\r\n\r\n${body}`.repeat(3),
     );
-    await expect.poll(left, { timeout: 10_000 }).toHaveLength(3);
-    await setTimeout(50);
+    await expect.poll(() => held, { timeout: 10_000 }).toHaveLength(3);
     socket.destroy();
     await expect.poll(left, { timeout: 10_000 }).toEqual([]);
   });
