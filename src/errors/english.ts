@@ -122,6 +122,7 @@ export const ENGLISH = {
 
   pattern: '{label} must be in the expected format.',
   one_of: '{label} must be one of: {values}.',
+  'one_of:checked': '{label} must be checked.',
   range: '{label} must be from {min} to {max}.',
   lt: '{label} must be less than {max}.',
   le: '{label} must be at most {max}.',

@@ -53,3 +53,18 @@ export function portablePattern(pattern: RegExp): string | undefined {
     return undefined;
   }
 }
+
+const GROUP_OR_REFERENCE = /\[(?:[^\\\]]|\\.)*\]|(\\k<|\(\?<(?![=!]))([^>]+)>|\\([1-9]\d*)|\\./gsu;
+
+/** Portable patterns that are to be joined into one, with each backreference still leading to its own group. */
+export function withOwnGroups(sources: readonly string[]): string[] {
+  let before = 0;
+  return sources.map((source, position) => {
+    const offset = before;
+    before += (new RegExp(`${source}|`, 'u').exec('') as string[]).length - 1;
+    return source.replace(GROUP_OR_REFERENCE, (token, opening?: string, name?: string, number?: string) => {
+      if (opening) return position ? `${opening}${name}$${position}>` : token;
+      return number ? `\\${Number(number) + offset}` : token;
+    });
+  });
+}

@@ -51,7 +51,10 @@ const isReworded = ({ message, ownMessage }: Rule<unknown>): boolean => message 
 function messageOf(rule: Rule<unknown>, { type }: CheckTarget): Message {
   const { ownMessage, messageForDates, compares, needs = [] } = rule;
   const isOfTime = typeof type === 'object' && type.order?.isOfTime;
-  const message = isReworded(rule) ? withText(ownMessage, rule.message) : (isOfTime && messageForDates) || ownMessage;
+  const mustBeChecked =
+    typeof type === 'object' && type.isCheckbox && rule.choices?.length === 1 && rule.choices[0] === true;
+  const usual = mustBeChecked ? defaultMessage('one_of:checked') : (isOfTime && messageForDates) || ownMessage;
+  const message = isReworded(rule) ? withText(ownMessage, rule.message) : usual;
   return compares ? { ...message, mentions: { placeholder: 'other', keys: needs } } : message;
 }
 

@@ -36,8 +36,11 @@ function readItem(raw: Raw, shape: ScalarShape, frame: Frame): Single {
   return isMissingItem(raw, frame) ? asSingle(null) : shape.admit(readSingle(raw), frame);
 }
 
-const mapEach = <Item>({ items, labels }: Items<Item>, run: Run, map: (item: Item) => Outcome): Outcome =>
-  admitItems(items.length, run) ?? joinItems([...items].map(map), labels, run);
+const mapEach = <Item>(
+  { items, labels }: Items<Item>,
+  run: Run,
+  map: (item: Item, index: number) => Outcome,
+): Outcome => admitItems(items.length, run) ?? joinItems([...items].map(map), labels, run);
 
 /** The list applies its items' filters, which may cut one item into several. */
 function mapFiltered({ items, labels }: Items, shape: ScalarShape, filtering: Filtering, frame: Frame): Outcome {
@@ -113,7 +116,12 @@ export class ListShape extends OuterShape {
     const { item, filtering } = this;
     const isFiltered = filtering && list.items.length <= frame.run.limits.items;
     if (isFiltered) return mapFiltered(list, item as ScalarShape, filtering, frame);
-    return mapEach(list, frame.run, (raw) => item.mapItem(raw, frame));
+    return mapEach(list, frame.run, (raw, index) => this.mapItemAt(raw, list.labels?.[index] ?? index, frame));
+  }
+
+  /** `label` is the item's number in the request. */
+  protected mapItemAt(raw: Raw, _label: string | number, frame: Frame): Outcome {
+    return this.item.mapItem(raw, frame);
   }
 
   override eachLeaf(outcome: Settled, run: Run, rewrite: (leaf: Settled) => Outcome): Outcome {

@@ -72,3 +72,7 @@ export function refuseJson(firstName: string, isBare = false): void {
     /^\s*['"]?(?:\{\s*\\?["}]|\[\s*[{["])/.test(firstName) || (isBare && /^\s*\[[^[\]]*\]\s*$/.test(firstName));
   if (isJson) throw new Refusal(JSON_AS_FORM);
 }
+
+/** The keys in the name that an issue has for its param. Within brackets, a dot is part of the key. */
+export const keysInParam = (param: string): string[] =>
+  [...param.matchAll(/\[([^\]]*)\]|[^.[]+/g)].map(([key, bracketed]) => bracketed ?? key);

@@ -5,12 +5,14 @@ import { basename, dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import express from 'express';
 import { en } from 'param-mapper/messages';
+import { createElement } from 'react';
+import { renderToStaticMarkup } from 'react-dom/server';
 import ts from 'typescript';
 import { build } from 'vite';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { chromiumPath, launchBrowser } from '../support/browser.js';
 import { blocksOf, pages } from '../support/manual.js';
-import { serve } from '../support/servers.js';
+import { formDataOf, serve } from '../support/servers.js';
 import { compile } from './compile.js';
 
 const run = promisify(execFile);
@@ -20,7 +22,9 @@ const examples = pages
   .flatMap((page) =>
     blocksOf(page).map(({ source, file }, index) => ({
       path: `${basename(page, '.md')}/${file ?? `${index + 1}.ts`}`,
-      source: source.replace('.listen(3000)', '.listen(process.env.SOCKET!)'),
+      source: source
+        .replace('.listen(3000)', '.listen(process.env.SOCKET!)')
+        .replace('{ port: 3000 }', '{ path: process.env.SOCKET }'),
       standsAlone: !file && !/^declare (?!module)|\.listen\(/m.test(source),
     })),
   )
@@ -105,6 +109,57 @@ it.skipIf(!chromiumPath)('the form of react-hook-form, built by Vite, shows its 
   await choose(5);
   await tab.getByLabel('Offers').check();
   await sendAndSee('output', ['{"name":"Ann","age":30,"topics":["offers"],"photo":"me.png"}']);
+});
+
+it.each(['express', 'fastify', 'hono'])('the %s app of the manual maps a task, and describes that', async (name) => {
+  const home = mkdtempSync(join(tmpdir(), 'docs-'));
+  const env = { PATH: process.env.PATH, SOCKET: join(home, 'socket') };
+  // Hono's app is only exported.
+  const start = `const { default: app } = await import(process.argv[1]);
+    if (app) (await import('@hono/node-server')).createAdaptorServer(app).listen(process.env.SOCKET);`;
+  const app = spawn(process.execPath, ['--input-type=module', '-e', start, join(folder, 'frameworks', `${name}.js`)], {
+    env,
+    stdio: 'inherit',
+  });
+  onTestFinished(() => {
+    app.kill();
+    rmSync(home, { recursive: true });
+  });
+  await vi.waitUntil(() => existsSync(env.SOCKET), 50_000);
+  const ask = async (path, ...more) =>
+    JSON.parse((await run('curl', ['--unix-socket', env.SOCKET, `localhost${path}`, ...more])).stdout);
+  expect(await ask('/projects/1/tasks', '--json', '{"title":"Plan"}')).toEqual({ project: 1, title: 'Plan' });
+  expect(await ask('/projects/2/tasks', '--json', '{"title":"Plan"}')).toMatchObject({ status: 404 });
+  expect(Object.keys((await ask('/openapi.json')).paths)).toEqual(['/projects/{project}/tasks']);
+});
+
+it("the server action's state is plain data, which React renders without a warning", async () => {
+  const { emptyForm, signUp } = await import(join(folder, 'other-hosts/actions.js'));
+  const { SignUpForm } = await import(join(folder, 'other-hosts/form.js'));
+  const warn = vi.spyOn(console, 'error');
+  const state = await signUp(
+    await emptyForm(),
+    formDataOf([
+      ['name', ''],
+      ['terms', 'true'],
+    ]),
+  );
+  expect(structuredClone(state)).toStrictEqual(state);
+  expect(renderToStaticMarkup(createElement(SignUpForm, { empty: state }))).toMatch(
+    /maxLength="40".*Name is required.*checked=""/,
+  );
+  expect(warn).not.toBeCalled();
+  expect(
+    (
+      await signUp(
+        state,
+        formDataOf([
+          ['name', 'Ann'],
+          ['terms', 'true'],
+        ]),
+      )
+    ).message,
+  ).toBe('Welcome, Ann.');
 });
 
 it('lists every issue code', () => {

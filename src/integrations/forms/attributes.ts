@@ -2,7 +2,7 @@ import type { Rule } from '../../constraints/rule.js';
 import type { Check } from '../../plan/rules.js';
 import { BY_SIZE, type Order } from '../../types/order.js';
 import type { Attributes, Bound, ValueType } from '../../types/value-type.js';
-import { portablePattern } from '../portable-pattern.js';
+import { portablePattern, withOwnGroups } from '../portable-pattern.js';
 import type { Rewriting } from '../rewriting.js';
 
 /** What decides a control's attributes, beside its type and its checks. */
@@ -46,7 +46,9 @@ const ownAttributes = (rules: readonly Rule[]): Attributes =>
  * which a code point may take two, and so the exact limit goes into the pattern.
  */
 function joinPatterns(patterns: readonly string[], maxLength: number | undefined): string | undefined {
-  const ahead = patterns.map((source) => `(?=${/^\^[^|]*$/.test(source) ? '' : '.*?'}(?:${source}))`).join('');
+  const ahead = withOwnGroups(patterns)
+    .map((source) => `(?=${/^\^[^|]*$/.test(source) ? '' : '.*?'}(?:${source}))`)
+    .join('');
   if (maxLength !== undefined) return `${ahead}.{0,${maxLength}}`;
   const [first, ...others] = patterns;
   if (first === undefined) return undefined;

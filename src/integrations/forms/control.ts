@@ -26,6 +26,8 @@ export interface ControlSetting {
   readonly name: string;
   readonly label: string;
   readonly isRequired: boolean;
+  /** It lies in a blank object that `skipBlank` will ignore, and that a default would make count as sent. */
+  readonly isSpare: boolean;
   readonly isSecret: boolean;
   /** An `@AllowIf` would refuse it, so it must not be sent. */
   readonly isDenied: boolean;
@@ -39,6 +41,8 @@ export interface Content {
   readonly type: ValueType;
   readonly checks: readonly Check[];
   readonly texts: readonly string[];
+  /** The default, where it must not be sent. */
+  readonly placeholder?: string | undefined;
 }
 
 function choicesOf({ type, checks }: Content, { rewriting }: ControlSetting): readonly unknown[] | undefined {
@@ -77,6 +81,7 @@ export function controlFor(
 
   if (type.isCheckbox && !isList) {
     if (values.includes(true)) attributes.checked = true;
+    if (setting.isRequired && !choices?.includes(false)) attributes.required = true;
     return { ...field, value: 'true' };
   }
   const spelled = choices?.map((choice) => spell(type, choice, spelling)) ?? [];
@@ -87,6 +92,7 @@ export function controlFor(
       return { value, label, selected: texts.includes(value) || values.includes(choices[index]) };
     });
   if (options) field.options = options;
+  else if (content.placeholder && !isList) attributes.placeholder = content.placeholder;
   const takesSeveral = isList && (options || type.kind === 'file');
   if (takesSeveral) attributes.multiple = true;
   // Of a list's several inputs, any may be left empty.

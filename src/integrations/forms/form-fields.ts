@@ -1,5 +1,5 @@
 import type { FieldSet, Plan, Property, Shape } from '../../plan/plan.js';
-import { isAmbient } from '../../plan/properties.js';
+import { isAmbient, paramsOf } from '../../plan/properties.js';
 import { type AnyHandler, type Check, unlessLazy } from '../../plan/rules.js';
 import type { ScalarField } from '../../shapes/fields.js';
 import type { UnionShape } from '../../shapes/instance.js';
@@ -11,22 +11,13 @@ import { keySuffix } from '../../sources/names.js';
 import { valueIn } from '../../types/classes.js';
 import { enumType } from '../../types/enums.js';
 import { stringType } from '../../types/text.js';
-import type { Spelling, ValueType } from '../../types/value-type.js';
+import type { ValueType } from '../../types/value-type.js';
 import { checksOnEach, rewritingBefore, rewritingOf } from '../rewriting.js';
 import { controlFor, dropRules, type FormField, type ControlSetting } from './control.js';
-import type { FormLabels } from './labels.js';
+import { type Filling, settingFor } from './setting.js';
 import { asPairs } from './spelled.js';
 import { FormTexts } from './texts.js';
 import { ParamWriter } from './to-params.js';
-
-/** What a form is filled with. */
-export interface Filling {
-  /** None for an empty form, which shows the defaults. */
-  readonly submitted: ReadonlyMap<string, readonly string[]> | undefined;
-  readonly labels: FormLabels;
-  readonly spelling: Spelling;
-  isDenied(property: Property): boolean;
-}
 
 const inputOf = (handler: AnyHandler | undefined): ValueType => unlessLazy(handler)?.input ?? stringType;
 
@@ -34,33 +25,21 @@ const inputOf = (handler: AnyHandler | undefined): ValueType => unlessLazy(handl
 const isDeep = (shape: Shape, { intake: { parsesJson } }: Property): boolean =>
   shape.isList && !parsesJson ? shape.leaf.hasParamsBelow || shape.levels > 1 : shape.hasParamsBelow;
 
-function settingFor(property: Property, base: string, outer: ControlSetting, filling: Filling): ControlSetting {
-  const { labels, isDenied } = filling;
-  const { shape, fieldSet } = property;
-  const mayBeEmpty =
-    !!property.presence.partial || property.presence.isNullable || property.intake.keepsBlank || !!(shape && fieldSet);
-  return {
-    name: base + property.name,
-    label: labels.labelOf(property, base),
-    isRequired: outer.isRequired && property.presence.isRequired && !property.gates && !mayBeEmpty,
-    isDenied: outer.isDenied || isDenied(property),
-    isSecret: outer.isSecret || property.display.isSecret,
-    rewriting: outer.rewriting === 'none' ? rewritingBefore(property) : 'any',
-    locale: property.intake.locale,
-  };
-}
-
 /** Lays a plan out as controls. */
 export class FormBuilder {
   readonly fields = new Map<string, FormField>();
   readonly #filling: Filling;
   readonly #texts = new FormTexts();
+  /** The defaults of the objects that must stay blank. */
+  readonly #placeholders = new Map<string, string>();
+  readonly #isPartial: boolean;
   readonly #open: Plan[] = [];
   /** The name of each control or group, by its older names. */
   readonly #newerNames = new Map<string, string>();
 
   constructor(root: Root, filling: Filling, isPartial: boolean) {
     this.#filling = filling;
+    this.#isPartial = isPartial;
     for (const [name, texts] of filling.submitted ?? []) this.#texts.add(name, texts);
     const top = {
       name: '',
@@ -68,6 +47,7 @@ export class FormBuilder {
       isRequired: !isPartial,
       isSecret: false,
       isDenied: false,
+      isSpare: false,
       rewriting: 'none',
       locale: undefined,
     } as const;
@@ -111,12 +91,12 @@ export class FormBuilder {
     if (this.#open.includes(plan) && !this.#texts.namesBelow(base.replace(/\.[^.]*$/, '')).length) return;
     this.#open.push(plan);
     // A default can be the time, or a random key, so each form takes its own.
-    const defaults = !this.#filling.submitted && new plan.type();
+    const defaults = new plan.type();
     for (const property of plan.properties) {
       if (isAmbient(property) || property.intake.from === 'route' || !selects(property)) continue;
       const { shape, fieldSet, key } = property;
       for (const { text } of property.intake.aliases) this.#newerNames.set(base + text, base + property.name);
-      if (defaults) this.#showDefault(property, valueIn(defaults, key), base);
+      if (this.#showsDefault(property, base)) this.#showDefault(property, valueIn(defaults, key), base, outer);
       const setting = settingFor(property, base, outer, this.#filling);
       if (shape) this.#shape(shape, property, setting);
       if (fieldSet) this.#fieldSet(fieldSet, base, setting);
@@ -124,12 +104,23 @@ export class FormBuilder {
     this.#open.pop();
   }
 
-  #showDefault(property: Property, initial: unknown, base: string): void {
+  /** In a form that is filled in, it does only where leaving the property out means its default. */
+  #showsDefault(property: Property, base: string): boolean {
+    const { partial, isCheckbox } = property.presence;
+    if (!this.#filling.submitted) return true;
+    const isFilled = paramsOf(property).some(({ text }) => this.#texts.has(base + text));
+    return !isFilled && !isCheckbox && !partial && !this.#isPartial;
+  }
+
+  #showDefault(property: Property, initial: unknown, base: string, { isSpare }: ControlSetting): void {
     const { shape, fieldSet } = property;
     const isPlain = shape?.valueType ?? fieldSet?.valueType ?? (shape?.leaf.kind === 'json' && !shape.handler);
     if (!isPlain) return;
     const members = new ParamWriter(this.#filling.spelling).property(property, initial);
-    for (const [name, text] of asPairs('', { members })) if (text !== '{}') this.#texts.add(base + name, [text]);
+    for (const [name, text] of asPairs('', { members }).filter(([, it]) => it !== '{}')) {
+      if (isSpare) this.#placeholders.set(base + name, text);
+      else this.#texts.add(base + name, [text]);
+    }
   }
 
   #shape(shape: Shape, property: Property, outer: ControlSetting): void {
@@ -140,6 +131,7 @@ export class FormBuilder {
       this.#object(root, `${outer.name}.`, {
         ...outer,
         isRequired: outer.isRequired && !root.skipsBlank,
+        isSpare: outer.isSpare || (root.skipsBlank && this.#texts.isBlankBelow(outer.name)),
         rewriting: rewritingBefore(property),
       });
     visit(shape, {
@@ -162,9 +154,9 @@ export class FormBuilder {
   #list({ item }: ListShape, property: Property, outer: ControlSetting): void {
     if (!item.hasParamsBelow) return this.#shape(item, property, { ...outer, isList: true });
     const { name } = outer;
-    const rows = new Set(this.#texts.keysBelow(name).map((index) => `[${index}]`));
-    if (!rows.size) rows.add('[0]');
-    for (const row of rows) this.#shape(item, property, { ...outer, name: name + row });
+    const spare = (item as Partial<Instance>).skipsBlank ? this.#filling.spareRows : undefined;
+    for (const row of this.#texts.rowsOf(name, spare))
+      this.#shape(item, property, { ...outer, name: `${name}[${row}]` });
   }
 
   /** A record has the keys that were sent, and all that an enum allows. */
@@ -211,7 +203,8 @@ export class FormBuilder {
     if (shared) return dropRules(shared);
     const texts = (!isSecret && this.#texts.get(name)) || [];
     const { spelling, labels } = this.#filling;
-    this.fields.set(name, controlFor({ type, checks, texts }, setting, spelling, labels));
+    const placeholder = this.#placeholders.get(name);
+    this.fields.set(name, controlFor({ type, checks, texts, placeholder }, setting, spelling, labels));
     labels.noteControl(name, setting.label);
   }
 }

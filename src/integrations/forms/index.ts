@@ -9,25 +9,36 @@ import { isMapped } from '../../planner/inherit.js';
 import { Phrasebook } from '../../result/phrasebook.js';
 import type { Report } from '../../result/report.js';
 import { type MapResult, PROVENANCE, type Result } from '../../result/result.js';
-import type { Instance } from '../../shapes/kinds.js';
+import type { Instance, Root } from '../../shapes/kinds.js';
 import { nameOf } from '../../types/classes.js';
 import { coreOf, type MapperOption } from '../mapper-option.js';
 import type { FormField } from './control.js';
 import { FormBuilder } from './form-fields.js';
 import { deniedBy } from './denied.js';
 import { FormLabels } from './labels.js';
-import { asData, asPairs, type Spelled } from './spelled.js';
-import { ParamWriter, type Notation } from './to-params.js';
+import { asData, asPairs, type Spelled, type TextPair } from './spelled.js';
+import { AS_STORED, ParamWriter, type Notation } from './to-params.js';
 import type { Core } from '../../mapper/core.js';
 import { jsonFor } from '../../types/exact.js';
 import type { JsonValue } from '../../types/json.js';
 import { asJsonData } from '../json-data.js';
+import type { Property } from '../../plan/plan.js';
+import { someProperty } from '../../plan/properties.js';
+import { hasPairs } from '../../sources/pairs.js';
+import type { Spelling } from '../../types/value-type.js';
 
+export { checkFields } from './check-fields.js';
 export type { FormField } from './control.js';
 
 /** The options of {@link formFields} and {@link toParams}: those of the call that will map the form. */
 export interface FormOptions
   extends MapperOption, Pick<MapOptions, 'locale' | 'timeZone' | 'partial' | 'messages' | 'context' | 'current'> {}
+
+/** The options of {@link formFields}. */
+export interface FormFieldsOptions extends FormOptions {
+  /** How many empty rows each list ends in, if its property has `skipBlank`. */
+  readonly spareRows?: number | undefined;
+}
 
 /** The options of {@link toJson}. The zone matters only for a date that `@Fields` make. */
 type JsonOptions = MapperOption & Pick<MapOptions, 'timeZone'>;
@@ -46,31 +57,59 @@ function inFormWords(issues: readonly Issue[], report: Report | undefined, label
   return issues.map((issue) => byOriginal.get(identify(issue)) ?? issue.message);
 }
 
+const isResult = (filling: object | undefined): filling is MapResult =>
+  !!filling && 'submitted' in filling && 'issues' in filling && 'ok' in filling;
+
+function pairsIn(filling: object | undefined, root: Root, spelling: Spelling): Iterable<TextPair> {
+  if (!filling || filling instanceof URLSearchParams) return filling ?? [];
+  if (hasPairs(filling))
+    mistake('formFields()', 'takes a result, a URLSearchParams or a stored record. Pass the result of checkRequest.');
+  const writer = new ParamWriter(spelling, AS_STORED);
+  if (root.kind !== 'bodyList') return asPairs('', writer.object(root, filling, 'The record'));
+  return asPairs('', writer.property(root.property, filling)[0]?.[1]);
+}
+
+function checkSpareRows(count: number | undefined, root: Root): void {
+  if (count === undefined) return;
+  if (!Number.isInteger(count) || count < 0)
+    mistake('formFields()', 'has spareRows that are no whole number from zero up.');
+  const takesThem = ({ shape }: Property): boolean => !!shape?.isList && !!(shape.leaf as Partial<Instance>).skipsBlank;
+  if (!someProperty(root.plans, takesThem))
+    mistake('formFields()', 'has spareRows, but no list would ignore them. Give its property skipBlank: true.');
+}
+
 /**
  * A class's controls by param name, for any template engine. They are filled from a result, with its issues; from
- * `toParams(instance)`, for an edit form; or else with the defaults.
+ * params, or a stored record, for an edit form; and otherwise with the defaults.
  */
 export function formFields<T extends object>(
   dto: Mappable<T> | ListSpec,
-  filling?: Result<T> | URLSearchParams,
-  options: FormOptions = {},
+  filling?: Result<T> | URLSearchParams | object,
+  options: FormFieldsOptions = {},
 ): Record<string, FormField> {
-  checkOptionNames('formFields()', options, OPTION_NAMES);
-  const { mapper, ...call } = options;
+  checkOptionNames('formFields()', options, [...OPTION_NAMES, 'spareRows']);
+  const { mapper, spareRows, ...call } = options;
   const core = coreOf(mapper);
   if (filling instanceof Promise) mistake('formFields()', 'was given a promise. Await the result first.');
-  const isParams = filling instanceof URLSearchParams;
+  const result = isResult(filling) ? filling : undefined;
   // A result knows the plan and the options that made it, whichever mapper that was.
-  const provenance = isParams ? undefined : (filling as MapResult | undefined)?.[PROVENANCE];
+  const provenance = result?.[PROVENANCE];
   const settings = provenance?.settings ?? core.settingsFor(call);
-  const sent = isParams ? filling : Object.entries(filling?.submitted ?? {});
+  const root = provenance?.root ?? core.planner.rootOf(dto);
+  checkSpareRows(spareRows, root);
+  const sent = result ? Object.entries(result.submitted) : pairsIn(filling, root, settings);
   const submitted = new Map<string, string[]>();
   for (const [name, texts] of sent) submitted.set(name, (submitted.get(name) ?? []).concat(texts));
-  const issues = isParams ? [] : (filling?.issues ?? []);
-  const root = provenance?.root ?? core.planner.rootOf(dto);
+  const issues = result?.issues ?? [];
   const ownMessages = provenance?.settings && call.messages ? [call.messages] : [];
   const labels = new FormLabels([...ownMessages, ...cataloguesIn(settings)], settings.context);
-  const content = { submitted: filling && submitted, labels, spelling: settings, isDenied: deniedBy(call) };
+  const content = {
+    submitted: filling ? submitted : undefined,
+    spareRows,
+    labels,
+    spelling: settings,
+    isDenied: deniedBy(call),
+  };
   const form = new FormBuilder(root, content, !!(settings.mode & PARTIAL));
   const messages = inFormWords(issues, provenance?.report, labels);
   issues.forEach(({ param, message }, index) => form.fieldFor(param)?.errors.push(messages[index] ?? message));

@@ -1,6 +1,5 @@
 import { keyOfRow } from '../../engine/rows.js';
 import { mistake } from '../../errors/definition-error.js';
-import { Fault } from '../../errors/fault.js';
 import type { FieldSet, Plan, Property, Shape } from '../../plan/plan.js';
 import { isCircumstance } from '../../plan/properties.js';
 import type { AnyHandler, PlannedHandler } from '../../plan/rules.js';
@@ -11,7 +10,8 @@ import { type Instance, visit } from '../../shapes/kinds.js';
 import type { RecordShape } from '../../shapes/record.js';
 import { isType, type ScalarShape } from '../../shapes/scalar.js';
 import { valueIn } from '../../types/classes.js';
-import { LENIENT, PLAIN_USAGE, type Spelling, type ValueType } from '../../types/value-type.js';
+import { type Spelling, type ValueType } from '../../types/value-type.js';
+import { couldBeOf, isValueOf, textOfStored } from './fits.js';
 import { asJsonText, spell, type Spelled, type SpelledObject } from './spelled.js';
 
 type SpelledMember = SpelledObject['members'][number];
@@ -36,7 +36,10 @@ function idOf({ instance }: PlannedHandler, value: unknown, { subject }: Propert
 function variantOf({ tag, variants, otherwise }: UnionShape, value: object, subject: string): [string, Plan] {
   const tagIn = ({ properties }: Plan): unknown[] =>
     properties.filter(({ name }) => name === tag.text).map(({ key }) => Reflect.get(value, key));
-  const tagged = [...variants].find(([name, plan]) => tagIn(plan).includes(name));
+  const stored = valueIn(value, tag.text);
+  const tagged = [...variants].find(
+    ([name, plan]) => tagIn(plan).includes(name) || (value.constructor === Object && stored === name),
+  );
   if (tagged) return tagged;
   const [unlisted] = otherwise && value instanceof otherwise.type ? tagIn(otherwise) : [];
   if (otherwise && unlisted !== undefined) return [String(unlisted), otherwise];
@@ -59,42 +62,20 @@ function wasBuilt(property: Property, { plans }: FieldSet, value: unknown): bool
   return typeof id === 'object' || ['', 'undefined', 'null'].includes(String(id));
 }
 
-function couldBeOf(shape: Shape, value: unknown): boolean {
-  if (value === null || value === undefined) return false;
-  const isList = Array.isArray(value) || value instanceof Set;
-  const isObject = (): boolean => typeof value === 'object' && !isList;
-  return visit<Shape, boolean>(shape, {
-    scalar: ({ valueType }) => !valueType || isValueOf(valueType, value),
-    list: () => isList,
-    record: isObject,
-    object: isObject,
-    union: isObject,
-    json: () => true,
-    wrapper: () => true,
-  });
-}
-
-function isValueOf(type: ValueType, value: unknown): boolean {
-  if (type.kind === 'file') return true;
-  try {
-    const again = type.convert(spell(type, value, LENIENT), LENIENT, PLAIN_USAGE);
-    return !(again instanceof Fault) && typeof again === typeof value;
-  } catch {
-    // A type spells only its own values.
-    return false;
-  }
-}
-
 /** How values are written: as the text of a form, or as JSON. */
 export interface Notation {
   readonly null: Spelled;
   /** It holds all of the instance, where a form leaves out secrets and files. */
   readonly isWhole: boolean;
+  /** The values are those of a stored record, which have been through none of our types. */
+  readonly isOfRecord?: true;
   /** `text` is the value as a form would have it. */
   scalar(type: ValueType, text: string, value: unknown): Spelled;
 }
 
 const AS_TEXT: Notation = { null: '', isWhole: false, scalar: (_, text) => text };
+
+export const AS_STORED: Notation = { ...AS_TEXT, isOfRecord: true };
 
 /** Writes instances as the params that they would be mapped from. */
 export class ParamWriter {
@@ -196,12 +177,14 @@ export class ParamWriter {
   #text({ maker }: ScalarShape, value: unknown, property: Property): string | undefined {
     if (isType(maker)) {
       if (maker.kind === 'file') return undefined;
+      if (this.#notation.isOfRecord && !isValueOf(maker, value)) return textOfStored(value, property);
       const locale = this.#notation.isWhole ? undefined : (property.intake.locale ?? this.#spelling.locale);
       return spell(maker, value, { ...this.#spelling, locale });
     }
     const handler = readyHandler(maker, property);
     if (handler.input?.kind === 'file') return undefined;
-    return this.#spellId(handler, idOf(handler, value, property));
+    const isId = this.#notation.isOfRecord && typeof value !== 'object' && handler.instance.key;
+    return this.#spellId(handler, isId ? value : idOf(handler, value, property));
   }
 
   #spellId({ input }: PlannedHandler, id: unknown): string {

@@ -20,6 +20,7 @@ type LaterKey =
   | 'word:max_width'
   | 'word:min_height'
   | 'word:max_height'
+  | 'one_of:checked'
   | 'type:uuid'
   | 'type:object_id'
   | 'distinct:by';

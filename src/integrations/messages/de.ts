@@ -125,6 +125,7 @@ export const de: Catalogue = /* @__PURE__ */ catalogue({
   'limit:parser': '{label} ist länger, als der Server annimmt.',
   pattern: '{label} hat nicht das erwartete Format.',
   one_of: '{label} muss einer dieser Werte sein: {values}.',
+  'one_of:checked': '{label} muss angekreuzt sein.',
   range: '{label} muss zwischen {min} und {max} liegen.',
   lt: '{label} muss kleiner als {max} sein.',
   le: '{label} darf höchstens {max} sein.',

@@ -117,6 +117,7 @@ export const es: Catalogue = /* @__PURE__ */ catalogue({
   'limit:parser': '{label} supera la longitud que admite el servidor.',
   pattern: '{label} no tiene el formato esperado.',
   one_of: '{label} debe ser uno de estos valores: {values}.',
+  'one_of:checked': '{label} debe estar marcado.',
   range: '{label} debe estar entre {min} y {max}.',
   lt: '{label} debe ser menor que {max}.',
   le: '{label} debe ser como máximo {max}.',

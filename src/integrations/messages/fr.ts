@@ -120,6 +120,7 @@ export const fr: Catalogue = /* @__PURE__ */ catalogue({
   'limit:parser': '{label} dépasse la longueur acceptée par le serveur.',
   pattern: '{label} n’a pas le format attendu.',
   one_of: '{label} doit être l’une de ces valeurs : {values}.',
+  'one_of:checked': '{label} doit être coché.',
   range: '{label} doit être entre {min} et {max}.',
   lt: '{label} doit valoir moins de {max}.',
   le: '{label} doit valoir au plus {max}.',

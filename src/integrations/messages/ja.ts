@@ -113,6 +113,7 @@ export const ja: Catalogue = /* @__PURE__ */ catalogue({
   'limit:parser': '{label}が、サーバーで受け付けられる長さを超えています。',
   pattern: '{label}の形式が正しくありません。',
   one_of: '{label}は次のいずれかにしてください: {values}。',
+  'one_of:checked': '{label}にチェックを入れてください。',
   range: '{label}は{min}以上{max}以下にしてください。',
   lt: '{label}は{max}未満にしてください。',
   le: '{label}は{max}以下にしてください。',

@@ -116,6 +116,7 @@ export const pt: Catalogue = /* @__PURE__ */ catalogue({
   'limit:parser': '{label} excede o tamanho aceito pelo servidor.',
   pattern: '{label} não tem o formato esperado.',
   one_of: '{label} deve ser um destes valores: {values}.',
+  'one_of:checked': '{label} deve estar marcado.',
   range: '{label} deve estar entre {min} e {max}.',
   lt: '{label} deve ser menor que {max}.',
   le: '{label} deve ser no máximo {max}.',

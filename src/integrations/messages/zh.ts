@@ -105,6 +105,7 @@ export const zh: Catalogue = /* @__PURE__ */ catalogue({
   'limit:parser': '{label}超过了服务器接受的长度。',
   pattern: '{label}的格式不正确。',
   one_of: '{label}必须是以下之一：{values}。',
+  'one_of:checked': '请勾选{label}。',
   range: '{label}必须在{min}到{max}之间。',
   lt: '{label}必须小于{max}。',
   le: '{label}不能大于{max}。',

@@ -10,6 +10,7 @@ import { SWAGGER_HINTS } from './openapi/swagger-records.js';
 import type { MappedOptions } from './options.js';
 import { isMapperPipe } from './pipes.js';
 import type { Protocol } from './transports.js';
+import type { Origin } from '../../sources/parts.js';
 
 /** What `@Mapped` leaves in Nest's record of an argument, for either build. */
 export const MAPPED = Symbol.for('param-mapper.mapped');
@@ -94,3 +95,9 @@ export const argumentsOf = (handler: Handler): Argument<DeclaredParam>[] =>
   declaredArguments(handler)
     .flatMap((param) => argumentOf(param, param.pipes ?? [], handler) ?? [])
     .filter(({ isInDoubt }) => !isInDoubt);
+
+/** The one place that an argument reads, if OpenAPI has a word for it. */
+export function placeOf({ only, source }: Argument<DeclaredParam>): Origin | undefined {
+  if (source === 'headers') return 'header';
+  return source === 'cookies' ? 'cookie' : only;
+}

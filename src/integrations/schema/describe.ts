@@ -110,6 +110,10 @@ export class Describer implements Definitions {
     return describeProperty(property, mode, this.#surroundings);
   }
 
+  hides(property: Property): boolean {
+    return !!this.#document.hides?.(property);
+  }
+
   #top(plan: Plan, mode: number, selects: Selection, tag: Tag | undefined): JsonSchema {
     return this.#document.namesAll ? this.#nested(plan, mode, tag, selects) : this.#written(plan, mode, selects, tag);
   }
@@ -151,7 +155,7 @@ export class Describer implements Definitions {
   #written(plan: Plan, outerMode: number, selects: Selection, tag: Tag | undefined): JsonSchema {
     const mode = modeWithin(plan, outerMode) | (plan.current ? WITH_RECORD : 0);
     const described = plan.properties
-      .filter((it) => selects(it) && !it.external && !this.#document.hides?.(it))
+      .filter((it) => selects(it) && !it.external && !this.hides(it))
       .map((property) => this.property(property, mode));
     const params = described.flatMap((it) => it.params);
     if (tag) params.push([tag[0], describeTag(tag, plan, Object.fromEntries(params), mode)]);

@@ -1,10 +1,10 @@
 import '../../foreign/plug-in.js';
 import type { Unstated } from '../../constraints/constraint.js';
-import { checkChoice, checkOptionNames, mistake } from '../../errors/definition-error.js';
+import { checkChoice, checkOptionNames, checkTypes, mistake } from '../../errors/definition-error.js';
 import type { Issue } from '../../errors/message.js';
 import { execute } from '../../mapper/execute.js';
 import type { ListSpec, Mappable } from '../../mapper/mapper.js';
-import { CALL_OPTIONS, settingsAtTop, type MapOptions } from '../../mapper/options.js';
+import { CALL_OPTIONS, settingsAtTop, type CallSettings, type MapOptions } from '../../mapper/options.js';
 import type { MapResult } from '../../result/result.js';
 import { asData } from '../../sources/pairs.js';
 import { nameOf } from '../../types/classes.js';
@@ -13,6 +13,11 @@ import { coreOf, type MapperOption } from '../mapper-option.js';
 import { Describer } from './describe.js';
 import { asSent } from './form-state.js';
 import { type Dialect, type JsonSchema, TARGETS } from './keywords.js';
+import { isThenable } from '../../errors/promises.js';
+import { keysInParam } from '../../sources/names.js';
+import type { Operation, Parameter, OpenApi } from './openapi/document.js';
+import { type Taking, describeMappings } from './openapi/whole-request.js';
+import { OpenApiWriter } from './openapi/writer.js';
 
 /** The options of {@link toJsonSchema}. */
 export interface JsonSchemaOptions extends MapperOption, Pick<MapOptions, 'partial' | 'unknown' | 'strict'> {
@@ -59,6 +64,48 @@ export function toJsonSchema(dto: Mappable<object> | ListSpec, options: JsonSche
   return describe(dto, options, HOMES);
 }
 
+/** The options of {@link toOpenApi}. */
+export interface OpenApiOptions extends Taking {
+  /** The request's method, in either case. */
+  readonly method: string;
+  /** As OpenAPI writes it: `/projects/{project}`. */
+  readonly path: string;
+  /** The version of the document that it is for. Default `'3.1.0'`. */
+  readonly version?: string;
+}
+
+/** The parts of an OpenAPI operation, and the schemas that they refer to. */
+export interface OpenApiOperation extends Operation {
+  /** What is sent in the path, the query, a header or a cookie. */
+  parameters: Parameter[];
+  /** For the document's own `components`. */
+  components: OpenApi['components'];
+}
+
+/** Describes a route that maps this class: where each param is sent, and the problem details that it may be refused with. */
+export function toOpenApi(dto: Mappable<object> | ListSpec, options: OpenApiOptions): OpenApiOperation {
+  checkOptionNames('toOpenApi()', options, ['method', 'path', 'version', 'mapper', 'partial', 'unknown', 'strict']);
+  const { method = '', path = '', version = '3.1.0' } = options;
+  checkTypes('toOpenApi()', options, { method: 'string', path: 'string', version: 'string' });
+  if (!method || !path.startsWith('/') || path.includes('/:'))
+    mistake(
+      'toOpenApi()',
+      "needs a method, and a path as OpenAPI writes it: { method: 'post', path: '/projects/{project}' }.",
+    );
+  const components = { schemas: {} };
+  const operation = { parameters: [], responses: {} };
+  const writer = new OpenApiWriter(version, components.schemas);
+  describeMappings(writer, method, path, operation, [{ dto, options, sendsProblems: true }]);
+  writer.finish();
+  return { ...operation, components };
+}
+
+/** The options of {@link toStandardSchema}. */
+export interface StandardSchemaOptions extends MapOptions, MapperOption {
+  /** Is asked for the `context` on each call, as from an `AsyncLocalStorage`. It may be async. */
+  readonly getContext?: (() => unknown) | undefined;
+}
+
 type StandardResult<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
 /** A Standard Schema that is also a Standard JSON Schema. */
@@ -75,8 +122,8 @@ export interface StandardSchema<T> {
 
 /** The keys that lead to a param in the input, where a form library looks for its control. */
 function pathTo(param: string): Issue['path'] {
-  const keys = [...param.matchAll(/\[([^\]]*)\]|[^.[]+/g)];
-  return keys.map(([key, bracketed]) => (/^\d{1,15}$/.test(bracketed ?? '') ? Number(bracketed) : (bracketed ?? key)));
+  const isIndex = (key: string): boolean => /^\d{1,15}$/.test(key) && param.includes(`[${key}]`);
+  return keysInParam(param).map((key) => (isIndex(key) ? Number(key) : key));
 }
 
 function toStandard<T>({ ok, value, issues }: MapResult): StandardResult<T> {
@@ -87,39 +134,51 @@ function toStandard<T>({ ok, value, issues }: MapResult): StandardResult<T> {
 /** Wraps a class for any library that takes a Standard Schema. It gives a promise only if the class has to wait. */
 export function toStandardSchema<const T extends object>(
   list: T & ListSpec,
-  options?: MapOptions & MapperOption,
+  options?: StandardSchemaOptions,
 ): StandardSchema<ValueOf<T>>;
 export function toStandardSchema<T extends object>(
   dto: Mappable<T>,
-  options?: MapOptions & MapperOption,
+  options?: StandardSchemaOptions,
 ): StandardSchema<T>;
 // The signatures are those of `MapCall`, for its reasons.
 export function toStandardSchema<T extends object>(
   dto: Mappable<T> | (T & ListSpec),
-  options?: MapOptions & MapperOption,
+  options?: StandardSchemaOptions,
 ): StandardSchema<T>;
 export function toStandardSchema<T extends object>(
   dto: Mappable<T>,
-  options?: MapOptions & MapperOption,
+  options?: StandardSchemaOptions,
 ): StandardSchema<T>;
 export function toStandardSchema<T extends object>(
   dto: Mappable<T> | ListSpec,
-  options: MapOptions & MapperOption = {},
+  options: StandardSchemaOptions = {},
 ): StandardSchema<T> {
-  checkOptionNames('toStandardSchema()', options, [...CALL_OPTIONS, 'mapper']);
-  const { mapper, ...call } = options;
+  checkOptionNames('toStandardSchema()', options, [...CALL_OPTIONS, 'mapper', 'getContext']);
+  checkTypes('toStandardSchema()', options, { getContext: 'function' });
+  const { mapper, getContext, ...call } = options;
+  if (getContext && call.context !== undefined)
+    mistake('toStandardSchema()', 'has both context and getContext. Keep one.');
   const core = coreOf(mapper);
-  const settings = { ...core.settingsFor(call), prefersSync: true };
+  const usual = { ...core.settingsFor(call), prefersSync: true };
+
+  function check(value: unknown, settings: CallSettings): StandardResult<T> | Promise<StandardResult<T>> {
+    const program = core.programFor(dto);
+    const { strict } = program.saysStrict ? settingsAtTop(program.root.plans, settings) : settings;
+    const sent = asSent(value, program.root, { depth: settings.limits.depth, strict });
+    const result = execute(program, asData(sent), settings);
+    return result instanceof Promise ? result.then(toStandard<T>) : toStandard(result);
+  }
+
   return {
     '~standard': {
       version: 1,
       vendor: 'param-mapper',
       validate(value) {
-        const program = core.programFor(dto);
-        const { strict } = program.saysStrict ? settingsAtTop(program.root.plans, settings) : settings;
-        const sent = asSent(value, program.root, { depth: settings.limits.depth, strict });
-        const result = execute(program, asData(sent), settings);
-        return result instanceof Promise ? result.then(toStandard<T>) : toStandard(result);
+        if (!getContext) return check(value, usual);
+        const checkWith = (context: unknown): ReturnType<typeof check> =>
+          check(value, { ...usual, context: context ?? usual.context });
+        const context = getContext();
+        return isThenable(context) ? Promise.resolve(context).then(checkWith) : checkWith(context);
       },
       jsonSchema: {
         input: ({ target }) =>

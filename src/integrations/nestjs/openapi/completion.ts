@@ -1,37 +1,49 @@
 import { isDecorated } from '../../../decorators/declarations.js';
 import { Core } from '../../../mapper/core.js';
-import { EXACT, modeAtTop, modeWithin, PARTIAL } from '../../../plan/mode.js';
+import { modeWithin } from '../../../plan/mode.js';
 import type { Plan } from '../../../plan/plan.js';
 import { paramsOf } from '../../../plan/properties.js';
 import { resolved } from '../../../planner/registry.js';
 import { ObjectShape } from '../../../shapes/instance.js';
 import type { Class } from '../../../types/classes.js';
-import { Describer } from '../../schema/describe.js';
 import { type Dialect, type JsonSchema, required } from '../../schema/keywords.js';
-import type { Argument } from '../arguments.js';
+import { placeOf, type Argument } from '../arguments.js';
 import type { DeclaredParam } from '../handlers.js';
 import { bareInstance } from '../container.js';
 import { Division, isShared } from '../gradual/division.js';
 import { mapperOptionsOf, type ParamMapperOptions } from '../options.js';
-import { Answers } from './answers.js';
-import { type OpenApi, reachedFrom, referencesIn, SCHEMAS_AT, typeBranches } from './document.js';
+import {
+  dialectOf,
+  type OpenApi,
+  reachedFrom,
+  referencesIn,
+  SCHEMAS_AT,
+  typeBranches,
+} from '../../schema/openapi/document.js';
 import { separateInputs } from './inputs.js';
-import { describeRoute, hasOwnBody, placeOf, type Planned, propertiesIn, type Route } from './operations.js';
+import type { Planned, Route } from '../../schema/openapi/operations.js';
 import { describeOutput } from './outputs.js';
 import {
-  formatOf,
   isHidden,
   modelClasses,
   modelNotesOf,
-  notesOn,
+  statedOn,
   statedParameters,
   SWAGGER_HINTS,
+  SWAGGER_HOST,
 } from './swagger-records.js';
 import { settingsAtTop } from '../../../mapper/options.js';
 import { JSON_FORMAT } from '../../../sources/input.js';
+import { OpenApiWriter } from '../../schema/openapi/writer.js';
 
 export interface MappedRoute extends Route {
   readonly arguments: readonly Argument<DeclaredParam>[];
+  /** The method and its controller, on which the app may have described things itself. */
+  readonly holders: readonly object[];
+}
+
+interface PlannedArgument extends Planned {
+  readonly argument: Argument<DeclaredParam>;
 }
 
 /** Completes the document that Swagger has made of one app. */
@@ -40,31 +52,18 @@ export class Completion {
   readonly #options: ParamMapperOptions;
   readonly #target: Dialect;
   readonly #core: Core;
-  readonly #describer: Describer;
+  readonly #writer: OpenApiWriter;
   readonly #outputs = new Map<Plan, string>();
 
   constructor(document: OpenApi, options: ParamMapperOptions) {
     this.#document = document;
     this.#options = options;
-    this.#target = document.openapi.startsWith('3.0') ? 'openapi-3.0' : 'draft-2020-12';
+    this.#target = dialectOf(document.openapi);
     // The document is made at once, so handlers cannot be injected; it needs only what they say about their input.
     this.#core = new Core(mapperOptionsOf(options), {
       instanceOf: (type) => resolved(type, options.resolve) ?? bareInstance(type) ?? Object.create(type.prototype),
     });
-    const isTaken = (name: string): boolean => Object.hasOwn(document.components.schemas, name);
-    this.#describer = new Describer(this.#target, {
-      definitionsAt: SCHEMAS_AT,
-      namesAll: true,
-      isTaken,
-      hides: isHidden,
-      notesOn,
-      formatOf,
-      notesOnClass: ({ type }) => ({ ...modelNotesOf(type), name: undefined }),
-      nameFor({ type }, mode) {
-        const name = (mode & PARTIAL ? 'Partial' : '') + modelNotesOf(type).name;
-        return isTaken(name) ? `${name}Input` : name;
-      },
-    });
+    this.#writer = new OpenApiWriter(document.openapi, document.components.schemas, SWAGGER_HOST);
   }
 
   /** `holders` are all the app's controllers and their methods. */
@@ -85,30 +84,23 @@ export class Completion {
     for (const type of ofOutput) if (isDecorated(type)) this.#fillOutput(type);
     for (const [type, name] of inputNames) if (isDecorated(type)) this.#fillShare(type, name);
 
+    for (const route of routes) this.#describe(route);
+    this.#writer.finish();
+  }
+
+  #describe(route: MappedRoute): void {
+    const { exceptionFactory, problems } = this.#options;
+    const planned = route.arguments.flatMap((argument) => this.#plan(argument));
+    const by = planned.filter(({ argument }) => !argument.options.result);
+    const plans = route.arguments.flatMap((argument) => this.#refusingPlans(argument));
     // The status and the body of the app's own refusals are not known.
-    const answers = this.#options.exceptionFactory ? undefined : new Answers(this.#describer, !!this.#options.problems);
-    for (const route of routes) {
-      const planned = route.arguments.flatMap((argument) => this.#plan(argument));
-      describeRoute(
-        planned.filter((it) => !this.#isShared(it.argument) || it.argument.only !== 'body'),
-        route,
-        this.#describer,
-      );
-      const refusing = planned.filter(({ argument }) => !argument.options.result);
-      if (refusing.length || route.arguments.some((it) => this.#refusingPlans(it).length))
-        answers?.addTo(
-          route.operation,
-          refusing.flatMap((it) => propertiesIn('route', it, route)),
-          route.arguments.flatMap((argument) => this.#refusingPlans(argument)),
-          refusing.some(({ root, settings }) => modeAtTop(root.plans, settings.mode) & EXACT),
-        );
-      if (!Object.keys(route.operation.requestBody?.content ?? {}).length) delete route.operation.requestBody;
-      typeBranches(route.operation);
-    }
-    for (const [name, schema] of this.#describer.definitions) {
-      typeBranches(schema);
-      this.#document.components.schemas[name] = schema;
-    }
+    const areKnown = !exceptionFactory && (by.length > 0 || plans.length > 0);
+    const ours = planned.filter(({ argument }) => !this.#isShared(argument) || argument.only !== 'body');
+    const stated = statedOn(
+      route.holders,
+      ours.map(({ argument }) => argument),
+    );
+    this.#writer.describe(route, ours, stated, areKnown ? { areProblems: !!problems, by, plans } : undefined);
   }
 
   #isShared({ class: type }: Argument<DeclaredParam>): boolean {
@@ -130,7 +122,7 @@ export class Completion {
     return isShared(type, !!this.#options.gradual) ? planner.sharedPlanOf(type) : planner.rootOf(type).plans[0];
   }
 
-  #plan(argument: Argument<DeclaredParam>): Planned[] {
+  #plan(argument: Argument<DeclaredParam>): PlannedArgument[] {
     const { target, class: type, options } = argument;
     const { planner } = this.#core;
     if ((type && !isDecorated(type)) || !(argument.isWhole || placeOf(argument))) return [];
@@ -143,7 +135,14 @@ export class Completion {
       type && this.#isShared(argument)
         ? new ObjectShape(planner.sharedPlanOf(type), { checks: [] })
         : planner.rootOf(target);
-    return [{ argument, root, settings: settingsAtTop(root.plans, settings) }];
+    return [
+      {
+        argument,
+        extent: { ...argument, place: placeOf(argument) },
+        root,
+        settings: settingsAtTop(root.plans, settings),
+      },
+    ];
   }
 
   /** Swagger has described a plain `@Body()` or `@Query()` by its properties, which are not the request's names. */
@@ -154,7 +153,7 @@ export class Completion {
       const isOurBody =
         argument.isWhole || (argument.only === 'body' && argument.key === undefined && !this.#isShared(argument));
       const isNamed = stated.some((it) => it.in === 'body');
-      if (isOurBody && operation.requestBody && (isNamed || !argument.isWhole) && !hasOwnBody(holders, all))
+      if (isOurBody && operation.requestBody && (isNamed || !argument.isWhole) && !statedOn(holders, all).hasBody)
         operation.requestBody.content = {};
       const place = placeOf(argument);
       if (!place || place === 'body' || place === 'route') continue;
@@ -197,8 +196,8 @@ export class Completion {
   #outputOf(plan: Plan): JsonSchema {
     let name = this.#outputs.get(plan);
     if (!name) {
-      this.#outputs.set(plan, (name = this.#describer.reserve(`${modelNotesOf(plan.type).name}Output`)));
-      this.#describer.define(
+      this.#outputs.set(plan, (name = this.#writer.describer.reserve(`${modelNotesOf(plan.type).name}Output`)));
+      this.#writer.describer.define(
         name,
         describeOutput(plan, this.#target, (inner) => this.#outputOf(inner)),
       );
@@ -217,7 +216,7 @@ export class Completion {
       !ours.some((it) => it.key === name || paramsOf(it).some(({ text }) => text === name));
     const described = ours
       .filter((it) => !it.intake.from && !isHidden(it))
-      .map((it) => this.#describer.property(it, modeWithin(plan, settings.mode) | JSON_FORMAT));
+      .map((it) => this.#writer.describer.property(it, modeWithin(plan, settings.mode) | JSON_FORMAT));
     const theirs = Object.entries(Object(model.properties)).filter(([name]) => isTheirs(name));
     const needed = [
       ...((model.required ?? []) as string[]).filter(isTheirs),

@@ -5,8 +5,9 @@ import { methodsOf } from '../handlers.js';
 import { optionsIn } from '../nest-mapper.js';
 import { HTTP } from '../transports.js';
 import { Completion, type MappedRoute } from './completion.js';
-import type { OpenApi } from './document.js';
+import type { OpenApi } from '../../schema/openapi/document.js';
 import { EXTENSIONS } from './swagger-records.js';
+import { routeAt } from '../../schema/openapi/operations.js';
 
 /** Stands on an operation while the document is made, to tell which method it came from. */
 const MARK = 'x-param-mapper';
@@ -52,8 +53,7 @@ function routesIn({ paths, webhooks = {} }: OpenApi, methods: readonly Method[])
         const method = methods[Reflect.get(Object(operation), MARK)];
         if (!method) return [];
         Reflect.deleteProperty(operation, MARK);
-        const pathParams = path.match(/(?<={)[^}]+/g) ?? [];
-        return { ...method, operation, pathParams, hasBody: ['post', 'put', 'patch'].includes(verb) };
+        return { ...method, ...routeAt(verb, path, operation) };
       }),
     );
 }

@@ -1,7 +1,7 @@
 import type { Class } from '../../../types/classes.js';
 import { concernsUs } from '../gradual/division.js';
-import { type OpenApi, SCHEMAS_AT } from './document.js';
-import type { Route } from './operations.js';
+import { type OpenApi, SCHEMAS_AT } from '../../schema/openapi/document.js';
+import type { Route } from '../../schema/openapi/operations.js';
 import { modelNotesOf, SWAGGER_HINTS } from './swagger-records.js';
 
 function redirect(part: unknown, targets: ReadonlyMap<unknown, string>): void {

@@ -1,6 +1,8 @@
 import type { Property } from '../../../plan/plan.js';
 import { type Class, lineage, nameOf } from '../../../types/classes.js';
 import type { JsonSchema } from '../../schema/keywords.js';
+import type { Stated } from '../../schema/openapi/operations.js';
+import type { Host } from '../../schema/openapi/writer.js';
 import type { Hints } from '../gradual/nesting.js';
 
 // What @nestjs/swagger's decorators have recorded.
@@ -37,7 +39,7 @@ export function notesOn(property: Property): JsonSchema {
 }
 
 /** What an `@ApiProperty` says of the form of each value. */
-export function formatOf({ holder, key }: Property): JsonSchema {
+function formatOf({ holder, key }: Property): JsonSchema {
   const { format, pattern } = saidOf(holder, key);
   const said = { format, pattern: pattern instanceof RegExp ? pattern.source : pattern };
   return Object.fromEntries(Object.entries(said).filter(([, it]) => typeof it === 'string'));
@@ -58,8 +60,23 @@ export function isHidden({ holder, key }: Property): boolean {
 export const statedParameters = (holders: readonly object[]): { in?: string; name?: string; type?: unknown }[] =>
   holders.flatMap((holder) => (recordOn('apiParameters', holder) ?? []) as object[]);
 
-export const statedMediaTypes = (holders: readonly object[]): string[] =>
-  holders.flatMap((holder) => (recordOn('apiConsumes', holder) ?? []) as string[]);
+export function statedOn(holders: readonly object[], all: readonly { readonly target: unknown }[]): Stated {
+  const parameters = statedParameters(holders);
+  // An `@ApiBody` that only names the argument's class says nothing of the request's names.
+  const hasBody = parameters.some(
+    (it) => it.in === 'body' && !all.some(({ target }) => [target].flat()[0] === it.type),
+  );
+  const mediaTypes = holders.flatMap((holder) => (recordOn('apiConsumes', holder) ?? []) as string[]);
+  return { parameters, mediaTypes, hasBody };
+}
+
+export const SWAGGER_HOST: Host = {
+  hides: isHidden,
+  notesOn,
+  formatOf,
+  notesOnClass: ({ type }) => ({ ...modelNotesOf(type), name: undefined }),
+  nameOf: ({ type }) => modelNotesOf(type).name,
+};
 
 function classIn(type: unknown): Class[] {
   const [named] = [type].flat(Infinity);

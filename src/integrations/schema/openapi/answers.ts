@@ -3,9 +3,9 @@ import { holdGuarded, plansReachedFrom, shapesOf, withOperands } from '../../../
 import type { Check } from '../../../plan/rules.js';
 import { PROBLEM_TYPE } from '../../../result/problem.js';
 import type { ScalarField } from '../../../shapes/fields.js';
-import type { Definitions } from '../../schema/embed.js';
-import type { JsonSchema } from '../../schema/keywords.js';
-import type { Operation } from './document.js';
+import type { Definitions } from '../embed.js';
+import type { JsonSchema } from '../keywords.js';
+import { type Route, type Planned, propertiesIn } from './operations.js';
 
 const text = { type: 'string' };
 const all = (properties: JsonSchema): JsonSchema => ({ type: 'object', properties, required: Object.keys(properties) });
@@ -62,12 +62,10 @@ export class Answers {
   ) {}
 
   /** What the app has said itself stands. */
-  addTo(
-    { responses, requestBody }: Operation,
-    inPath: readonly Property[],
-    plans: readonly Plan[],
-    isExact: boolean,
-  ): void {
+  addTo(route: Route, refusing: readonly Planned[], plans = refusing.flatMap(({ root }) => root.plans)): void {
+    const { responses, requestBody } = route.operation;
+    const inPath = refusing.flatMap((it) => propertiesIn('route', it, route));
+    const isExact = refusing.some(({ settings }) => settings.isExact);
     responses[400] ??= this.#answer('The request has issues.');
     const isLoaded = inPath.flatMap(shapesOf).some(({ handler }) => handler);
     if (isLoaded) responses[404] ??= this.#answer('What the path names was not found.');

@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../schema/keywords.js';
+import type { Dialect, JsonSchema } from '../keywords.js';
 
 // As much of an OpenAPI document as we read or write.
 
@@ -25,6 +25,8 @@ export interface OpenApi {
   webhooks?: OpenApi['paths'];
   components: { schemas: Record<string, JsonSchema> };
 }
+
+export const dialectOf = (version: string): Dialect => (version.startsWith('3.0') ? 'openapi-3.0' : 'draft-2020-12');
 
 export const SCHEMAS_AT = '#/components/schemas/';
 

@@ -1,0 +1,84 @@
+import type { Context, Env, MiddlewareHandler } from 'hono';
+import { findTargetHandler } from 'hono/utils/handler';
+import type { Unstated } from '../../constraints/constraint.js';
+import { PROBLEM_TYPE, toProblem } from '../../result/problem.js';
+import type { Result } from '../../result/result.js';
+import { receivedBy } from '../../sources/receive.js';
+import { documentOf, type Info, type OpenApiDocument } from '../hosts/document.js';
+import { MappedRoute, type Output, ROUTE, type RouteOptions, routesIn, type Target } from '../hosts/route.js';
+
+/** The options of {@link mapped}. */
+export interface MappedOptions<E extends Env = Unstated, IsResult extends boolean = false> extends RouteOptions<
+  Context<E>,
+  IsResult
+> {
+  /** Answers a refused request, in place of problem details. It may throw, for `app.onError`. */
+  readonly onRefusal?: (result: Result<object>, c: Context<E>) => Response | Promise<Response>;
+}
+
+/** The one instance is valid under each of these names, whichever parts of the request it was read from. */
+const TARGETS = ['json', 'query', 'form'] as const;
+
+type Validated<Value> = {
+  in: { [Name in (typeof TARGETS)[number]]?: Unstated };
+  out: { [Name in (typeof TARGETS)[number]]: Value };
+};
+
+/** What servers log for a client that has closed the connection. */
+const GONE = 499;
+
+const sendProblem = (result: Result<object>, c: Context): Response =>
+  c.json(toProblem(result), result.status, { 'content-type': PROBLEM_TYPE });
+
+/** Off Node, only the response's own body tells when it has ended. It may be streaming an upload. */
+async function removeUploadsAfter(c: Context): Promise<void> {
+  const files = c.env?.outgoing ? undefined : receivedBy(c.req.raw)?.files;
+  if (!files) return;
+  if (!c.res.body) return files.remove();
+  const { readable, writable } = new TransformStream();
+  const remove = (): Promise<void> => files.remove();
+  c.res.body.pipeTo(writable).then(remove, remove);
+  c.res = new Response(readable, c.res);
+}
+
+/** Maps the whole request, and gives the handler the instance as `c.req.valid('json')`. */
+export function mapped<
+  const T extends Target,
+  IsResult extends boolean = false,
+  E extends Env = Unstated,
+  Path extends string = string,
+>(
+  dto: T,
+  options: MappedOptions<E, IsResult> = {},
+): MiddlewareHandler<E, Path, Validated<Output<T, NoInfer<IsResult>>>> {
+  const route = new MappedRoute<Context>(dto, options);
+  const { onRefusal = sendProblem }: Pick<MappedOptions, 'onRefusal'> = options;
+  const middleware: MiddlewareHandler<Unstated> = async (c, next) => {
+    const { signal } = c.req.raw;
+    const result = await route.check(c, signal).catch((error) => (signal.aborted ? undefined : Promise.reject(error)));
+    if (!result) return new Response(null, { status: GONE });
+    const output = route.outputOf(result);
+    if (!output) return onRefusal(result as Result<object>, c);
+    for (const target of TARGETS) c.req.addValidatedData(target, output);
+    await next();
+    return removeUploadsAfter(c);
+  };
+  return Object.assign(middleware, { [ROUTE]: route });
+}
+
+/** As much of an app as its document needs. */
+interface App {
+  readonly routes: readonly { readonly method: string; readonly path: string; readonly handler: Unstated }[];
+}
+
+/** The OpenAPI document of the app's mapped routes, and of those of the apps within it. */
+export function openApi({ routes }: App, info: Info): OpenApiDocument {
+  const mounted = routes.flatMap(({ method, path, handler }) =>
+    routesIn([findTargetHandler(handler)]).map((route) => ({
+      route,
+      method: method.toLowerCase(),
+      path: path.replace(/(:\w+)\{.*?\}(?=[?/]|$)/g, '$1'),
+    })),
+  );
+  return documentOf(mounted, info);
+}

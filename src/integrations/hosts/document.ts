@@ -1,0 +1,78 @@
+import type { OpenApi, Operation } from '../schema/openapi/document.js';
+import { describeMappings } from '../schema/openapi/whole-request.js';
+import { OpenApiWriter } from '../schema/openapi/writer.js';
+import type { MappedRoute } from './route.js';
+
+/** The `info` of an OpenAPI document. */
+export interface Info {
+  readonly title: string;
+  readonly version: string;
+  readonly [more: string]: unknown;
+}
+
+/** An OpenAPI 3.1 document, as plain data. */
+export interface OpenApiDocument extends OpenApi {
+  info: Info;
+}
+
+/** A mapped middleware, with its method and its path as its host writes them. */
+export interface Mounted {
+  readonly method: string;
+  readonly path: string;
+  readonly route: MappedRoute<never>;
+}
+
+const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'];
+const USUAL_METHODS = ['get', 'put', 'post', 'delete', 'patch'];
+
+/** OpenAPI has no optional part in a path, so one with Express's `{/:id}` or with `/:id?` is several. */
+function withAndWithoutOptions(path: string): string[] {
+  const found = /\{([^{}]*)\}|(\/:\w+)\?/.exec(path);
+  if (!found) return [path];
+  const [before, after] = [path.slice(0, found.index), path.slice(found.index + found[0].length)];
+  return [before + after, before + (found[1] ?? found[2]) + after].flatMap(withAndWithoutOptions);
+}
+
+/** A path of Express or Hono, without its patterns, as OpenAPI writes it. */
+const pathsOf = (path: string): string[] =>
+  withAndWithoutOptions(path).map(
+    (it) => it.replace(/:(\w+)|\*(\w*)/g, (_, name, rest) => `{${name ?? (rest || 'rest')}}`) || '/',
+  );
+
+/** Completes an operation with its mapped classes, and with what their `openapi` options say. */
+export function completed(
+  writer: OpenApiWriter,
+  method: string,
+  path: string,
+  own: Partial<Operation>,
+  routes: readonly MappedRoute<never>[],
+): Operation {
+  const said = structuredClone([own, ...routes.map(({ options }) => options.openapi ?? {})]) as Partial<Operation>[];
+  const responses = Object.assign({}, ...said.map((it) => it.responses));
+  const hasSuccess = Object.keys(responses).some((status) => /^[23]/.test(status));
+  const operation = {
+    ...Object.assign({}, ...said),
+    responses: hasSuccess ? responses : { 200: { description: 'OK' }, ...responses },
+  };
+  describeMappings(writer, method, path, operation, routes);
+  return operation;
+}
+
+export function documentOf(mounted: readonly Mounted[], info: Info): OpenApiDocument {
+  const found = new Map<string, Map<string, MappedRoute<never>[]>>();
+  for (const { method, path: written, route } of mounted) {
+    const methods = method === 'all' ? USUAL_METHODS : METHODS.filter((it) => it === method);
+    for (const path of pathsOf(written)) {
+      const byMethod = found.get(path) ?? new Map<string, MappedRoute<never>[]>();
+      for (const it of methods) found.set(path, byMethod.set(it, [...(byMethod.get(it) ?? []), route]));
+    }
+  }
+  const document: OpenApiDocument = { openapi: '3.1.0', info, paths: {}, components: { schemas: {} } };
+  const writer = new OpenApiWriter(document.openapi, document.components.schemas);
+  for (const [path, byMethod] of found) {
+    const operations = [...byMethod].map(([method, routes]) => [method, completed(writer, method, path, {}, routes)]);
+    document.paths[path] = Object.fromEntries(operations);
+  }
+  writer.finish();
+  return document;
+}
