@@ -10,7 +10,7 @@ vi.setConfig({ testTimeout: TIMEOUT });
 
 const withInput = (arbitrary) => arbitrary.chain(({ Class, input }) => fc.tuple(fc.constant(Class), input));
 // A browser sends nothing for a box that is not ticked, so a record cannot get that key back.
-const hasUnticked = (value) => value.constructor === Object && Object.values(value).includes(false);
+const hasUnticked = (value) => !Array.isArray(value) && Object.values(value).includes(false);
 const plainForms = withInput(flatClasses(0, 'plain')).filter(([, input]) => !Object.values(input).some(hasUnticked));
 // A choice of several holds each once, and in its own order.
 const asText = (instance) => [...new Set(String(toParams(instance)).split('&'))].sort().join('&');
