@@ -80,6 +80,23 @@ it('tells why it could check nothing', async () => {
   expect(await check(Change, 'id=1', ['zip'])).toEqual(['id:not_found']);
 });
 
+it('reads what a row needs of the object around it, and what shows that row at all', async () => {
+  class Row {
+    @Param({ type: String }) @RequiredIf('../isFinal', true) note;
+  }
+  class Order {
+    @Param({ type: Boolean }) isFinal;
+    @Param({ type: Boolean }) hasRows;
+    @Param({ type: [Row] }) @api.OnlyIf('hasRows', true) rows;
+  }
+  const issuesFor = (isFinal, hasRows) => check(Order, { isFinal, hasRows, rows: [{}] }, ['rows[0].note']);
+  expect([await issuesFor(true, true), await issuesFor(false, true), await issuesFor(true, false)]).toEqual([
+    ['rows[0].note:required'],
+    [],
+    [],
+  ]);
+});
+
 it('takes a row of a list at the top, and a key of a record', async () => {
   expect([await check([Line], [{ product: 'a' }, { product: 'x' }], ['[1].product']), asked]).toEqual([
     ['[1].product:not_found'],
