@@ -15,6 +15,7 @@ import {
   isAboutText,
   isConditional,
   isNested,
+  isStock,
   saysList,
   typeGivenBy,
   typeStatedBy,
@@ -31,6 +32,11 @@ function isSettable(type: Class, key: string): boolean {
 
 function refuseTransformation(said: Transformation | undefined, subject: string): void {
   if (said?.unsupported) mistake(subject, `has class-transformer's ${said.unsupported}.`);
+}
+
+function isAppsOwn(validation: Validation): boolean {
+  if (isConditional(validation)) return validation.name !== 'isOptional';
+  return !!validation.validateIf || !(isNested(validation) || isStock(validation));
 }
 
 const readers = new WeakMap<Merging, ForeignRecords>();
@@ -160,7 +166,9 @@ export class ForeignRecords implements ClassReader {
       lastCheck: (subject, setting) => {
         refuseUnsupportedRules(validations, subject);
         const validation = new PropertyValidation(validations, nameOf(this.type), setting);
-        return validation.isEmpty ? undefined : validation.check;
+        return validation.isEmpty
+          ? undefined
+          : Object.assign(validation.check, { mayReadInstance: validations.some(isAppsOwn) });
       },
     };
   }

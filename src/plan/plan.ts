@@ -90,7 +90,11 @@ export interface Gates {
 }
 
 /** A check that sees any outcome, also a failure or none, and gives the next. */
-export type LastCheck = (outcome: Settled, frame: Frame) => Outcome;
+export interface LastCheck {
+  (outcome: Settled, frame: Frame): Outcome;
+  /** It runs the app's own code, which may read any sibling. */
+  readonly mayReadInstance?: boolean;
+}
 
 export interface Property {
   readonly holder: Class;

@@ -1,4 +1,4 @@
-import { IsString, ValidateIf } from 'class-validator';
+import { IsOptional, IsString, MaxLength, ValidateIf } from 'class-validator';
 import * as api from 'param-mapper';
 import { checkFields } from 'param-mapper/forms';
 import { beforeEach, expect, it } from 'vitest';
@@ -105,16 +105,31 @@ it('takes a row of a list at the top, and a key of a record', async () => {
   expect(await check(holding(api.recordOf(Number)), 'x[a]=no&x[b]=no', ['x[b]'])).toEqual(['x.b:type']);
 });
 
-it("shows class-validator's rules the siblings that cost nothing", async () => {
+it("shows a rule of class-validator's all the siblings, if it may read them", async () => {
   @api.Dto()
   class Moved {
-    @IsString() kind!: string;
+    @Param({ type: String }) @noting('kind') kind;
     @ValidateIf(({ kind }) => kind === 'firm') @IsString() vat!: string;
-    @Param({ type: String }) @noting('email') email;
+    @IsOptional() @MaxLength(1) name?: string;
   }
-  expect([await check(Moved, 'kind=firm&email=a', ['vat']), await check(Moved, 'kind=own', ['vat']), asked]).toEqual([
+  expect([await check(Moved, 'kind=firm&name=ab', ['name']), asked]).toEqual([['name:maxLength'], []]);
+  expect([await check(Moved, 'kind=firm', ['vat']), await check(Moved, 'kind=own', ['vat'])]).toEqual([
     [expect.stringMatching(/^vat:/)],
     [],
-    [],
   ]);
+});
+
+it('gives the issues that lie beside a name, or above it', async () => {
+  class Form {
+    @Param({ type: [String] }) @Constraint(api.maxLength(1)) tags;
+    @Param({ type: Address }) @api.RequiredWith('tags') address;
+    @Fields('month', 'day', 'year', { type: Date }) born;
+  }
+  const sent = 'tags[]=a&tags[]=long&month=2&day=30&year=2027';
+  expect(await check(Form, sent, ['tags[]', 'address.zip', 'day'])).toEqual([
+    'tags[1]:max_length',
+    'address:required',
+    'month:type',
+  ]);
+  await expect(check(Form, sent, ['tags.foo'])).rejects.toThrow('has the unknown param');
 });

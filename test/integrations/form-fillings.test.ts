@@ -49,6 +49,15 @@ it('shows a default beside a filling, but not for a blank, a box that was not ti
   expect([(await shown('note=')).note.value, (await shown('', { partial: true })).note.value]).toEqual(['', '']);
 });
 
+it('shows the default of the class that the tag of a union names', () => {
+  const withDefault = (x) =>
+    class extends holding(Number) {
+      x = x;
+    };
+  const union = api.unionOf('kind', { a: withDefault(1), b: withDefault(2) });
+  expect(['kind=b', ''].map((it) => formFields(union, new URLSearchParams(it)).x.value)).toEqual(['2', '']);
+});
+
 describe('a stored record', () => {
   it('fills the form, with loaded rows or their ids', () => {
     const record = {
@@ -68,6 +77,35 @@ describe('a stored record', () => {
       'lines[1].qty': '3',
     });
     expect(valuesOf(formFields([Line], record.lines))).toMatchObject({ '[1].product': '8' });
+  });
+
+  it('shows what is empty as empty, whatever the default', () => {
+    class Settings {
+      @Param({ type: [String] }) notify = ['email'];
+      @Param({ type: String }) note = 'none';
+      @Param({ type: [Line] }) lines = [];
+    }
+    const record = { notify: [], note: null, lines: [] };
+    expect(valuesOf(formFields(Settings, record))).toEqual({
+      notify: [],
+      note: '',
+      'lines[0].product': '',
+      'lines[0].qty': '',
+    });
+    expect(valuesOf(formFields(Settings, new URLSearchParams()))).toMatchObject({
+      notify: [],
+      note: 'none',
+      'lines[0].qty': '',
+    });
+  });
+
+  it("may hold an id for a handler with toParam, and a number for a decimal in the form's locale", () => {
+    const handler = { input: 'int32', load: (id) => ({ id }), toParam: ({ id }) => id };
+    expect(formFields(holding(Object, { handler }), { x: 7 }).x.value).toBe('7');
+    const [asNumber, asText] = [1.125, '1.125'].map(
+      (x) => formFields(holding('decimal'), { x }, { locale: 'de' }).x.value,
+    );
+    expect(asNumber).toBe(asText);
   });
 
   it('is refused if a value could only be shown as nonsense, and so are other sources', () => {

@@ -59,7 +59,7 @@ describe.each(Object.keys(HOSTS))('on %s', (name) => {
   it('asks for the context and the options of each request, and lets those of the route win', async () => {
     const options = {
       context: async () => 'harbour',
-      perRequest: async () => ({ messages: de, unknown: 'drop' }),
+      perRequest: async () => ({ messages: de, unknown: 'drop', context: 'other' }),
       unknown: 'reject',
     };
     const url = await start(
@@ -113,6 +113,18 @@ describe.each(Object.keys(HOSTS))('on %s', (name) => {
   });
 });
 
+it.each(['Express', 'Fastify'])('on %s, sends what onRefusal gives with the status of the refusal', async (name) => {
+  const url = await HOSTS[name].start(holding(Number), { onRefusal: ({ missing }) => ({ missing }) });
+  expect(await answerOf(sendJson(url, {}))).toEqual([400, { missing: ['x'] }]);
+});
+
+it('refuses a second class on one Hono route', async () => {
+  const app = new Hono()
+    .get('/', onHono.mapped(holding(Number)), onHono.mapped(holding(String)), (c) => c.text(''))
+    .onError(({ message }, c) => c.text(message, 500));
+  expect(await (await app.request('/?x=1')).text()).toContain('GET / is mapped twice');
+});
+
 it('maps a second class on one Express route from what was sent', async () => {
   class Other {
     @Param({ type: Number, optional: true }) y;
@@ -133,7 +145,7 @@ describe('Fastify', () => {
     const preHandler = async (request) => void (request.user = 'ann');
     const Who = loadedBy((_, { context }) => context);
     app.get('/', onFastify.mapped(Who, { context: ({ user }) => user }, { preHandler }), ({ body }) => body);
-    expect(() => app.get('/b', { ...onFastify.mapped(Who), preHandler }, () => 1)).toThrow(
+    expect(() => app.get('/b', { ...onFastify.mapped(Who), schema: {}, preHandler }, () => 1)).toThrow(
       'GET /b has a preHandler in place',
     );
     expect((await app.inject('/?x=1')).json()).toEqual({ x: 'ann' });
@@ -141,7 +153,14 @@ describe('Fastify', () => {
 
   it('lets a form through to mapped routes alone', async () => {
     const app = await Fastify().register(onFastify.paramMapper);
-    app.post('/ours', onFastify.mapped(holding(Number)), ({ body }) => body).post('/other', () => 1);
+    app
+      .post(
+        '/ours',
+        { ...onFastify.mapped(holding(Number)), schema: { response: { '4xx': { type: 'object' } } } },
+        ({ body }) => body,
+      )
+      .post('/other', () => 1);
+    expect((await app.inject({ method: 'POST', url: '/ours' })).json().errors).toHaveLength(1);
     const send = (url) =>
       app.inject({
         method: 'POST',
@@ -211,6 +230,23 @@ describe('openApi', () => {
       'delete /shops/{shop} query:x,path:shop',
       'get /inner/c query:x',
     ]);
+  });
+
+  it('tells a param from a colon that is none', async () => {
+    const hono = ['/a:b', '/c/:my-id', '/d/*/e/*', '/f/:x?'].reduce(
+      (app, path) => app.get(path, onHono.mapped(X)),
+      new Hono().use('/u/*', onHono.mapped(X)),
+    );
+    expect(Object.keys(onHono.openApi(hono, INFO).paths)).toEqual([
+      '/a:b',
+      '/c/{my-id}',
+      '/d/{rest}/e/{rest1}',
+      '/f',
+      '/f/{x}',
+    ]);
+    const app = express().get(['/a\\:b', '/c/:"my-id"'], onExpress.mapped(X));
+    expect(Object.keys(onExpress.openApi(app, INFO).paths)).toEqual(['/a:b', '/c/{my-id}']);
+    expect(onExpress.openApi(express4(), INFO).paths).toEqual({});
   });
 
   it('asks where a router of Express 4 is mounted', async () => {

@@ -14,7 +14,7 @@ export interface MappedOptions<IsResult extends boolean = false> extends RouteOp
 }
 
 function sendProblem(result: Result<object>, _request: Request, response: Response): void {
-  response.status(result.status).type(PROBLEM_TYPE).json(toProblem(result));
+  response.type(PROBLEM_TYPE).json(toProblem(result));
 }
 
 /** Maps the whole request, and gives the next handler the instance as `request.body`. */
@@ -29,7 +29,10 @@ export function mapped<const T extends Target, IsResult extends boolean = false>
     const result = await checkOnNode(route, request, response);
     const output = result && route.outputOf(result);
     if (output) replaceBody(request, output);
-    else if (result) await onRefusal(result as Result<object>, request, response);
+    else if (result) {
+      const answer = await onRefusal(result as Result<object>, request, response.status(result.status));
+      if (answer !== undefined && answer !== response && !response.headersSent) response.json(answer);
+    }
     return !!output;
   }
 
@@ -51,7 +54,8 @@ interface Layer {
 }
 
 /** Express 4 has the router under another name. */
-const stackOf = (app: Unstated): readonly Layer[] => app.stack ?? (app._router ?? app.router).stack;
+const stackOf = (app: Unstated): readonly Layer[] =>
+  app.stack ?? (app.lazyrouter ? app._router : app.router)?.stack ?? [];
 
 /** A RegExp has no spelling in OpenAPI. */
 const pathsBelow = (base: string, path: unknown): string[] =>
@@ -59,13 +63,28 @@ const pathsBelow = (base: string, path: unknown): string[] =>
     .flat()
     .flatMap((it) => (typeof it === 'string' ? (base + it.replace(/(:\w+)\([^)]*\)/g, '$1')).replace(/\/$/, '') : []));
 
+/** OpenAPI has no optional part in a path, so one with `{/:id}` or `/:id?` is several. */
+function withAndWithoutOptions(path: string): string[] {
+  const found = /(?<!\\)\{([^{}]*)\}|(\/:\w+)\?/.exec(path);
+  if (!found) return [path];
+  const [before, after] = [path.slice(0, found.index), path.slice(found.index + found[0].length)];
+  return [before + after, before + (found[1] ?? found[2]) + after].flatMap(withAndWithoutOptions);
+}
+
+const inOpenApi = (path: string): string =>
+  path.replace(
+    /\\(.)|[:*]"([^"]+)"|[:*](\w+)|\*/g,
+    (_, literal, quoted, name) => literal ?? `{${quoted ?? name ?? 'rest'}}`,
+  ) || '/';
+
 function mountedIn(stack: readonly Layer[], base: string, named: readonly unknown[]): Mounted[] {
   return stack.flatMap(({ route, handle, rawPath }): Mounted[] => {
     if (route) {
       const found = route.stack.flatMap(({ method = 'all', handle }) =>
         routesIn([handle]).map((it) => ({ method, route: it })),
       );
-      return pathsBelow(base, route.path).flatMap((path) => found.map((it) => ({ ...it, path })));
+      const paths = pathsBelow(base, route.path).flatMap(withAndWithoutOptions).map(inOpenApi);
+      return paths.flatMap((path) => found.map((it) => ({ ...it, path })));
     }
     const inner = named.includes(handle) ? [] : (handle.stack ?? []);
     if (rawPath === undefined && mountedIn(inner, base, named).length)

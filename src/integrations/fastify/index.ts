@@ -4,6 +4,7 @@ import type {
   FastifyRequest,
   RawReplyDefaultExpression,
   RawRequestDefaultExpression,
+  RawServerBase,
   RawServerDefault,
   RouteOptions as FastifyRoute,
   RouteShorthandOptions,
@@ -24,10 +25,10 @@ export interface MappedOptions<IsResult extends boolean = false> extends RouteOp
   readonly onRefusal?: (result: Result<object>, request: FastifyRequest, reply: FastifyReply) => unknown;
 }
 
-type OptionsWith<Body> = RouteShorthandOptions<
-  RawServerDefault,
-  RawRequestDefaultExpression,
-  RawReplyDefaultExpression,
+type OptionsWith<Body, Server extends RawServerBase> = RouteShorthandOptions<
+  Server,
+  RawRequestDefaultExpression<Server>,
+  RawReplyDefaultExpression<Server>,
   { Body: Body }
 >;
 
@@ -37,15 +38,20 @@ const MARK = 'x-param-mapper';
 const routeIn = (schema: object | undefined): MappedRoute<never> | undefined => schema && Reflect.get(schema, MARK);
 
 function sendProblem(result: Result<object>, _request: FastifyRequest, reply: FastifyReply): void {
-  reply.status(result.status).type(PROBLEM_TYPE).send(toProblem(result));
+  // Text is not cut down by a response schema that the route has for its own errors.
+  reply.type(PROBLEM_TYPE).send(JSON.stringify(toProblem(result)));
 }
 
 /** A route's options, which map the whole request and give the handler the instance as `request.body`. Fastify's own go `beside`. */
-export function mapped<const T extends Target, IsResult extends boolean = false>(
+export function mapped<
+  const T extends Target,
+  IsResult extends boolean = false,
+  Server extends RawServerBase = RawServerDefault,
+>(
   dto: T,
   options: MappedOptions<IsResult> = {},
   beside: RouteShorthandOptions = {},
-): OptionsWith<Output<T, NoInfer<IsResult>>> {
+): OptionsWith<Output<T, NoInfer<IsResult>>, Server> {
   const route = new MappedRoute<FastifyRequest>(dto, options);
   const { onRefusal = sendProblem } = options;
 
@@ -54,7 +60,7 @@ export function mapped<const T extends Target, IsResult extends boolean = false>
     const output = result && route.outputOf(result);
     if (output) replaceBody(request, output);
     else if (result) {
-      const answer = await onRefusal(result as Result<object>, request, reply);
+      const answer = await onRefusal(result as Result<object>, request, reply.status(result.status));
       if (answer !== undefined && !reply.sent) reply.send(answer);
     }
     return !!output;
@@ -68,19 +74,23 @@ export function mapped<const T extends Target, IsResult extends boolean = false>
     );
   }
   const preHandler = [beside.preHandler ?? [], Object.assign(hook, { [ROUTE]: route })].flat();
-  return { ...beside, schema: { ...beside.schema, [MARK]: route }, preHandler } as OptionsWith<never>;
+  // The last mark is still there when the app has spread these options, and replaced the other two.
+  return { ...beside, schema: { ...beside.schema, [MARK]: route }, preHandler, [ROUTE]: route } as never;
 }
 
-function refuseUnmapped({ method, url, schema, preHandler }: FastifyRoute): void {
-  const route = routeIn(schema);
+function checkRoute(options: FastifyRoute): void {
+  const { method, url, schema, preHandler } = options;
+  const [route] = routesIn([options]);
+  if (!route) return;
+  options.schema = { ...schema, [MARK]: route } as FastifyRoute['schema'];
   const fix = "Give Fastify's own options as the third argument of mapped().";
-  if (route && !routesIn([preHandler].flat()).includes(route))
+  if (!routesIn([preHandler].flat()).includes(route))
     mistake(`${method} ${url}`, `has a preHandler in place of that of mapped(), so nothing would check it. ${fix}`);
 }
 
 /** A plug-in that lets forms and uploads through to mapped routes. A parser that the app has for them comes first. */
 export async function paramMapper(app: FastifyInstance): Promise<void> {
-  app.addHook('onRoute', refuseUnmapped);
+  app.addHook('onRoute', checkRoute);
   app.addContentTypeParser(/^(?:multipart\/form-data|application\/x-www-form-urlencoded)/i, (request, _body, done) => {
     const isRead = request.is404 || routeIn(request.routeOptions.schema);
     done(isRead ? null : Object.assign(new Error('Unsupported Media Type'), { statusCode: 415 }));

@@ -28,6 +28,8 @@ export interface ControlSetting {
   readonly isRequired: boolean;
   /** It lies in a blank object that `skipBlank` will ignore, and that a default would make count as sent. */
   readonly isSpare: boolean;
+  /** It belongs to a class of a union that the filling does not name. */
+  readonly isUnchosen?: boolean | undefined;
   readonly isSecret: boolean;
   /** An `@AllowIf` would refuse it, so it must not be sent. */
   readonly isDenied: boolean;

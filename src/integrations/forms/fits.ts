@@ -34,8 +34,9 @@ export function isValueOf(type: ValueType, value: unknown): boolean {
 }
 
 /** A database may give a date as text, or a decimal as a number. Any other object would be shown as nonsense. */
-export function textOfStored(value: unknown, { subject }: Property): string {
-  if (typeof value !== 'object' || !value) return String(value ?? '');
+export function valueOfStored(type: ValueType, value: unknown, { subject }: Property): unknown {
+  if (isValueOf(type, value)) return value;
+  if (typeof value !== 'object' || !value) return type.convert(String(value ?? ''), LENIENT, PLAIN_USAGE);
   mistake(
     subject,
     `is stored as a ${value.constructor?.name}, which is not of its type. Give formFields a record with the class's own types.`,

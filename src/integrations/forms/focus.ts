@@ -26,6 +26,8 @@ export const overlap = (a: Keys, b: Keys): boolean => a.every((key, at) => at >=
 const below = (wishes: readonly Wish[], keys: Keys): Wish[] =>
   wishes.filter((it) => overlap(it.keys, keys)).map(({ name, keys: all }) => ({ name, keys: all.slice(keys.length) }));
 
+const isOfItem = ({ keys: [first = ''] }: Wish): boolean => /^\d+$/.test(first);
+
 /** A list of which only some rows are looked at. */
 class SomeRows extends ListShape {
   constructor(
@@ -50,7 +52,9 @@ export class Focus {
   readonly root: Root;
 
   constructor(root: Root, names: readonly string[]) {
-    const wishes = names.map((name) => ({ name, keys: keysInParam(name) })).filter(({ keys }) => keys.length);
+    const wishes = names
+      .map((name) => ({ name, keys: keysInParam(name.replace(/\[\]$/, '')) }))
+      .filter(({ keys }) => keys.length);
     if (root.kind !== 'bodyList') this.root = this.#instance(root, wishes, []);
     else {
       const property = { ...root.property, shape: this.#shape(root.shape, wishes, []) };
@@ -77,7 +81,8 @@ export class Focus {
         ),
         shape
       ),
-      list: ({ item }) => (item.plans.length ? this.#rows(item, wishes, at) : whole()),
+      list: ({ item }) =>
+        item.plans.length ? this.#rows(item, wishes, at) : (this.#want(wishes.filter(isOfItem), at), shape),
       object: (object) => this.#instance(object, wishes, at),
       union: (union) => this.#instance(union, wishes, at),
       record: whole,
@@ -90,7 +95,7 @@ export class Focus {
   }
 
   #rows(item: Shape, wishes: readonly Wish[], at: Keys): Shape {
-    const within = wishes.filter(({ keys }) => /^\d+$/.test(keys[0] ?? ''));
+    const within = wishes.filter(isOfItem);
     const labels = new Set(within.map(({ keys: [label = ''] }) => label));
     return new SomeRows(
       item,
@@ -168,7 +173,7 @@ export class Focus {
     }
     // A date's own issue goes to its first field.
     for (const { param } of fieldSet.fields) this.#want(below(wishes, keysOf(param.text)), placeOf(param.text));
-    this.wanted.push(placeOf(property.name));
+    this.wanted.push(...fieldSet.fields.slice(0, 1).map(({ param }) => placeOf(param.text)));
     return property;
   }
 }

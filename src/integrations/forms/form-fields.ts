@@ -1,5 +1,5 @@
 import type { FieldSet, Plan, Property, Shape } from '../../plan/plan.js';
-import { isAmbient, paramsOf } from '../../plan/properties.js';
+import { isCircumstance } from '../../plan/properties.js';
 import { type AnyHandler, type Check, unlessLazy } from '../../plan/rules.js';
 import type { ScalarField } from '../../shapes/fields.js';
 import type { UnionShape } from '../../shapes/instance.js';
@@ -8,16 +8,14 @@ import type { ListShape } from '../../shapes/list.js';
 import type { RecordShape } from '../../shapes/record.js';
 import type { ScalarShape } from '../../shapes/scalar.js';
 import { keySuffix } from '../../sources/names.js';
-import { valueIn } from '../../types/classes.js';
 import { enumType } from '../../types/enums.js';
 import { stringType } from '../../types/text.js';
 import type { ValueType } from '../../types/value-type.js';
 import { checksOnEach, rewritingBefore, rewritingOf } from '../rewriting.js';
 import { controlFor, dropRules, type FormField, type ControlSetting } from './control.js';
+import { FormDefaults } from './defaults.js';
 import { type Filling, settingFor } from './setting.js';
-import { asPairs } from './spelled.js';
 import { FormTexts } from './texts.js';
-import { ParamWriter } from './to-params.js';
 
 const inputOf = (handler: AnyHandler | undefined): ValueType => unlessLazy(handler)?.input ?? stringType;
 
@@ -30,16 +28,14 @@ export class FormBuilder {
   readonly fields = new Map<string, FormField>();
   readonly #filling: Filling;
   readonly #texts = new FormTexts();
-  /** The defaults of the objects that must stay blank. */
-  readonly #placeholders = new Map<string, string>();
-  readonly #isPartial: boolean;
+  readonly #defaults: FormDefaults;
   readonly #open: Plan[] = [];
   /** The name of each control or group, by its older names. */
   readonly #newerNames = new Map<string, string>();
 
   constructor(root: Root, filling: Filling, isPartial: boolean) {
     this.#filling = filling;
-    this.#isPartial = isPartial;
+    this.#defaults = new FormDefaults(this.#texts, filling, isPartial);
     for (const [name, texts] of filling.submitted ?? []) this.#texts.add(name, texts);
     const top = {
       name: '',
@@ -82,45 +78,37 @@ export class FormBuilder {
     const label = this.#filling.labels.labelOfControl(base, tag.text);
     const setting = { ...outer, name: base + tag.text, label, rewriting: 'none' } as const;
     this.#control(otherwise ? stringType : enumType({ enumOf: [...variants.keys()] }), [], setting);
-    for (const plan of plans)
-      this.#properties(plan, base, { ...outer, isRequired: false }, ({ name }) => name !== tag.text);
+    const [named] = this.#texts.get(setting.name) ?? [];
+    const chosen = named === undefined ? undefined : (variants.get(named) ?? otherwise);
+    // A control that several classes share is made by the first of them.
+    if (chosen)
+      this.#defaults.add(
+        chosen,
+        chosen.properties.filter((it) => !isCircumstance(it)),
+        base,
+        outer,
+      );
+    for (const plan of plans) {
+      const inner = { ...outer, isRequired: false, isUnchosen: outer.isUnchosen || plan !== chosen };
+      this.#properties(plan, base, inner, ({ name }) => name !== tag.text);
+    }
   }
 
   #properties(plan: Plan, base: string, outer: ControlSetting, selects: (property: Property) => boolean): void {
     // A class that holds itself goes only as deep as what was sent.
     if (this.#open.includes(plan) && !this.#texts.namesBelow(base.replace(/\.[^.]*$/, '')).length) return;
     this.#open.push(plan);
-    // A default can be the time, or a random key, so each form takes its own.
-    const defaults = new plan.type();
-    for (const property of plan.properties) {
-      if (isAmbient(property) || property.intake.from === 'route' || !selects(property)) continue;
-      const { shape, fieldSet, key } = property;
+    const properties = plan.properties.filter((it) => !isCircumstance(it) && selects(it));
+    this.#defaults.add(plan, properties, base, outer);
+    for (const property of properties) {
+      const { shape, fieldSet } = property;
       for (const { text } of property.intake.aliases) this.#newerNames.set(base + text, base + property.name);
-      if (this.#showsDefault(property, base)) this.#showDefault(property, valueIn(defaults, key), base, outer);
+
       const setting = settingFor(property, base, outer, this.#filling);
       if (shape) this.#shape(shape, property, setting);
       if (fieldSet) this.#fieldSet(fieldSet, base, setting);
     }
     this.#open.pop();
-  }
-
-  /** In a form that is filled in, it does only where leaving the property out means its default. */
-  #showsDefault(property: Property, base: string): boolean {
-    const { partial, isCheckbox } = property.presence;
-    if (!this.#filling.submitted) return true;
-    const isFilled = paramsOf(property).some(({ text }) => this.#texts.has(base + text));
-    return !isFilled && !isCheckbox && !partial && !this.#isPartial;
-  }
-
-  #showDefault(property: Property, initial: unknown, base: string, { isSpare }: ControlSetting): void {
-    const { shape, fieldSet } = property;
-    const isPlain = shape?.valueType ?? fieldSet?.valueType ?? (shape?.leaf.kind === 'json' && !shape.handler);
-    if (!isPlain) return;
-    const members = new ParamWriter(this.#filling.spelling).property(property, initial);
-    for (const [name, text] of asPairs('', { members }).filter(([, it]) => it !== '{}')) {
-      if (isSpare) this.#placeholders.set(base + name, text);
-      else this.#texts.add(base + name, [text]);
-    }
   }
 
   #shape(shape: Shape, property: Property, outer: ControlSetting): void {
@@ -203,7 +191,7 @@ export class FormBuilder {
     if (shared) return dropRules(shared);
     const texts = (!isSecret && this.#texts.get(name)) || [];
     const { spelling, labels } = this.#filling;
-    const placeholder = this.#placeholders.get(name);
+    const placeholder = this.#defaults.placeholders.get(name);
     this.fields.set(name, controlFor({ type, checks, texts, placeholder }, setting, spelling, labels));
     labels.noteControl(name, setting.label);
   }

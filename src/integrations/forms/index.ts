@@ -26,6 +26,7 @@ import type { Property } from '../../plan/plan.js';
 import { someProperty } from '../../plan/properties.js';
 import { hasPairs } from '../../sources/pairs.js';
 import type { Spelling } from '../../types/value-type.js';
+import type { Filling } from './setting.js';
 
 export { checkFields } from './check-fields.js';
 export type { FormField } from './control.js';
@@ -59,6 +60,11 @@ function inFormWords(issues: readonly Issue[], report: Report | undefined, label
 
 const isResult = (filling: object | undefined): filling is MapResult =>
   !!filling && 'submitted' in filling && 'issues' in filling && 'ok' in filling;
+
+function defaultsFor(filling: object | undefined): Filling['defaults'] {
+  if (filling instanceof URLSearchParams) return 'single';
+  return !filling || isResult(filling) ? 'all' : 'none';
+}
 
 function pairsIn(filling: object | undefined, root: Root, spelling: Spelling): Iterable<TextPair> {
   if (!filling || filling instanceof URLSearchParams) return filling ?? [];
@@ -105,6 +111,7 @@ export function formFields<T extends object>(
   const labels = new FormLabels([...ownMessages, ...cataloguesIn(settings)], settings.context);
   const content = {
     submitted: filling ? submitted : undefined,
+    defaults: defaultsFor(filling),
     spareRows,
     labels,
     spelling: settings,

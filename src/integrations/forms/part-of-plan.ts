@@ -1,8 +1,6 @@
 // What is left out of a plan stays in its place, as a property that reads nothing.
 
-import type { Property, Plan, PresenceRule, Step } from '../../plan/plan.js';
-import { shapesOf } from '../../plan/properties.js';
-import { membersOf } from '../schema/presence.js';
+import type { Property, Plan, PresenceRule } from '../../plan/plan.js';
 
 const UNREAD = {
   shape: undefined,
@@ -12,19 +10,12 @@ const UNREAD = {
   external: 'computed',
 } as const;
 
-/** Its value costs nothing to have, and none of the app's code judges it. */
-const isQuiet = (property: Property): boolean =>
-  !property.gates &&
-  shapesOf(property).every(
-    (it) =>
-      !it.handler && !it.plans.length && ('leaf' in it ? it.leaf : it).checks.every(({ kind }) => kind === 'rule'),
-  );
-
 /** The rules between properties that are about one of these. */
-function presenceFor(plan: Plan, asked: ReadonlySet<Property>): PresenceRule[] {
+function presenceFor(plan: Plan, asked: ReadonlyMap<Property, Property>): PresenceRule[] {
+  const isAskedWhole = (property: Property): boolean => asked.get(property) === property;
   return plan.presence.filter((rule) => {
     if (rule.kind === 'when') return asked.has(rule.property);
-    return rule.properties[rule.kind === 'some' ? 'every' : 'some']((it) => asked.has(it));
+    return rule.kind === 'some' ? rule.properties.every(isAskedWhole) : rule.properties.some((it) => asked.has(it));
   });
 }
 
@@ -41,25 +32,22 @@ function withNeeds({ steps }: Plan, needed: readonly Property[], by: ReadonlySet
 export function planWith(plan: Plan, asked: ReadonlyMap<Property, Property>): Plan {
   const { properties, whole, current } = plan;
   const askedWhole = new Set([...asked].flatMap(([property, part]) => (property === part ? property : [])));
-  const presence = presenceFor(plan, askedWhole);
+  const presence = presenceFor(plan, asked);
   const keyed = (keys: readonly string[]): Property[] => properties.filter(({ key }) => keys.includes(key));
   const checks = whole.laterChecks.filter(({ needs }) => keyed(needs).some((it) => askedWhole.has(it)));
   const named = [
-    ...presence.flatMap(membersOf),
+    ...presence.flatMap((rule) => (rule.kind === 'when' ? rule.sibling : rule.properties)),
     ...keyed(checks.flatMap(({ needs }) => needs)),
     ...(current ? [current] : []),
   ];
-  const full = withNeeds(plan, [...askedWhole, ...named], new Set(asked.keys()));
-  // class-validator's rules may read any sibling, and do not say which.
-  const isSeen = (property: Property): boolean => isQuiet(property) && [...full].some(({ lastCheck }) => lastCheck);
-  const kept = properties.map((it) =>
-    full.has(it) ? it : (asked.get(it) ?? (isSeen(it) ? { ...it, lastCheck: undefined } : { ...it, ...UNREAD })),
-  );
-  const steps = plan.steps.flatMap((step): Step | [] => {
-    const { property, part } = step;
-    const isTaken = full.has(property) || (part === 'value' && (asked.has(property) || isSeen(property)));
-    return isTaken ? { ...step, property: kept[property.index] as Property } : [];
-  });
+  const needed = withNeeds(plan, [...askedWhole, ...named], new Set(asked.keys()));
+  const full = [...needed].some(({ lastCheck }) => lastCheck?.mayReadInstance) ? new Set(properties) : needed;
+  const kept = properties.map((it) => (full.has(it) ? it : (asked.get(it) ?? { ...it, ...UNREAD })));
+  const asKept = ({ index }: Property): Property => kept[index] as Property;
+  const steps = plan.steps
+    .filter(({ property, part }) => full.has(property) || (part === 'value' && asked.has(property)))
+    .map((step) => ({ ...step, property: asKept(step.property) }));
+  const rules = presence.map((rule) => (rule.kind === 'when' ? { ...rule, property: asKept(rule.property) } : rule));
   const links = plan.links.filter(({ trigger, needed }) => full.has(trigger) && full.has(needed));
-  return { ...plan, properties: kept, steps, presence, links, whole: { ...whole, laterChecks: checks } };
+  return { ...plan, properties: kept, steps, presence: rules, links, whole: { ...whole, laterChecks: checks } };
 }

@@ -8,6 +8,8 @@ import type { FormLabels } from './labels.js';
 export interface Filling {
   /** None for an empty form. */
   readonly submitted: ReadonlyMap<string, readonly string[]> | undefined;
+  /** Which defaults stand in for what the filling lacks. Params cannot spell an empty list, and a record brings its own. */
+  readonly defaults: 'all' | 'single' | 'none';
   readonly spareRows: number | undefined;
   readonly labels: FormLabels;
   readonly spelling: Spelling;
@@ -24,6 +26,7 @@ export function settingFor(property: Property, base: string, outer: ControlSetti
     label: labels.labelOf(property, base),
     isRequired: outer.isRequired && (presence.isRequired || presence.isCheckbox) && !property.gates && !mayBeEmpty,
     isSpare: outer.isSpare,
+    isUnchosen: outer.isUnchosen,
     isDenied: outer.isDenied || isDenied(property),
     isSecret: outer.isSecret || property.display.isSecret,
     rewriting: outer.rewriting === 'none' ? rewritingBefore(property) : 'any',

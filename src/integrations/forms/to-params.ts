@@ -1,5 +1,6 @@
 import { keyOfRow } from '../../engine/rows.js';
 import { mistake } from '../../errors/definition-error.js';
+import { Fault } from '../../errors/fault.js';
 import type { FieldSet, Plan, Property, Shape } from '../../plan/plan.js';
 import { isCircumstance } from '../../plan/properties.js';
 import type { AnyHandler, PlannedHandler } from '../../plan/rules.js';
@@ -11,7 +12,7 @@ import type { RecordShape } from '../../shapes/record.js';
 import { isType, type ScalarShape } from '../../shapes/scalar.js';
 import { valueIn } from '../../types/classes.js';
 import { type Spelling, type ValueType } from '../../types/value-type.js';
-import { couldBeOf, isValueOf, textOfStored } from './fits.js';
+import { couldBeOf, valueOfStored } from './fits.js';
 import { asJsonText, spell, type Spelled, type SpelledObject } from './spelled.js';
 
 type SpelledMember = SpelledObject['members'][number];
@@ -61,6 +62,10 @@ function wasBuilt(property: Property, { plans }: FieldSet, value: unknown): bool
   // `String(value.id)` is a common way to write `toParam`.
   return typeof id === 'object' || ['', 'undefined', 'null'].includes(String(id));
 }
+
+/** Whether its default can be written without asking a handler. */
+export const hasPlainDefault = ({ shape, fieldSet }: Property): boolean =>
+  !!(shape?.valueType ?? fieldSet?.valueType ?? (shape?.leaf.kind === 'json' && !shape.handler));
 
 /** How values are written: as the text of a form, or as JSON. */
 export interface Notation {
@@ -124,7 +129,8 @@ export class ParamWriter {
   #properties(plan: Plan, value: object): SpelledMember[] {
     return plan.properties.flatMap((property): SpelledMember[] => {
       const { key, name, presence } = property;
-      const held = valueIn(value, key);
+      const isLacking = this.#notation.isOfRecord && valueIn(value, key) === undefined && hasPlainDefault(property);
+      const held = valueIn(isLacking ? new plan.type() : value, key);
       const isCleared = this.#notation.isWhole && presence.partial && held === undefined && Object.hasOwn(value, key);
       return isCleared ? [[name, this.#notation.null]] : this.property(property, held);
     });
@@ -177,14 +183,16 @@ export class ParamWriter {
   #text({ maker }: ScalarShape, value: unknown, property: Property): string | undefined {
     if (isType(maker)) {
       if (maker.kind === 'file') return undefined;
-      if (this.#notation.isOfRecord && !isValueOf(maker, value)) return textOfStored(value, property);
+      const held = this.#notation.isOfRecord ? valueOfStored(maker, value, property) : value;
+      if (held instanceof Fault) return String(value ?? '');
       const locale = this.#notation.isWhole ? undefined : (property.intake.locale ?? this.#spelling.locale);
-      return spell(maker, value, { ...this.#spelling, locale });
+      return spell(maker, held, { ...this.#spelling, locale });
     }
     const handler = readyHandler(maker, property);
     if (handler.input?.kind === 'file') return undefined;
-    const isId = this.#notation.isOfRecord && typeof value !== 'object' && handler.instance.key;
-    return this.#spellId(handler, isId ? value : idOf(handler, value, property));
+    const id = idOf(handler, value, property);
+    const isStoredAsId = this.#notation.isOfRecord && typeof value !== 'object' && String(id) === 'undefined';
+    return this.#spellId(handler, isStoredAsId ? value : id);
   }
 
   #spellId({ input }: PlannedHandler, id: unknown): string {

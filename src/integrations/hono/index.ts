@@ -6,6 +6,7 @@ import type { Result } from '../../result/result.js';
 import { receivedBy } from '../../sources/receive.js';
 import { documentOf, type Info, type OpenApiDocument } from '../hosts/document.js';
 import { MappedRoute, type Output, ROUTE, type RouteOptions, routesIn, type Target } from '../hosts/route.js';
+import { mistake } from '../../errors/definition-error.js';
 
 /** The options of {@link mapped}. */
 export interface MappedOptions<E extends Env = Unstated, IsResult extends boolean = false> extends RouteOptions<
@@ -23,6 +24,8 @@ type Validated<Value> = {
   in: { [Name in (typeof TARGETS)[number]]?: Unstated };
   out: { [Name in (typeof TARGETS)[number]]: Value };
 };
+
+const seen = new WeakSet<Context>();
 
 /** What servers log for a client that has closed the connection. */
 const GONE = 499;
@@ -54,6 +57,12 @@ export function mapped<
   const route = new MappedRoute<Context>(dto, options);
   const { onRefusal = sendProblem }: Pick<MappedOptions, 'onRefusal'> = options;
   const middleware: MiddlewareHandler<Unstated> = async (c, next) => {
+    if (seen.has(c))
+      mistake(
+        `${c.req.method} ${c.req.path}`,
+        'is mapped twice, and one instance would replace the other. Join the classes with intersectionOf.',
+      );
+    seen.add(c);
     const { signal } = c.req.raw;
     const result = await route.check(c, signal).catch((error) => (signal.aborted ? undefined : Promise.reject(error)));
     if (!result) return new Response(null, { status: GONE });
@@ -66,6 +75,16 @@ export function mapped<
   return Object.assign(middleware, { [ROUTE]: route });
 }
 
+/** A path as OpenAPI writes it. That has no optional param, so one that ends in `/:id?` is two. */
+function pathsOf(path: string): string[] {
+  let wildcards = 0;
+  const written = path.replace(
+    /(?<=\/)(?::([^/{?]+)(?:\{.*?\})?|\*)\??(?=\/|$)/g,
+    (_, name) => `{${name ?? `rest${wildcards++ || ''}`}}`,
+  );
+  return path.endsWith('?') ? [written.replace(/\/[^/]*$/, '') || '/', written] : [written];
+}
+
 /** As much of an app as its document needs. */
 interface App {
   readonly routes: readonly { readonly method: string; readonly path: string; readonly handler: Unstated }[];
@@ -73,12 +92,12 @@ interface App {
 
 /** The OpenAPI document of the app's mapped routes, and of those of the apps within it. */
 export function openApi({ routes }: App, info: Info): OpenApiDocument {
-  const mounted = routes.flatMap(({ method, path, handler }) =>
-    routesIn([findTargetHandler(handler)]).map((route) => ({
-      route,
-      method: method.toLowerCase(),
-      path: path.replace(/(:\w+)\{.*?\}(?=[?/]|$)/g, '$1'),
-    })),
+  // `use` serves many routes, and is none itself.
+  const own = routes.filter(({ method, path }) => method !== 'ALL' || !path.endsWith('*'));
+  const mounted = own.flatMap(({ method, path, handler }) =>
+    routesIn([findTargetHandler(handler)]).flatMap((route) =>
+      pathsOf(path).map((it) => ({ route, method: method.toLowerCase(), path: it })),
+    ),
   );
   return documentOf(mounted, info);
 }

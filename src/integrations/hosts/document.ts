@@ -15,7 +15,7 @@ export interface OpenApiDocument extends OpenApi {
   info: Info;
 }
 
-/** A mapped middleware, with its method and its path as its host writes them. */
+/** A mapped middleware, with its method, which may be `all`, and its path as OpenAPI writes it. */
 export interface Mounted {
   readonly method: string;
   readonly path: string;
@@ -24,20 +24,6 @@ export interface Mounted {
 
 const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'];
 const USUAL_METHODS = ['get', 'put', 'post', 'delete', 'patch'];
-
-/** OpenAPI has no optional part in a path, so one with Express's `{/:id}` or with `/:id?` is several. */
-function withAndWithoutOptions(path: string): string[] {
-  const found = /\{([^{}]*)\}|(\/:\w+)\?/.exec(path);
-  if (!found) return [path];
-  const [before, after] = [path.slice(0, found.index), path.slice(found.index + found[0].length)];
-  return [before + after, before + (found[1] ?? found[2]) + after].flatMap(withAndWithoutOptions);
-}
-
-/** A path of Express or Hono, without its patterns, as OpenAPI writes it. */
-const pathsOf = (path: string): string[] =>
-  withAndWithoutOptions(path).map(
-    (it) => it.replace(/:(\w+)|\*(\w*)/g, (_, name, rest) => `{${name ?? (rest || 'rest')}}`) || '/',
-  );
 
 /** Completes an operation with its mapped classes, and with what their `openapi` options say. */
 export function completed(
@@ -60,12 +46,10 @@ export function completed(
 
 export function documentOf(mounted: readonly Mounted[], info: Info): OpenApiDocument {
   const found = new Map<string, Map<string, MappedRoute<never>[]>>();
-  for (const { method, path: written, route } of mounted) {
+  for (const { method, path, route } of mounted) {
     const methods = method === 'all' ? USUAL_METHODS : METHODS.filter((it) => it === method);
-    for (const path of pathsOf(written)) {
-      const byMethod = found.get(path) ?? new Map<string, MappedRoute<never>[]>();
-      for (const it of methods) found.set(path, byMethod.set(it, [...(byMethod.get(it) ?? []), route]));
-    }
+    const byMethod = found.get(path) ?? new Map<string, MappedRoute<never>[]>();
+    for (const it of methods) found.set(path, byMethod.set(it, [...(byMethod.get(it) ?? []), route]));
   }
   const document: OpenApiDocument = { openapi: '3.1.0', info, paths: {}, components: { schemas: {} } };
   const writer = new OpenApiWriter(document.openapi, document.components.schemas);

@@ -64,7 +64,7 @@ export class MappedRoute<Request extends object> implements Mapping {
     const core = coreOf(mapper);
     const own = await perRequest?.(request);
     const settings = withOptions(own ? callSettings(core.settings, own) : core.settings, this.#call, true);
-    settings.context = own?.context ?? (await context?.(request)) ?? settings.context;
+    settings.context = (await context?.(request)) ?? settings.context;
     settings.signal = settings.signal ? AbortSignal.any([settings.signal, gone]) : gone;
     return execute(core.programFor(this.dto), request, settings);
   }
