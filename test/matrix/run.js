@@ -224,10 +224,7 @@ for (const major of [11, 12]) {
     it('stops an app that has linked us from beside another copy of NestJS', () => {
       const app = project(`linked-${major}`, ...names, 'class-transformer@0.5');
       symlinkSync(join(nest, 'node_modules/param-mapper'), join(app, 'node_modules/param-mapper'));
-      assert.match(
-        runIn(app, 'node', 'nest-copies.mjs'),
-        /^DefinitionError: .*another copy of NestJS.*npm pack/,
-      );
+      assert.match(runIn(app, 'node', 'nest-copies.mjs'), /^DefinitionError: .*another copy of NestJS.*npm pack/);
     });
   });
 }
