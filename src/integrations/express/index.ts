@@ -7,6 +7,8 @@ import { documentOf, type Info, type Mounted, type OpenApiDocument } from '../ho
 import { checkOnNode, replaceBody } from '../hosts/node-route.js';
 import { MappedRoute, type Output, ROUTE, type RouteOptions, routesIn, type Target } from '../hosts/route.js';
 
+export type { OpenApiDocument } from '../hosts/document.js';
+
 /** The options of {@link mapped}. */
 export interface MappedOptions<IsResult extends boolean = false> extends RouteOptions<Request, IsResult> {
   /** Answers a refused request, in place of problem details. It may throw, for your error handler. */

@@ -8,6 +8,8 @@ import { documentOf, type Info, type OpenApiDocument } from '../hosts/document.j
 import { MappedRoute, type Output, ROUTE, type RouteOptions, routesIn, type Target } from '../hosts/route.js';
 import { mistake } from '../../errors/definition-error.js';
 
+export type { OpenApiDocument } from '../hosts/document.js';
+
 /** The options of {@link mapped}. */
 export interface MappedOptions<E extends Env = Unstated, IsResult extends boolean = false> extends RouteOptions<
   Context<E>,

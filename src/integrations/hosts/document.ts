@@ -12,6 +12,7 @@ export interface Info {
 
 /** An OpenAPI 3.1 document, as plain data. */
 export interface OpenApiDocument extends OpenApi {
+  /** As it was given. */
   info: Info;
 }
 

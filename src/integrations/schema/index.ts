@@ -19,6 +19,9 @@ import type { Operation, Parameter, OpenApi } from './openapi/document.js';
 import { type Taking, describeMappings } from './openapi/whole-request.js';
 import { OpenApiWriter } from './openapi/writer.js';
 
+export type { Dialect, JsonSchema } from './keywords.js';
+export type { Parameter as OpenApiParameter } from './openapi/document.js';
+
 /** The options of {@link toJsonSchema}. */
 export interface JsonSchemaOptions extends MapperOption, Pick<MapOptions, 'partial' | 'unknown' | 'strict'> {
   /** The dialect. Default `'draft-2020-12'`. */

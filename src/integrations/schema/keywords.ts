@@ -3,6 +3,8 @@ export type JsonSchema = Record<string, unknown>;
 
 /** The dialects, under the names that Standard JSON Schema gives them. */
 export const TARGETS = ['draft-2020-12', 'draft-07', 'openapi-3.0'] as const;
+
+/** A dialect of JSON Schema. */
 export type Dialect = (typeof TARGETS)[number];
 
 export const isEmpty = (schema: JsonSchema): boolean => !Object.keys(schema).length;

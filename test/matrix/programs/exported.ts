@@ -22,7 +22,7 @@ import {
 import { integer, split } from 'param-mapper/filters';
 import { formFields } from 'param-mapper/forms';
 import { de, messagesFor } from 'param-mapper/messages';
-import { toJsonSchema, toStandardSchema } from 'param-mapper/schema';
+import { toJsonSchema, toOpenApi, toStandardSchema } from 'param-mapper/schema';
 
 export class Line {
   @Param() sku!: string;
@@ -45,3 +45,4 @@ export const shapes = [recordOf('json'), mapOf('integer', [Line]), intersectionO
 export const list = { result: checkRequest([Line], []), schema: toStandardSchema([Line]) };
 export const status = result.then((it) => it.status);
 export const wording = { chosen: messagesFor('de'), own: { ...de, 'label:sku': 'Artikel' } };
+export const { parameters, requestBody, components } = toOpenApi([String], { method: 'post', path: '/' });

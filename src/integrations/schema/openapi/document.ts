@@ -2,7 +2,8 @@ import type { Dialect, JsonSchema } from '../keywords.js';
 
 // As much of an OpenAPI document as we read or write.
 
-export interface Parameter {
+/** A Parameter Object of OpenAPI. */
+export type Parameter = {
   in: string;
   name: string;
   required?: boolean;
@@ -11,7 +12,7 @@ export interface Parameter {
   deprecated?: boolean;
   style?: 'deepObject';
   explode?: true;
-}
+};
 
 export interface Operation {
   parameters?: Parameter[];
