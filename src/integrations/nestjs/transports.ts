@@ -76,9 +76,24 @@ function httpRefusal(issues: readonly Issue[], status: number): HttpException {
   return exceptionOf({ statusCode: status, error, message: messagesOf(issues), issues }, status);
 }
 
-/** Express's response and Fastify's reply both keep a media type that has been set before. */
+/** Express's response, or Fastify's reply, which has no `json`. */
+interface HttpResponse {
+  header?(name: string, value: string): unknown;
+  json?(body: unknown): unknown;
+}
+
+/** On Express, NestJS 11 warns of a media type that was set for an error, and replaces it. So there it is set as the body is sent. */
+function sendAsProblem(problem: Problem, response: HttpResponse): void {
+  const { json } = response;
+  if (!json) return void response.header?.('content-type', PROBLEM_TYPE);
+  response.json = (body) => {
+    if (body === problem) response.header?.('content-type', PROBLEM_TYPE);
+    return json.call(response, body);
+  };
+}
+
 function httpProblem(problem: Problem, response?: unknown): HttpException {
-  (response as { header?(name: string, value: string): unknown } | undefined)?.header?.('content-type', PROBLEM_TYPE);
+  if (response) sendAsProblem(problem, response);
   return exceptionOf(problem, problem.status);
 }
 
