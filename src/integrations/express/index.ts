@@ -4,7 +4,7 @@ import { mistake } from '../../errors/definition-error.js';
 import { PROBLEM_TYPE, toProblem } from '../../result/problem.js';
 import type { Result } from '../../result/result.js';
 import { documentOf, type Info, type Mounted, type OpenApiDocument } from '../hosts/document.js';
-import { checkOnNode, replaceBody } from '../hosts/node-route.js';
+import { passesOnNode } from '../hosts/node-route.js';
 import { MappedRoute, type Output, ROUTE, type RouteOptions, routesIn, type Target } from '../hosts/route.js';
 
 export type { OpenApiDocument } from '../hosts/document.js';
@@ -27,16 +27,11 @@ export function mapped<const T extends Target, IsResult extends boolean = false>
   const route = new MappedRoute<Request>(dto, options);
   const { onRefusal = sendProblem } = options;
 
-  async function passes(request: Request, response: Response): Promise<boolean> {
-    const result = await checkOnNode(route, request, response);
-    const output = result && route.outputOf(result);
-    if (output) replaceBody(request, output);
-    else if (result) {
-      const answer = await onRefusal(result as Result<object>, request, response.status(result.status));
+  const passes = (request: Request, response: Response): Promise<boolean> =>
+    passesOnNode(route, request, response, async (result) => {
+      const answer = await onRefusal(result, request, response.status(result.status));
       if (answer !== undefined && answer !== response && !response.headersSent) response.json(answer);
-    }
-    return !!output;
-  }
+    });
 
   function middleware(request: Request, response: Response, next: NextFunction): void {
     // Express takes `next(undefined)` and `next('route')` for no error, and would go on to a handler.

@@ -14,7 +14,7 @@ import { mistake } from '../../errors/definition-error.js';
 import { PROBLEM_TYPE, toProblem } from '../../result/problem.js';
 import type { Result } from '../../result/result.js';
 import { completed } from '../hosts/document.js';
-import { checkOnNode, replaceBody } from '../hosts/node-route.js';
+import { passesOnNode } from '../hosts/node-route.js';
 import { MappedRoute, type Output, ROUTE, type RouteOptions, routesIn, type Target } from '../hosts/route.js';
 import type { OpenApi } from '../schema/openapi/document.js';
 import { OpenApiWriter } from '../schema/openapi/writer.js';
@@ -55,16 +55,11 @@ export function mapped<
   const route = new MappedRoute<FastifyRequest>(dto, options);
   const { onRefusal = sendProblem } = options;
 
-  async function passes(request: FastifyRequest, reply: FastifyReply): Promise<boolean> {
-    const result = await checkOnNode(route, request, reply.raw);
-    const output = result && route.outputOf(result);
-    if (output) replaceBody(request, output);
-    else if (result) {
-      const answer = await onRefusal(result as Result<object>, request, reply.status(result.status));
+  const passes = (request: FastifyRequest, reply: FastifyReply): Promise<boolean> =>
+    passesOnNode(route, request, reply.raw, async (result) => {
+      const answer = await onRefusal(result, request, reply.status(result.status));
       if (answer !== undefined && !reply.sent) reply.send(answer);
-    }
-    return !!output;
-  }
+    });
 
   // After an async hook, Fastify goes on to the handler unless an answer has been sent.
   function hook(request: FastifyRequest, reply: FastifyReply, done: (error?: Error) => void): void {

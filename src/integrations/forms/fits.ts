@@ -22,7 +22,7 @@ export function couldBeOf(shape: Shape, value: unknown): boolean {
   });
 }
 
-export function isValueOf(type: ValueType, value: unknown): boolean {
+function isValueOf(type: ValueType, value: unknown): boolean {
   if (type.kind === 'file') return true;
   try {
     const again = type.convert(spell(type, value, LENIENT), LENIENT, PLAIN_USAGE);

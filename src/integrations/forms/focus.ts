@@ -72,17 +72,14 @@ export class Focus {
 
   /** Gives the shape itself if all of it has to be mapped. */
   #shape(shape: Shape, wishes: readonly Wish[], at: Keys): Shape {
-    const whole = (): Shape => (this.#want(wishes, at), shape);
+    const wholeFor = (known: readonly Wish[]): Shape => {
+      this.#want(known, at);
+      return shape;
+    };
+    const whole = (): Shape => wholeFor(wishes);
     const inPart = visit<Shape, Shape>(shape, {
-      scalar: () => (
-        this.#want(
-          wishes.filter(({ keys }) => !keys.length),
-          at,
-        ),
-        shape
-      ),
-      list: ({ item }) =>
-        item.plans.length ? this.#rows(item, wishes, at) : (this.#want(wishes.filter(isOfItem), at), shape),
+      scalar: () => shape,
+      list: ({ item }) => (item.plans.length ? this.#rows(item, wishes, at) : wholeFor(wishes.filter(isOfItem))),
       object: (object) => this.#instance(object, wishes, at),
       union: (union) => this.#instance(union, wishes, at),
       record: whole,
@@ -90,8 +87,7 @@ export class Focus {
       wrapper: whole,
     });
     const ofAll = wishes.filter(({ keys }) => !keys.length);
-    this.#want(ofAll, at);
-    return ofAll.length ? shape : inPart;
+    return ofAll.length ? wholeFor(ofAll) : inPart;
   }
 
   #rows(item: Shape, wishes: readonly Wish[], at: Keys): Shape {
@@ -106,13 +102,7 @@ export class Focus {
   #instance(shape: Instance, all: readonly Wish[], at: Keys): Instance {
     const wishes = all.filter(({ keys }) => keys.length);
     const rules = { checks: [], skipsBlank: shape.skipsBlank };
-    const cut = (plan: Plan): Plan =>
-      this.#plan(
-        plan,
-        wishes,
-        (param) => [...at, ...keysInParam(param)],
-        (param) => keysInParam(param),
-      );
+    const cut = (plan: Plan): Plan => this.#plan(plan, wishes, (param) => [...at, ...keysInParam(param)], keysInParam);
     const part = visit<Instance, Instance>(shape, {
       object: ({ plan }) => new ObjectShape(cut(plan), rules),
       union: ({ tag, variants, otherwise }) => {

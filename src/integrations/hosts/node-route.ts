@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import type { MapResult } from '../../result/result.js';
+import type { MapResult, Result } from '../../result/result.js';
 import type { MappedRoute } from './route.js';
 
 /** Where a request keeps the body that a parser gave it, and what we have put in its place. */
@@ -11,7 +11,7 @@ interface NodeRequest {
 }
 
 /** Maps a request of Express or Fastify. It gives nothing if the client has gone. */
-export async function checkOnNode<Request extends NodeRequest>(
+async function checkOnNode<Request extends NodeRequest>(
   route: MappedRoute<Request>,
   request: Request,
   response: ServerResponse,
@@ -33,7 +33,21 @@ export async function checkOnNode<Request extends NodeRequest>(
   }
 }
 
-export function replaceBody(request: NodeRequest, output: object): void {
+/** Puts the output in the place of the request's body, or has the request refused. It tells whether the handler may run. */
+export async function passesOnNode<Request extends NodeRequest>(
+  route: MappedRoute<Request>,
+  request: Request,
+  response: ServerResponse,
+  refuse: (result: Result<object>) => Promise<void>,
+): Promise<boolean> {
+  const result = await checkOnNode(route, request, response);
+  if (!result) return false;
+  const output = route.outputOf(result);
+  if (!output) {
+    await refuse(result as Result<object>);
+    return false;
+  }
   request[REPLACED] = { sent: request.body, output };
   request.body = output;
+  return true;
 }

@@ -30,11 +30,7 @@ export function describeMappings(
   mappings: readonly Mapping[],
 ): void {
   const stated = { parameters: [...(operation.parameters ?? [])], mediaTypes: [], hasBody: !!operation.requestBody };
-  const by = mappings.filter(({ sendsProblems }) => sendsProblems).map(plan);
-  writer.describe(
-    routeAt(method, path, operation),
-    mappings.map(plan),
-    stated,
-    by.length ? { areProblems: true, by } : undefined,
-  );
+  const planned = mappings.map(plan);
+  const by = planned.filter((_, at) => mappings[at]?.sendsProblems);
+  writer.describe(routeAt(method, path, operation), planned, stated, by.length ? { areProblems: true, by } : undefined);
 }
