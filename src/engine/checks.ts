@@ -1,12 +1,23 @@
 import type { Rule } from '../constraints/rule.js';
 import { mistake } from '../errors/definition-error.js';
 import { Fault } from '../errors/fault.js';
-import type { Failure, Settled, Value } from '../errors/outcome.js';
-import { asValue, isFailure, isValue, joinFailures, Moved, Several, SKIPPED } from '../errors/outcome.js';
+import {
+  asValue,
+  type Failure,
+  isFailure,
+  isValue,
+  joinFailures,
+  Moved,
+  type Settled,
+  Several,
+  SKIPPED,
+  type Value,
+} from '../errors/outcome.js';
 import type { Frame, Values } from '../plan/plan.js';
 import { withOperands } from '../plan/properties.js';
 import type { Check, Validate } from '../plan/rules.js';
-import { MAX_KEY_LENGTH, spend } from '../sources/limits.js';
+import { MAX_KEY_LENGTH } from '../sources/limits.js';
+import { spend, WORK } from '../sources/work.js';
 import { withType } from '../types/files.js';
 import type { SchemaIssue } from '../types/json.js';
 import { after, afterMembers, awaited, type Eventual, firstOf, type Outcome, Pending } from '../waiting/pending.js';
@@ -74,9 +85,11 @@ function judge(check: Check, value: Value, values: Values, frame: Frame): Findin
     case 'all':
       return afterMembers(check.operands.map(judgeBy), frame.run, joinFailures);
     case 'or':
-      return awaited(anyOf(check.operands, check.fault, judgeBy), frame.run, 2);
+      return awaited(anyOf(check.operands, check.fault, judgeBy), frame.run, WORK.waitingLogic);
     case 'not':
-      return after(awaited(firstOf(check.operands, judgeBy), frame.run, 2), (it) => (it ? undefined : check.fault));
+      return after(awaited(firstOf(check.operands, judgeBy), frame.run, WORK.waitingLogic), (it) =>
+        it ? undefined : check.fault,
+      );
   }
 }
 
@@ -142,7 +155,7 @@ export function throughSchema(validate: Validate, value: unknown, fallback: Faul
     const { issues } = result;
     if (!issues) return asValue(result.value);
     if (!issues.length) return fallback;
-    spend(frame.run, 0, issues.length * 4);
+    spend(frame.run, issues.length * WORK.schemaIssue);
     return new Several(issues.map((issue) => failureOf(issue, fallback)));
   });
 }

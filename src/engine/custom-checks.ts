@@ -6,7 +6,7 @@ import type { Frame, Values } from '../plan/plan.js';
 import type { Check, ConstraintMembers } from '../plan/rules.js';
 import { identityOf } from '../types/order.js';
 import { after, type Eventual } from '../waiting/pending.js';
-import { type Asker, askOnce, contextFor } from './batches.js';
+import { type Asker, askOnce, noting, Wanted } from './batches.js';
 import { fail, type FailArguments } from './fail.js';
 import { callProvided, contextAt } from './user-code.js';
 
@@ -35,12 +35,11 @@ class Refused {
 
 function askerOf(check: CustomCheck): Asker {
   const { provided } = check;
-  const ask: Asker['ask'] = (values, call) => {
-    const { frame } = call;
+  const ask: Asker['ask'] = (call) => {
+    const { frame, ids: values } = call;
     let asked = provided.instance;
-    const context = contextFor(call, {
-      fail: (...given: FailArguments) => fail(given, faultFor(check, asked), undefined, frame),
-    });
+    const failing = (...given: FailArguments): never => fail(given, faultFor(check, asked), undefined, frame);
+    const context = noting(call, contextAt(frame, call.values, failing));
     const result = callProvided(frame, provided, (it) => (asked = it).testMany?.([...values], context));
     return after(result, (answers) => {
       if (answers instanceof Fault) return answers;
@@ -61,7 +60,7 @@ const askers = new WeakMap<Check, Asker>();
 
 function askAmongMany(check: CustomCheck, id: Value, values: Values, frame: Frame): Verdict {
   if (!askers.has(check)) askers.set(check, askerOf(check));
-  const outcome = askOnce({ asker: askers.get(check) as Asker, id, key: identityOf(id), frame, values }, undefined);
+  const outcome = askOnce(new Wanted(askers.get(check) as Asker, id, identityOf(id), frame, values), undefined);
   return after(outcome, (it) => (it instanceof Refused ? faultFor(check, it.by) : (it as unknown as true | Fault)));
 }
 

@@ -4,9 +4,10 @@ import { REPEATED_KEY } from '../sources/body.js';
 import { childOf, type Input, isInput, keysIn } from '../sources/input.js';
 import { JsonPart, TypedPart } from '../sources/json-part.js';
 import { parseJson } from '../sources/json.js';
-import { exceed, spend } from '../sources/limits.js';
+import { exceed } from '../sources/limits.js';
 import { ParamTree } from '../sources/tree.js';
 import { asRaw, type Raw, unlabelled } from '../sources/values.js';
+import { spend, WORK } from '../sources/work.js';
 import { LongNumber } from '../types/decimal-text.js';
 import { objectOf } from '../types/entries.js';
 import type { JsonValue } from '../types/json.js';
@@ -58,7 +59,7 @@ function copyObject(input: Input, run: Run, depth: number): JsonValue | Fault {
   const found = freeKeysOf(input, run, depth);
   if (found instanceof Fault) return found;
   if (found.includes('__proto__')) return PROTOTYPE_KEY;
-  spend(run, 0, 1);
+  spend(run, WORK.copiedObject);
   const isList = input instanceof ParamTree && arePositions(found);
   const keys = isList ? found.map((_, position) => String(position)) : found;
   const members = keys.map((key) => childOf(input, key, 'asSent'));
@@ -91,7 +92,7 @@ export function jsonTextIn(raw: Raw): string | undefined {
 /** Gives what the text holds, or its fault, as if that had been sent. */
 export function parseJsonText(text: string, { run, depth }: Pick<Frame, 'run' | 'depth'>): Raw {
   // Text within parsed text is parsed too, so its length has to count.
-  spend(run, text.length / 2);
+  spend(run, text.length * WORK.characterOfJsonText);
   const parsed = parseJson(text, run, depth);
   if (parsed.problem) return asRaw(parsed.problem === 'syntax' ? BAD_JSON : REPEATED_KEY);
   return asRaw(parsed.data);

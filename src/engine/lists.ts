@@ -1,7 +1,8 @@
 import { type Fault, faultOf } from '../errors/fault.js';
 import { asValue, BLANK, isFailure, type Labels, ListFailure, type Settled } from '../errors/outcome.js';
 import type { Run } from '../plan/plan.js';
-import { exceed, limitFault, spend } from '../sources/limits.js';
+import { exceed, limitFault } from '../sources/limits.js';
+import { spend, WORK } from '../sources/work.js';
 import { afterMembers, type Outcome } from '../waiting/pending.js';
 import { Memo } from './memo.js';
 
@@ -17,7 +18,7 @@ export function admitItems(count: number, run: Run): Fault | undefined {
   const { limits } = run;
   if (count > limits.items) return limitFault('items', limits);
   if (count > 1 && (run.spareParams -= count - 1) < 0) exceed('params', limits);
-  spend(run, count);
+  spend(run, count * WORK.value);
   return undefined;
 }
 

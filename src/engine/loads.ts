@@ -8,35 +8,38 @@ import type { Single } from '../sources/values.js';
 import { reachableFrom } from '../types/entries.js';
 import type { Usage } from '../types/value-type.js';
 import { after, type Outcome } from '../waiting/pending.js';
-import { type Asker, askOnce, type Call, contextFor } from './batches.js';
+import { type Asker, askOnce, type Call, noting, Wanted } from './batches.js';
 import { fail, type FailArguments } from './fail.js';
 import { rowsFor, spellingOfIds } from './rows.js';
-import { callProvided, callUser, valuesOf } from './user-code.js';
+import { callProvided, callUser, contextAt, NO_VALUES, valuesOf } from './user-code.js';
 
 const NOT_FOUND = faultOf('not_found');
 const BAD_ID = typeFault('id', 'pattern');
 
-const handlerContext = (call: Call): HandlerContext =>
-  contextFor(call, {
-    args: call.frame.property.args,
-    fail: (...given: FailArguments) =>
-      fail(given, given[0] === 'not_found' ? NOT_FOUND : INVALID, undefined, call.frame),
-  });
+function handlerContext(call: Call): HandlerContext {
+  const { frame, values } = call;
+  const failing = (...given: FailArguments): never =>
+    fail(given, given[0] === 'not_found' ? NOT_FOUND : INVALID, undefined, frame);
+  const context = contextAt(frame, values, failing) as HandlerContext & { args: unknown };
+  context.args = frame.property.args;
+  return noting(call, context);
+}
 
 const orNotFound = (found: unknown): Value | Failure => asValue(found) ?? NOT_FOUND;
 
 function askerOf(handler: PlannedHandler): Asker {
   const { loadMany, batchSize = Infinity } = handler.instance;
-  const loadOne: Asker['ask'] = ([id], call) => {
-    const result = callProvided(call.frame, handler, (it) => it.load?.(id, handlerContext(call)));
+  const loadOne: Asker['ask'] = (call) => {
+    const result = callProvided(call.frame, handler, (it) => it.load?.(call.ids[0], handlerContext(call)));
     return after(result, (found) => [orNotFound(found)]);
   };
-  const loadAll: Asker['ask'] = (ids, call) => {
+  const loadAll: Asker['ask'] = (call) => {
+    const { ids, frame } = call;
     let members: HandlerMembers;
     // The handler may change the list that it is given.
-    const result = callProvided(call.frame, handler, (it) => (members = it).loadMany?.([...ids], handlerContext(call)));
+    const result = callProvided(frame, handler, (it) => (members = it).loadMany?.([...ids], handlerContext(call)));
     return after(result, (found) =>
-      found instanceof Fault ? found : rowsFor(ids, found, members, handler, call.frame).map(orNotFound),
+      found instanceof Fault ? found : rowsFor(ids, found, members, handler, frame).map(orNotFound),
     );
   };
   return { identity: handler, batchSize: loadMany && batchSize, ask: loadMany ? loadAll : loadOne };
@@ -72,9 +75,11 @@ function hasNul(id: unknown): boolean {
 export function load(handler: PlannedHandler, id: Value, key: unknown, frame: Frame): Outcome {
   if (!handler.instance.load && !handler.instance.loadMany) return id;
   if (hasNul(id)) return BAD_ID;
-  if (!askers.has(handler)) askers.set(handler, askerOf(handler));
-  const asker = askers.get(handler) as Asker;
-  return after(valuesOf(frame, handler.needs), (values): Outcome => {
-    return values ? askOnce({ asker, id, key, frame, values }, frame.property.args) : SKIPPED;
-  });
+  let asker = askers.get(handler);
+  if (!asker) askers.set(handler, (asker = askerOf(handler)));
+  const { args } = frame.property;
+  if (!handler.needs.length) return askOnce(new Wanted(asker, id, key, frame, NO_VALUES), args);
+  return after(valuesOf(frame, handler.needs), (values): Outcome =>
+    values ? askOnce(new Wanted(asker, id, key, frame, values), args) : SKIPPED,
+  );
 }

@@ -1,11 +1,12 @@
 import { Fault, typeFault } from '../errors/fault.js';
 import { Failure, type Settled } from '../errors/outcome.js';
-import { modeWithin, STRICT, isExactJson } from '../plan/mode.js';
+import { isExactJson, modeWithin, STRICT } from '../plan/mode.js';
 import type { Frame, ObjectFrame, Plan, Run } from '../plan/plan.js';
 import type { Input } from '../sources/input.js';
-import { exceed, spend } from '../sources/limits.js';
+import { exceed } from '../sources/limits.js';
 import { nestNames, ParamTree, withWholeKeys } from '../sources/tree.js';
 import { type Raw, readObject } from '../sources/values.js';
+import { spend, WORK } from '../sources/work.js';
 import { isBlank } from '../types/text.js';
 
 const NOT_OBJECT = typeFault('object', 'object');
@@ -33,7 +34,7 @@ export function openObject(raw: Raw, plan: Plan | undefined, { run, depth, mode:
 
 /** Counts the work of opening an object, a list or a record, with that many `values` in it. */
 export const spendOn = (opened: Input | Raw, values: number, run: Run): void =>
-  spend(run, values, opened instanceof ParamTree ? 4 : 0);
+  spend(run, values * WORK.value + (opened instanceof ParamTree ? WORK.nestedNames : 0));
 
 export class ObjectFailure extends Failure {
   constructor(
@@ -44,6 +45,6 @@ export class ObjectFailure extends Failure {
     readonly own: readonly Failure[],
   ) {
     super();
-    spend(object.run, 0, 1);
+    spend(object.run, WORK.failedObject);
   }
 }

@@ -7,6 +7,7 @@ import type { Provided } from '../plan/rules.js';
 import type { Input } from '../sources/input.js';
 import { paramName } from '../sources/names.js';
 import { readParam, readSingle } from '../sources/values.js';
+import { WORK } from '../sources/work.js';
 import { hasText } from '../types/decimal-text.js';
 import { after, awaited, type Eventual } from '../waiting/pending.js';
 import { Scheduler } from '../waiting/scheduler.js';
@@ -37,7 +38,7 @@ export function callProvided<Own, T>(frame: Frame, provided: Provided<Own>, work
 
 /** The values of the named siblings; none if one of them has failed. */
 export const valuesOf = ({ siblings, run }: Frame, keys: readonly string[]): Eventual<Values | undefined> =>
-  keys.length ? awaited(siblings?.(keys), run, 5) : NO_VALUES;
+  keys.length ? awaited(siblings?.(keys), run, WORK.waitForSibling) : NO_VALUES;
 
 function readText(input: Input, name: string): string | undefined {
   const sent = readParam(input, { ...paramName(shown(name)), manner: 'aside' });

@@ -2,6 +2,7 @@ import { Exclude, Expose, Transform, Type } from 'class-transformer';
 // @ts-expect-error -- this file of class-transformer's has no types beside it
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
 import { mistake } from '../errors/definition-error.js';
+import { heard } from '../errors/promises.js';
 import { noteDecorated } from '../handlers/global-handlers.js';
 import { reachableFrom } from '../types/entries.js';
 
@@ -107,8 +108,10 @@ export function noticingTransforms(transform: () => unknown): unknown {
   const types = (lookedUp = new Set());
   try {
     const result = transform();
-    for (const it of types.size ? reachableFrom(result) : [])
-      if (typeof it === 'object' && it && types.has(it.constructor)) transformed.add(it);
+    for (const it of types.size ? reachableFrom(result) : []) {
+      // An inner transform may have given a promise, at any depth.
+      if (typeof heard(it) === 'object' && it && types.has(it.constructor)) transformed.add(it);
+    }
     return result;
   } finally {
     lookedUp = outer;

@@ -1,4 +1,5 @@
-import { heard } from '../errors/promises.js';
+import { mistake } from '../errors/definition-error.js';
+import { heard, isThenable } from '../errors/promises.js';
 import { convertedTarget, PlannedType } from '../planner/kinds.js';
 import type { Class } from '../types/classes.js';
 import { hasText } from '../types/decimal-text.js';
@@ -79,3 +80,20 @@ export const isConditional = ({ type }: Validation): boolean => type === 'condit
 
 export const areAllConditional = (validations: readonly Validation[]): boolean =>
   validations.length > 0 && validations.every(({ validateIf }) => validateIf);
+
+/** `@MinDate` and `@MaxDate` call a bound that is a function, and would drop a promise that it gave. */
+export function withCheckedBounds(
+  { name, constraints, propertyName }: Validation,
+  className: string,
+): Validation['constraints'] {
+  const [bound] = constraints ?? [];
+  if ((name !== 'minDate' && name !== 'maxDate') || typeof bound !== 'function') return constraints;
+  function checked(): unknown {
+    const date: unknown = heard((bound as () => unknown)());
+    if (isThenable(date))
+      mistake(`${className}.${propertyName}`, `has a ${name} whose function gave a promise. Return a Date, at once.`);
+    return date;
+  }
+  // Its messages quote the bound.
+  return [Object.assign(checked, { toString: () => String(bound) })];
+}

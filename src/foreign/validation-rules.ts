@@ -11,8 +11,8 @@ import type { Frame, LastCheck } from '../plan/plan.js';
 import { isRewritten } from '../plan/properties.js';
 import type { RuleSetting } from '../planner/merged.js';
 import { BAD_BYTES } from '../sources/charset.js';
-import { spend } from '../sources/limits.js';
 import { asRaw } from '../sources/values.js';
+import { spend, WORK } from '../sources/work.js';
 import { valueIn } from '../types/classes.js';
 import { hasText, rounded } from '../types/decimal-text.js';
 import { stringType } from '../types/text.js';
@@ -127,7 +127,7 @@ export class PropertyValidation {
     });
     return after(finding, (failure): Settled => {
       if (!failure) return outcome;
-      spend(frame.run, 0, 1);
+      spend(frame.run, WORK.valueUnderCondition);
       return value === undefined && failure !== SKIPPED ? this.#missing(sight, frame) : failure;
     });
   };
@@ -142,7 +142,7 @@ export class PropertyValidation {
     const made = new Unjudged(outcome, (now, sight, frame) =>
       this.#judgeSeeing(now, { value: undefined, texts, frame, sight }),
     );
-    if (isValue(outcome) || texts) spend(run, 0, 1);
+    if (isValue(outcome) || texts) spend(run, WORK.valueUnderCondition);
     else this.#shared.set(outcome, made);
     return made;
   }
@@ -152,7 +152,7 @@ export class PropertyValidation {
     let position = 0;
     for (const rule of this.#rules) {
       const finding = rule.judge(judged) as Failure | undefined;
-      if (finding) spend(judged.frame.run, 0, 2);
+      if (finding) spend(judged.frame.run, WORK.foreignRule);
       if (finding === NEEDS_INSTANCE)
         return new Unjudged(outcome, (now, sight) => this.#judgeRest(now, { ...judged, sight }, position));
       // As in class-validator, its rules on other properties still see the value.
@@ -191,7 +191,7 @@ export class PropertyValidation {
     return after(finding, (failure): Settled => {
       if (!failure) return outcome;
       if (isAbsent && failure !== SKIPPED) return this.#missing(sight, frame);
-      spend(frame.run, 0, 1);
+      spend(frame.run, WORK.valueUnderCondition);
       return failure;
     });
   }
@@ -213,7 +213,7 @@ export class PropertyValidation {
       wording?.appliesTo(undefined, sight, frame) && wording.faultFor(undefined, sight.instance);
     const fault = unlessUnseen(sight, word);
     if (!(fault instanceof Fault)) return REQUIRED;
-    spend(frame.run, 0, 2);
+    spend(frame.run, WORK.foreignRule);
     return fault.reworded('required');
   }
 

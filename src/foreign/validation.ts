@@ -10,13 +10,13 @@ import { heard, isThenable } from '../errors/promises.js';
 import { repeats } from '../errors/redact.js';
 import type { Frame, Property } from '../plan/plan.js';
 import type { Input } from '../sources/input.js';
-import { spend } from '../sources/limits.js';
 import type { Single } from '../sources/values.js';
+import { spend, WORK } from '../sources/work.js';
 import { hasText } from '../types/decimal-text.js';
 import { after, afterMembers, awaited } from '../waiting/pending.js';
 import type { Validation, ValidationArguments, Validator } from './class-validator.js';
 import { holds, isUnseenSibling, unlessUnseen } from './conditions.js';
-import { isAboutText, isStock } from './stated-types.js';
+import { isAboutText, isStock, withCheckedBounds } from './stated-types.js';
 
 // One of class-validator's rules, put to one value.
 
@@ -26,7 +26,7 @@ const ABOUT_PRESENCE = ['isDefined', 'isNotEmpty'];
 const TEXTS = new Memo<Input, Map<Property, Single[]>>();
 
 export function noteText(sent: Single, { run, input, property }: Frame): void {
-  const byProperty = TEXTS.get(run, input, () => (spend(run, 0, 1), new Map()));
+  const byProperty = TEXTS.get(run, input, () => (spend(run, WORK.judgedText), new Map()));
   const texts = byProperty.get(property) ?? [];
   texts.push(sent);
   byProperty.set(property, texts);
@@ -73,7 +73,11 @@ export const NEEDS_INSTANCE = new Several([]);
 
 type BareArguments = Omit<ValidationArguments, 'value'> & { value: unknown; wasAsked: boolean };
 
-function withoutInstance({ propertyName: property, constraints }: Validation, targetName: string): BareArguments {
+function withoutInstance(
+  { propertyName: property }: Validation,
+  constraints: Validation['constraints'],
+  targetName: string,
+): BareArguments {
   const args = { value: undefined, wasAsked: false, property, constraints, targetName };
   return Object.defineProperty(args, 'object', { get: refuseInstance, enumerable: true }) as BareArguments;
 }
@@ -87,9 +91,10 @@ export class ValidationRule {
   private readonly isAboutText = isAboutText(this.validation);
   private readonly isStock = isStock(this.validation);
   private readsInstance = !this.isStock || !!this.validation.validateIf;
+  private readonly constraints = withCheckedBounds(this.validation, this.targetName);
   #instance: Validator['instance'] | undefined;
   /** A stock rule's arguments. An app's own rule may have the name of one, and ask for the instance after all. */
-  private readonly bare = withoutInstance(this.validation, this.targetName);
+  private readonly bare = withoutInstance(this.validation, this.constraints, this.targetName);
 
   constructor(
     readonly validation: Validation,
@@ -119,12 +124,12 @@ export class ValidationRule {
     if (!this.appliesTo(whole, sight, frame)) return undefined;
     const args = this.#argumentsFor(whole, sight.instance);
     const ask = (item: unknown): unknown => callUser(frame, this, () => this.#ask(item, args, sight));
-    return awaited(this.#judgeWith(value, args, judged, ask), frame.run, 2);
+    return awaited(this.#judgeWith(value, args, judged, ask), frame.run, WORK.foreignRule);
   }
 
   #argumentsFor(value: unknown, object: object): ValidationArguments {
-    const { propertyName: property, constraints } = this.validation;
-    return { value, object, property, constraints, targetName: this.targetName };
+    const { validation, constraints, targetName } = this;
+    return { value, object, property: validation.propertyName, constraints, targetName };
   }
 
   /** Where this meets anything that no stock rule does, the rule is left until the instance is there. */

@@ -126,6 +126,7 @@ function readAndMap(
     spareWork: limits.work,
     nonValues: 0,
     scheduler: undefined,
+    calls: undefined,
     memos: undefined,
   };
   try {

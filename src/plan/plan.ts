@@ -208,6 +208,8 @@ export interface Run extends Budget {
   /** Rises whenever generated code meets a failure, a blank or pending work, so that it need not look at each outcome. */
   nonValues: number;
   scheduler: Scheduler | undefined;
+  /** What each handler and batched constraint has been asked. */
+  calls: Map<object, unknown> | undefined;
   memos: Map<object, Map<unknown, unknown>> | undefined;
 }
 

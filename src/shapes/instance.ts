@@ -11,9 +11,9 @@ import { BLANK, Moved } from '../errors/outcome.js';
 import { isExactJson, modeWithin, PARTIAL, REJECT } from '../plan/mode.js';
 import type { Engine, Frame, MapObject, ObjectFrame, Plan, Property, Tag } from '../plan/plan.js';
 import { type Input, isInput, ParamGroup } from '../sources/input.js';
-import { spend } from '../sources/limits.js';
 import type { ParamName } from '../sources/names.js';
 import { type Raw, readParam, readSingle } from '../sources/values.js';
+import { spend, WORK } from '../sources/work.js';
 import { valueIn } from '../types/classes.js';
 import { hasText } from '../types/decimal-text.js';
 import { notOneOf } from '../types/enums.js';
@@ -109,7 +109,7 @@ export abstract class InstanceShape extends ParamShape {
     // Only a walk that leads on to further objects can be repeated.
     const leadsOn = this.plans.some(({ properties }) => properties.some(({ shape }) => shape?.plans.length));
     if (!leadsOn || !isInput(raw)) return look();
-    return LOOKS.get(run, raw, () => (spend(run, 0, 2), look()));
+    return LOOKS.get(run, raw, () => (spend(run, WORK.lookForBlanks), look()));
   }
 
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {

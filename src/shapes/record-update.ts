@@ -3,10 +3,10 @@ import { entriesIn, refuseStored } from '../engine/scoped/stored.js';
 import { asValue, BLANK, isFailure, type Settled } from '../errors/outcome.js';
 import { frameOfItems } from '../plan/mode.js';
 import type { Frame, Shape } from '../plan/plan.js';
-import type { Scope } from '../plan/scope.js';
 import { unlessLazy } from '../plan/rules.js';
-import { spend } from '../sources/limits.js';
+import type { Scope } from '../plan/scope.js';
 import type { Raw } from '../sources/values.js';
+import { spend, WORK } from '../sources/work.js';
 import { identityOf } from '../types/order.js';
 import { after, type Outcome } from '../waiting/pending.js';
 
@@ -45,7 +45,7 @@ export function overStored(sent: readonly SentEntry[], layout: Layout, frame: Fr
   const stored = new Map(
     entriesIn(scope.stored, property).map((entry) => [identityOfKey(entry[0], layout, frame), entry]),
   );
-  spend(run, stored.size);
+  spend(run, stored.size * WORK.value);
   const inner = frameOfItems(frame);
 
   const mapped = new Map<unknown, Entry>();

@@ -3,25 +3,34 @@ import { Memo } from '../engine/memo.js';
 import { isBlankValue } from '../engine/objects.js';
 import { Fault, faultOf, REQUIRED, typeFault } from '../errors/fault.js';
 import { defaultMessage } from '../errors/message.js';
-import type { Failure, Settled, Value } from '../errors/outcome.js';
-import { asValue, BLANK, isFailure, Moved, Several } from '../errors/outcome.js';
+import {
+  asValue,
+  BLANK,
+  type Failure,
+  isFailure,
+  Moved,
+  type Settled,
+  Several,
+  type Value,
+} from '../errors/outcome.js';
 import { EXACT, frameIn, frameOfItems, isExactJson, isStrictJson } from '../plan/mode.js';
 import type { Frame, Run, Shape } from '../plan/plan.js';
-import type { Scope } from '../plan/scope.js';
 import { withOperands } from '../plan/properties.js';
 import type { Check } from '../plan/rules.js';
+import type { Scope } from '../plan/scope.js';
 import { childOf, FORM_FORMAT, type Input, isInput } from '../sources/input.js';
-import { MAX_KEY_LENGTH, spend } from '../sources/limits.js';
+import { MAX_KEY_LENGTH } from '../sources/limits.js';
 import { ParamTree } from '../sources/tree.js';
 import { asRaw, hasStrayNames, type Raw } from '../sources/values.js';
+import { spend, WORK } from '../sources/work.js';
 import { objectOf } from '../types/entries.js';
+import { isStorable, UNSTORABLE } from '../types/exact.js';
 import { type Identity, identityOf } from '../types/order.js';
 import { isBlank, isBlankText } from '../types/text.js';
 import { afterMembers, type Outcome } from '../waiting/pending.js';
 import { overStored, type SentEntry } from './record-update.js';
 import type { ScalarShape } from './scalar.js';
 import { OuterShape } from './shape.js';
-import { isStorable, UNSTORABLE } from '../types/exact.js';
 
 const REPEATED = faultOf('multiple:key');
 
@@ -140,7 +149,7 @@ export class RecordShape extends OuterShape {
     if (sent.some(({ length }) => length > MAX_KEY_LENGTH)) return LONG_KEY;
     const { run, property, scope } = frame;
     const keeper = property.laterChecks.some(comesBackToItems) ? run : undefined;
-    spend(run, 0, keeper ? 4 : 1);
+    spend(run, keeper ? WORK.rememberedRecord : WORK.record);
     if (scope?.isUpdate || scope?.stored) return this.#mapOverStored(input, sent, { ...frame, scope }, keeper);
 
     const inner = frameOfItems(frame);

@@ -2,9 +2,10 @@ import type { Fault } from '../errors/fault.js';
 import { objectOf } from '../types/entries.js';
 import { isBlank } from '../types/text.js';
 import { childOf, type Input, isInput, keysIn, type Manner } from './input.js';
-import { type Budget, exceed, spend } from './limits.js';
+import { type Budget, exceed } from './limits.js';
 import { ParamTree } from './tree.js';
 import { asRaw, asSingle, hasStrayNames, type Raw, readItems, type Single, unlabelled } from './values.js';
+import { spend, WORK } from './work.js';
 
 /** Data in plain objects and arrays, for code that knows nothing of our groups. */
 export type Plain = Single | Fault | undefined | Plain[] | { [key: string]: Plain };
@@ -49,7 +50,7 @@ export class Copier {
   #enter(copied: Input | Raw, size: number): Copier {
     const { budget, rewrite, depth, copies } = this;
     if (depth > budget.limits.depth) exceed('depth', budget.limits);
-    spend(budget, size, copied instanceof ParamTree ? 4 : 1);
+    spend(budget, size * WORK.value + (copied instanceof ParamTree ? WORK.nestedNames : WORK.copiedObject));
     return new Copier(budget, rewrite, depth + 1, copies);
   }
 }

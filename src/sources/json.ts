@@ -1,6 +1,7 @@
 import { EXACT_DIGITS, LongNumber } from '../types/decimal-text.js';
 import { replaceEach } from '../types/long-text.js';
-import { type Budget, exceed, spend } from './limits.js';
+import { type Budget, exceed } from './limits.js';
+import { spend, WORK } from './work.js';
 
 /** What a pass over the text has found. */
 interface Counted {
@@ -18,7 +19,7 @@ export const beginsWithDigit = (text: string, at = 0): boolean =>
 /** Keys that are all different take far more memory than usual ones. So one text gets only a part of the limit. */
 export function spendOnJson(budget: Budget, groups: number, numberKeys: number): void {
   if (groups > budget.limits.work / 40) exceed('work', budget.limits);
-  spend(budget, 0, groups + numberKeys);
+  spend(budget, (groups + numberKeys) * WORK.parsedObject);
 }
 
 /** Counts on the text, since `JSON.parse` would first build all of it. A comma parts two params. */

@@ -70,12 +70,3 @@ export const budgetOf = ({
   spareJsonParams: limits.params,
   spareWork: limits.work,
 });
-
-/** At one price, either a table of plain values would be refused, or as many waiting ones would fill the memory. */
-const VALUES_PER_GROUP = 16;
-
-/** Counts work: `values` that are mapped, and `groups` that must be kept meanwhile. docs/sources.md lists what counts. */
-export function spend(budget: Budget, values: number, groups = 0, key?: MessageKey): void {
-  if ((budget.spareWork -= values + groups * VALUES_PER_GROUP) < 0)
-    throw new Refusal(limitFault('work', budget.limits, key));
-}

@@ -1,5 +1,6 @@
 import type { Settled } from '../errors/outcome.js';
-import { type Budget, spend } from '../sources/limits.js';
+import type { Budget } from '../sources/limits.js';
+import { spend, WORK } from '../sources/work.js';
 
 /** What is there now, or will be. */
 export type Eventual<T> = T | Pending<T>;
@@ -95,13 +96,13 @@ export const afterAll = <T, Next>(results: Eventual<T>[], next: (results: T[]) =
 
 /** The same for the members of one whole. Each that waits counts as work. */
 export function afterMembers<T, U>(all: Eventual<T>[], budget: Budget, next: (all: T[]) => Eventual<U>): Eventual<U> {
-  for (const member of all) if (member instanceof Pending) spend(budget, 0, 1);
+  for (const member of all) if (member instanceof Pending) spend(budget, WORK.waitingMember);
   return afterAll(all, next);
 }
 
 /** Passes on the answer of a rule or a load, and counts it as work if it has to be waited for. */
-export function awaited<T>(answer: T, budget: Budget, groups = 4): T {
-  if (answer instanceof Pending) spend(budget, 0, groups);
+export function awaited<T>(answer: T, budget: Budget, price: number = WORK.waitingCall): T {
+  if (answer instanceof Pending) spend(budget, price);
   return answer;
 }
 

@@ -1,6 +1,6 @@
 // A promise that rejects with no listener ends a Node process.
-import { Transform } from 'class-transformer';
-import { registerDecorator, ValidateIf } from 'class-validator';
+import { plainToInstance, Transform, Type } from 'class-transformer';
+import { MaxDate, MinDate, registerDecorator, ValidateIf } from 'class-validator';
 import { Constraint, createMapper, DefinitionError, Filter, ge, Param, RequiredIf } from 'param-mapper';
 import { expect, it } from 'vitest';
 import * as z from 'zod';
@@ -53,6 +53,8 @@ it.each([
 
 it.each([
   ['a bound', [Param({ type: Number }), Constraint(ge(down))], 'x=1&y=1'],
+  ['a @MinDate', [Param({ type: Date }), MinDate(down)], 'x=2027-03-05&y=1'],
+  ['a @MaxDate', [Param({ type: Date }), MaxDate(() => down())], 'x=2027-03-05&y=1'],
   ['a filter', [text, Filter(down)], 'x=1&y=1'],
   ['a transform', [text, Transform(down)], 'x=1&y=1'],
   ['a batch that gives a list', [Param({ handler: { loadMany: (ids) => ids.map(down) } })], 'x=1&y=1'],
@@ -63,6 +65,21 @@ it.each([
   const { end, unheard } = await endOf(() => checkRequest(classWith(...decorators), source));
   expect(end).toBeInstanceOf(DefinitionError);
   expect(unheard).toEqual([]);
+});
+
+it('a promise from a transform deep within another is heard', async () => {
+  class Leaf {
+    @Param() @Transform(down) name!: string;
+  }
+  class Branch {
+    @Param() @Type(() => Leaf) leaf!: Leaf;
+  }
+  const Form = classWith(
+    Param({ type: Branch }),
+    Transform(({ value }) => plainToInstance(Branch, value)),
+  );
+  const { end, unheard } = await endOf(() => checkRequest(Form, { x: { leaf: { name: 'a' } }, y: '1' }));
+  expect([calls, end.ok ?? false, unheard]).toEqual([1, false, []]);
 });
 
 it('a promise from a @ValidateIf is heard', async () => {

@@ -3,9 +3,9 @@ import { NULL } from '../../errors/outcome.js';
 import { EXACT, modeWithin, PARTIAL, REJECT } from '../../plan/mode.js';
 import type { Engine, MapObject, Plan, Step } from '../../plan/plan.js';
 import { childOf, type Input } from '../../sources/input.js';
-import { spend } from '../../sources/limits.js';
 import type { ParamName } from '../../sources/names.js';
 import { FormText } from '../../sources/scan.js';
+import { spend, WORK } from '../../sources/work.js';
 import { interpret } from '../interpreter.js';
 import { openObject, spendOn } from '../objects.js';
 import { checkInstance, settle } from '../settle.js';
@@ -58,7 +58,7 @@ function readCode({ js, join }: Writer, plan: Plan): Code {
   return js`${onlyIf(plan.hasNesting, open)}
     const base = ${Object.prototype};
     if (${isPlain} && ${join(areOwn, ' && ')} && depth <= run.limits.depth) {
-      if ((run.spareWork -= ${plan.properties.length}) < 0) ${spend}(run, 0);
+      if ((run.spareWork -= ${plan.properties.length * WORK.value}) < 0) ${spend}(run, 0);
       ${join(direct.map(({ index, name }) => js`v${index} = input[${name}];`))}
     } else {
       ${onlyIf(!plan.hasNesting, open)}

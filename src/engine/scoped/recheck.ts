@@ -1,9 +1,9 @@
 import { REQUIRED } from '../../errors/fault.js';
 import { asValue, type Failure, isFailure, Moved, type Settled } from '../../errors/outcome.js';
 import type { FieldSet, Frame, Plan, Shape } from '../../plan/plan.js';
-import type { Seen } from '../../plan/scope.js';
 import { type Check, unlessLazy } from '../../plan/rules.js';
-import { spend } from '../../sources/limits.js';
+import type { Seen } from '../../plan/scope.js';
+import { spend, WORK } from '../../sources/work.js';
 import { identityOf } from '../../types/order.js';
 import { after, afterMembers, firstOf, type Outcome } from '../../waiting/pending.js';
 import { applyCheck, applyChecks, type Finding } from '../checks.js';
@@ -41,7 +41,7 @@ const firstChanged = (keys: readonly string[], { see }: Turn): string | undefine
 
 /** The first failure among the outcomes, as an issue of the property that the request has changed. */
 function blaming(key: string, outcomes: Outcome[], { run }: Frame): Finding {
-  spend(run, outcomes.length);
+  spend(run, outcomes.length * WORK.value);
   return afterMembers(outcomes, run, (settled): Failure | undefined => {
     const failure = settled.find(isFailure);
     return failure && new Moved(failure, { to: 'changed', key });

@@ -3,8 +3,9 @@ import { isBlank } from '../../types/text.js';
 import { CHARSET_PARAM, decoderFor, decodeText, orRefuse, roughText, unescape } from '../charset.js';
 import { type HeaderValue, parseHeader } from '../headers.js';
 import { isJsonType, labelledJson, TypedPart, withBytes } from '../json-part.js';
-import { type Budget, spend } from '../limits.js';
+import type { Budget } from '../limits.js';
 import type { Pair } from '../tree.js';
+import { spend, WORK } from '../work.js';
 import { refuseBroken } from './cutter.js';
 
 // Not `Response.formData()`: that reads every field as UTF-8, whatever its charset, and puts U+FFFD for bad bytes.
@@ -103,7 +104,7 @@ export function* pairsOfParts(
         ? content(baseName(head.fileName ?? 'blob'), head.type.value, isLater)
         : readContent(head, content, charset);
     const isFile = (value instanceof File && value !== noFile) || value instanceof TypedPart;
-    if (isFile) spend(budget, 0, 4, 'limit:files');
+    if (isFile) spend(budget, WORK.file, 'limit:files');
     yield [head.name, value];
   }
 }
