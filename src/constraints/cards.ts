@@ -13,11 +13,15 @@ const BRANDS: readonly [names: RegExp, numbers: RegExp][] = [
 const numbersOf = (brand: unknown): RegExp | undefined => BRANDS.find(([names]) => names.test(textIn(brand)))?.[1];
 
 /** The sum of the digits of each digit's double. */
-const DOUBLED = '0246813579';
+const DOUBLED = [0, 2, 4, 6, 8, 1, 3, 5, 7, 9];
 
 function passesLuhn(digits: string): boolean {
-  const weighed = [...digits].reverse().map((digit, position) => (position % 2 ? DOUBLED.charAt(+digit) : digit));
-  return weighed.reduce((sum, digit) => sum + Number(digit), 0) % 10 === 0;
+  let sum = 0;
+  for (let at = 0; at < digits.length; at++) {
+    const digit = digits.charCodeAt(at) - 48;
+    sum += (digits.length - at) % 2 ? digit : (DOUBLED[digit] as number);
+  }
+  return sum % 10 === 0;
 }
 
 /** Passes a card number with a right check digit, and of the brand that the sibling `typeProperty` names. */

@@ -5,6 +5,11 @@ const MAX_LOCAL_LENGTH = 64;
 const MAX_HOST_AND_PORT = 259;
 const DOT_ATOM = /^[\w!#$%&'*+/=?^`{|}~-]+(?:\.[\w!#$%&'*+/=?^`{|}~-]+)*$/;
 const HOST_NAME = /^(?:[a-z\d](?:[a-z\d-]{0,61}[a-z\d])?\.)+(?!\d+$)[a-z\d][a-z\d-]{0,61}[a-z\d]$/i;
+/** The usual addresses, in one test that never steps back. It is no wider than the two patterns above. */
+const ASCII_EMAIL = /^[\w+-]+(?:\.[\w+-]+)*@(?:[a-z\d]+(?:-[a-z\d]+)*\.)+[a-z]{2,}$/i;
+/** The usual addresses, which `URL` would take as they are. That takes several times as long to say so. */
+const PLAIN_URL =
+  /^https?:\/\/(?:[a-z\d]+(?:-[a-z\d]+)*\.)*[a-z]+(?::\d{1,4})?(?:[/?#](?:[\w./?#=&~+:@,;-]|%[\da-f]{2})*)?$/i;
 const IPV4 = /^(?:(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)(?:\.(?!$)|$)){4}$/;
 
 /** What browsers always escape or change, and an escape that is broken. They do send `|`, `[`, `{` and the `%` of `100%`. */
@@ -20,9 +25,10 @@ function parseUrl(text: string): URL | undefined {
 
 /** An RFC 5321 mailbox in its dot-atom form, at a host name with a dot in it, which may be an international one. */
 export function isEmail(text: string): boolean {
+  if (text.length > MAX_EMAIL_LENGTH) return false;
+  if (text.length <= MAX_LOCAL_LENGTH && ASCII_EMAIL.test(text)) return true;
   const at = text.indexOf('@');
-  if (at < 0 || at > MAX_LOCAL_LENGTH || text.length > MAX_EMAIL_LENGTH || !DOT_ATOM.test(text.slice(0, at)))
-    return false;
+  if (at < 0 || at > MAX_LOCAL_LENGTH || !DOT_ATOM.test(text.slice(0, at))) return false;
   const host = text.slice(at + 1);
   if (HOST_NAME.test(host)) return true;
   return /^[\p{L}\p{M}\p{Nd}.-]+$/u.test(host) && HOST_NAME.test(parseUrl(`http://${host}`)?.hostname ?? '');
@@ -33,6 +39,7 @@ export function isEmail(text: string): boolean {
  * would then differ from what was checked. The caps on the host keep its Punycode, which is quadratic, quick.
  */
 export function isUrl(text: string): boolean {
+  if (text.length <= MAX_HOST_AND_PORT && PLAIN_URL.test(text)) return true;
   const authority = /^https?:\/\/([^/?#]{1,1024})(?:[/?#]|$)/i.exec(text)?.[1];
   if (authority === undefined || NOT_IN_URL.test(text)) return false;
   const host = authority.slice(authority.lastIndexOf('@') + 1);

@@ -4,7 +4,7 @@ import { heard } from '../errors/promises.js';
 import { BY_INSTANT, type Compare, compare, type Order, type Ordered, orderOf } from '../types/order.js';
 import { endsOf, type ValueKind, type ValueType } from '../types/value-type.js';
 import type { ConstraintDefinition } from './constraint.js';
-import { asDetail, COMPARABLE, equalityRule, type Judge, type Rule, rule } from './rule.js';
+import { asDetail, COMPARABLE, equalityRule, type Judge, type Rule, rule, type RuleOfNow } from './rule.js';
 
 /** A bound, or a function that gives it on each call. */
 type Limit = Ordered | (() => Ordered);
@@ -51,16 +51,19 @@ function fixed(name: Sort, range: Range<Ordered>, order: Order): Rule<Ordered> {
 }
 
 /** The rule as it stands now. */
-function current(name: Sort, range: Range<Limit>, order: Order | undefined, timeZone?: string): Rule<Ordered> {
+function current(name: Sort, range: Range<Limit>, order: Order | undefined, timeZone?: string): RuleOfNow<Ordered> {
   function valueOf(limit: Limit): Ordered {
     const bound = typeof limit === 'function' ? heard(limit()) : limit;
     const isInstant = bound instanceof Date && BY_INSTANT.takes(bound);
     return (isInstant && order?.at?.(bound, timeZone)) || bound;
   }
-  const now = Object.fromEntries(Object.entries(range).map(([side, limit]) => [side, valueOf(limit)]));
+  const now: { min?: Ordered; max?: Ordered } = {};
+  if (range.min !== undefined) now.min = valueOf(range.min);
+  if (range.max !== undefined) now.max = valueOf(range.max);
   const given = Object.values(now);
   const found = order ?? orderOf(given);
-  if (found && given.every(found.takes)) return fixed(name, now, found);
+  if (found && given.every(found.takes))
+    return { judge: judgeOf(name, found.compare, now as Required<typeof now>), whole: () => fixed(name, now, found) };
   const fix = 'Return a bound, at once.';
   mistake(
     `${name}()`,

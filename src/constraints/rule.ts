@@ -33,13 +33,19 @@ export interface Rule<Value = never> extends ConstraintDefinition<Value>, RuleFa
   readonly isAsync?: true;
   readonly judge: Judge<Value>;
   /** Gives the rule as it stands for one call, where it changes from call to call. */
-  readonly now?: (type: ValueType | undefined, timeZone: string | undefined) => Rule<Value>;
+  readonly now?: (type: ValueType | undefined, timeZone: string | undefined) => RuleOfNow<Value>;
   /** Its `message` as it was made, which tells a reworded copy. */
   readonly ownMessage: Message;
   /** In place of that, for a type whose values are earlier and later. */
   readonly messageForDates?: Message;
   /** Makes the test for a type that has its own order or equality. */
   readonly judgeFor?: (type: Pick<ValueType, 'order' | 'identity'>) => Judge<Value>;
+}
+
+export interface RuleOfNow<Value> {
+  readonly judge: Judge<Value>;
+  /** All the rest of it, which only a value that fails has a use for. */
+  whole(): Rule<Value>;
 }
 
 type Traits<Value> = Partial<Omit<Rule<Value>, 'name' | 'message' | 'test' | 'judge'>>;

@@ -25,10 +25,12 @@ function readNames(property: Property, at: Place): Named[] {
     const byLayer = input.layers.map((layer) => readNames(property, { input: layer, run, mode }));
     return byLayer.find((sent) => sent.length) ?? [];
   }
-  const sent = [property.param, ...property.intake.aliases].flatMap((name) => {
+  const sent: Named[] = [];
+  for (const name of [property.param, ...property.intake.aliases]) {
     const raw = readPinned(property, name, at);
-    return raw === undefined ? [] : [{ name, raw }];
-  });
+    if (raw !== undefined) sent.push({ name, raw });
+  }
+  if (sent.length < 2) return sent;
   const filled = isExactJson(mode) ? sent : sent.filter(({ raw }) => !isBlankValue(raw));
   return filled.length ? filled : sent.slice(0, 1);
 }
@@ -45,8 +47,10 @@ function isSame(a: unknown, b: unknown): boolean {
 }
 
 /** What was sent for a property's own param, under any of its names. */
-export function readOwnParam(property: Property, at: Place): Raw | undefined {
-  if (!property.intake.aliases.length) return readPinned(property, property.param, at);
+export const readOwnParam = (property: Property, at: Place): Raw | undefined =>
+  property.intake.aliases.length ? readRenamed(property, at) : readPinned(property, property.param, at);
+
+function readRenamed(property: Property, at: Place): Raw | undefined {
   const [first, ...others] = readNames(property, at);
   if (!first || !others.length) return first?.raw;
   const copier = new Copier(at.run, (value) => value);

@@ -91,15 +91,17 @@ export function noting<Context extends ConstraintContext>(call: Call, context: C
   });
 }
 
-/** A call that has read `ctx.name`, `ctx.current` or `ctx.raw` holds only where those give the same. */
 function outcomeFor(wanted: Wanted, call: Call, found: Found): Outcome {
-  const { asker, id, key, frame, values } = wanted;
   const outcome = found instanceof Fault ? found : found[wanted.position];
-  if (!call.asked || call.frame === frame) return outcome;
-  const questions = [...call.asked];
+  return !call.asked || call.frame === wanted.frame ? outcome : unlessAskedAgain(wanted, call, outcome);
+}
+
+/** A call that has read `ctx.name`, `ctx.current` or `ctx.raw` holds only where those give the same. */
+function unlessAskedAgain({ asker, id, key, frame, values, group }: Wanted, call: Call, outcome: Settled): Outcome {
+  const questions = [...(call.asked ?? [])];
   const replies = questions.map((question) => replyTo(question, frame));
   if (questions.every((question, index) => replyTo(question, call.frame) === replies[index])) return outcome;
-  return askIn(replies.reduce(subgroupOf, wanted.group as Group), new Wanted(asker, id, key, frame, values));
+  return askIn(replies.reduce(subgroupOf, group as Group), new Wanted(asker, id, key, frame, values));
 }
 
 function finish(call: Call, found: Found): void {
@@ -122,11 +124,13 @@ const callFor = ({ frame, values, id }: Wanted): Call => ({
 
 /** Adds the id to the group's batch, or to a new one if that is full. */
 function joinBatch(group: Group, wanted: Wanted, batchSize: number): Call {
-  const { batch: open } = group;
-  if (open && open.ids.length < batchSize) {
-    wanted.position = open.ids.push(wanted.id) - 1;
-    return open;
-  }
+  const { batch } = group;
+  if (!batch || batch.ids.length >= batchSize) return openBatch(group, wanted);
+  wanted.position = batch.ids.push(wanted.id) - 1;
+  return batch;
+}
+
+function openBatch(group: Group, wanted: Wanted): Call {
   const batch = (group.batch = callFor(wanted));
   schedulerOf(wanted.frame.run).batches.push(() => {
     if (group.batch === batch) group.batch = undefined;

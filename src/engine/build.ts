@@ -42,17 +42,31 @@ export function heldBy({ isSet }: Property, outcome: Settled): Value | undefined
   return asValue(isSet && Array.isArray(outcome) ? new Set(outcome) : outcome);
 }
 
-/** Makes an instance of the properties that passed. One that is `forRules` has all that is stored, too. */
-export function build(outcomes: readonly Settled[], { plan, mode, input, view }: ObjectFrame, forRules = false): Value {
+/** A new instance, with what another validator has given it. */
+export function newInstance(plan: Plan, input: Input): Record<string, unknown> {
   const instance = new plan.type() as Record<string, unknown>;
   if (plan.isShared) addGiven(instance, givenIn(input), plan);
+  return instance;
+}
+
+/** For a property that was not sent. It keeps its default, unless the request is partial, or is exact and there is none. */
+export function setAbsent(instance: object, property: Property, mode: number): void {
+  const hasNoDefault = mode & EXACT && valueIn(instance, property.key) === undefined;
+  if (hasNoDefault || isPartial(property, mode)) leaveOut(instance, property);
+}
+
+/** Whether a param or another validator sets it. */
+export const isSettable = ({ external }: Property): boolean => external !== 'computed' && external !== 'outer';
+
+/** Makes an instance of the properties that passed. One that is `forRules` has all that is stored, too. */
+export function build(outcomes: readonly Settled[], { plan, mode, input, view }: ObjectFrame, forRules = false): Value {
+  const instance = newInstance(plan, input);
   for (const property of plan.properties) {
-    if (property.external === 'computed' || property.external === 'outer') continue;
+    if (!isSettable(property)) continue;
     const outcome = outcomes[property.index];
-    const hasNoDefault = mode & EXACT && outcome === undefined && valueIn(instance, property.key) === undefined;
-    if (isFailure(outcome) || hasNoDefault || (outcome === undefined && isPartial(property, mode)))
-      leaveOut(instance, property);
-    else if (outcome !== undefined) instance[property.key] = heldBy(property, outcome);
+    if (outcome === undefined) setAbsent(instance, property, mode);
+    else if (isFailure(outcome)) leaveOut(instance, property);
+    else instance[property.key] = heldBy(property, outcome);
   }
   view?.fill(instance, outcomes, forRules);
   return asValue(instance);

@@ -13,13 +13,15 @@ import {
   SKIPPED,
   type Value,
 } from '../errors/outcome.js';
+import { paidFor } from '../plan/mode.js';
 import type { Frame, Values } from '../plan/plan.js';
 import { withOperands } from '../plan/properties.js';
-import type { Check, Validate } from '../plan/rules.js';
+import type { Check, CheckOfNow, Validate } from '../plan/rules.js';
 import { MAX_KEY_LENGTH } from '../sources/limits.js';
 import { spend, WORK } from '../sources/work.js';
 import { withType } from '../types/files.js';
 import type { SchemaIssue } from '../types/json.js';
+import { isBlob } from '../types/text.js';
 import { after, afterMembers, awaited, type Eventual, firstOf, type Outcome, Pending } from '../waiting/pending.js';
 import { askConstraint } from './custom-checks.js';
 import { repeatedRows } from './distinct-rows.js';
@@ -31,7 +33,7 @@ import { callUser, valuesOf } from './user-code.js';
 export type Finding = Eventual<Failure | undefined>;
 
 /** A bound that moves is asked once in a call, so that all of a list's items meet the same one. */
-const CURRENT_CHECKS = new Memo<Check, Check>();
+const CURRENT_CHECKS = new Memo<Check, CheckOfNow>();
 
 function findingOf(check: Check, answer: Eventual<boolean | Fault>, frame: Frame): Finding {
   if (answer === true) return undefined;
@@ -50,12 +52,15 @@ const meetsStored = ({ compares, keywords }: Rule<unknown>, { property }: Frame)
 function judgeByRule(check: Check & { kind: 'rule' }, value: Value, values: Values, frame: Frame): Finding {
   const { rule } = check;
   if (rule.by !== undefined) return repeatedRows(value, rule.by, check.fault, frame);
-  const [key] = check.needs;
+  const key = check.needs[0];
   const sibling = key === undefined ? undefined : values[key];
   const identity = meetsStored(rule, frame) && identityInUpdate(frame.property, frame);
   const judge = (identity && rule.judgeFor?.({ identity })) || rule.judge;
-  const ask = (): boolean | Promise<boolean> => judge(value, sibling);
-  return findingOf(check, rule.isAsync ? callUser(frame, rule, ask) : (ask() as boolean), frame);
+  return findingOf(
+    check,
+    rule.isAsync ? callUser(frame, rule, () => judge(value, sibling)) : (judge(value, sibling) as boolean),
+    frame,
+  );
 }
 
 function judgeBySchema(check: Check & { kind: 'schema' }, value: Value, frame: Frame): Finding {
@@ -70,12 +75,20 @@ const anyOf = ([first, ...rest]: readonly Check[], fault: Fault, judgeBy: (opera
   first ? after(judgeBy(first), (failure) => failure && anyOf(rest, fault, judgeBy)) : fault;
 
 function judge(check: Check, value: Value, values: Values, frame: Frame): Finding {
+  const { test } = check;
+  if (test) return test(value) ? undefined : check.fault;
+  return judgeByKind(check, value, values, frame);
+}
+
+function judgeByKind(check: Check, value: Value, values: Values, frame: Frame): Finding {
   const judgeBy = (operand: Check): Finding => judge(operand, value, values, frame);
   switch (check.kind) {
     case 'rule':
       return judgeByRule(check, value, values, frame);
-    case 'changing':
-      return judgeBy(CURRENT_CHECKS.get(frame.run, check, () => check.now(frame.run.settings.timeZone)));
+    case 'changing': {
+      const now = CURRENT_CHECKS.get(frame.run, check, () => check.now(frame.run.settings.timeZone));
+      return now.test(value) ? undefined : now.fault();
+    }
     case 'custom':
       return findingOf(check, askConstraint(check, value, values, frame), frame);
     case 'schema':
@@ -95,7 +108,7 @@ function judge(check: Check, value: Value, values: Values, frame: Frame): Findin
 
 /** A file that has passed gets the type that was found, so that no app serves it under the sender's. */
 function asJudged(value: Value, check: Check): Value {
-  if (typeof value !== 'object' || !(value instanceof Blob)) return value;
+  if (!isBlob(value)) return value;
   const file = value as Blob as File;
   const type = withOperands([check])
     .map((it) => it.kind === 'rule' && it.rule.typeFound?.(file))
@@ -112,25 +125,34 @@ export function applyCheck(check: Check, value: Value, values: Values | undefine
 /** Runs checks on an outcome, once it is a value, up to the first that fails. No sibling that they need is still pending. */
 export function applyChecks(outcome: Outcome, checks: readonly Check[], frame: Frame): Outcome {
   if (!checks.length) return outcome;
-  if (outcome instanceof Pending) return after(outcome, (settled) => applyChecks(settled, checks, frame));
+  if (outcome instanceof Pending) return applyWhenSettled(outcome, checks, frame);
   return isValue(outcome) ? checkFrom(0, outcome, checks, frame, false) : outcome;
 }
+
+// V8 makes room for a closure's variables on each call of the function that holds it, so closures stay out of hot ones.
+const applyWhenSettled = (outcome: Outcome, checks: readonly Check[], frame: Frame): Outcome =>
+  after(outcome, (settled) => applyChecks(settled, checks, frame));
 
 /** Whether it makes one call of the app's code, and nothing else that waits. */
 const isOneCall = (check: Check): boolean =>
   check.kind === 'schema' || (check.kind === 'custom' && !check.provided.instance.testMany);
 
 function checkFrom(from: number, value: Value, checks: readonly Check[], frame: Frame, hasWaited: boolean): Outcome {
-  const check = checks[from];
-  if (!check) return value;
-  const own = hasWaited && isOneCall(check) ? { ...frame, isPaidFor: true } : frame;
-  const finding = judge(check, value, valuesOf(frame, check.needs) as Values, own);
-  if (!(finding instanceof Pending)) return finding ?? checkFrom(from + 1, value, checks, frame, hasWaited);
-  return after(
-    finding,
-    (failure): Outcome => failure ?? checkFrom(from + 1, asJudged(value, check), checks, frame, true),
-  );
+  for (let at = from; at < checks.length; at++) {
+    const check = checks[at] as Check;
+    const own = hasWaited && isOneCall(check) ? paidFor(frame) : frame;
+    const finding = judge(check, value, valuesOf(frame, check.needs) as Values, own);
+    if (finding instanceof Pending) return checkLater(finding, at, value, checks, frame);
+    if (finding) return finding;
+  }
+  return value;
 }
+
+const checkLater = (finding: Finding, at: number, value: Value, checks: readonly Check[], frame: Frame): Outcome =>
+  after(
+    finding,
+    (failure): Outcome => failure ?? checkFrom(at + 1, asJudged(value, checks[at] as Check), checks, frame, true),
+  );
 
 function keyOf(segment: NonNullable<SchemaIssue['path']>[number]): string | number {
   if (typeof segment === 'object' && segment) return keyOf(segment.key);

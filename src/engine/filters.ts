@@ -19,14 +19,14 @@ const PIECES_PER_ITEM = 10;
 const MAX_ARRAY_LENGTH = 2 ** 32 - 1;
 
 export function countsAsBlank(sent: unknown, { property, mode }: Frame): boolean {
-  const isKept = property.intake.keepsBlank && typeof sent === 'string';
-  return !isKept && isBlank(sent) && !isExactJson(mode);
+  if (!isBlank(sent) || isExactJson(mode)) return false;
+  return !property.intake.keepsBlank || typeof sent !== 'string';
 }
 
 /** Filters the values of one list, or one value. */
 export class Filterer {
   /** What is being filtered came as text, and is not the spelling of a number. */
-  #isText = true;
+  private isText = true;
 
   constructor(
     private readonly filtering: Filtering,
@@ -44,8 +44,8 @@ export class Filterer {
   apply(sent: Single): Single | Single[] {
     const value: unknown = sent;
     if (countsAsBlank(value, this.frame)) return sent;
-    this.#isText = typeof value === 'string';
-    if (typeof value === 'string') return this.#filterText(value, 0);
+    this.isText = typeof value === 'string';
+    if (typeof value === 'string') return this.filterText(value, 0);
     const isNumber = typeof value === 'number' || typeof value === 'bigint' || value instanceof LongNumber;
     const type = this.frame.property.shape?.valueType;
     const isForText = type?.kind === 'text';
@@ -54,11 +54,11 @@ export class Filterer {
     // No filter turns into text what is refused for being none.
     const isRefused =
       isForText && !isRewritten(this.frame.property) && type.convert(sent, LENIENT, CANONICAL) instanceof Fault;
-    return isRefused ? sent : this.#filterSpelt(sent, toDecimalText(String(value)) ?? String(value));
+    return isRefused ? sent : this.filterSpelt(sent, toDecimalText(String(value)) ?? String(value));
   }
 
   /** A number meets the filters as its text does, and stays a number if they leave one, so that no locale reads it again. */
-  #filterSpelt(sent: Single, text: string): Single | Single[] {
+  private filterSpelt(sent: Single, text: string): Single | Single[] {
     function asSent(filtered: Single): Single {
       const result: unknown = filtered;
       if (result === text) return sent;
@@ -68,38 +68,40 @@ export class Filterer {
       const isExact = typeof sent === 'number' && String(Number(result)) === result;
       return asSingle(isExact ? Number(result) : new LongNumber(result));
     }
-    const filtered = this.#filterText(text, 0);
+    const filtered = this.filterText(text, 0);
     return Array.isArray(filtered) ? filtered.map(asSent) : asSent(filtered);
   }
 
   /** Applies the filters from the position `from` on. Past the first, the text is a piece that another has cut. */
-  #filterText(sent: string, from: number): Single | Single[] {
+  private filterText(sent: string, from: number): Single | Single[] {
     const wasBlank = isBlankText(sent);
     if (this.isOverfull || (wasBlank && from > 0)) return asSingle(sent);
     let text = sent;
     let position = -1;
-    for (const filter of this.#isText ? this.filtering.filters : this.filtering.ofNumbers) {
+    for (const filter of this.isText ? this.filtering.filters : this.filtering.ofNumbers) {
       position++;
       if (position < from || (wasBlank && filter[EXTRACT])) continue;
-      const result = this.#applyOne(filter, text, position);
+      const result = this.applyOne(filter, text, position);
       if (result instanceof Fault) return asSingle(result);
-      if (typeof result !== 'string') return this.#filterPieces(result, position + 1);
+      if (typeof result !== 'string') return this.filterPieces(result, position + 1);
       text = result;
     }
     return asSingle(!wasBlank && isBlankText(text) ? EMPTIED : text);
   }
 
-  #filterPieces(pieces: readonly string[], from: number): Single[] {
+  private filterPieces(pieces: readonly string[], from: number): Single[] {
     this.room -= pieces.length - 1;
     if (this.isOverfull) return [];
-    return pieces.flatMap((piece) => this.#filterText(piece, from));
+    const items = pieces.map((piece) => this.filterText(piece, from));
+    // `flat` is slow, and seldom needed.
+    return items.some(Array.isArray) ? items.flat() : (items as Single[]);
   }
 
-  #applyOne(filter: MarkedFilter, text: string, position: number): string | readonly string[] | Fault {
+  private applyOne(filter: MarkedFilter, text: string, position: number): string | readonly string[] | Fault {
     const { [SPLITS]: cut, [EXTRACT]: extract } = filter;
     if (cut) return cut(text, Math.min((this.room + 1) * PIECES_PER_ITEM, MAX_ARRAY_LENGTH));
     if (!extract) return filter(text);
-    const usage = this.#isText && position === this.filtering.firstNumeric ? this.filtering.usage : CANONICAL;
+    const usage = this.isText && position === this.filtering.firstNumeric ? this.filtering.usage : CANONICAL;
     return extract(text, spellingIn(this.frame.run, this.frame.mode), usage) ?? NO_NUMBER;
   }
 }

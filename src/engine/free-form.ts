@@ -65,7 +65,7 @@ function copyObject(input: Input, run: Run, depth: number): JsonValue | Fault {
   const members = keys.map((key) => childOf(input, key, 'asSent'));
   const copies = copyItems(members, run, depth);
   if (isList || copies instanceof Fault) return copies;
-  return objectOf(keys.map((key, index) => [key, copies[index] ?? null]));
+  return objectOf(keys, copies);
 }
 
 /** A deep copy of any JSON value, or of a form's nested names. `depth` is that of the value itself. */
@@ -85,7 +85,7 @@ const BAD_JSON = faultOf('malformed:json');
 
 /** The text of a param or a part, if it begins as a JSON object or array does. */
 export function jsonTextIn(raw: Raw): string | undefined {
-  const text: unknown = unlabelled(raw);
+  const text: unknown = typeof raw === 'object' ? unlabelled(raw) : raw;
   return typeof text === 'string' && /^\s*[[{]/.test(text) ? text : undefined;
 }
 

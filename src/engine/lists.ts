@@ -11,7 +11,7 @@ export const UNNUMBERED = faultOf('ambiguous:items');
 /** The request's own indexes for each mapped list, where they differ from the positions. */
 const LABELS = new Memo<object, Labels>();
 
-export const labelsOf = (list: unknown, run: Run): Labels => LABELS.tableIn(run).get(list as object);
+export const labelsOf = (list: unknown, run: Run): Labels => run.memos && LABELS.tableIn(run).get(list as object);
 
 /** Counts a list's items against the limits. The list's own name has been counted as one param already. */
 export function admitItems(count: number, run: Run): Fault | undefined {

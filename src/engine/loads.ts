@@ -71,15 +71,17 @@ function hasNul(id: unknown): boolean {
   );
 }
 
+const loadAfterNeeds = ({ needs }: PlannedHandler, asker: Asker, id: Value, key: unknown, frame: Frame): Outcome =>
+  after(valuesOf(frame, needs), (values): Outcome =>
+    values ? askOnce(new Wanted(asker, id, key, frame, values), frame.property.args) : SKIPPED,
+  );
+
 /** Loads an untainted id, once for each distinct `key`. */
 export function load(handler: PlannedHandler, id: Value, key: unknown, frame: Frame): Outcome {
   if (!handler.instance.load && !handler.instance.loadMany) return id;
   if (hasNul(id)) return BAD_ID;
   let asker = askers.get(handler);
   if (!asker) askers.set(handler, (asker = askerOf(handler)));
-  const { args } = frame.property;
-  if (!handler.needs.length) return askOnce(new Wanted(asker, id, key, frame, NO_VALUES), args);
-  return after(valuesOf(frame, handler.needs), (values): Outcome =>
-    values ? askOnce(new Wanted(asker, id, key, frame, values), args) : SKIPPED,
-  );
+  if (handler.needs.length) return loadAfterNeeds(handler, asker, id, key, frame);
+  return askOnce(new Wanted(asker, id, key, frame, NO_VALUES), frame.property.args);
 }

@@ -2,12 +2,14 @@ import { mistake } from '../errors/definition-error.js';
 import { type Fault, faultOf, REQUIRED } from '../errors/fault.js';
 import { asValue, isValue, type Settled, SKIPPED } from '../errors/outcome.js';
 import { heard } from '../errors/promises.js';
+import { isPartial } from '../plan/mode.js';
 import type { Condition, ObjectFrame, PresenceRule, Property, Run } from '../plan/plan.js';
-import type { Seen } from '../plan/scope.js';
 import { isCircumstance, valueTypeIn } from '../plan/properties.js';
+import type { Seen } from '../plan/scope.js';
 import { identityOf } from '../types/order.js';
-import { seenIn } from './seen.js';
 import { Memo } from './memo.js';
+import { isGiven, seenIn } from './seen.js';
+import { meanwhile } from './unjudged.js';
 
 const REQUIRED_BLANK = faultOf('required:blank');
 
@@ -49,11 +51,21 @@ interface Member {
 const isUntouched = (members: readonly Member[]): boolean =>
   members.some(({ seen }) => seen.isStored) && members.every(({ seen }) => seen.changedBy === undefined);
 
+/** Whether so much was sent that the rule can ask for no more. */
+function isMetBySent(rule: PresenceRule, outcomes: readonly Settled[]): boolean {
+  const wasSent = (property: Property): boolean => isGiven(property, meanwhile(outcomes[property.index]));
+  if (rule.kind === 'when') return wasSent(rule.property);
+  if (rule.kind === 'together') return rule.properties.every(wasSent);
+  return rule.max === Infinity && rule.properties.filter(wasSent).length >= rule.count;
+}
+
 /** Applies the rules between siblings: marks in `outcomes` what they require, and gives the faults of the whole object. */
 export function applyPresence(outcomes: Settled[], object: ObjectFrame): Fault[] {
   const { plan, view } = object;
   const faults: Fault[] = [];
-  if (!plan.presence.length && !plan.links.length) return faults;
+  const hasLinks = plan.links.length > 0 && (!!view || plan.properties.some((it) => isPartial(it, object.mode)));
+  const open = plan.presence.filter((rule) => !isMetBySent(rule, outcomes));
+  if (!open.length && !hasLinks) return faults;
   const before = [...outcomes];
 
   function memberOf(property: Property): Member {
@@ -91,14 +103,14 @@ export function applyPresence(outcomes: Settled[], object: ObjectFrame): Fault[]
       else if (someCleared) for (const member of unseen) require(member);
       return;
     }
-    const open = members.filter(({ seen }) => seen.isGiven || !seen.isClosed);
-    const isTooFew = given.length < Math.min(rule.count, open.length) && (someCleared || !unseen.length);
+    const possible = members.filter(({ seen }) => seen.isGiven || !seen.isClosed);
+    const isTooFew = given.length < Math.min(rule.count, possible.length) && (someCleared || !unseen.length);
     if (isTooFew || given.length > rule.max) return void faults.push(rule.fault);
     const mayBeTooMany = given.length > 0 && given.length + unseen.length > rule.max;
     if (mayBeTooMany) for (const member of unseen) require(member, REQUIRED_BLANK);
   }
 
-  for (const rule of plan.presence) {
+  for (const rule of open) {
     if (rule.kind === 'when') applyWhen(rule);
     else applyGroup(rule);
   }

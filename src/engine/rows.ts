@@ -3,19 +3,19 @@ import { Fault } from '../errors/fault.js';
 import type { Value } from '../errors/outcome.js';
 import { heard } from '../errors/promises.js';
 import type { Frame, Property } from '../plan/plan.js';
-import { unlessLazy, type HandlerMembers, type PlannedHandler } from '../plan/rules.js';
+import { type HandlerMembers, type PlannedHandler, unlessLazy } from '../plan/rules.js';
 import { valueIn } from '../types/classes.js';
-import { identityOf, type Identity } from '../types/order.js';
-import { PLAIN_USAGE, type Spelling } from '../types/value-type.js';
+import { type Identity, identityOf } from '../types/order.js';
+import { CANONICAL, PLAIN_USAGE, type Spelling } from '../types/value-type.js';
 
 // Which row has which id.
 
 /** An id is read as `strict`: it comes from a link or a hidden field, and one record should have one address. */
-export const spellingOfIds = ({ run }: Frame): Spelling => ({
-  strict: true,
-  locale: undefined,
-  timeZone: run.settings.timeZone,
-});
+export const spellingOfIds = ({
+  run: {
+    settings: { timeZone },
+  },
+}: Frame): Spelling => (timeZone === undefined ? CANONICAL : { strict: true, locale: undefined, timeZone });
 
 /** The id of a handler with fields, or with JSON as its input. */
 export const isRecordId = (id: unknown): id is object =>
@@ -91,9 +91,13 @@ export function rowsFor(
   frame: Frame,
 ): unknown[] {
   const { subject } = frame.property;
-  const given = heard(found instanceof Map ? [...found.values()] : Object.values(Object(found)));
-  if (given.some((it) => it instanceof Promise))
-    mistake(subject, 'has a handler whose loadMany gave promises in place of values. Await them first.');
+  let hasPromise = false;
+  for (const it of found instanceof Map ? found.values() : Object.values(Object(found))) {
+    if (!(it instanceof Promise)) continue;
+    hasPromise = true;
+    heard(it);
+  }
+  if (hasPromise) mistake(subject, 'has a handler whose loadMany gave promises in place of values. Await them first.');
   if (found instanceof Map) return ids.map((id) => found.get(id));
   if (!Array.isArray(found) || !members.key) {
     const fix = "Return a Map from each id to its value, or give the handler a key, such as 'id', and return the rows.";

@@ -24,17 +24,20 @@ export function siblingValue(sibling: Property, settled: Settled, { plan, mode }
 /** A checkbox that is not checked says as little as a field left empty. */
 export const isUnchecked = ({ presence }: Property, value: unknown): boolean => presence.isCheckbox && value === false;
 
+export const isGiven = (property: Property, outcome: Settled): boolean =>
+  isSent(outcome) && !isUnchecked(property, outcome);
+
 /** How a property stands by the request alone. */
 export function seenIn(property: Property, settled: Settled, object: ObjectFrame): Seen {
   const outcome = meanwhile(settled);
   const isLeftOutIfAbsent = isPartial(property, object.mode);
-  const isGiven = isSent(outcome) && !isUnchecked(property, outcome);
+  const wasGiven = isGiven(property, outcome);
   const isUnseen = isLeftOutIfAbsent && outcome === undefined;
   return {
     property,
-    isGiven,
+    isGiven: wasGiven,
     isUnseen,
-    isCleared: isLeftOutIfAbsent && !isGiven && !isUnseen,
+    isCleared: isLeftOutIfAbsent && !wasGiven && !isUnseen,
     isStored: false,
     isClosed: false,
     changedBy: isUnseen || isCircumstance(property) ? undefined : property.key,

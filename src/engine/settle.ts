@@ -1,9 +1,9 @@
 import { faultOf, REQUIRED } from '../errors/fault.js';
-import type { Failure, Settled, Value } from '../errors/outcome.js';
-import { isFailure, Moved, SKIPPED } from '../errors/outcome.js';
+import { type Failure, isFailure, Moved, type Settled, SKIPPED, type Value } from '../errors/outcome.js';
 import { PARTIAL, REJECT } from '../plan/mode.js';
 import type { Frame, ObjectFrame, Property, Values } from '../plan/plan.js';
 import { isOuterKey } from '../plan/properties.js';
+import { objectOf } from '../types/entries.js';
 import { after, afterMembers, type Outcome } from '../waiting/pending.js';
 import { build } from './build.js';
 import { applyChecks } from './checks.js';
@@ -20,7 +20,7 @@ const NO_FAILURES: readonly Failure[] = [];
 function valuesFor(keys: readonly string[], instance: Value, { view }: ObjectFrame): Values {
   const valueOf = (key: string): unknown =>
     view && isOuterKey(key) ? view.above(key).value() : Reflect.get(instance, key);
-  return Object.fromEntries(keys.map((key) => [key, valueOf(key)]));
+  return objectOf(keys, keys.map(valueOf));
 }
 
 /** Runs the class's own constraints on an instance whose properties have all passed. */
@@ -37,8 +37,9 @@ export function checkInstance(instance: Value, outcomes: readonly Settled[], obj
 }
 
 function unknownParams(object: ObjectFrame): Failure[] {
-  const names = unknownNames(object).slice(0, object.run.limits.issues + 1);
-  return names.map((name) => new Moved(UNKNOWN, { to: 'param', name }));
+  return unknownNames(object)
+    .slice(0, object.run.limits.issues + 1)
+    .map((name) => new Moved(UNKNOWN, { to: 'param', name }));
 }
 
 /** Applies the rules that need every property's outcome: marks in `outcomes` what they require, and gives the object's own failures. */
@@ -52,7 +53,11 @@ const isUnjudged = (outcome: Settled): boolean => typeof outcome === 'object' &&
 
 function judgeAll(outcomes: Settled[], object: ObjectFrame): Outcome {
   const needsSight = object.plan.hasLastChecks && outcomes.some(isUnjudged);
-  if (!needsSight) return conclude(outcomes, applyJointRules(outcomes, object), object);
+  return needsSight ? judgeOnSight(outcomes, object) : conclude(outcomes, applyJointRules(outcomes, object), object);
+}
+
+/** Shows the instance to the checks that have to read it. */
+function judgeOnSight(outcomes: Settled[], object: ObjectFrame): Outcome {
   const seen = outcomes.map(meanwhile);
   const own = applyJointRules(seen, object);
   const held = seen.map((outcome, index) => (outcome === REQUIRED ? outcome : beforeJudging(outcomes[index])));
@@ -66,12 +71,13 @@ function judgeAll(outcomes: Settled[], object: ObjectFrame): Outcome {
 
 function conclude(outcomes: Settled[], own: readonly Failure[], object: ObjectFrame, instance?: Value): Outcome {
   if (own.length || outcomes.some(isFailure)) return new ObjectFailure(object, outcomes, own);
-  return checkInstance(instance ?? build(outcomes, object), outcomes, object);
+  const built = instance ?? object.build?.(outcomes, object.input, object.mode) ?? build(outcomes, object);
+  return object.plan.whole.laterChecks.length ? checkInstance(built, outcomes, object) : built;
 }
 
 /** Turns the properties' outcomes into the object's: its instance, or its failure. */
 export function settle(outcomes: Outcome[], object: ObjectFrame): Outcome {
   // Only a scheduler makes work pending.
   if (!object.run.scheduler) return judgeAll(outcomes as Settled[], object);
-  return afterMembers(outcomes, object.run, (settled) => judgeAll(settled, object));
+  return afterMembers(outcomes, object.run, judgeAll, object);
 }

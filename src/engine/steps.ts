@@ -7,8 +7,9 @@ import type { Check } from '../plan/rules.js';
 import { JSON_FORMAT, MADE } from '../sources/input.js';
 import { asRaw, type Raw } from '../sources/values.js';
 import { valueIn } from '../types/classes.js';
+import { objectOf } from '../types/entries.js';
 import { NOT_NULL } from '../types/exact.js';
-import { after, afterAll, type Outcome } from '../waiting/pending.js';
+import { after, afterAll, type Outcome, Pending } from '../waiting/pending.js';
 import { readOwnParam } from './aliases.js';
 import { givenIn } from './build.js';
 import { applyCheck, applyChecks } from './checks.js';
@@ -46,14 +47,19 @@ function mapExactParam(shape: Shape, sent: Raw, frame: Frame): Outcome {
   return outcome === NULL ? mapNull(frame) : outcome;
 }
 
-function mapOwnParam(frame: Frame): Outcome {
+function mapOwnParam(sent: Raw | undefined, frame: Frame): Outcome {
   const { property, mode } = frame;
   const { shape, intake } = property;
-  const sent = shape && readOwnParam(property, frame);
+
   if (!shape || sent === undefined) return undefined;
   if (isExactJson(mode)) return mapExactParam(shape, sent, frame);
   if (intake.readsNull && sent === NULL_TEXT && !(mode & STRICT)) return BLANK;
-  const text = intake.parsesJson ? jsonTextIn(sent) : undefined;
+  return intake.parsesJson ? mapJsonText(shape, sent, frame) : shape.map(sent, frame);
+}
+
+function mapJsonText(shape: Shape, sent: Raw, frame: Frame): Outcome {
+  const { property, mode } = frame;
+  const text = jsonTextIn(sent);
   const isPassedOver = mode & MADE && !isRewritten(property) && text && shape.parses(text, false);
   if (text === undefined || isPassedOver) return shape.map(sent, frame);
   return shape.map(parseJsonText(text, frame), frameIn(JSON_FORMAT, frame));
@@ -76,7 +82,13 @@ function mapFields(frame: Frame): Outcome {
 export function mapProperty(frame: Frame): Outcome {
   const { property } = frame;
   if (property.external === 'given') return asValue(valueIn(givenIn(frame.input), property.key));
-  let outcome = mapOwnParam(frame);
+  return mapSent(property.shape && readOwnParam(property, frame), frame);
+}
+
+/** The same, given what was sent for its own param. */
+export function mapSent(sent: Raw | undefined, frame: Frame): Outcome {
+  const { property } = frame;
+  let outcome = mapOwnParam(sent, frame);
   if (!isSent(outcome)) outcome = mapFields(frame) ?? outcome;
   if (isSent(outcome) || outcome === NULL) return outcome;
   if (outcome === BLANK) return mapBlank(frame);
@@ -88,6 +100,7 @@ function applyLaterCheck(check: Check, outcome: Settled, frame: Frame): Outcome 
   const { shape, isSet, presence } = frame.property;
   const isOnLeaves = !check.wholeList && shape?.levels;
   if (!isOnLeaves && !isValue(outcome)) return outcome;
+  if (check.test && !isOnLeaves && !isSet && outcome !== null) return check.test(outcome) ? outcome : check.fault;
   return after(valuesOf(frame, check.needs), (values) => {
     const isJudged = (it: Settled): it is Value => isValue(it) && !(it === null && presence.hasNullItems);
     const judge = (it: Settled): Outcome => (isJudged(it) ? applyCheck(check, it, values, frame) : it);
@@ -100,14 +113,20 @@ function applyLaterCheck(check: Check, outcome: Settled, frame: Frame): Outcome 
 }
 
 export function applyLaterChecks(earlier: Outcome, frame: Frame, from = 0): Outcome {
-  const check = frame.property.laterChecks[from];
-  if (!check) return earlier;
-  return after(earlier, (outcome) => applyLaterChecks(applyLaterCheck(check, outcome, frame), frame, from + 1));
+  const { laterChecks } = frame.property;
+  let outcome = earlier;
+  for (let at = from; at < laterChecks.length; at++) {
+    if (outcome instanceof Pending) return applyWhenSettled(outcome, frame, at);
+    outcome = applyLaterCheck(laterChecks[at] as Check, outcome, frame);
+  }
+  return outcome;
 }
+
+const applyWhenSettled = (outcome: Outcome, frame: Frame, from: number): Outcome =>
+  after(outcome, (settled) => applyLaterChecks(settled, frame, from));
 
 /** Nothing waits for a sibling until it is asked for, so a property that was not sent makes no pending work. */
 function siblingsFor({ needs }: Step, needed: readonly Outcome[], object: ObjectFrame): Frame['siblings'] {
-  if (!needs.length) return undefined;
   // The items of a list must all see the same default, or their loads could not be shared.
   let defaults: Settled[] | undefined;
   function valueAt(position: number, outcome: Settled): Settled {
@@ -120,7 +139,7 @@ function siblingsFor({ needs }: Step, needed: readonly Outcome[], object: Object
     const outcomes = positions.map((position) => needed[position]);
     return afterAll(outcomes, (settled) => {
       const values = positions.map((position, index) => valueAt(position, settled[index]));
-      return values.some(isFailure) ? undefined : Object.fromEntries(keys.map((key, index) => [key, values[index]]));
+      return values.some(isFailure) ? undefined : objectOf(keys, values);
     });
   };
 }
@@ -132,9 +151,13 @@ function siblingsFor({ needs }: Step, needed: readonly Outcome[], object: Object
 export function takeStep(step: Step, earlier: Outcome, needed: Outcome[], object: ObjectFrame): Outcome {
   const { property, part } = step;
   if (part === 'checks' && !isSent(earlier)) return earlier;
-  const frame = frameOf(property, object, siblingsFor(step, needed, object));
+  const frame = frameOf(property, object, step.needs.length ? siblingsFor(step, needed, object) : undefined);
   if (part === 'value') return mapProperty(frame);
-  if (part === 'checks') return applyLaterChecks(earlier, frame);
+  return part === 'checks' ? applyLaterChecks(earlier, frame) : takeLastStep(step, earlier, needed, object, frame);
+}
+
+function takeLastStep(step: Step, earlier: Outcome, needed: Outcome[], object: ObjectFrame, frame: Frame): Outcome {
+  const { property } = step;
   const checked = after(earlier, (outcome) => property.lastCheck?.(outcome, frame));
   if (!step.isNeeded) return checked;
   return after(checked, (it) => (it instanceof Unjudged ? judgeEarly(it, step, needed, object) : it));

@@ -1,7 +1,7 @@
 import { Failure, isFailure, isSent, type Settled, type Value } from '../errors/outcome.js';
 import type { Frame, ObjectFrame, Plan, Step } from '../plan/plan.js';
 import { after, afterAll, type Outcome } from '../waiting/pending.js';
-import { build } from './build.js';
+import { build, isSettable } from './build.js';
 import { frameOf } from './pinned.js';
 
 /** What a check that reads the instance is shown. */
@@ -57,7 +57,7 @@ export function judgeEarly(own: Unjudged, { property, needs }: Step, needed: Out
       throw new TypeError('This property has not been mapped yet.');
     }
     const isWatched = object.plan.properties
-      .filter((it) => !(it.index in outcomes) && it.external !== 'computed' && it.external !== 'outer')
+      .filter((it) => !(it.index in outcomes) && isSettable(it))
       .every(
         ({ key }) =>
           isPlainField(instance, key) && Reflect.defineProperty(instance, key, { get, set: get, enumerable: true }),

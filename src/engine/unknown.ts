@@ -10,11 +10,10 @@ import {
   isInput,
   JSON_FORMAT,
   JsonObject,
-  keysIn,
   ParamGroup,
 } from '../sources/input.js';
 import type { ParamName } from '../sources/names.js';
-import { Parts, NOTHING } from '../sources/parts.js';
+import { NOTHING, Parts } from '../sources/parts.js';
 import { ParamTree } from '../sources/tree.js';
 import { hasStrayNames } from '../sources/values.js';
 import { isBlank } from '../types/text.js';
@@ -70,12 +69,13 @@ function knownIn(plan: Plan, reach: Reach, input: Input): KnownNames {
   const hasWholeKeys = input instanceof JsonObject;
   const { part, tag, isPinned } = reach;
   const key = tag || isPinned || hasWholeKeys ? `${part} ${isPinned} ${hasWholeKeys} ${tag?.text}` : part;
-  if (!known.has(key)) cache.set(plan, known.set(key, learnAll(plan, reach, hasWholeKeys)));
-  return known.get(key) as KnownNames;
+  let names = known.get(key);
+  if (!names) cache.set(plan, known.set(key, (names = learnAll(plan, reach, hasWholeKeys))));
+  return names;
 }
 
-function strayNames(input: Input, key: string, whole: Whole): string[] {
-  const child = input instanceof ParamGroup && childOf(input, key, 'aside');
+function strayNames(input: ParamGroup, key: string, whole: Whole): string[] {
+  const child = input.child(key, 'aside');
   if (!(child instanceof ParamTree) || !hasStrayNames(child)) return [];
   const areGroupsParts = whole === 'group' && child.values.every(isBlank);
   return areGroupsParts ? [] : child.keys();
@@ -83,10 +83,13 @@ function strayNames(input: Input, key: string, whole: Whole): string[] {
 
 function undeclared(input: Input, known: KnownNames): string[] {
   const names: string[] = [];
-  for (const key of keysIn(input)) {
+  for (const key of input instanceof ParamGroup ? input.keys() : Object.keys(input)) {
     const below = known.get(key);
+    const isLeftOut = typeof below !== 'string' && !(input instanceof ParamGroup) && input[key] === undefined;
+    if (isLeftOut) continue;
     const isWhole = typeof below === 'string';
-    if (isWhole) for (const name of strayNames(input, key, below)) names.push(`${key}.${name}`);
+    if (isWhole && input instanceof ParamGroup)
+      for (const name of strayNames(input, key, below)) names.push(`${key}.${name}`);
     if (isWhole) continue;
     const child = below && childOf(input, key);
     if (below && isInput(child)) for (const name of undeclared(child, below)) names.push(`${key}.${name}`);
@@ -123,7 +126,7 @@ export function unknownNames(object: ObjectFrame): string[] {
   if (!parts?.header || parts.value) {
     const whole = parts && !parts.value ? parts.format : format;
     const names = undeclaredAtTop(parts?.value ?? parts?.body ?? input, whole, object, { part: 'any', tag });
-    return names.filter((name) => !parts?.isClaimed?.('body', name));
+    return parts?.isClaimed ? names.filter((name) => !parts.isClaimed?.('body', name)) : names;
   }
   const unclaimed = (part: 'body' | 'query'): string[] =>
     undeclaredIn(part, parts, object).filter((name) => !parts.isClaimed?.(part, name));

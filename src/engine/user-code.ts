@@ -31,7 +31,7 @@ export function callProvided<Own, T>(frame: Frame, provided: Provided<Own>, work
   const { supply } = frame.run.settings;
   if (type && !supply && lacksDependencies(instance))
     return callUser(frame, provided, () => uninjected(type, instance, work));
-  if (!type || !supply) return callUser(frame, provided, work.bind(undefined, instance));
+  if (!type || !supply) return callUser(frame, provided, () => work(instance));
   const supplied = callUser(frame, type, () => supply(type));
   return after(supplied, (own) => callUser(frame, provided, () => work(own as Own)));
 }

@@ -1,5 +1,5 @@
-import { readNumeral, toAscii } from '../types/numeral.js';
-import { LENIENT, localeAt, type Usage, type Spelling } from '../types/value-type.js';
+import { isPlainNumeral, readNumeral, toAscii } from '../types/numeral.js';
+import { LENIENT, localeAt, type Spelling, type Usage } from '../types/value-type.js';
 import { EXTRACT } from './filter.js';
 
 /** Takes the one number in the text. Where there is no fitting number, it gives the text as it came. */
@@ -17,6 +17,7 @@ const CHANGES_SIZE =
   /^(?:m\b| *(?:(?:[kb]|[mbt]n|mio|mrd|(?:cent|dozen|hundred|thousand|lakh|crore|[a-z]+illi(?:on|ard)\w{0,2})s?)\b|[¢万億千百]))/i;
 
 function numberIn(typed: string, spelling: Spelling, usage: Usage, commaGroups: boolean): string | undefined {
+  if (isPlainNumeral(typed)) return typed;
   const text = toAscii(typed, localeAt(spelling, usage));
   const match = NUMBER.exec(text);
   if (!match) return undefined;
@@ -24,10 +25,13 @@ function numberIn(typed: string, spelling: Spelling, usage: Usage, commaGroups: 
   const after = text.slice(match.index + match[0].length);
   const sign = SIGN.exec(before);
   const rest = before.slice(0, sign?.index);
-  const isDoubtful =
-    DOUBT_BEFORE.test(rest) || DOUBT_AFTER.test(after) || CHANGES_SIZE.test(after) || /^ M\b/.test(after);
+  const isDoubtfulAfter = after && (DOUBT_AFTER.test(after) || CHANGES_SIZE.test(after) || /^ M\b/.test(after));
+  const isDoubtful = isDoubtfulAfter || DOUBT_BEFORE.test(rest);
   if (isDoubtful || /\p{N}/u.test(before + after)) return undefined;
-  const numeral = readNumeral((sign?.[1] ?? '') + match[0], { ...spelling, strict: false }, usage, commaGroups);
+  const found = (sign?.[1] ?? '') + match[0];
+  const numeral = isPlainNumeral(found)
+    ? found
+    : readNumeral(found, { ...spelling, strict: false }, usage, commaGroups);
   return typeof numeral === 'string' ? numeral : undefined;
 }
 

@@ -1,18 +1,18 @@
 import { mistake } from '../errors/definition-error.js';
-import { bySlices, replaceEach, SLICE_LENGTH, swap } from '../types/long-text.js';
+import { bySlices, replaceEach, replaceWith, SLICE_LENGTH, swap } from '../types/long-text.js';
 import { SPLITS } from './filter.js';
 import { expandTemplate } from './template.js';
 
-const without = (text: string, unwanted: RegExp): string => swap(text, unwanted, '');
+const without = (text: string, unwanted: RegExp): string => replaceWith(text, unwanted, '');
 
 /** Removes white space from both ends. */
 export const trim = (text: string): string => text.trim();
 
 /** Turns each run of white space into one space. */
-export const strip = (text: string): string => replaceEach(text, /\s{2,}|[^\S ]/g, () => ' ');
+export const strip = (text: string): string => replaceWith(text, /\s{2,}|[^\S ]/g, ' ');
 
 /** Turns CRLF and CR into LF, so that a textarea's text is as long as the browser counted. */
-export const newlines = (text: string): string => replaceEach(text, /\r\n?/g, () => '\n');
+export const newlines = (text: string): string => replaceWith(text, /\r\n?/g, '\n');
 
 /** Keeps only the digits; full-width ones become ASCII. */
 export const digit = (text: string): string => without(text, /[^\d０-９]+/g).normalize('NFKC');
@@ -41,12 +41,14 @@ export const lc = (text: string): string => text.toLowerCase();
 export const uc = (text: string): string => text.toUpperCase();
 
 /** Turns the first character to upper case. */
-export const ucfirst = (text: string): string =>
-  text.replace(/^./u, (first) => {
-    // One character can become two, of which only the first is a capital: ß gives Ss.
-    const [capital, ...rest] = first.toUpperCase();
-    return capital + rest.join('').toLowerCase();
-  });
+export function ucfirst(text: string): string {
+  const [first = ''] = text;
+  const upper = first.toUpperCase();
+  if (upper.length === 1) return upper + text.slice(first.length);
+  // One character can become two, of which only the first is a capital: ß gives Ss.
+  const [capital = '', ...rest] = upper;
+  return capital + rest.join('').toLowerCase() + text.slice(first.length);
+}
 
 function checkPattern(subject: string, pattern: unknown): void {
   if (typeof pattern !== 'string' && !(pattern instanceof RegExp)) mistake(subject, 'takes text or a RegExp first.');

@@ -50,11 +50,11 @@ export class MadeInput extends InstanceInput {
 export function asParams(value: unknown, levels: number, planOf: PlanOf): unknown {
   const inner = (item: unknown): unknown => asParams(item, levels - 1, planOf);
   if (levels > 0 && (Array.isArray(value) || value instanceof Set)) return [...value].map(inner);
-  if (levels > 0 && value instanceof Map) return objectOf([...value].map(([key, item]) => [key, inner(item)]));
+  if (levels > 0 && value instanceof Map) return objectOf([...value.keys()], [...value.values()].map(inner));
   if (!isInput(value) || value instanceof ParamGroup) return value;
   const plan = planOf(value);
   if (plan) return new MadeInput(value, plan, planOf);
-  return levels > 0 ? objectOf(Object.entries(value).map(([key, item]) => [key, inner(item)])) : value;
+  return levels > 0 ? objectOf(Object.keys(value), Object.values(value).map(inner)) : value;
 }
 
 /** Takes any object, but holds one that a transform has made an instance to the rules of its class. */

@@ -37,6 +37,8 @@ const ANY_TEXT = /^/;
 
 function conclude({ root }: Program, run: Run, outcome: Settled, settings: CallSettings): MapResult {
   const report = isFailure(outcome) ? new Report(outcome, settings, run.sent) : undefined;
+  // A result keeps its run, but has no use for the loads.
+  run.scheduler = run.calls = undefined;
   ANY_TEXT.test('');
   return new MapResult(root, run, outcome, report);
 }

@@ -79,7 +79,14 @@ export function createMapper(options: MapperOptions = {}): Mapper {
       const result = check(dto, source, given);
       return valueOf(result instanceof Promise ? await result : result);
     },
-    checkRequest: async (dto, source, given) => check(dto, source, given),
+    // An async function would wrap the promise in another, which takes three turns to follow it.
+    checkRequest(dto, source, given) {
+      try {
+        return Promise.resolve(check(dto, source, given));
+      } catch (error) {
+        return Promise.reject(error);
+      }
+    },
     mapRequestSync: (dto, source, given) => valueOf(check(dto, source, given, 'mapRequestSync') as MapResult),
     checkRequestSync: (dto, source, given) => check(dto, source, given, 'checkRequestSync'),
     async mapParam(name: string, source, given) {

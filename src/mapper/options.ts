@@ -86,7 +86,7 @@ function checkObjects(subject: string, { route, signal, messages, current, uploa
   if (uploads && typeof heard(uploads).open !== 'function')
     mistake(subject, "has uploads that are no store. Write uploads: onDisk(), from 'param-mapper/node'.");
   if (heard(current) instanceof Promise) mistake(subject, 'has a promise as its current record. Await it first.');
-  checkTypes(subject, { current }, { current: 'object' });
+  if (typeof current !== 'object') checkTypes(subject, { current }, { current: 'object' });
   if (Array.isArray(current))
     mistake(subject, 'has a list as its current record. Give each row a property with current: true.');
   if (heard(route) instanceof Promise) mistake(subject, 'has a promise as its route. Await it first.');

@@ -69,3 +69,8 @@ export const isExactJson = (mode: number): boolean => (mode & EXACT) !== 0 && (m
 
 /** Whether it is for another library's rules to say if the property may be absent or `null`. */
 export const isLeftToRules = ({ presence }: Property, mode: number): boolean => !!presence.byRules && !!(mode & EXACT);
+
+/** The frame of a value that has waited for an earlier rule. */
+export function paidFor({ run, input, property, depth, mode, siblings, scope }: Frame): Frame {
+  return { run, input, property, depth, mode, siblings, scope, isPaidFor: true };
+}

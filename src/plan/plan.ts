@@ -213,6 +213,8 @@ export interface Run extends Budget {
   memos: Map<object, Map<unknown, unknown>> | undefined;
 }
 
+export type Build = (outcomes: readonly Settled[], input: Input, mode: number) => Value;
+
 /** One object that is being mapped. */
 export interface ObjectFrame {
   readonly plan: Plan;
@@ -223,6 +225,8 @@ export interface ObjectFrame {
   /** A union's param, which is never unknown. */
   readonly tag: Tag | undefined;
   readonly view?: ObjectView | undefined;
+  /** Generated code for `build`, where every property has passed. */
+  readonly build?: Build | undefined;
 }
 
 /** The values of some siblings, by their keys. */

@@ -5,7 +5,7 @@ import { unlessLazy, type Check } from './rules.js';
 
 /** The shape of a property's own param, and that of its fields, as far as it has them. */
 export const shapesOf = ({ shape, fieldSet }: Property): (Shape | FieldSet)[] =>
-  [shape, fieldSet].filter((it) => it !== undefined);
+  shape && !fieldSet ? [shape] : [shape, fieldSet].filter((it) => it !== undefined);
 
 export const valueTypeIn = ({ shape, fieldSet }: Property): ValueType | undefined => (shape ?? fieldSet)?.valueType;
 
@@ -44,14 +44,16 @@ export function plansReachedFrom(plans: readonly Plan[]): Plan[] {
 export const someProperty = (plans: readonly Plan[], test: (property: Property) => boolean): boolean =>
   plansReachedFrom(plans).some(({ properties }) => properties.some(test));
 
-const guarding = new WeakMap<readonly Plan[], boolean>();
+const guarding = new WeakMap<Plan, boolean>();
 
-/** Whether these classes, or any within them, have an `@AllowIf`. */
-export function holdGuarded(plans: readonly Plan[]): boolean {
-  const known = guarding.get(plans) ?? someProperty(plans, ({ gates }) => !!gates?.allowIf.length);
-  guarding.set(plans, known);
+/** Whether the class, or any within it, has an `@AllowIf`. */
+export function holdsGuarded(plan: Plan): boolean {
+  let known = guarding.get(plan);
+  if (known === undefined) guarding.set(plan, (known = someProperty([plan], ({ gates }) => !!gates?.allowIf.length)));
   return known;
 }
+
+export const holdGuarded = (plans: readonly Plan[]): boolean => plans.some(holdsGuarded);
 
 /** The checks, with those that `and()` and its like have joined. */
 export const withOperands = (checks: readonly Check[]): Check[] =>

@@ -45,18 +45,30 @@ export const unlessLazy = (handler: AnyHandler | undefined): PlannedHandler | un
 /** Runs a Standard Schema. It gives at most `most` issues. With `prefersSync`, it makes no promise that it can do without. */
 export type Validate = (value: unknown, most: number, prefersSync: boolean) => SchemaOutput | PromiseLike<SchemaOutput>;
 
-export type Check = { readonly fault: Fault; readonly needs: readonly string[]; readonly wholeList: boolean } & (
-  | { readonly kind: 'rule'; readonly rule: Rule<unknown> }
-  | { readonly kind: 'changing'; now(timeZone: string | undefined): Check }
-  | {
-      readonly kind: 'custom';
-      readonly provided: Provided<ConstraintMembers>;
-      /** For an instance that was made for one request, and may have a message of its own. */
-      faultOf(instance: object): Fault;
-    }
-  | { readonly kind: 'schema'; readonly validate: Validate; readonly isReworded?: boolean }
-  | { readonly kind: 'and' | 'or' | 'not' | 'all'; readonly operands: readonly Check[] }
-);
+/** A test that needs nothing but the value, answers at once, and runs no code of the app's. */
+export type PlainTest = (value: unknown) => boolean;
+
+interface AnyCheck {
+  readonly fault: Fault;
+  readonly needs: readonly string[];
+  readonly wholeList: boolean;
+  /** Where it is given, it is the whole check, and a value that fails it has the `fault`. */
+  readonly test?: PlainTest | undefined;
+}
+
+export type Check = AnyCheck &
+  (
+    | { readonly kind: 'rule'; readonly rule: Rule<unknown> }
+    | { readonly kind: 'changing'; now(timeZone: string | undefined): CheckOfNow }
+    | {
+        readonly kind: 'custom';
+        readonly provided: Provided<ConstraintMembers>;
+        /** For an instance that was made for one request, and may have a message of its own. */
+        faultOf(instance: object): Fault;
+      }
+    | { readonly kind: 'schema'; readonly validate: Validate; readonly isReworded?: boolean }
+    | { readonly kind: 'and' | 'or' | 'not' | 'all'; readonly operands: readonly Check[] }
+  );
 
 /** The filters for some text, and how to read a number in it. */
 export interface Filtering {
@@ -85,4 +97,10 @@ export interface Settings extends Spelling {
   readonly prefersSync: boolean;
   /** The call's part in its request's stored uploads. */
   readonly reception: Reception | undefined;
+}
+
+/** A check as it stands for one call. Its fault takes long to word, so that is left until a value fails. */
+export interface CheckOfNow {
+  readonly test: PlainTest;
+  fault(): Fault;
 }

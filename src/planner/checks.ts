@@ -4,13 +4,14 @@ import { detailsOf } from '../engine/fail.js';
 import { checkCount, checkStatus, checkTypes, mistake } from '../errors/definition-error.js';
 import { Fault, INVALID } from '../errors/fault.js';
 import { defaultMessage, type Message, withText } from '../errors/message.js';
-import type { Check, ConstraintMembers, Provided } from '../plan/rules.js';
+import type { Check, CheckOfNow, ConstraintMembers, PlainTest, Provided } from '../plan/rules.js';
 import { isClassWith } from '../types/classes.js';
 import { isSchema, type SchemaType } from '../types/json.js';
 import { stateless } from '../types/text.js';
 import type { ValueType } from '../types/value-type.js';
 import { isAsyncFunction } from '../waiting/scheduler.js';
 import { extension } from './extension.js';
+import { joinedTest } from './logic.js';
 import type { Registry } from './registry.js';
 
 /** What a constraint is put on. */
@@ -58,14 +59,26 @@ function messageOf(rule: Rule<unknown>, { type }: CheckTarget): Message {
   return compares ? { ...message, mentions: { placeholder: 'other', keys: needs } } : message;
 }
 
-function changingCheck(rule: Rule<unknown>, code: string, target: CheckTarget): Check {
+function changingCheck(
+  rule: Rule<unknown>,
+  now: NonNullable<Rule<unknown>['now']>,
+  code: string,
+  target: CheckTarget,
+): Check {
   const type = typeof target.type === 'object' ? target.type : undefined;
   const wording = { status: rule.status, ...(isReworded(rule) && { message: rule.message }) };
   return {
     kind: 'changing',
     ...INDEPENDENT,
     fault: new Fault(code, messageOf(rule, target), undefined, statusOf(rule, target.subject)),
-    now: (timeZone) => ruleCheck({ ...(rule.now?.(type, timeZone) ?? rule), ...wording }, code, target),
+    now(timeZone) {
+      const { judge, whole } = now(type, timeZone);
+      let fault: Fault | undefined;
+      return {
+        test: judge as PlainTest,
+        fault: () => (fault ??= ruleCheck({ ...whole(), ...wording }, code, target).fault),
+      };
+    },
   };
 }
 
@@ -80,12 +93,22 @@ function ruleCheck(rule: Rule<unknown>, code: string, target: CheckTarget): Chec
   // Two records are never the same one.
   const type = wholeList && target.holdsRecords ? 'object' : target.type;
   if (!suits(rule, type)) refuseKind(rule, code, { ...target, type });
-  if (rule.now) return changingCheck(rule, code, target);
+  if (rule.now) return changingCheck(rule, rule.now, code, target);
   const [other] = rule.compares ? needs : [];
   const shown = other === undefined ? details : { other: labelOf(other) };
   const judge = (typeof type === 'object' && rule.judgeFor?.(type)) || rule.judge;
   const fault = new Fault(code, messageOf(rule, target), shown, statusOf(rule, target.subject));
-  return { kind: 'rule', rule: { ...rule, judge }, needs, wholeList, fault };
+  // In an update, the values of a record are told from stored ones by their ids.
+  const mayMeetStored = !!rule.keywords?.uniqueItems && !type;
+  const isPlain = !rule.isAsync && !needs.length && rule.by === undefined && !mayMeetStored;
+  return {
+    kind: 'rule',
+    rule: { ...rule, judge },
+    needs,
+    wholeList,
+    fault,
+    test: isPlain ? (judge as PlainTest) : undefined,
+  };
 }
 
 /** What a copy such as `{ ...or(a, b), message }` adds. */
@@ -101,10 +124,16 @@ function withWording(fault: Fault, { name, message, status = fault.status, detai
   return new Fault(code, text, { ...fault.details, ...detailsOf(details) }, status);
 }
 
+const rewordedNow = ({ test, fault }: CheckOfNow, wording: Wording): CheckOfNow => ({
+  test,
+  fault: () => withWording(fault(), wording),
+});
+
 /** `and()` and `all()` report their operands' faults, so their wording goes to those. */
 function reworded(check: Check, wording: Wording): Check {
   const fault = withWording(check.fault, wording);
-  if (check.kind === 'changing') return { ...check, fault, now: (timeZone) => reworded(check.now(timeZone), wording) };
+  if (check.kind === 'changing')
+    return { ...check, fault, now: (timeZone) => rewordedNow(check.now(timeZone), wording) };
   if (check.kind === 'custom')
     return { ...check, fault, faultOf: (instance) => withWording(check.faultOf(instance), wording) };
   if (check.kind === 'schema')
@@ -122,7 +151,14 @@ function logicCheck(spec: Logic & Wording, code: string, target: CheckTarget): C
     mistake(target.subject, `has ${logic}() over both the whole list and its items. ${fix}`);
   const fault = new Fault(code, defaultMessage(logic === 'not' ? 'not' : 'invalid'));
   return reworded(
-    { kind: logic, operands, needs: operands.flatMap(({ needs }) => needs), wholeList, fault },
+    {
+      kind: logic,
+      operands,
+      needs: operands.flatMap(({ needs }) => needs),
+      wholeList,
+      fault,
+      test: logic === 'or' || logic === 'not' ? joinedTest(logic, operands) : undefined,
+    },
     { ...spec, status: statusOf(spec, target.subject) },
   );
 }

@@ -95,7 +95,7 @@ export abstract class InstanceShape extends ParamShape {
     if (isBlankValue(raw)) return true;
     const { run, depth, mode, property } = frame;
     const { tag } = this;
-    const look = this.#lookAt(raw, frame);
+    const look = this.lookAt(raw, frame);
     const { input } = look;
     if (input instanceof Fault || (tag && !isBlank(readSingle(readParam(input, tag))))) return false;
     const objects = this.plans.map((plan) => ({ plan, input, run, depth, mode: modeWithin(plan, mode), tag }));
@@ -103,7 +103,7 @@ export abstract class InstanceShape extends ParamShape {
     return !hasUnknown && objects.every((object) => isUntouchedAs(object, look, property));
   }
 
-  #lookAt(raw: Raw, frame: Frame): Look {
+  private lookAt(raw: Raw, frame: Frame): Look {
     const { run } = frame;
     const look = (): Look => ({ input: openObject(raw, this.plan, frame), findings: [] });
     // Only a walk that leads on to further objects can be repeated.
@@ -115,12 +115,15 @@ export abstract class InstanceShape extends ParamShape {
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
     const mayBeBlank = !isExactJson(frame.mode);
     if (mayBeBlank && isBlankValue(raw)) return BLANK;
-    if (mayBeBlank && this.skipsBlank && this.isUntouched(raw, frame))
-      return blankUnlessDenied(this, () => this.#mapParams(raw, frame));
-    return applyChecks(this.#mapParams(raw, frame), this.checks, frame);
+    if (mayBeBlank && this.skipsBlank && this.isUntouched(raw, frame)) return this.mapUntouched(raw, frame);
+    return applyChecks(this.mapParams(raw, frame), this.checks, frame);
   }
 
-  #mapParams(raw: Raw, frame: Frame): Outcome {
+  private mapUntouched(raw: Raw, frame: Frame): Outcome {
+    return blankUnlessDenied(this, () => this.mapParams(raw, frame));
+  }
+
+  private mapParams(raw: Raw, frame: Frame): Outcome {
     const { run, depth, mode, scope, property } = frame;
     if (scope?.isUpdate) asWhole(scope.stored, property);
     const input = openObject(raw, this.plan, frame);
@@ -174,7 +177,7 @@ export class UnionShape extends InstanceShape {
   }
 
   choose(input: Input, mode = 0): Plan | Fault {
-    if (isExactJson(mode)) return this.#chooseExactly(readParam(input, this.tag));
+    if (isExactJson(mode)) return this.chooseExactly(readParam(input, this.tag));
     const name: unknown = readSingle(readParam(input, this.tag));
     if (name instanceof Fault) return name;
     if (isBlank(name)) return REQUIRED;
@@ -183,7 +186,7 @@ export class UnionShape extends InstanceShape {
   }
 
   /** A tag is text, unless its class reads it as a property, whose type then has its say. */
-  #chooseExactly(name: unknown): Plan | Fault {
+  private chooseExactly(name: unknown): Plan | Fault {
     if (name === undefined) return REQUIRED;
     const plan = hasText(name) ? (this.variants.get(String(name)) ?? this.otherwise) : undefined;
     const isRead = plan?.properties.some((it) => it.name === this.tag.text);

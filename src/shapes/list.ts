@@ -36,19 +36,27 @@ function readItem(raw: Raw, shape: ScalarShape, frame: Frame): Single {
   return isMissingItem(raw, frame) ? asSingle(null) : shape.admit(readSingle(raw), frame);
 }
 
-const mapEach = <Item>(
-  { items, labels }: Items<Item>,
-  run: Run,
-  map: (item: Item, index: number) => Outcome,
-): Outcome => admitItems(items.length, run) ?? joinItems([...items].map(map), labels, run);
+function mapEach<Item>({ items, labels }: Items<Item>, run: Run, map: (item: Item, index: number) => Outcome): Outcome {
+  const tooMany = admitItems(items.length, run);
+  if (tooMany) return tooMany;
+  // The app's own array may have holes, which its `map` would pass over.
+  const outcomes = new Array<Outcome>(items.length);
+  for (let index = 0; index < items.length; index++) outcomes[index] = map(items[index] as Item, index);
+  return joinItems(outcomes, labels, run);
+}
+
+function joinPieces(filtered: readonly (Single | Single[])[]): Single[] {
+  // `flat` is slow, and most lists that are cut come as one text.
+  return filtered.length === 1 ? (filtered[0] as Single[]) : filtered.flat();
+}
 
 /** The list applies its items' filters, which may cut one item into several. */
 function mapFiltered({ items, labels }: Items, shape: ScalarShape, filtering: Filtering, frame: Frame): Outcome {
   const { run } = frame;
   const filterer = new Filterer(filtering, frame, run.limits.items - items.length);
-  const filtered = Array.from(items, (item) => filterer.apply(readItem(item, shape, frame)));
+  const filtered = [...items].map((item) => filterer.apply(readItem(item, shape, frame)));
   if (filterer.isOverfull) return tooManyPieces(run);
-  const list = filtered.some(Array.isArray) ? { items: filtered.flat() } : { items: filtered as Single[], labels };
+  const list = filtered.some(Array.isArray) ? { items: joinPieces(filtered) } : { items: filtered as Single[], labels };
   return mapEach(list, run, (item) => (item === null ? missingItem(shape, frame) : shape.mapFiltered(item, frame)));
 }
 
@@ -108,11 +116,11 @@ export class ListShape extends OuterShape {
     const list = readList(raw, frame.run, this.manner);
     if (list instanceof Fault) return list;
 
-    const outcome = this.#mapItems(list, frameOfItems(frame));
+    const outcome = this.mapItems(list, frameOfItems(frame));
     return this.isImplied ? after(outcome, flattened) : outcome;
   }
 
-  #mapItems(list: Items, frame: Frame): Outcome {
+  private mapItems(list: Items, frame: Frame): Outcome {
     const { item, filtering } = this;
     const isFiltered = filtering && list.items.length <= frame.run.limits.items;
     if (isFiltered) return mapFiltered(list, item as ScalarShape, filtering, frame);
@@ -153,12 +161,12 @@ export class BodyList {
       const input = { [this.property.name]: this.read(run) };
       const mode = inFormat(outer & ~PARTIAL, (run.sent.parts ?? run.sent).format);
       return after(mapHolder(input, run, depth - 1, mode, undefined, withNothingStored(scope)), (outcome) =>
-        this.#unwrap(outcome),
+        this.unwrap(outcome),
       );
     };
   }
 
-  #unwrap(outcome: Settled): Settled {
+  private unwrap(outcome: Settled): Settled {
     if (!(outcome instanceof ObjectFailure)) return asValue(Reflect.get(Object(outcome), this.property.key));
     const [failure] = outcome.outcomes;
     return failure === REQUIRED ? NOT_LIST : failure;

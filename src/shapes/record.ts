@@ -71,8 +71,7 @@ export function withoutRepeats(keys: readonly Settled[], identity: Identity): Se
 export function joinEntries(entries: Entries, isMap: boolean, keeper: Run | undefined): Settled {
   const { keys, values } = entries;
   if (keys.some(isFailure) || values.some(isFailure)) return new EntriesFailure(entries);
-  const pairs = keys.map((key, index) => [key, values[index]] as const);
-  const whole = asValue(isMap ? new Map(pairs) : objectOf(pairs));
+  const whole = asValue(isMap ? new Map(keys.map((key, index) => [key, values[index]])) : objectOf(keys, values));
   if (keeper) MADE_OF.tableIn(keeper).set(whole, entries);
   return whole;
 }
@@ -150,7 +149,7 @@ export class RecordShape extends OuterShape {
     const { run, property, scope } = frame;
     const keeper = property.laterChecks.some(comesBackToItems) ? run : undefined;
     spend(run, keeper ? WORK.rememberedRecord : WORK.record);
-    if (scope?.isUpdate || scope?.stored) return this.#mapOverStored(input, sent, { ...frame, scope }, keeper);
+    if (scope?.isUpdate || scope?.stored) return this.mapOverStored(input, sent, { ...frame, scope }, keeper);
 
     const inner = frameOfItems(frame);
     const outcomes = sent.map((name) => this.item.mapItem(this.member(input, name), inner));
@@ -158,24 +157,29 @@ export class RecordShape extends OuterShape {
     const names = hasBlanks ? sent.filter((_, index) => outcomes[index] !== BLANK) : sent;
     const values = hasBlanks ? outcomes.filter((value) => value !== BLANK) : outcomes;
     if (sent.length && !names.length) return BLANK;
-    const converted = names.map((name) => this.#mapKey(name, inner));
+    const converted = names.map((name) => this.mapKey(name, inner));
     return afterMembers([...converted, ...values], run, (settled) => {
       const loaded = settled.slice(0, names.length);
-      const keys = this.#unrepeated(loaded);
+      const keys = this.unrepeated(loaded);
       return joinEntries({ names, keys, values: settled.slice(names.length) }, this.isMap, keeper);
     });
   }
 
-  #unrepeated(keys: Settled[]): Settled[] {
+  private unrepeated(keys: Settled[]): Settled[] {
     return this.key ? withoutRepeats(keys, this.key.valueType?.identity ?? identityOf) : keys;
   }
 
   /** Here the keys come first, since they tell which stored value each entry changes. */
-  #mapOverStored(input: Input, names: string[], frame: Frame & { scope: Scope }, keeper: Run | undefined): Outcome {
+  private mapOverStored(
+    input: Input,
+    names: string[],
+    frame: Frame & { scope: Scope },
+    keeper: Run | undefined,
+  ): Outcome {
     const { run, scope } = frame;
-    const converted = names.map((name) => this.#mapKey(name, frameOfItems(frame)));
+    const converted = names.map((name) => this.mapKey(name, frameOfItems(frame)));
     return afterMembers(converted, run, (loaded) => {
-      const keys = this.#unrepeated(loaded);
+      const keys = this.unrepeated(loaded);
       const sent = names.map((name, index): SentEntry => ({ name, key: keys[index], raw: this.member(input, name) }));
       const entries = overStored(sent, this, frame, scope);
       if (names.length && !entries.length && !scope.isUpdate) return BLANK;
@@ -185,7 +189,7 @@ export class RecordShape extends OuterShape {
     });
   }
 
-  #mapKey(name: string, frame: Frame): Outcome {
+  private mapKey(name: string, frame: Frame): Outcome {
     if (name === '__proto__') return RESERVED;
     if (frame.mode & EXACT && !isStorable(name)) return UNSTORABLE;
     if (!this.key) return asValue(name);

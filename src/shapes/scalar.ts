@@ -48,6 +48,9 @@ export class ScalarShape extends ParamShape {
   /** What its param is read as, which a lazy handler does not say. */
   private readonly inputType = this.valueType ?? unlessLazy(this.handler)?.input;
   private readonly inputKind = this.inputType?.kind;
+  /** Types are of many forms, so V8 is slow to look into one. */
+  private readonly isCheckbox = !!this.valueType?.isCheckbox;
+  private readonly byType = this.valueType?.convert;
   override readonly keepsFiles = !this.inputKind || this.inputKind === 'file';
   readonly filtering = this.rules.filtering;
 
@@ -75,9 +78,12 @@ export class ScalarShape extends ParamShape {
 
   /** Gives a value as it was sent, or its fault under `strict: 'json'`. This comes before the filters, as a schema does. */
   admit(sent: Single, { mode }: Frame): Single {
-    if (!(mode & EXACT)) return sent;
+    return mode & EXACT ? this.admitExactly(sent, mode) : sent;
+  }
+
+  private admitExactly(sent: Single, mode: number): Single {
     const value: unknown = sent;
-    const text = value instanceof File ? value.name : value;
+    const text = typeof value === 'object' && value instanceof File ? value.name : value;
     if (typeof text === 'string' && !isStorable(text)) return asSingle(UNSTORABLE);
     const type = this.rules.sentAs ?? this.inputType;
     const misfit = type && isExactJson(mode) ? misfitFor(type, value) : undefined;
@@ -90,42 +96,66 @@ export class ScalarShape extends ParamShape {
     return isDue && input ? misfitFor(input, sent) : undefined;
   }
 
+  /** Text, a number or a boolean has nothing to decode. */
+  override map(raw: Raw, frame: Frame): Outcome {
+    return typeof raw === 'object' ? super.map(raw, frame) : this.mapDecoded(raw, frame);
+  }
+
   protected mapDecoded(raw: Raw, frame: Frame): Outcome {
     if (this.refusesList(raw, frame)) return this.mapFiltered(NOT_SINGLE, frame);
-    if (this.valueType?.isCheckbox && !isExactJson(frame.mode)) return this.#mapCheckbox(raw, frame);
+    if (this.isCheckbox && !isExactJson(frame.mode)) return this.mapCheckbox(raw, frame);
     const sent = this.admit(this.inputKind === 'file' ? readUpload(raw) : readSingle(raw), frame);
     if (countsAsBlank(sent, frame)) return BLANK;
-    return applyChecks(this.#convert(this.#filter(sent, frame), frame), this.checks, frame);
+    return applyChecks(this.convert(this.filter(sent, frame), frame), this.checks, frame);
   }
 
   /** For an item that its list has read and filtered, since a filter may cut one item into several. */
   mapFiltered(filtered: Single, frame: Frame): Outcome {
     if (countsAsBlank(filtered, frame) || (this.valueType?.isCheckbox && isBlank(filtered))) return BLANK;
-    return applyChecks(this.#convert(filtered, frame), this.checks, frame);
+    return applyChecks(this.convert(filtered, frame), this.checks, frame);
   }
 
   /** A checkbox may come after a hidden input of the same name, which says "no" for when it is not checked. */
-  #mapCheckbox(raw: Raw, frame: Frame): Outcome {
-    const repeats = readRepeats(raw).map((sent) => this.#convert(this.#filter(sent, frame), frame));
+  private mapCheckbox(raw: Raw, frame: Frame): Outcome {
+    if (typeof raw !== 'object')
+      return isBlank(raw)
+        ? BLANK
+        : applyChecks(this.convert(this.filter(asSingle(raw), frame), frame), this.checks, frame);
+    return this.mapRepeats(raw, frame);
+  }
+
+  private mapRepeats(raw: Raw, frame: Frame): Outcome {
+    const repeats = readRepeats(raw).map((sent) => this.convert(this.filter(sent, frame), frame));
     if (!repeats.length) return BLANK;
     const joined = afterAll(repeats, (values) => values.find(isFailure) ?? asValue(values.includes(CHECKED)));
     return applyChecks(joined, this.checks, frame);
   }
 
   /** Planning has made sure that no filter cuts a value which is in no list. */
-  #filter(sent: Single, frame: Frame): Single {
+  private filter(sent: Single, frame: Frame): Single {
     return this.filtering ? asSingle(new Filterer(this.filtering, frame).apply(sent)) : sent;
   }
 
-  #convert(sent: Single, frame: Frame): Outcome {
-    const { maker, rules } = this;
+  private convert(sent: Single, frame: Frame): Outcome {
+    const { byType, rules } = this;
     if (sent instanceof Fault) return sent;
     rules.watch?.(sent, frame);
-    if (isType(maker)) return asValue(maker.convert(sent, spellingIn(frame.run, frame.mode), rules.usage));
-    return withHandler(maker, frame, (handler) => {
-      const id = this.lateMisfit(maker, handler, sent, frame) ?? untaint(handler, sent, rules.usage, frame);
-      if (isFailure(id)) return id;
-      return load(handler, id, identityOf(id), frame);
-    });
+    if (byType) return asValue(byType(sent, spellingIn(frame.run, frame.mode), rules.usage));
+    const ready = unlessLazy(this.handler);
+    return ready ? this.load(ready, sent, frame) : this.loadLazily(sent, frame);
+  }
+
+  private loadLazily(sent: Single, frame: Frame): Outcome {
+    const declared = this.maker as AnyHandler;
+    return withHandler(
+      declared,
+      frame,
+      (handler) => this.lateMisfit(declared, handler, sent, frame) ?? this.load(handler, sent, frame),
+    );
+  }
+
+  private load(handler: PlannedHandler, sent: Single, frame: Frame): Outcome {
+    const id = untaint(handler, sent, this.rules.usage, frame);
+    return isFailure(id) ? id : load(handler, id, identityOf(id), frame);
   }
 }

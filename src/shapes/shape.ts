@@ -25,6 +25,9 @@ export function missingItem({ levels }: Shape, { property, mode }: Frame): Settl
   return isExactJson(mode) ? NOT_NULL : REQUIRED;
 }
 
+/** Only text, a file and a part of a form have anything to parse, and those two name their kind. */
+const isPlainData = (raw: Raw): boolean => typeof raw === 'object' && raw !== null && !(Symbol.toStringTag in raw);
+
 const READ_FILE = Object.freeze({});
 
 /** What all kinds of shape have in common. What is written here suits a shape with no items. */
@@ -53,14 +56,14 @@ export abstract class ParamShape implements Shape {
 
   map(raw: Raw, frame: Frame): Outcome {
     if (isExactJson(frame.mode)) return raw === null ? NULL : this.mapDecoded(raw, frame);
-    if (frame.mode & MADE) return this.mapDecoded(raw, frame);
-    if (!this.keepsFiles && isJsonFile(raw)) return this.#mapJsonFile(raw, frame);
+    if (frame.mode & MADE || isPlainData(raw)) return this.mapDecoded(raw, frame);
+    if (isJsonFile(raw) && !this.keepsFiles) return this.mapJsonFile(raw, frame);
     const decoded = this.decode(raw, frame);
     const isParsed = typeof decoded === 'object' && decoded !== raw;
     return this.mapDecoded(decoded, isParsed ? frameIn(JSON_FORMAT, frame) : frame);
   }
 
-  #mapJsonFile(file: Blob, frame: Frame): Outcome {
+  private mapJsonFile(file: Blob, frame: Frame): Outcome {
     const known = readKnownFile(file);
     if (known !== undefined) return this.map(asRaw(known), frame);
     const read = callUser(frame, READ_FILE, () => readFile(file));

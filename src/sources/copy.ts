@@ -42,7 +42,10 @@ export class Copier {
     if (known) return known;
     const keys = keysIn(input);
     const inner = this.#enter(input, keys.length);
-    const object = objectOf(keys.map((key) => [key, copy(asRaw(childOf(input, key, mannerOf(key))), inner, key)]));
+    const object = objectOf(
+      keys,
+      keys.map((key) => copy(asRaw(childOf(input, key, mannerOf(key))), inner, key)),
+    );
     this.copies?.set(input, object);
     return object;
   }

@@ -19,12 +19,13 @@ export type Input = ParamGroup | Readonly<Record<string, unknown>>;
 
 /** Dates, files, arrays and the like are objects too, but hold no params. */
 export const isInput = (raw: unknown): raw is Input =>
-  Object.prototype.toString.call(raw) === '[object Object]' && !(raw instanceof Failure);
+  typeof raw === 'object' && Object.prototype.toString.call(raw) === '[object Object]' && !(raw instanceof Failure);
 
-export function childOf(input: Input, key: string, manner?: Manner): unknown {
-  if (input instanceof ParamGroup) return input.child(key, manner);
-  return Object.hasOwn(input, key) ? input[key] : undefined;
-}
+export const ownValue = (object: Readonly<Record<string, unknown>>, key: string): unknown =>
+  Object.hasOwn(object, key) ? object[key] : undefined;
+
+export const childOf = (input: Input, key: string, manner?: Manner): unknown =>
+  input instanceof ParamGroup ? input.child(key, manner) : ownValue(input, key);
 
 export const keysIn = (input: Input): string[] =>
   input instanceof ParamGroup ? input.keys() : Object.keys(input).filter((key) => input[key] !== undefined);

@@ -1,4 +1,5 @@
 import type { Fault } from '../errors/fault.js';
+import { isBlob } from '../types/text.js';
 import { decodeText } from './charset.js';
 import { jsonIn } from './json.js';
 
@@ -15,7 +16,7 @@ export class JsonPart {
 export const isJsonType = (mediaType: string): boolean =>
   mediaType === 'application/json' || /^application\/(?:[^;]+\+)?json\s*(?:;|$)/i.test(mediaType);
 
-export const isJsonFile = (raw: unknown): raw is Blob => raw instanceof Blob && isJsonType(raw.type);
+export const isJsonFile = (raw: unknown): raw is Blob => isBlob(raw) && isJsonType(raw.type);
 
 /** What a part that is labelled as JSON holds. A JSON string is text like any other. */
 export function labelledJson(text: string | Fault): JsonPart | string | Fault {

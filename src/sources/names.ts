@@ -56,7 +56,7 @@ function keysOf(name: string): string[] {
   return keys;
 }
 
-export const paramName = (text: string): ParamName => ({ text, keys: keysOf(text) });
+export const paramName = (text: string): ParamName => ({ text, keys: keysOf(text), isStem: false, manner: undefined });
 
 export const INDEX = /^(?:0|[1-9]\d{0,31})$/;
 

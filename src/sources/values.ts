@@ -3,7 +3,17 @@ import type { Labels } from '../errors/outcome.js';
 import { LongNumber } from '../types/decimal-text.js';
 import { toFile } from '../types/files.js';
 import { isBlank } from '../types/text.js';
-import { childOf, type Input, isInput, JsonObject, keysIn, Layers, type Manner } from './input.js';
+import {
+  childOf,
+  type Input,
+  isInput,
+  JsonObject,
+  keysIn,
+  Layers,
+  type Manner,
+  ownValue,
+  ParamGroup,
+} from './input.js';
 import { JsonPart, TypedPart } from './json-part.js';
 import { INDEX, type ParamName } from './names.js';
 import { ParamTree } from './tree.js';
@@ -33,6 +43,12 @@ export const MULTIPLE = faultOf('multiple');
 
 /** What was sent under a declared name. */
 export function readParam(input: Input, name: ParamName): Raw | undefined {
+  const { keys } = name;
+  if (keys.length !== 1 || name.isStem || input instanceof ParamGroup) return readPath(input, name);
+  return asRaw(ownValue(input, keys[0] as string));
+}
+
+function readPath(input: Input, name: ParamName): Raw | undefined {
   if (input instanceof Layers) return input.first(readParam, name);
   if (input instanceof JsonObject) return asRaw(input.child(name.text));
   let sent: unknown = input;
@@ -90,9 +106,12 @@ const isSame = (a: unknown, b: unknown): boolean =>
   a === b || (a instanceof LongNumber && b instanceof LongNumber && a.text === b.text);
 
 /** Reads one value. Repeats of it, and blanks beside it, change nothing. What is no one value is left for its type to refuse. */
-export function readSingle(raw: Raw | undefined): Single {
+export const readSingle = (raw: Raw | undefined): Single =>
+  typeof raw === 'object' && raw !== null ? singleIn(raw) : asSingle(raw);
+
+function singleIn(raw: Raw): Single {
   if (raw instanceof Segments) return asSingle(raw.join('/'));
-  const items = typeof raw === 'object' && raw !== null && readItems(raw)?.items;
+  const items = readItems(raw)?.items;
   if (!items) return asSingle(raw);
   if (!items.length) return NOT_SINGLE;
   const sent = items.map(unlabelled).filter((item) => !isBlank(item));
@@ -105,7 +124,9 @@ export function readSingle(raw: Raw | undefined): Single {
 
 /** Reads one value, which is a `File` if it is an upload in any form. */
 export function readUpload(raw: Raw): Single {
-  const single = toFile(raw) ?? readSingle(raw);
+  const file = toFile(raw);
+  if (file) return asSingle(file);
+  const single = readSingle(raw);
   return asSingle(toFile(single) ?? single);
 }
 

@@ -3,11 +3,14 @@ import type { Spelling, ValueType } from './value-type.js';
 
 const NOT_BOOLEAN = typeFault('boolean', 'boolean');
 
+const YES = ['on', '1', 'true', 'yes', 'y'];
+const NO = ['0', 'false', 'off', 'no', 'n'];
+
 function spelledBoolean(raw: unknown, strict: boolean): boolean | Fault {
   if (raw === 'true' || raw === 'false') return raw === 'true';
   const word = !strict && (typeof raw === 'string' || typeof raw === 'number') ? String(raw).trim().toLowerCase() : '';
-  if (['true', '1', 'on', 'yes', 'y'].includes(word)) return true;
-  return ['false', '0', 'off', 'no', 'n'].includes(word) ? false : NOT_BOOLEAN;
+  if (YES.includes(word)) return true;
+  return NO.includes(word) ? false : NOT_BOOLEAN;
 }
 
 const convert = (raw: unknown, spelling: Spelling): boolean | Fault =>

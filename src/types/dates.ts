@@ -1,7 +1,8 @@
 import { Fault, faultOf, typeFault } from '../errors/fault.js';
 import { dayStart, hourOf, timeOfDay, toDate } from './calendar.js';
 import { MAX_DATE_LENGTH } from './date-words.js';
-import { digitsAt, hasText, toDecimalText } from './decimal-text.js';
+import { hasText, toDecimalText } from './decimal-text.js';
+import { isoDay, isoInstant } from './iso-date.js';
 import { exactText, NUMBER_INPUT, spellNumber } from './numbers.js';
 import { BY_INSTANT } from './order.js';
 import { offsetAt, wallClock } from './time-zone.js';
@@ -85,12 +86,11 @@ function onWallClock(text: string, timeZone: string | undefined): string | undef
 export const dateType: ValueType<Date> = {
   kind: 'date',
   convert(raw, spelling, usage) {
-    if (typeof raw === 'string' && raw.length === 10 && raw.charCodeAt(4) === 45 && raw.charCodeAt(7) === 45) {
-      const day = dayStart(digitsAt(raw, 0, 4), digitsAt(raw, 5, 7), digitsAt(raw, 8, 10));
-      if (!Number.isNaN(day))
-        return spelling.timeZone === undefined ? new Date(day) : toDate(day, undefined, spelling.timeZone);
-    }
-    return spelledDate(raw, spelling, usage);
+    if (typeof raw !== 'string') return spelledDate(raw, spelling, usage);
+    const isDay = raw.length === 10;
+    const time = isDay ? isoDay(raw) : isoInstant(raw);
+    if (Number.isNaN(time)) return spelledDate(raw, spelling, usage);
+    return isDay && spelling.timeZone !== undefined ? toDate(time, undefined, spelling.timeZone) : new Date(time);
   },
   spell(value, spelling) {
     // An instance may have been filled from JSON.
@@ -140,15 +140,18 @@ function unixType(name: 'unix_seconds' | 'unix_ms', decimals: number): ValueType
   const notNumber = typeFault(name, name);
   const outOfRange = typeFault(name, `${name}_range`);
   const inUnits = (time: number): number => Number(`${time}e-${decimals}`);
+  // As text, since 1.001 * 1000 is less than 1001.
+  const shifted = (text: string | Fault): number | Fault =>
+    typeof text === 'string' ? parseInt(toDecimalText(`${text}e${decimals}`) ?? '', 10) : text;
   return {
     kind: 'date',
     order: BY_INSTANT,
     convert(raw, spelling, usage) {
       if (raw instanceof Date && +raw >= FIRST && +raw <= LAST) return new Date(raw);
-      const text = exactText(raw, spelling, usage, notNumber);
-      if (typeof text !== 'string') return text;
-      // Shifted as text, since 1.001 * 1000 is less than 1001.
-      const time = parseInt(toDecimalText(`${text}e${decimals}`) ?? '', 10);
+      const time = Number.isSafeInteger(raw)
+        ? (raw as number) * 10 ** decimals
+        : shifted(exactText(raw, spelling, usage, notNumber));
+      if (time instanceof Fault) return time;
       return time >= FIRST && time <= LAST ? new Date(time) : outOfRange;
     },
     spell: (value, spelling) => spellNumber(inUnits(+value), spelling),

@@ -1,6 +1,7 @@
 import { Fault, typeFault } from '../errors/fault.js';
 import { type Clock, dayStart, hourOf, NO_SUCH_DAY, NO_SUCH_TIME, SHORT_YEAR, timeOfDay } from './calendar.js';
 import { inGregorian, MAX_DATE_LENGTH, wordsAndNumbersOf } from './date-words.js';
+import { isoDay } from './iso-date.js';
 import { toAscii } from './numeral.js';
 import { BY_DAY, BY_MONTH, BY_TIME, MONTH_TEXT, TIME_TEXT } from './order.js';
 import { DAY } from './time-zone.js';
@@ -26,6 +27,7 @@ export const dayType: ValueType<string> = {
   kind: 'text',
   order: BY_DAY,
   convert(raw, spelling, usage) {
+    if (typeof raw === 'string' && raw.length === 10 && !Number.isNaN(isoDay(raw))) return raw;
     if (raw instanceof Date) return HAS_TIME;
     const written = readDate(raw, spelling, usage) ?? NOT_DAY;
     if (written instanceof Fault) return written;
@@ -93,7 +95,8 @@ const CANONICAL = /^(?<hour>\d\d):(?<minute>\d\d)(?::(?<second>\d\d))?$/;
 const TYPED =
   /^(?<hour>\d\d?)(?::(?<minute>\d\d)(?::(?<second>\d\d)(?:[.,](?<fraction>\d+))?)?)?\s?(?:(?<half>[ap])\.?\s?m\.?)?$/i;
 
-const withoutZeroSeconds = (time: string): string => time.replace(/^(\d\d:\d\d):00$/, '$1');
+const withoutZeroSeconds = (time: string): string =>
+  time.length === 8 && time.endsWith(':00') ? time.slice(0, 5) : time;
 
 function timeText(hour: number, minute: number, second: number): string | Fault {
   const time = timeOfDay(hour, minute, second);
@@ -108,6 +111,7 @@ export const timeType: ValueType<string> = {
   identity: (value) => withoutZeroSeconds(String(value)),
   convert(raw, spelling, usage) {
     if (typeof raw !== 'string' || raw.length > MAX_DATE_LENGTH) return NOT_TIME;
+    if (TIME_TEXT.test(raw)) return withoutZeroSeconds(raw);
     const match = spelling.strict ? CANONICAL.exec(raw) : TYPED.exec(toAscii(raw, localeAt(spelling, usage)).trim());
     const clock: Clock = match?.groups ?? {};
     const { minute, second, fraction, half } = clock;

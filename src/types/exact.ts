@@ -1,16 +1,17 @@
 // What `strict: 'json'` asks of a value, beyond what its type does. It goes by the type's own schema, so the two agree.
 
-import { typeFault, Fault } from '../errors/fault.js';
+import { Fault, typeFault } from '../errors/fault.js';
 import { hasText } from './decimal-text.js';
 import type { JsonValue } from './json.js';
-import { type ValueType, type Spelling, PLAIN_USAGE } from './value-type.js';
+import { CANONICAL, PLAIN_USAGE, type ValueType } from './value-type.js';
 
 export const NOT_NULL = typeFault('value', 'null');
 export const UNSTORABLE = typeFault('string', 'unstorable');
 const QUOTED = { number: typeFault('number', 'quoted'), boolean: typeFault('boolean', 'quoted') };
 
 /** Databases refuse a NUL, and a lone surrogate has no UTF-8. */
-export const isStorable = (text: string): boolean => !/[\0\p{Cs}]/u.test(text);
+export const isStorable = (text: string & { isWellFormed?(): boolean }): boolean =>
+  !text.includes('\0') && (text.isWellFormed?.() ?? !/\p{Cs}/u.test(text));
 
 export function holdsOnlyStorable(data: JsonValue): boolean {
   if (typeof data === 'string') return isStorable(data);
@@ -24,8 +25,6 @@ export function takesText({ values, schema }: ValueType, text: string): boolean 
   if (values) return values.includes(text);
   return schema.exactText?.test(text) ?? (schema.keywords.type ?? 'string') === 'string';
 }
-
-const CANONICAL: Spelling = { strict: true, locale: undefined, timeZone: undefined };
 
 /** The fault for a JSON value that is not of the JSON type which this type's schema names. */
 export function misfitFor(type: ValueType, sent: unknown): Fault | undefined {

@@ -45,3 +45,7 @@ export const swap = (text: string, characters: string | RegExp, replacement: str
 
 /** A copy that stands alone. V8 keeps a slice as a view of the whole text, and so keeps all of that alive. */
 export const detached = (text: string): string => ` ${text}`.slice(1);
+
+/** Replaces each match of a global pattern with a text that has no `$` in it. */
+export const replaceWith = (text: string, pattern: RegExp, replacement: string): string =>
+  text.length <= SLICE_LENGTH ? text.replace(pattern, replacement) : replaceEach(text, pattern, () => replacement);

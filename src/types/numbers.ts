@@ -1,6 +1,6 @@
 import { type Fault, faultOf, typeFault } from '../errors/fault.js';
 import { digitsAt, EXACT_DIGITS, LongNumber, toDecimalText } from './decimal-text.js';
-import { GROUP_OR_POINT, MAX_NUMERAL_LENGTH, numberStyle, readNumeral } from './numeral.js';
+import { GROUP_OR_POINT, isPlainNumeral, MAX_NUMERAL_LENGTH, numberStyle, readNumeral } from './numeral.js';
 import { BY_SIZE, decimalIdentityOf } from './order.js';
 import type { Bound, ControlFacts, Spelling, Usage, ValueType } from './value-type.js';
 
@@ -22,6 +22,7 @@ export function exactText(raw: unknown, spelling: Spelling, usage: Usage, fault:
   if (typeof raw === 'number' || typeof raw === 'bigint') return toDecimalText(String(raw)) ?? fault;
   if (raw instanceof LongNumber) return (raw.text.length <= MAX_NUMERAL_LENGTH && toDecimalText(raw.text)) || fault;
   if (typeof raw !== 'string') return fault;
+  if (isPlainNumeral(raw)) return raw;
   const numeral = readNumeral(raw, spelling, usage);
   if (typeof numeral !== 'string') return numeral ?? fault;
   return toDecimalText(numeral) ?? fault;
@@ -31,6 +32,7 @@ function wholeText(raw: unknown, spelling: Spelling, usage: Usage): string | Fau
   const text = exactText(raw, spelling, usage, NOT_INTEGER);
   if (text === GROUP_OR_POINT) return SEPARATED;
   if (typeof text !== 'string') return text;
+  if (text === raw && !text.includes('.')) return text;
   if (spelling.strict && typeof raw === 'string' && /[.e]/i.test(raw)) return NOT_INTEGER;
   return /^(-?\d+)(?:\.0+)?$/.exec(text)?.[1] ?? NOT_INTEGER;
 }
@@ -56,11 +58,7 @@ function spelledNumber(raw: unknown, spelling: Spelling, usage: Usage): number |
   if (spelling.isExact && raw instanceof LongNumber) return toDouble(raw.text) || OUT_OF_REACH;
   const plain = plainDigits(raw);
   if (plain >= 0) return plain;
-  // A point with other than three digits after it is a decimal point in every locale.
-  if (typeof raw === 'string' && /^-?(?:0|[1-9]\d{0,14})\.(?:\d\d?|\d{4,20})$/.test(raw)) {
-    const number = Number(raw);
-    if (number !== 0) return number;
-  }
+
   return toNumber(exactText(raw, spelling, usage, NOT_NUMBER));
 }
 

@@ -53,6 +53,10 @@ const GROUPED = /^([+-]?[1-9]\d{0,2}([., '])(?:(?:\d{3}\2)*|(?<!\.)(?:\d\d\2)+)\
 /** Keeps `BigInt()`, whose time is more than linear, quick. */
 export const MAX_NUMERAL_LENGTH = 4096;
 
+/** Whether it is spelt as we would spell it, and means the same in every locale. A point before three digits may not. */
+export const isPlainNumeral = (text: string): boolean =>
+  text.length <= MAX_NUMERAL_LENGTH && /^(?:-?[1-9]\d*|0)(?:\.(?:\d\d?|\d{4,}))?$/.test(text);
+
 type Numeral = string | Fault | undefined;
 
 /**

@@ -24,12 +24,15 @@ export interface Order {
 export const compare: Compare = (a, b) => (typeof a === 'number' && typeof b === 'number' ? a - b : compareMixed(a, b));
 
 function compareMixed(a: Ordered, b: Ordered): number {
-  if (a instanceof Date && b instanceof Date) return +a - +b;
+  if (a instanceof Date && b instanceof Date) return a.getTime() - b.getTime();
   if (a instanceof Date || b instanceof Date) return NaN;
   if (b === Infinity || b === -Infinity) return -b;
   if (typeof a === 'bigint' && typeof b === 'bigint') return Number(a - b);
   const left = exactText(a);
   if (left === undefined) return NaN;
+  // Rounding keeps the order, unless it makes the two equal.
+  const rough = typeof b === 'number' && Number(left) - b;
+  if (rough) return rough;
   // Each item of a list may be compared with one long sibling, which is slow to spell. A digit is under four bits.
   const isFarLarger = typeof b === 'bigint' && BigInt.asIntN(left.length * 4 + 1, b) !== b;
   if (isFarLarger) return -Math.sign(Number(b));
@@ -37,26 +40,28 @@ function compareMixed(a: Ordered, b: Ordered): number {
   return right === undefined ? NaN : compareDecimals(left, right);
 }
 
-const exactText = (value: Ordered): string | undefined => toDecimalText(textIn(value));
+const exactText = (value: Ordered): string | undefined =>
+  toDecimalText(typeof value === 'string' ? value : textIn(value));
 
 export const BY_SIZE: Order = { name: 'size', compare, takes: (bound) => !Number.isNaN(compare(0, bound as Ordered)) };
 export const BY_INSTANT: Order = {
   name: 'instant',
   compare,
   isOfTime: true,
-  takes: (bound) => !Number.isNaN(compare(new Date(0), bound as Ordered)),
+  takes: (bound) => bound instanceof Date && !Number.isNaN(bound.getTime()),
 };
 
 /** The order of texts that are a piece of an ISO date, from the position `start` to `end`. */
 function calendarOrder(name: Order['name'], pattern: RegExp, start: number, end: number): Order {
   const takes = (bound: unknown): boolean => typeof bound === 'string' && pattern.test(bound);
   // A time may leave out its seconds.
-  const rank = (text: Ordered): number => Number(String(text).replace(/\D/g, '').padEnd(8, '0'));
+  const full = (text: Ordered): string => (name === 'time' ? `${text}:00`.slice(0, 8) : (text as string));
+  const compareTexts = (a: string, b: string): number => (a < b ? -1 : Number(a > b));
   return {
     name,
     takes,
     isOfTime: true,
-    compare: (a, b) => (takes(a) && takes(b) ? rank(a) - rank(b) : NaN),
+    compare: (a, b) => (takes(a) && takes(b) ? compareTexts(full(a), full(b)) : NaN),
     at: (instant, timeZone) => wallClock(instant, timeZone).slice(start, end),
   };
 }

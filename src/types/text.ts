@@ -59,8 +59,12 @@ export function isBlankText(text: string): boolean {
 /** For a file input that was left alone, browsers send a nameless, empty part. A server action calls that `undefined`. */
 const isNoFile = (file: Partial<File>): boolean => !file.size && (!file.name || file.name === 'undefined');
 
+/** In Node, `Blob` is behind a getter, and is slow to ask about. */
+export const isBlob = (raw: unknown): raw is Blob =>
+  typeof raw === 'object' && raw !== null && Symbol.toStringTag in raw && raw instanceof Blob;
+
 /** Whether a param counts as absent. */
 export function isBlank(raw: unknown): boolean {
   if (typeof raw === 'string') return isBlankText(raw);
-  return raw === null || raw === undefined || (raw instanceof Blob && isNoFile(raw));
+  return raw === null || raw === undefined || (isBlob(raw) && isNoFile(raw));
 }

@@ -59,6 +59,7 @@ export const localeAt = (spelling: Spelling, usage: Usage): string | undefined =
   usage.locale === null ? undefined : (usage.locale ?? spelling.locale);
 
 export const LENIENT: Spelling = { strict: false, locale: undefined, timeZone: undefined };
+export const CANONICAL: Spelling = { strict: true, locale: undefined, timeZone: undefined };
 export const PLAIN_USAGE: Usage = { locale: undefined, inList: false };
 
 // What a type or a constraint says about itself, as data, for JSON Schema and for HTML forms.

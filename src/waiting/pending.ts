@@ -55,28 +55,28 @@ class After<T, Next> extends Pending<Next> {
   }
 }
 
-class AfterAll<T, Next> extends After<T[], Next> {
-  private open = 1;
-
+/** It puts each result in the place of what has waited for it. */
+class AfterAll<T, Next, Given> extends Pending<Next> {
   constructor(
     private results: Eventual<T>[] | undefined,
-    next: (results: T[]) => Eventual<Next>,
+    /** How many have yet to settle. */
+    private open: number,
+    private next: ((results: T[], given: Given) => Eventual<Next>) | undefined,
+    private given: Given | undefined,
   ) {
-    super(next);
-    for (const result of results ?? []) {
-      if (!(result instanceof Pending)) continue;
-      this.open++;
-      result.listen(this);
-    }
-    this.hear(undefined);
+    super();
   }
 
   override hear(result: unknown): void {
-    const { results } = this;
-    if (!results) return super.hear(result);
+    const { results, next, given } = this;
+    if (!results || !next) return this.settle(result as Next);
     if (--this.open) return;
-    this.results = undefined;
-    super.hear(results.map((it) => (it instanceof Pending ? it.result : it)));
+    this.results = this.next = this.given = undefined;
+    for (let at = 0; at < results.length; at++) {
+      const member = results[at];
+      if (member instanceof Pending) results[at] = member.result as T;
+    }
+    this.settle(next(results as T[], given as Given));
   }
 }
 
@@ -88,16 +88,41 @@ export function after<T, Next>(result: Eventual<T>, next: (result: T) => Eventua
   return pending;
 }
 
-const areSettled = <T>(results: Eventual<T>[]): results is T[] => !results.some((it) => it instanceof Pending);
+type Then<T, U, Given> = (all: T[], given: Given) => Eventual<U>;
+
+function countWaiting(all: readonly unknown[]): number {
+  let count = 0;
+  for (let at = 0; at < all.length; at++) if (all[at] instanceof Pending) count++;
+  return count;
+}
+
+function waitFor<T, U, Given>(all: Eventual<T>[], count: number, next: Then<T, U, Given>, given?: Given): Eventual<U> {
+  if (!count) return next(all as T[], given as Given);
+  const pending = new AfterAll(all, count, next, given);
+  // If they have all settled meanwhile, the last of them sets off `next`, which may fill the array with other work.
+  for (let at = 0, left = count; left > 0; at++) {
+    const member = all[at];
+    if (!(member instanceof Pending)) continue;
+    left--;
+    member.listen(pending);
+  }
+  return pending;
+}
 
 /** Goes on with several results. */
-export const afterAll = <T, Next>(results: Eventual<T>[], next: (results: T[]) => Eventual<Next>): Eventual<Next> =>
-  areSettled(results) ? next(results) : new AfterAll(results, next);
+export const afterAll = <T, U>(results: Eventual<T>[], next: (results: T[]) => Eventual<U>): Eventual<U> =>
+  waitFor(results, countWaiting(results), next);
 
-/** The same for the members of one whole. Each that waits counts as work. */
-export function afterMembers<T, U>(all: Eventual<T>[], budget: Budget, next: (all: T[]) => Eventual<U>): Eventual<U> {
-  for (const member of all) if (member instanceof Pending) spend(budget, WORK.waitingMember);
-  return afterAll(all, next);
+/** The same for the members of one whole. Each that waits counts as work. What is `given` is passed on, which saves each row a closure. */
+export function afterMembers<T, U, Given>(
+  all: Eventual<T>[],
+  budget: Budget,
+  next: Then<T, U, Given>,
+  given?: Given,
+): Eventual<U> {
+  const count = countWaiting(all);
+  if (count) spend(budget, count * WORK.waitingMember);
+  return waitFor(all, count, next, given);
 }
 
 /** Passes on the answer of a rule or a load, and counts it as work if it has to be waited for. */

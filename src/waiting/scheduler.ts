@@ -26,13 +26,13 @@ export const isAsyncFunction = (value: unknown): boolean => Object(value)[Symbol
 export class Scheduler {
   /** Batches of ids, each of which starts once nothing else could add to it. */
   readonly batches: (() => void)[] = [];
-  readonly #queue: (Job | undefined)[] = [];
+  private readonly queue: (Job | undefined)[] = [];
   /** Those that have given a promise in this call. No other call has a say, so the work that is counted stays the same. */
-  readonly #haveWaited = new Set<object>();
-  #dequeued = 0;
-  #running = 0;
-  #isStopped = false;
-  #reject: (error: unknown) => void = () => {};
+  private haveWaited: Set<object> | undefined;
+  private dequeued = 0;
+  private running = 0;
+  private isStopped = false;
+  private reject: ((error: unknown) => void) | undefined;
 
   constructor(
     private readonly syncCall: string | undefined,
@@ -42,32 +42,32 @@ export class Scheduler {
 
   /** Does `work`, which calls the app's `rule`: now, or when its turn comes. */
   call<T>(subject: string, rule: Callee, work: Work<T>): Eventual<T | Fault> {
-    const isKnownToWait = rule.waits || this.#haveWaited.has(rule);
-    if (this.#running < this.concurrency && !isKnownToWait) return this.#start(subject, rule, work);
+    const isKnownToWait = rule.waits || this.haveWaited?.has(rule);
+    if (this.running < this.concurrency && !isKnownToWait) return this.start(subject, rule, work);
     const outcome = new Pending<T | Fault>();
-    this.#queue.push({ subject, rule, work, outcome });
+    this.queue.push({ subject, rule, work, outcome });
     return outcome;
   }
 
   /** After this, nothing more starts. */
   stop(): void {
-    this.#isStopped = true;
+    this.isStopped = true;
   }
 
   /** Does the rest of the work; the result is a promise only if some of that work is. */
   finish<T>(work: Pending<T>): Finished<T> | Promise<Finished<T>> {
     let finished: Finished<T> | undefined;
     work.listen({ hear: (result) => (finished = { result }) });
-    this.#advance(true);
+    this.advance(true);
     if (finished) return finished;
     const promise = new Promise<Finished<T>>((resolve, reject) => {
-      this.#reject = reject;
+      this.reject = reject;
       work.listen({ hear: (result) => resolve({ result }) });
     });
     return unlessAborted(promise, this.signal);
   }
 
-  #start<T>(subject: string, rule: object, work: Work<T>): Eventual<T | Fault> {
+  private start<T>(subject: string, rule: object, work: Work<T>): Eventual<T | Fault> {
     this.signal?.throwIfAborted();
     let result;
     try {
@@ -79,39 +79,39 @@ export class Scheduler {
     // Nothing that can throw may come between getting a promise and listening to it.
     const outcome = new Pending<T | Fault>();
     Promise.resolve(result).then(
-      (value) => this.#resume(() => outcome.settle(value)),
-      (error) => this.#resume(() => outcome.settle(faultIn(error))),
+      (value) => this.resume(() => outcome.settle(value)),
+      (error) => this.resume(() => outcome.settle(faultIn(error))),
     );
-    this.#running++;
-    this.#haveWaited.add(rule);
+    this.running++;
+    (this.haveWaited ??= new Set()).add(rule);
     if (this.syncCall) refuseWaiting(subject, this.syncCall);
     return outcome;
   }
 
-  #resume(settle: () => void): void {
-    if (this.#isStopped) return;
-    this.#running--;
+  private resume(settle: () => void): void {
+    if (this.isStopped) return;
+    this.running--;
     try {
       settle();
-      this.#advance(false);
+      this.advance(false);
     } catch (error) {
       this.stop();
-      this.#reject(error);
+      this.reject?.(error);
     }
   }
 
-  #startNext(): void {
-    const { subject, rule, work, outcome } = this.#queue[this.#dequeued] as Job;
+  private startNext(): void {
+    const { subject, rule, work, outcome } = this.queue[this.dequeued] as Job;
     // Left in the queue, it would keep its work's values alive until the call ends.
-    this.#queue[this.#dequeued++] = undefined;
-    outcome.settle(this.#start(subject, rule, work));
+    this.queue[this.dequeued++] = undefined;
+    outcome.settle(this.start(subject, rule, work));
   }
 
   /** The first batches hold all the ids that the request itself gave, so they need not wait for other work. */
-  #advance(isFirst: boolean): void {
+  private advance(isFirst: boolean): void {
     for (let mayBatch = isFirst; ; mayBatch = false) {
-      while (this.#running < this.concurrency && this.#dequeued < this.#queue.length) this.#startNext();
-      if (!this.batches.length || (this.#running && !mayBatch)) return;
+      while (this.running < this.concurrency && this.dequeued < this.queue.length) this.startNext();
+      if (!this.batches.length || (this.running && !mayBatch)) return;
       for (const start of this.batches.splice(0)) start();
     }
   }

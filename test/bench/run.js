@@ -4,6 +4,8 @@ import { cpus } from 'node:os';
 
 const FLAGS = {
   peers: [],
+  classes: [],
+  rules: [],
   sizes: ['--expose-gc', '--min-semi-space-size=128', '--max-semi-space-size=128'],
   growth: ['--max-old-space-size=256'],
   heavy: [],

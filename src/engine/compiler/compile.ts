@@ -6,10 +6,12 @@ import { childOf, type Input } from '../../sources/input.js';
 import type { ParamName } from '../../sources/names.js';
 import { FormText } from '../../sources/scan.js';
 import { spend, WORK } from '../../sources/work.js';
+import { isSettable, setAbsent } from '../build.js';
 import { interpret } from '../interpreter.js';
 import { openObject, spendOn } from '../objects.js';
 import { checkInstance, settle } from '../settle.js';
 import { unknownNames } from '../unknown.js';
+import { compileBuild } from './build.js';
 import { type Code, onlyIf, Writer } from './code.js';
 import { counted } from './fast-path.js';
 import { compileStep, fastStep, isDirect, slowStep } from './steps.js';
@@ -75,22 +77,25 @@ function stepCode(writer: Writer, step: Step, plan: Plan, { engine, mostInlined 
   const needed = needs.map(({ index }) => js`v${index}`);
   const given = join([js`${variable}, input, run, depth, mode`, ...needed], ', ');
   const scope = { writer, compile: engine, property, variable, isItem: false };
-  const inlined = plan.steps.length <= mostInlined && fastStep(step, scope, needed);
-  if (!inlined) return js`${variable} = ${compileStep(plan, step, engine)}(${given});`;
-  return js`if (${inlined.when}) { ${inlined.code} } else ${variable} = ${slowStep(plan, step)}(${given});`;
+  const taking = (by: unknown): Code => js`${variable} = ${by}(${given});`;
+  if (plan.steps.length > mostInlined) return taking(compileStep(plan, step, engine));
+  const slow = taking(slowStep(plan, step));
+  return fastStep(step, scope, needed, slow) ?? slow;
 }
 
 function finishCode({ js, join }: Writer, plan: Plan, outcomes: Code): Code {
-  const object = js`{ plan: ${plan}, input, run, depth, mode, tag }`;
+  const build = compileBuild(plan);
+  const object = js`{ plan: ${plan}, input, run, depth, mode, tag, view: undefined, build: ${build} }`;
   const settled = js`return ${counted}(${settle}([${outcomes}], ${object}), run);`;
-  if (plan.hasLateRules) return settled;
+  if (plan.hasLateRules || plan.isShared) return settled;
+
   const hasUnknown = js`mode & ${REJECT} && ${unknownNames}(${object}).length > 0`;
-  const assignments = plan.properties.map(({ key, index, presence }) => {
+  const assignments = plan.properties.filter(isSettable).map((property) => {
+    const { key, index, presence } = property;
     const mayBeNull = presence.isNullable || presence.byRules;
     const assign = js`instance[${key}] = ${onlyIf(mayBeNull, js`v${index} === ${NULL} ? null :`)} v${index};`;
     if (presence.isRequired && !presence.byRules) return assign;
-    return js`if (v${index} !== undefined) ${assign}
-      else if (mode & ${EXACT} && instance[${key}] === undefined) ${Reflect.deleteProperty}(instance, ${key});`;
+    return js`if (v${index} !== undefined) ${assign} else if (mode & ${EXACT}) ${setAbsent}(instance, ${property}, mode);`;
   });
   const checked = js`return ${counted}(${checkInstance}(instance, [${outcomes}], ${object}), run);`;
   return js`if (run.nonValues !== before || mode & ${PARTIAL} || (${hasUnknown})) ${settled}

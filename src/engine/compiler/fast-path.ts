@@ -10,7 +10,7 @@ import type { ScalarShape } from '../../shapes/scalar.js';
 import { MADE } from '../../sources/input.js';
 import { isStorable, takesText } from '../../types/exact.js';
 import { stringType } from '../../types/text.js';
-import type { ValueType } from '../../types/value-type.js';
+import type { RuleFacts, ValueType } from '../../types/value-type.js';
 import { type Outcome, Pending } from '../../waiting/pending.js';
 import { applyChecks } from '../checks.js';
 import { EMPTIED } from '../filters.js';
@@ -73,15 +73,16 @@ export function checksCode(checks: readonly Check[], scope: Scope): Code {
 export function inlineChecks(checks: readonly Check[], scope: Scope): Code[] {
   const [check, ...rest] = checks;
   if (!check) return [];
-  if (!isInline(check)) return [checksCode(checks, scope)];
+  if (!check.test) return [checksCode(checks, scope)];
   const { writer, variable } = scope;
   const { js } = writer;
-  const { rule, fault } = check;
-  const shortcut = surelyPasses(writer, rule, variable);
+  const { fault } = check;
+  const facts: RuleFacts = check.kind === 'rule' ? check.rule : {};
+  const shortcut = surelyPasses(writer, facts, variable);
   // A rule's pattern is the whole of its test.
-  const test = rule.pattern
-    ? js`typeof ${variable} === 'string' && ${rule.pattern}.test(${variable})`
-    : js`${rule.judge}(${variable})`;
+  const test = facts.pattern
+    ? js`typeof ${variable} === 'string' && ${facts.pattern}.test(${variable})`
+    : js`${check.test}(${variable})`;
   const passes = js`${shortcut ?? js`false`} || ${test}`;
   return [js`if (!(${passes})) { ${variable} = ${fault}; run.nonValues++; }`, ...inlineChecks(rest, scope)];
 }
@@ -106,7 +107,7 @@ function scalarPath(shape: ScalarShape, scope: Scope): FastPath | undefined {
   const { writer, variable } = scope;
   const { js, join } = writer;
   const isNotNull = onlyIf(scope.property.intake.readsNull, js`&& ${variable} !== ${NULL_TEXT}`);
-  const isExact = js`${isStorable}(${variable}) && ${takesText}(${type}, ${variable})`;
+  const isExact = js`${isStorable}(${variable}) ${onlyIf(type !== stringType, js`&& ${takesText}(${type}, ${variable})`)}`;
   const takes = [
     js`typeof ${variable} === 'string' && ${hasContent(writer, variable)} ${isNotNull} && (!(mode & ${EXACT}) || ${isExact})`,
   ];

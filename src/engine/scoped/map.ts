@@ -3,10 +3,10 @@ import { REQUIRED } from '../../errors/fault.js';
 import { isFailure, isValue, Moved, type Settled, SKIPPED, type Value } from '../../errors/outcome.js';
 import { EXACT, isPartial, modeWithin, PARTIAL } from '../../plan/mode.js';
 import type { ObjectFrame, Property, Step } from '../../plan/plan.js';
+import { holdGuarded, holdsGuarded, shapesOf } from '../../plan/properties.js';
 import type { Scope } from '../../plan/scope.js';
-import { holdGuarded, shapesOf } from '../../plan/properties.js';
-import { NOTHING } from '../../sources/parts.js';
 import { exceed } from '../../sources/limits.js';
+import { NOTHING } from '../../sources/parts.js';
 import { valueIn } from '../../types/classes.js';
 import { after, afterMembers, type Outcome } from '../../waiting/pending.js';
 import { ObjectFailure, spendOn } from '../objects.js';
@@ -65,7 +65,8 @@ function guardClass(instance: Value, outcomes: Outcome[], object: ScopedObject):
 function finish(steps: readonly Step[], outcomes: Outcome[], object: ScopedObject): Outcome {
   take(steps, outcomes, object);
   const outcome = settle(outcomes, object.frame);
-  if (!object.isTop || !object.hasRecord) return outcome;
+  const { plan, tag } = object.frame;
+  if (!object.isTop || !object.hasRecord || !(tag || holdsGuarded(plan))) return outcome;
   return after(outcome, (it) => (isValue(it) ? guardClass(it, outcomes, object) : it));
 }
 

@@ -96,7 +96,7 @@ function recheckLeaves(held: Shape | FieldSet, stored: unknown, { frame }: Turn,
  */
 export function recheckValue(held: Shape | FieldSet, stored: unknown, turn: Turn, shownBy?: string): Finding {
   const { property } = turn.frame;
-  const isRead = !!firstChanged([...held.needs, ...turn.innerNeeds], turn);
+  const isRead = !!(firstChanged(held.needs, turn) ?? firstChanged(turn.innerNeeds, turn));
   if (isRead && isUnloaded(stored, property)) refuseStored(property, UNLOADED);
   if (isNothing(stored) || !(isRead || shownBy)) return undefined;
   const leaves = leavesIn(stored, levelsOf(held), property);

@@ -2,42 +2,50 @@ import { type Fault, REQUIRED } from '../../errors/fault.js';
 import { isFailure, type Settled, SKIPPED } from '../../errors/outcome.js';
 import { isPartial, PARTIAL } from '../../plan/mode.js';
 import type { Frame, Plan, Step, Values } from '../../plan/plan.js';
-import type { Scope, Seen } from '../../plan/scope.js';
 import { isCircumstance, isOuterKey, shapesOf, UP } from '../../plan/properties.js';
+import type { Scope, Seen } from '../../plan/scope.js';
+import { objectOf } from '../../types/entries.js';
 import { after, afterAll, awaited, firstOf, type Outcome } from '../../waiting/pending.js';
-import { frameOf } from '../pinned.js';
+import { modeOf } from '../pinned.js';
 import { applyLaterChecks, mapProperty, takeStep } from '../steps.js';
 import { denialOf, visibilityOf, wasSent } from './gates.js';
 import { asOutcome, recheckConstraints, recheckValue, type Turn } from './recheck.js';
-import type { ScopedObject } from './view.js';
 import { isBlankStored } from './stored.js';
+import type { ScopedObject } from './view.js';
 
 /** Runs the rules of a class on a stored object, for which nothing was sent. */
 export type RecheckObject = (plan: Plan, frame: Frame, scope: Scope) => Outcome;
 
 function turnOf(step: Step, needed: readonly Settled[], object: ScopedObject, recheckObject: RecheckObject): Turn {
   const { property, needs, innerNeeds } = step;
-  const known = new Map<string, Seen>();
+  let known: Map<string, Seen> | undefined;
   function see(key: string): Seen {
     const position = needs.findIndex((it) => it.key === key);
     const sibling = needs[position];
     // A class that only the data has named may need what nothing has waited for. That is then an error.
     const seen =
-      known.get(key) ?? (sibling ? object.see(sibling, needed[position]) : isOuterKey(key) && object.above(key));
-    if (seen) known.set(key, seen);
+      known?.get(key) ?? (sibling ? object.see(sibling, needed[position]) : isOuterKey(key) && object.above(key));
+    if (seen) (known ??= new Map()).set(key, seen);
     return seen as Seen;
   }
   function siblings(keys: readonly string[]): Values | undefined {
     const values = keys.map((key) => see(key).value());
-    return values.some(isFailure) ? undefined : Object.fromEntries(keys.map((key, index) => [key, values[index]]));
+    return values.some(isFailure) ? undefined : objectOf(keys, values);
   }
 
-  const own = object.scopeOf(property);
-  const scope: Scope = { ...own, outer: see, recheck: (shape, stored) => recheckValue(shape, stored, turn) };
-  const plain = frameOf(property, object.frame, siblings);
+  const { current, stored, isUpdate } = object.scopeOf(property);
+  const scope: Scope = {
+    current,
+    stored,
+    isUpdate,
+    outer: see,
+    recheck: (shape, value) => recheckValue(shape, value, turn),
+  };
+  const { run, input, depth, mode: outer } = object.frame;
+  const mode = modeOf(property, input, run, outer) | (isUpdate ? PARTIAL : 0);
   // Without a record or an outer need, what lies within can be left to either engine.
-  const hasUse = own.current ?? innerNeeds.length;
-  const frame = { ...plain, mode: own.isUpdate ? plain.mode | PARTIAL : plain.mode, scope: hasUse ? scope : undefined };
+  const hasUse = current ?? innerNeeds.length;
+  const frame = { run, input, property, depth: depth + 1, mode, siblings, scope: hasUse ? scope : undefined };
   const turn: Turn = {
     frame,
     innerNeeds,

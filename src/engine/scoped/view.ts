@@ -2,11 +2,11 @@ import { mistake } from '../../errors/definition-error.js';
 import { asValue, isFailure, type Settled } from '../../errors/outcome.js';
 import { isPartial } from '../../plan/mode.js';
 import type { ObjectFrame, Property } from '../../plan/plan.js';
-import type { ObjectView, Scope, Seen } from '../../plan/scope.js';
 import { isCircumstance, UP } from '../../plan/properties.js';
 import type { Check } from '../../plan/rules.js';
+import type { ObjectView, Scope, Seen } from '../../plan/scope.js';
 import { valueIn } from '../../types/classes.js';
-import { leaveOut } from '../build.js';
+import { isSettable, leaveOut } from '../build.js';
 import { defaultOf, isUnchecked, seenIn } from '../seen.js';
 import { asObject, comparable, isBlankStored, isComparable, isNothing } from './stored.js';
 
@@ -44,7 +44,8 @@ export class ScopedObject implements ObjectView {
     /** Nothing was sent for it. It is judged again because the request changes an outer object. */
     readonly isRecheck: boolean,
   ) {
-    this.frame = { ...frame, view: this };
+    const { plan, input, run, depth, mode, tag } = frame;
+    this.frame = { plan, input, run, depth, mode, tag, view: this, build: undefined };
     this.#current = around?.current;
     this.#stored = asObject(around?.stored);
     this.#isTop = !!around?.isTop;
@@ -115,8 +116,18 @@ export class ScopedObject implements ObjectView {
     const changedBy = verdict?.changedBy ?? this.#shownBy;
     const isClosed = isHidden || isDenied;
     const isStored = this.keepsStored(property);
-    if (isHidden)
-      return { ...sent, isUnseen: false, isClosed, isStored, changedBy, value: once(() => defaultOf(property, plan)) };
+    const { isCleared } = sent;
+    const seen = (isGiven: boolean, value: () => Settled): Seen => ({
+      property,
+      isGiven,
+      isUnseen: false,
+      isCleared,
+      isStored,
+      isClosed,
+      changedBy,
+      value: once(value),
+    });
+    if (isHidden) return seen(false, () => defaultOf(property, plan));
     if (!isStored) return { ...sent, isClosed, value: once(sent.value) };
 
     const stored = this.storedFor(property);
@@ -124,16 +135,15 @@ export class ScopedObject implements ObjectView {
       stored === undefined && (property.presence.initial !== undefined || property.presence.isCheckbox);
     const isEmpty =
       isNothing(stored) || isUnchecked(property, stored) || isBlankStored(stored, property, this.frame.mode);
-    const value = once(() => (hasDefault ? defaultOf(property, plan) : asValue(comparable(stored, property))));
-    return { ...sent, isGiven: !isEmpty, isUnseen: false, isStored, isClosed, changedBy, value };
+    return seen(!isEmpty, () => (hasDefault ? defaultOf(property, plan) : asValue(comparable(stored, property))));
   }
 
   fill(instance: object, outcomes: readonly Settled[], forRules: boolean): void {
     const { plan, mode } = this.frame;
     const isWhole = forRules || !this.#isTop;
     for (const property of plan.properties) {
-      const { key, index, external, presence } = property;
-      if (external === 'computed' || external === 'outer' || outcomes[index] !== undefined) continue;
+      const { key, index, presence } = property;
+      if (!isSettable(property) || outcomes[index] !== undefined) continue;
       const isLeftOut = isPartial(property, mode);
       if (this.keepsStored(property) && (isWhole || !isLeftOut)) this.#keep(instance, property, forRules);
       // A gate has kept it from being read.

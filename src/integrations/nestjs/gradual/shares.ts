@@ -104,7 +104,17 @@ class ShareMapper {
     );
     return afterMembers(values, this.#run, (all) => {
       const pairs = entries.map(([key], at) => [key, all[at]] as const);
-      return joinFailures(all) ?? asValue(isMap ? new Map(pairs) : objectOf(pairs));
+      return (
+        joinFailures(all) ??
+        asValue(
+          isMap
+            ? new Map(pairs)
+            : objectOf(
+                pairs.map(([key]) => key),
+                pairs.map(([, value]) => value),
+              ),
+        )
+      );
     });
   }
 
