@@ -15,6 +15,7 @@ const entry = {
   forms: 'src/integrations/forms/index.ts',
   messages: 'src/integrations/messages/index.ts',
   schema: 'src/integrations/schema/index.ts',
+  eslint: 'src/integrations/eslint/index.ts',
 };
 
 const shared: Options = {
@@ -76,6 +77,8 @@ export default defineConfig([
   {
     ...shared,
     format: 'cjs',
+    // Rollup would warn that the lint plugin has both a default export and named ones, which serve `import` and `require`.
+    silent: true,
     // For `import.meta.url`.
     shims: true,
     noExternal: ['file-type', 'image-dimensions'],

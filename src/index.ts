@@ -1,7 +1,7 @@
 import './foreign/plug-in.js';
 
 export { checkRequest, checkRequestSync, createMapper, mapParam, mapRequest, mapRequestSync } from './mapper/mapper.js';
-export type { ListSpec, Mappable, Mapper } from './mapper/mapper.js';
+export type { ContextMapper, ListSpec, Mappable, Mapper } from './mapper/calls.js';
 export type { MapOptions, MapperOptions } from './mapper/options.js';
 
 export { intersectionOf, omitOf, partialOf, pickOf } from './decorators/derived.js';
@@ -29,6 +29,7 @@ export type {
 } from './handlers/handler.js';
 
 export { enumOf, type EnumType } from './types/enums.js';
+export type { InputOf } from './types/input-of.js';
 export type { JsonValue } from './types/json.js';
 export { type MapType, recordOf, type RecordType } from './types/records.js';
 export type { TypeSpec, ValueOf } from './types/type-spec.js';

@@ -81,3 +81,9 @@ export function checkSizes(factory: string, ...sizes: number[]): void {
   if (!sizes.every((size, index) => (Number.isInteger(size) || size === Infinity) && size >= (sizes[index - 1] ?? 0)))
     mistake(`${factory}(${shown(...sizes)})`, 'needs whole numbers from zero up, the lowest first.');
 }
+
+/** Whether the rule can judge values of this type. That of a loaded value is not known. */
+export function suits({ kinds, suits }: Rule<unknown>, type: ValueType | 'object' | undefined): boolean {
+  if (!type || !kinds) return true;
+  return type !== 'object' && (suits?.(type) ?? kinds.includes(type.kind));
+}

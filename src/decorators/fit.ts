@@ -28,8 +28,7 @@ type Listed<Type, Value> = Type extends readonly [unknown] ? (Value extends unkn
 
 // prettier-ignore
 type Fit<Property, Options> =
-  unknown extends Property ? unknown
-  : Options extends { handler: infer Handler }
+  Options extends { handler: infer Handler }
     ? Holds<Property, Listed<Options extends { type: infer Type } ? Type : undefined, LoadedBy<Handler>>>
   : Options extends { type: infer Type } ? Holds<Property, ValueOf<Type>>
   : 'type' extends keyof Options ? unknown

@@ -72,4 +72,4 @@ export const PARAM_OPTIONS = [
   'from', 'locale', 'label', 'secret', 'current', 'nullableItems', 'aliases', 'description', 'example',
 ];
 
-export const NAMINGS = ['snake_case', 'kebab-case'];
+export const NAMINGS = ['snake_case', 'kebab-case'] as const;

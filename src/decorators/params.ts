@@ -6,8 +6,13 @@ import { decorator } from './record.js';
 
 type None = Record<never, never>;
 
+/** `tsc` prints this where an option is misspelt. */
+interface NoSuchOption<Name> {
+  readonly 'param-mapper: there is no such option': Name;
+}
+
 /** A generic `Options` would let a misspelt option through. */
-type Exactly<Options, Known> = Options & Known & Record<Exclude<keyof Options, keyof Known>, never>;
+type Exactly<Options, Known> = Options & Known & { [Name in Exclude<keyof Options, keyof Known>]: NoSuchOption<Name> };
 
 type OtherOptions = Omit<ParamOptions, 'type' | 'handler'>;
 
@@ -17,7 +22,8 @@ type Usual<Type, Keys extends string> = {
 } & {
   readonly type?: Type;
 };
-type UsualDecorator<Type> = [Type] extends [never] ? Inferring : Giving<ValueOf<Type>>;
+/** Within a generic function, `tsc` puts the constraint in the place of `Type`. `Value` stands apart, so that it stays as it is. */
+type UsualDecorator<Type, Value = ValueOf<Type>> = Type extends undefined ? Inferring : Giving<Value>;
 
 /** `ReturnType<typeof Param>` says nothing of the options, and must hold what each signature gives. */
 type AnyOrFitting<Options> = [ParamOptions, keyof ParamOptions] extends [Options, keyof Options]
@@ -31,12 +37,12 @@ type AnyOrFitting<Options> = [ParamOptions, keyof ParamOptions] extends [Options
 export function Param(): Inferring;
 /** Maps the property from the param of this name, or with these options from that of its own name. */
 export function Param<
-  const Type extends TypeSpec | undefined = never,
+  const Type extends TypeSpec | undefined = undefined,
   Keys extends keyof OtherOptions | 'type' = never,
 >(nameOrOptions: string | (Usual<Type, Keys> & object)): UsualDecorator<Type>;
 /** Maps the property from the param `name`. */
 export function Param<
-  const Type extends TypeSpec | undefined = never,
+  const Type extends TypeSpec | undefined = undefined,
   Keys extends keyof OtherOptions | 'type' = never,
 >(name: string, options: Usual<Type, Keys>): UsualDecorator<Type>;
 /** Maps the property from the param of its own name. */

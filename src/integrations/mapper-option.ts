@@ -1,5 +1,6 @@
+import type { Mapper } from '../mapper/calls.js';
 import type { Core } from '../mapper/core.js';
-import { CORE, defaultMapper, type Mapper } from '../mapper/mapper.js';
+import { CORE, defaultMapper } from '../mapper/mapper.js';
 
 /** For classes that use a mapper's own names. */
 export interface MapperOption {

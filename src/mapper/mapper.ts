@@ -1,56 +1,12 @@
 import { holderOf } from '../decorators/derived.js';
 import { mistake } from '../errors/definition-error.js';
 import { RequestError } from '../errors/request-error.js';
-import type { KnownHandlers } from '../handlers/handler.js';
-import { PROVENANCE, type MapResult, type Result } from '../result/result.js';
+import { type MapResult, PROVENANCE } from '../result/result.js';
 import type { Source } from '../sources/source.js';
-import type { Class } from '../types/classes.js';
-import type { TypeSpec, ValueOf } from '../types/type-spec.js';
-import type { UnionType } from '../types/unions.js';
+import type { Mapper, MapperFor } from './calls.js';
 import { Core } from './core.js';
 import { type Concluded, execute, type Program } from './execute.js';
 import type { MapOptions, MapperOptions } from './options.js';
-
-/** What a call maps to: a mapped class, or a `unionOf` such classes. */
-export type Mappable<T> = Class<T> | UnionType<T>;
-
-/** What a call maps to when the body is a list: `[Line]`. */
-export type ListSpec = readonly [TypeSpec];
-
-/** What each of the calls gives for a `Value`. */
-interface CallResults<Value> {
-  map: Promise<Value>;
-  check: Promise<Result<Value>>;
-  mapSync: Value;
-  checkSync: Result<Value>;
-}
-
-// A wrapper's arguments get their types, and `mapRequest<Order>` its meaning, only while all the signatures have the same
-// type parameter. The third takes such a wrapper's first argument. The last is what `Parameters` and `ReturnType` see.
-type MapCall<Name extends keyof CallResults<unknown>> = {
-  <const T extends object>(list: T & ListSpec, source: Source, options?: MapOptions): CallResults<ValueOf<T>>[Name];
-  <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions): CallResults<T>[Name];
-  <T extends object>(dto: Mappable<T> | (T & ListSpec), source: Source, options?: MapOptions): CallResults<T>[Name];
-  <T extends object>(dto: Mappable<T>, source: Source, options?: MapOptions): CallResults<T>[Name];
-};
-
-/** The five calls, with one set of names, limits and default options. They need no `this`. */
-export interface Mapper {
-  /** Maps a request to an instance. It rejects with a `RequestError` if the request has issues. */
-  readonly mapRequest: MapCall<'map'>;
-  /** Maps a request to a {@link Result}. Bad input never makes it reject. */
-  readonly checkRequest: MapCall<'check'>;
-  /** `mapRequest` without a promise. On meeting one, it throws a `DefinitionError`. */
-  readonly mapRequestSync: MapCall<'mapSync'>;
-  /** `checkRequest` without a promise. On meeting one, it throws a `DefinitionError`. */
-  readonly checkRequestSync: MapCall<'checkSync'>;
-  /** Reads one param with no class: what the handler of that name gives, else its text; `undefined` if it is absent. */
-  readonly mapParam: <Name extends string>(
-    name: Name,
-    source: Source,
-    options?: MapOptions,
-  ) => Promise<Name extends keyof KnownHandlers ? KnownHandlers[Name] | undefined : unknown>;
-}
 
 /** Lets the integrations reach a mapper's plans, in either build. */
 export const CORE = Symbol.for('param-mapper.core');
@@ -68,8 +24,11 @@ export function paramProgram(core: Core, name: string): Program {
   return core.interpreted(holderOf(name, { ...reading, optional: true }));
 }
 
-/** Makes the five calls with their own handlers, filters, constraints, limits and default options. */
-export function createMapper(options: MapperOptions = {}): Mapper {
+/**
+ * Makes the five calls with their own handlers, filters, constraints, limits and default options.
+ * With `createMapper<Context>()`, each call must be given a `context` of that type.
+ */
+export function createMapper<Context = unknown>(options: MapperOptions = {}): MapperFor<Context> {
   const core = new Core(options);
   const check = (dto: object, source: Source, given: MapOptions | undefined, syncCall?: string): Concluded =>
     execute(core.programFor(dto), source, core.settingsFor(given), syncCall);
@@ -95,18 +54,18 @@ export function createMapper(options: MapperOptions = {}): Mapper {
       return Object.values(valueOf(result))[0];
     },
   };
-  return Object.defineProperty(calls, CORE, { value: core }) as Mapper;
+  return Object.defineProperty(calls, CORE, { value: core }) as MapperFor<Context>;
 }
 
 export const defaultMapper = createMapper();
 
 /** Maps a request to an instance. It rejects with a `RequestError` if the request has issues. */
-export const mapRequest = defaultMapper.mapRequest;
+export const mapRequest: Mapper['mapRequest'] = defaultMapper.mapRequest;
 /** Maps a request to a {@link Result}. Bad input never makes it reject. */
-export const checkRequest = defaultMapper.checkRequest;
+export const checkRequest: Mapper['checkRequest'] = defaultMapper.checkRequest;
 /** {@link mapRequest} without a promise. On meeting one, it throws a `DefinitionError`. */
-export const mapRequestSync = defaultMapper.mapRequestSync;
+export const mapRequestSync: Mapper['mapRequestSync'] = defaultMapper.mapRequestSync;
 /** {@link checkRequest} without a promise. On meeting one, it throws a `DefinitionError`. */
-export const checkRequestSync = defaultMapper.checkRequestSync;
+export const checkRequestSync: Mapper['checkRequestSync'] = defaultMapper.checkRequestSync;
 /** Reads one param with no class: what the handler of that name gives, else its text; `undefined` if it is absent. */
-export const mapParam = defaultMapper.mapParam;
+export const mapParam: Mapper['mapParam'] = defaultMapper.mapParam;

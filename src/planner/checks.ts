@@ -1,5 +1,5 @@
 import type { Logic } from '../constraints/constraint.js';
-import { BUILT_IN, patternRule, type Rule } from '../constraints/rule.js';
+import { BUILT_IN, patternRule, type Rule, suits } from '../constraints/rule.js';
 import { detailsOf } from '../engine/fail.js';
 import { checkCount, checkStatus, checkTypes, mistake } from '../errors/definition-error.js';
 import { Fault, INVALID } from '../errors/fault.js';
@@ -32,11 +32,6 @@ const checkWording = (constraint: object, subject: string): void =>
   checkTypes(`${subject}'s constraint`, constraint, { name: 'string', message: 'string', needs: 'list' });
 
 const INDEPENDENT = { needs: [], wholeList: false };
-
-function suits({ kinds, suits }: Rule<unknown>, type: CheckTarget['type']): boolean {
-  if (!type || !kinds) return true;
-  return type !== 'object' && (suits?.(type) ?? kinds.includes(type.kind));
-}
 
 function refuseKind({ kinds = [] }: Rule<unknown>, code: string, { subject, type }: CheckTarget): never {
   const kind = typeof type === 'object' ? type.kind : type;

@@ -114,6 +114,12 @@ export const wordsOf = (name: string): string[] =>
 
 const JOINERS = { snake_case: '_', 'kebab-case': '-' };
 
+/** A property's name in one of the styles. */
+export function spelt(key: string, naming: keyof typeof JOINERS): string {
+  const leadingUnderscores = key.replace(/[^_][^]*/, '');
+  return leadingUnderscores + wordsOf(key).join(JOINERS[naming]);
+}
+
 /** Whether it is the mapper's `naming` that spells the property's param. */
 export function isNamedByMapper({ properties, options, naming }: MergedClass, key: string): boolean {
   const { param, notes, part } = properties.get(key) ?? {};
@@ -127,7 +133,5 @@ export function paramNameOf({ properties, options, naming: usual }: MergedClass,
   const { param, notes, part } = properties.get(key) ?? {};
   const naming = options.naming ?? part?.naming ?? usual;
   const stated = param?.name ?? notes?.name;
-  if (stated !== undefined || !naming) return stated ?? key;
-  const leadingUnderscores = key.replace(/[^_][^]*/, '');
-  return leadingUnderscores + wordsOf(key).join(JOINERS[naming]);
+  return stated ?? (naming ? spelt(key, naming) : key);
 }

@@ -290,6 +290,34 @@ describe('the package', () => {
     assert.equal(JSON.parse(runIn(nest, 'node', 'node_modules/jest/bin/jest.js', '--json')).numPassedTests, 3);
   });
 
+  it('lints and fixes, set up as the manual says, in a project like that of `nest new`', () => {
+    const app = project('lint', tarball, '@nestjs/common@12', 'typescript@6.0', 'eslint@10', 'typescript-eslint@8');
+    const compilerOptions = {
+      module: 'nodenext',
+      strict: true,
+      isolatedModules: true,
+      experimentalDecorators: true,
+      emitDecoratorMetadata: true,
+    };
+    writeFileSync(join(app, 'tsconfig.json'), JSON.stringify({ compilerOptions, include: ['src'] }));
+    writeFileSync(join(app, 'eslint.config.mjs'), blocksOf('docs/getting-started.md', 'js')[0].source);
+    mkdirSync(join(app, 'src'));
+    const source = (param, imported = '') =>
+      `import { Param${imported} } from 'param-mapper';\nexport class Shirt { @Param(${param}) size?: 's' | 'm'; }\n`;
+    writeFileSync(join(app, 'src/shirt.ts'), source(''));
+    const eslint = (...args) => runIn(app, 'node', 'node_modules/eslint/bin/eslint.js', ...args, 'src');
+    assert.throws(eslint, ({ stdout }) => stdout.includes('param-mapper/matching-declaration'));
+    eslint('--fix');
+    assert.equal(
+      readFileSync(join(app, 'src/shirt.ts'), 'utf8'),
+      source("{ type: enumOf('s', 'm'), optional: true }", ', enumOf'),
+    );
+    assert.equal(
+      runIn(app, 'node', '-p', "require('param-mapper/eslint').configs.recommended.name"),
+      'param-mapper/recommended',
+    );
+  });
+
   it('passes publint and Are the Types Wrong', () => {
     assert.match(runIn(checkout, 'npx', 'publint', '--strict', tarball), /All good|Suggestions/);
     assert.match(runIn(checkout, 'npx', 'attw', '--no-definitely-typed', tarball), /No problems found/);

@@ -8,6 +8,15 @@ import { toStandardSchema } from 'param-mapper/schema';
 import type { StandardJSONSchemaV1, StandardSchemaV1 } from '@standard-schema/spec';
 import { ParamMapperModule } from 'param-mapper/nestjs';
 import { Hono } from 'hono';
+import { hc } from 'hono/client';
+import { mapped } from 'param-mapper/hono';
+import { mapped as inExpress } from 'param-mapper/express';
+import express from 'express';
+import { initTRPC } from '@trpc/server';
+import { standardSchemaResolver } from '@hookform/resolvers/standard-schema';
+import { useForm } from 'react-hook-form';
+import { FormApi } from '@tanstack/form-core';
+import { type InputOf, type Mapper, type TypeSpec, type ValueOf } from 'param-mapper';
 import * as v from 'valibot';
 import * as z from 'zod';
 type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
@@ -19,6 +28,15 @@ enum Size { Small = 's', Large = 'l' }
 enum Level { Low, High }
 const customer = defineHandler({ type: Customer, input: 'integer', load: async (id) => (id ? new Customer() : undefined) });
 class Loader { input = 'integer'; async loadMany(ids: number[]) { return new Map(ids.map((id) => [id, new Customer()])); } }
+class Task { project!: Customer; title!: string; due?: Date; size!: Size; lines!: Line[]; save() {} }
+type TaskInput = InputOf<Task, { project: number }>;
+const task = { project: 1, title: 'a', size: 's' as const, lines: [] };
+const schema = toStandardSchema<Task, TaskInput>(Task);
+const client = hc<typeof app>('');
+const app = new Hono().post('/:id', mapped<Task, TaskInput>(Task), (c) => c.json(c.req.valid('json').project.id)).get('/q', mapped<Line, InputOf<Line>>(Line), (c) => c.json(1));
+const trpc = initTRPC.create();
+const caller = trpc.router({ add: trpc.procedure.input(schema).mutation(({ input }) => input.project.id) }).createCaller({});
+const typed = createMapper<{ tenant: string }>();
 declare module 'param-mapper' {
   interface KnownHandlers { customer: Customer }
   interface KnownFilters { slug: true }
@@ -28,6 +46,20 @@ declare module 'param-mapper' {
 const property = (declaration) => `{ class Form { ${declaration} } }`;
 
 const ACCEPTED = [
+  `is<{ title: string; due?: string; size: 's' | 'l'; lines: { sku: string; qty: number }[]; project: number }>()({} as TaskInput)`,
+  `is<{ qty?: number; code: string }[]>()([] as InputOf<Line[], { sku: never; code: string; qty?: number }>)`,
+  `is<{ a: string | number; b: Record<string, string | null>; c: JsonValue; d: File; e: unknown; f: [1, 2] }>()({} as InputOf<{ readonly a: bigint; b: Map<Customer, Date | null>; c: JsonValue; d: File; e: unknown; f: [1, 2] }>)`,
+  `{ class Tree { kids!: Tree[]; at?: Date } const tree: InputOf<Tree | Card> = { kids: [{ kids: [], at: '' }] }; }`,
+  `client[':id'].$post({ param: { id: '1' }, json: task }); client.q.$get({ query: { sku: 'a', qty: 1 } })`,
+  `is<number>()(await caller.add(task)); useForm({ resolver: standardSchemaResolver(schema) }).register('lines.0.sku')`,
+  `new FormApi({ defaultValues: task as TaskInput, validators: { onChange: schema } })`,
+  `new Hono().patch('/', mapped<Task, Partial<TaskInput>>(Task, { partial: true }), (c) => (is<Partial<Task>>()(c.req.valid('json')), c.text('')))`,
+  `new Hono().post('/', mapped([Line], { result: true, context: (c) => c.var }), (c) => (is<Line[] | undefined>()(c.req.valid('json').value), c.text('')))`,
+  `express().patch('/', inExpress(Line, { partial: true }), (request) => is<Partial<Line>>()(request.body))`,
+  `is<Line>()(await typed.mapRequest(Line, '', { context: { tenant: 'a' } })); is<Line[]>()(typed.mapRequestSync([Line], '', { context: { tenant: 'a' }, partial: false }))`,
+  `is<Customer | undefined>()(await typed.mapParam('customer', '', { context: { tenant: 'a' } })); toStandardSchema(Line, { mapper: typed, context: {} })`,
+  `is<Mapper>()(createMapper()); is<Mapper>()({} as ReturnType<typeof createMapper>)`,
+  `{ const rangeOf = <T extends TypeSpec>(type: T) => { class Range { @Param({ type }) gte?: ValueOf<T>; @Fields('a', { type }) lte!: ValueOf<T>; @Param('in', { type: [type] }) among!: ValueOf<T>[] | null } return Range }; is<string | undefined>()(new (rangeOf('day'))().gte); }`,
   `is<Line>()(await mapRequest(Line, ''))`,
   `is<Line | Card>()(createMapper().mapRequestSync(unionOf('kind', { line: Line, card: () => Card }), {}))`,
   `{ const result = await checkRequest(Line, ''); if (result.ok) is<Line>()(result.value); else is<undefined>()(result.value); }`,
@@ -75,6 +107,28 @@ const ACCEPTED = [
 
 const MISFIT = /does not fit the property/;
 const REJECTED = [
+  [
+    `client[':id'].$post({ param: { id: '1' }, json: { ...task, project: 'one' } })`,
+    /'string' is not assignable to type 'number'/,
+  ],
+  [`client.q.$get({ query: { sku: 'a' } })`, /'qty' is missing/],
+  [`caller.add({ ...task, size: 'm' })`, /"m"/],
+  [`useForm({ resolver: standardSchemaResolver(schema) }).register('titel')`, /"titel"/],
+  [`new FormApi({ defaultValues: { title: 7 }, validators: { onChange: schema } })`, /not assignable/],
+  [
+    `new Hono().patch('/', mapped(Line, { partial: true }), (c) => c.text(c.req.valid('json').sku.trim()))`,
+    /possibly 'undefined'/,
+  ],
+  [`typed.mapRequest(Line, '')`, /needs the option context/],
+  [`typed.mapParam('a', '')`, /needs the option context/],
+  [`{ const { checkRequest } = typed; checkRequest(Line, '', { partial: true }); }`, /'context' is missing/],
+  [`typed.mapRequest(Line, '', { context: { tennant: 'a' } })`, /Did you mean to write 'tenant'/],
+  [
+    `{ const of = <T extends TypeSpec>(type: T) => { class Range { @Param({ type }) gte?: string } }; }`,
+    /Holds<string/,
+  ],
+  [`Param({ handler: customer, optinal: true })`, /NoSuchOption<"optinal">/],
+  [`Fields('a', { type: Date, prefx: 'a' })`, /NoSuchOption<"prefx">/],
   ...[
     `@Param({ type: 'json' }) a!: Line`,
     `@Param({ type: 'day' }) a!: Date`,

@@ -5,12 +5,15 @@ import { PROBLEM_TYPE, toProblem } from '../../result/problem.js';
 import type { Result } from '../../result/result.js';
 import { documentOf, type Info, type Mounted, type OpenApiDocument } from '../hosts/document.js';
 import { passesOnNode } from '../hosts/node-route.js';
-import { MappedRoute, type Output, ROUTE, type RouteOptions, routesIn, type Target } from '../hosts/route.js';
+import { MappedRoute, type Output, ROUTE, type RouteOptions, routesIn, type TargetOf } from '../hosts/route.js';
 
 export type { OpenApiDocument } from '../hosts/document.js';
 
 /** The options of {@link mapped}. */
-export interface MappedOptions<IsResult extends boolean = false> extends RouteOptions<Request, IsResult> {
+export interface MappedOptions<
+  IsResult extends boolean = false,
+  IsPartial extends boolean = false,
+> extends RouteOptions<Request, IsResult, IsPartial> {
   /** Answers a refused request, in place of problem details. It may throw, for your error handler. */
   readonly onRefusal?: (result: Result<object>, request: Request, response: Response) => unknown;
 }
@@ -20,10 +23,10 @@ function sendProblem(result: Result<object>, _request: Request, response: Respon
 }
 
 /** Maps the whole request, and gives the next handler the instance as `request.body`. */
-export function mapped<const T extends Target, IsResult extends boolean = false>(
-  dto: T,
-  options: MappedOptions<IsResult> = {},
-): RequestHandler<Unstated, Unstated, Output<T, NoInfer<IsResult>>> {
+export function mapped<const T extends object, IsResult extends boolean = false, IsPartial extends boolean = false>(
+  dto: TargetOf<T>,
+  options: MappedOptions<IsResult, IsPartial> = {},
+): RequestHandler<Unstated, Unstated, Output<T, NoInfer<IsResult>, NoInfer<IsPartial>>> {
   const route = new MappedRoute<Request>(dto, options);
   const { onRefusal = sendProblem } = options;
 

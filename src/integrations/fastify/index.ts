@@ -15,12 +15,15 @@ import { PROBLEM_TYPE, toProblem } from '../../result/problem.js';
 import type { Result } from '../../result/result.js';
 import { completed } from '../hosts/document.js';
 import { passesOnNode } from '../hosts/node-route.js';
-import { MappedRoute, type Output, ROUTE, type RouteOptions, routesIn, type Target } from '../hosts/route.js';
+import { MappedRoute, type Output, ROUTE, type RouteOptions, routesIn, type TargetOf } from '../hosts/route.js';
 import type { OpenApi } from '../schema/openapi/document.js';
 import { OpenApiWriter } from '../schema/openapi/writer.js';
 
 /** The options of {@link mapped}. */
-export interface MappedOptions<IsResult extends boolean = false> extends RouteOptions<FastifyRequest, IsResult> {
+export interface MappedOptions<
+  IsResult extends boolean = false,
+  IsPartial extends boolean = false,
+> extends RouteOptions<FastifyRequest, IsResult, IsPartial> {
   /** Answers a refused request, in place of problem details. It may throw, for your error handler. */
   readonly onRefusal?: (result: Result<object>, request: FastifyRequest, reply: FastifyReply) => unknown;
 }
@@ -44,14 +47,15 @@ function sendProblem(result: Result<object>, _request: FastifyRequest, reply: Fa
 
 /** A route's options, which map the whole request and give the handler the instance as `request.body`. Fastify's own go `beside`. */
 export function mapped<
-  const T extends Target,
+  const T extends object,
   IsResult extends boolean = false,
+  IsPartial extends boolean = false,
   Server extends RawServerBase = RawServerDefault,
 >(
-  dto: T,
-  options: MappedOptions<IsResult> = {},
+  dto: TargetOf<T>,
+  options: MappedOptions<IsResult, IsPartial> = {},
   beside: RouteShorthandOptions = {},
-): OptionsWith<Output<T, NoInfer<IsResult>>, Server> {
+): OptionsWith<Output<T, NoInfer<IsResult>, NoInfer<IsPartial>>, Server> {
   const route = new MappedRoute<FastifyRequest>(dto, options);
   const { onRefusal = sendProblem } = options;
 

@@ -1,8 +1,8 @@
+import { interpret } from '../../engine/interpreter.js';
 import { checkOptionNames, mistake, unknownName } from '../../errors/definition-error.js';
 import type { Issue } from '../../errors/message.js';
-import { interpret } from '../../engine/interpreter.js';
+import type { ListSpec, Mappable } from '../../mapper/calls.js';
 import { execute } from '../../mapper/execute.js';
-import type { ListSpec, Mappable } from '../../mapper/mapper.js';
 import { CALL_OPTIONS, type MapOptions } from '../../mapper/options.js';
 import { keysInParam } from '../../sources/names.js';
 import type { Source } from '../../sources/source.js';

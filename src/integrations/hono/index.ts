@@ -5,16 +5,25 @@ import { PROBLEM_TYPE, toProblem } from '../../result/problem.js';
 import type { Result } from '../../result/result.js';
 import { receivedBy } from '../../sources/receive.js';
 import { documentOf, type Info, type OpenApiDocument } from '../hosts/document.js';
-import { MappedRoute, type Output, ROUTE, type RouteOptions, routesIn, type Target } from '../hosts/route.js';
+import {
+  MappedRoute,
+  type Output,
+  ROUTE,
+  type RouteOptions,
+  routesIn,
+  type Target,
+  type TargetOf,
+} from '../hosts/route.js';
 import { mistake } from '../../errors/definition-error.js';
 
 export type { OpenApiDocument } from '../hosts/document.js';
 
 /** The options of {@link mapped}. */
-export interface MappedOptions<E extends Env = Unstated, IsResult extends boolean = false> extends RouteOptions<
-  Context<E>,
-  IsResult
-> {
+export interface MappedOptions<
+  E extends Env = Unstated,
+  IsResult extends boolean = false,
+  IsPartial extends boolean = false,
+> extends RouteOptions<Context<E>, IsResult, IsPartial> {
   /** Answers a refused request, in place of problem details. It may throw, for `app.onError`. */
   readonly onRefusal?: (result: Result<object>, c: Context<E>) => Response | Promise<Response>;
 }
@@ -22,10 +31,21 @@ export interface MappedOptions<E extends Env = Unstated, IsResult extends boolea
 /** The one instance is valid under each of these names, whichever parts of the request it was read from. */
 const TARGETS = ['json', 'query', 'form'] as const;
 
-type Validated<Value> = {
-  in: { [Name in (typeof TARGETS)[number]]?: Unstated };
-  out: { [Name in (typeof TARGETS)[number]]: Value };
-};
+type Plain = string | number | boolean | undefined;
+
+/** Hono's client writes no nested names, so a query and a form hold only such `Value`s, and lists of them. */
+type Flat<Input, Value> = { [Key in keyof Input]: Extract<Input[Key], Value | Value[]> };
+
+/** What Hono's client takes. It would read a union of the three as all of them, so each is optional. */
+type ClientInput<Input> = unknown extends Input
+  ? { [Name in (typeof TARGETS)[number]]?: Unstated }
+  : { json?: Input; query?: Flat<Input, Plain>; form?: Flat<Input, Plain | Blob> };
+
+type Mapping<E extends Env, Path extends string, Input, Value> = MiddlewareHandler<
+  E,
+  Path,
+  { in: ClientInput<NoInfer<Input>>; out: { [Name in (typeof TARGETS)[number]]: Value } }
+>;
 
 const seen = new WeakSet<Context>();
 
@@ -46,16 +66,42 @@ async function removeUploadsAfter(c: Context): Promise<void> {
   c.res = new Response(readable, c.res);
 }
 
-/** Maps the whole request, and gives the handler the instance as `c.req.valid('json')`. */
+// Once `Input` is stated, `tsc` infers no other type argument. So `result` and `partial` pick a signature instead.
+/** Maps the whole request, and gives the handler the instance as `c.req.valid('json')`. `mapped<Task, Input>` types the client too. */
 export function mapped<
-  const T extends Target,
-  IsResult extends boolean = false,
+  const T extends object,
+  Input = Unstated,
+  E extends Env = Unstated,
+  Path extends string = string,
+>(dto: TargetOf<T>, options?: MappedOptions<E>): Mapping<E, Path, Input, Output<T, false, false>>;
+/** Maps what was sent, for a PATCH. */
+export function mapped<
+  const T extends object,
+  Input = Unstated,
+  E extends Env = Unstated,
+  Path extends string = string,
+>(dto: TargetOf<T>, options: MappedOptions<E, false, boolean>): Mapping<E, Path, Input, Output<T, false, true>>;
+/** Gives the handler a `Result`. */
+export function mapped<
+  const T extends object,
+  Input = Unstated,
   E extends Env = Unstated,
   Path extends string = string,
 >(
-  dto: T,
-  options: MappedOptions<E, IsResult> = {},
-): MiddlewareHandler<E, Path, Validated<Output<T, NoInfer<IsResult>>>> {
+  dto: TargetOf<T>,
+  options: MappedOptions<E, true> & { readonly result: true },
+): Mapping<E, Path, Input, Output<T, true, false>>;
+/** Gives the handler a `Result` of what was sent. */
+export function mapped<
+  const T extends object,
+  Input = Unstated,
+  E extends Env = Unstated,
+  Path extends string = string,
+>(
+  dto: TargetOf<T>,
+  options: MappedOptions<E, true, boolean> & { readonly result: true },
+): Mapping<E, Path, Input, Output<T, true, true>>;
+export function mapped(dto: Target, options: MappedOptions<Unstated, boolean, boolean> = {}): MiddlewareHandler {
   const route = new MappedRoute<Context>(dto, options);
   const { onRefusal = sendProblem }: Pick<MappedOptions, 'onRefusal'> = options;
   const middleware: MiddlewareHandler<Unstated> = async (c, next) => {

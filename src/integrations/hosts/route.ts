@@ -2,8 +2,8 @@
 
 import '../../foreign/plug-in.js';
 import { checkOptionNames, checkTypes } from '../../errors/definition-error.js';
+import type { ListSpec, Mappable } from '../../mapper/calls.js';
 import { execute } from '../../mapper/execute.js';
-import type { ListSpec, Mappable } from '../../mapper/mapper.js';
 import { CALL_OPTIONS, callSettings, type MapOptions, withOptions } from '../../mapper/options.js';
 import type { MapResult, Result } from '../../result/result.js';
 import type { ValueOf } from '../../types/type-spec.js';
@@ -13,18 +13,25 @@ import type { Mapping } from '../schema/openapi/whole-request.js';
 /** What a route maps to: a class, a union or a list. */
 export type Target = Mappable<object> | ListSpec;
 
-type InstanceOf<T> = T extends ListSpec ? ValueOf<T> : T extends Mappable<infer Instance> ? Instance : never;
+/** The first argument of `mapped`. `T` is the instance, or else the list as it is written. */
+export type TargetOf<T> = Mappable<T> | (T & ListSpec);
+
+type InstanceOf<T, IsPartial> = T extends ListSpec ? ValueOf<T> : true extends IsPartial ? Partial<T> : T;
 
 /** What the handler gets. */
-export type Output<T, IsResult> = IsResult extends true ? Result<InstanceOf<T>> : InstanceOf<T>;
+export type Output<T, IsResult, IsPartial> = IsResult extends true
+  ? Result<InstanceOf<T, IsPartial>>
+  : InstanceOf<T, IsPartial>;
 
 /** The options of `mapped`: those of a call, but that `context` is made for each request. */
-export interface RouteOptions<Request, IsResult extends boolean = boolean>
+export interface RouteOptions<Request, IsResult extends boolean = boolean, IsPartial extends boolean = boolean>
   extends Omit<MapOptions, 'context' | 'route' | 'signal'>, MapperOption {
   /** Makes `ctx.context` from the request; it may be async. */
   readonly context?: (request: Request) => unknown;
   /** Gives a call's options for this request, such as `messages` or `current`; it may be async. Those of the route win. */
   readonly perRequest?: (request: Request) => MapOptions | undefined | PromiseLike<MapOptions | undefined>;
+  /** For PATCH: what was not sent is not required, has no default, and is no key of the instance. */
+  readonly partial?: IsPartial | undefined;
   /** Gives the handler a `Result` and never refuses the request, so that it can show a form again. */
   readonly result?: IsResult;
   /** What the OpenAPI operation says beside what the class does, such as its `summary` and its `responses`. */

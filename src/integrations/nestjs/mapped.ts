@@ -1,6 +1,6 @@
 import { createParamDecorator } from '@nestjs/common';
 import { checkOptionNames, mistake } from '../../errors/definition-error.js';
-import type { ListSpec, Mappable } from '../../mapper/mapper.js';
+import type { ListSpec, Mappable } from '../../mapper/calls.js';
 import { CALL_OPTIONS } from '../../mapper/options.js';
 import { nameOf } from '../../types/classes.js';
 import { isUnion } from '../../types/unions.js';

@@ -1,7 +1,8 @@
 import { checkOptionNames } from '../../errors/definition-error.js';
+import type { Mapper } from '../../mapper/calls.js';
 import type { Core } from '../../mapper/core.js';
 import type { Program } from '../../mapper/execute.js';
-import { type Mapper, paramProgram, valueOf } from '../../mapper/mapper.js';
+import { paramProgram, valueOf } from '../../mapper/mapper.js';
 import { CALL_OPTIONS, type MapOptions } from '../../mapper/options.js';
 import type { MapResult } from '../../result/result.js';
 import { type Source, viewRequest } from '../../sources/source.js';

@@ -2,21 +2,22 @@ import '../../foreign/plug-in.js';
 import type { Unstated } from '../../constraints/constraint.js';
 import { checkChoice, checkOptionNames, checkTypes, mistake } from '../../errors/definition-error.js';
 import type { Issue } from '../../errors/message.js';
+import { isThenable } from '../../errors/promises.js';
+import type { ListSpec, Mappable } from '../../mapper/calls.js';
 import { execute } from '../../mapper/execute.js';
-import type { ListSpec, Mappable } from '../../mapper/mapper.js';
-import { CALL_OPTIONS, settingsAtTop, type CallSettings, type MapOptions } from '../../mapper/options.js';
+import { CALL_OPTIONS, type CallSettings, type MapOptions, settingsAtTop } from '../../mapper/options.js';
 import type { MapResult } from '../../result/result.js';
+import { keysInParam } from '../../sources/names.js';
 import { asData } from '../../sources/pairs.js';
 import { nameOf } from '../../types/classes.js';
+import type { Stated } from '../../types/input-of.js';
 import type { ValueOf } from '../../types/type-spec.js';
 import { coreOf, type MapperOption } from '../mapper-option.js';
 import { Describer } from './describe.js';
 import { asSent } from './form-state.js';
 import { type Dialect, type JsonSchema, TARGETS } from './keywords.js';
-import { isThenable } from '../../errors/promises.js';
-import { keysInParam } from '../../sources/names.js';
-import type { Operation, Parameter, OpenApi } from './openapi/document.js';
-import { type Taking, describeMappings } from './openapi/whole-request.js';
+import type { OpenApi, Operation, Parameter } from './openapi/document.js';
+import { describeMappings, type Taking } from './openapi/whole-request.js';
 import { OpenApiWriter } from './openapi/writer.js';
 
 export type { Dialect, JsonSchema } from './keywords.js';
@@ -112,12 +113,12 @@ export interface StandardSchemaOptions extends MapOptions, MapperOption {
 type StandardResult<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
 
 /** A Standard Schema that is also a Standard JSON Schema. */
-export interface StandardSchema<T> {
+export interface StandardSchema<T, Input = Unstated> {
   /** What the two standards define. */
   readonly '~standard': {
     readonly version: 1;
     readonly vendor: 'param-mapper';
-    readonly types?: { readonly input: Unstated; readonly output: T } | undefined;
+    readonly types?: { readonly input: Input; readonly output: T } | undefined;
     readonly validate: (value: unknown) => StandardResult<T> | Promise<StandardResult<T>>;
     readonly jsonSchema: Record<'input' | 'output', (options: { readonly target: string }) => JsonSchema>;
   };
@@ -134,24 +135,24 @@ function toStandard<T>({ ok, value, issues }: MapResult): StandardResult<T> {
   return { issues: issues.map((issue) => ({ ...issue, path: pathTo(issue.param) })) };
 }
 
-/** Wraps a class for any library that takes a Standard Schema. It gives a promise only if the class has to wait. */
-export function toStandardSchema<const T extends object>(
+/** Wraps a class for any library that takes a Standard Schema. It gives a promise only if the class has to wait. State its `Input` with `InputOf`. */
+export function toStandardSchema<const T extends object, Input = Unstated>(
   list: T & ListSpec,
   options?: StandardSchemaOptions,
-): StandardSchema<ValueOf<T>>;
-export function toStandardSchema<T extends object>(
+): StandardSchema<ValueOf<T>, Stated<Input>>;
+export function toStandardSchema<T extends object, Input = Unstated>(
   dto: Mappable<T>,
   options?: StandardSchemaOptions,
-): StandardSchema<T>;
+): StandardSchema<T, Stated<Input>>;
 // The signatures are those of `MapCall`, for its reasons.
-export function toStandardSchema<T extends object>(
+export function toStandardSchema<T extends object, Input = Unstated>(
   dto: Mappable<T> | (T & ListSpec),
   options?: StandardSchemaOptions,
-): StandardSchema<T>;
-export function toStandardSchema<T extends object>(
+): StandardSchema<T, Stated<Input>>;
+export function toStandardSchema<T extends object, Input = Unstated>(
   dto: Mappable<T>,
   options?: StandardSchemaOptions,
-): StandardSchema<T>;
+): StandardSchema<T, Stated<Input>>;
 export function toStandardSchema<T extends object>(
   dto: Mappable<T> | ListSpec,
   options: StandardSchemaOptions = {},
