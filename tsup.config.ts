@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { build, defineConfig, type Options } from 'tsup';
 
 const entry = {
@@ -18,6 +19,9 @@ const entry = {
   eslint: 'src/integrations/eslint/index.ts',
 };
 
+/** A bundler drops a whole chunk that nothing uses. As an entry of its own, this class gets a chunk apart from the core. */
+const apart = { 'request-error': 'src/errors/request-error.ts' };
+
 const shared: Options = {
   entry,
   target: 'es2022',
@@ -34,6 +38,18 @@ const requireLater: NonNullable<Options['plugins']>[number] = {
   renderChunk: (code) => ({
     code: code.replace(/\bimport\(("[^"]+")\)/g, 'Promise.resolve().then(() => require($1))'),
   }),
+};
+
+const { index, filters, forms, messages, schema, hono } = entry;
+
+/** Takes `x.browser.ts` in place of `x.ts`, where there is one. */
+const forBrowsers: NonNullable<Options['esbuildPlugins']>[number] = {
+  name: 'for-browsers',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^\..*\.js$/ }, ({ path, resolveDir }) => {
+      const standIn = join(resolveDir, path.replace(/js$/, 'browser.ts'));
+      return existsSync(standIn) ? { path: standIn } : undefined;
+    }),
 };
 
 function writeLicences(): void {
@@ -69,11 +85,18 @@ async function writeTypes(): Promise<void> {
   }
 }
 
-// The two builds run side by side, so neither may clean up.
+// The builds run side by side, so none may clean up.
 rmSync('dist', { recursive: true, force: true });
 
 export default defineConfig([
-  { ...shared, format: 'esm', onSuccess: writeTypes },
+  { ...shared, entry: { ...entry, ...apart }, format: 'esm', onSuccess: writeTypes },
+  {
+    ...shared,
+    entry: { index, filters, forms, messages, schema, hono, ...apart },
+    format: 'esm',
+    outDir: 'dist/browser',
+    esbuildPlugins: [forBrowsers],
+  },
   {
     ...shared,
     format: 'cjs',

@@ -1,3 +1,5 @@
+// Apps rely on this import for their own metadata too, so a bundler must keep it whatever else it drops.
+import 'reflect-metadata/lite';
 import './foreign/plug-in.js';
 
 export { checkRequest, checkRequestSync, createMapper, mapParam, mapRequest, mapRequestSync } from './mapper/mapper.js';

@@ -76,3 +76,7 @@ export function checkStrict(subject: string, strict: unknown): void {
   const isWord = typeof strict === 'string' && !['', 'true', 'false', '0', '1'].includes(strict);
   if (isWord) checkChoice(subject, 'strict', strict, ['json']);
 }
+
+export function needsFullBuild(subject: string): never {
+  mistake(subject, "is not in the browser build. Bundle for the platform node, or with the condition 'worker'.");
+}

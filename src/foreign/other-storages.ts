@@ -1,12 +1,12 @@
 import { requiresOfApp } from './app-modules.js';
 import {
-  importedStorage,
   type Records,
   replaceMethod,
   type Table,
   type Tables,
   transformerTables,
 } from './class-transformer-storage.js';
+import { importedStorage } from './imported-storage.js';
 
 // Nest's mapped types read class-transformer's records from its CommonJS file. In a bundled app, that is another copy than
 // the one which the decorators write to, so Nest would copy nothing, and the new class would have none of our rules.
@@ -54,5 +54,5 @@ let areBridged = false;
 export function bridgeOtherStorages(isOurs: (records: Records) => boolean): void {
   if (areBridged) return;
   areBridged = true;
-  for (const storage of new Set([importedStorage, ...installedStorages()])) bridge(storage as object, isOurs);
+  for (const storage of new Set([importedStorage, ...installedStorages()])) if (storage) bridge(storage, isOurs);
 }

@@ -8,4 +8,4 @@ export interface MapperOption {
   readonly mapper?: Mapper;
 }
 
-export const coreOf = (mapper: Mapper = defaultMapper): Core => Reflect.get(mapper, CORE) as Core;
+export const coreOf = (mapper: Mapper = defaultMapper()): Core => Reflect.get(mapper, CORE) as Core;

@@ -1,6 +1,3 @@
-import { compile, compileHot } from '../engine/compiler/compile.js';
-import { Heat } from '../engine/compiler/heat.js';
-import { canGenerateCode } from '../engine/compiler/permission.js';
 import { interpret } from '../engine/interpreter.js';
 import { globalHandlers } from '../handlers/global-handlers.js';
 import type { Engine } from '../plan/plan.js';
@@ -8,9 +5,10 @@ import { extension } from '../planner/extension.js';
 import { refuseOuterNeeds } from '../planner/outer.js';
 import { Planner } from '../planner/planner.js';
 import { type Container, plainContainer, Registry } from '../planner/registry.js';
+import { bestEngine, recompileWhenHot } from './engines.js';
 import type { Program } from './execute.js';
 import { expectedFor } from './expected.js';
-import { type CallSettings, callSettings, type MapOptions, type MapperOptions, mapperSettings } from './options.js';
+import { callSettings, type CallSettings, type MapOptions, type MapperOptions, mapperSettings } from './options.js';
 
 const listsByClass = new WeakMap<object, unknown[]>();
 const listsByName = new Map<unknown, unknown[]>();
@@ -50,7 +48,7 @@ export class Core {
   }
 
   get engine(): Engine {
-    return this.#options.compile !== false && canGenerateCode() ? compile : interpret;
+    return this.#options.compile === false ? interpret : bestEngine();
   }
 
   settingsFor(options: MapOptions | undefined): CallSettings {
@@ -72,7 +70,7 @@ export class Core {
 
   #prepare(target: object): Program {
     const program = this.#program(target, this.engine);
-    if (program.engine === compile) recompileWhenHot(program);
+    recompileWhenHot(program);
     this.#programs.set(target, program);
     return program;
   }
@@ -82,13 +80,4 @@ export class Core {
     if (!root.isList) refuseOuterNeeds(root.plans);
     return { root, engine, map: root.mapperFor(engine), ...expectedFor(root) };
   }
-}
-
-function recompileWhenHot(program: Program): void {
-  const { root, map } = program;
-  const heat = new Heat();
-  program.map = (input, run, depth, mode, tag) => {
-    if (heat.rises()) Object.assign(program, { engine: compileHot, map: root.mapperFor(compileHot) });
-    return map(input, run, depth, mode, tag);
-  };
 }

@@ -1,3 +1,4 @@
+import type { Unstated } from '../constraints/constraint.js';
 import { holderOf } from '../decorators/derived.js';
 import { mistake } from '../errors/definition-error.js';
 import { RequestError } from '../errors/request-error.js';
@@ -57,15 +58,29 @@ export function createMapper<Context = unknown>(options: MapperOptions = {}): Ma
   return Object.defineProperty(calls, CORE, { value: core }) as MapperFor<Context>;
 }
 
-export const defaultMapper = createMapper();
+let made: Mapper | undefined;
+
+/** It is made on first use, so that importing the library does no work for it. */
+export const defaultMapper = (): Mapper => (made ??= createMapper());
 
 /** Maps a request to an instance. It rejects with a `RequestError` if the request has issues. */
-export const mapRequest: Mapper['mapRequest'] = defaultMapper.mapRequest;
+export const mapRequest: Mapper['mapRequest'] = (dto: Unstated, source: Source, options?: MapOptions): Unstated =>
+  defaultMapper().mapRequest(dto, source, options);
 /** Maps a request to a {@link Result}. Bad input never makes it reject. */
-export const checkRequest: Mapper['checkRequest'] = defaultMapper.checkRequest;
+export const checkRequest: Mapper['checkRequest'] = (dto: Unstated, source: Source, options?: MapOptions): Unstated =>
+  defaultMapper().checkRequest(dto, source, options);
 /** {@link mapRequest} without a promise. On meeting one, it throws a `DefinitionError`. */
-export const mapRequestSync: Mapper['mapRequestSync'] = defaultMapper.mapRequestSync;
+export const mapRequestSync: Mapper['mapRequestSync'] = (
+  dto: Unstated,
+  source: Source,
+  options?: MapOptions,
+): Unstated => defaultMapper().mapRequestSync(dto, source, options);
 /** {@link checkRequest} without a promise. On meeting one, it throws a `DefinitionError`. */
-export const checkRequestSync: Mapper['checkRequestSync'] = defaultMapper.checkRequestSync;
+export const checkRequestSync: Mapper['checkRequestSync'] = (
+  dto: Unstated,
+  source: Source,
+  options?: MapOptions,
+): Unstated => defaultMapper().checkRequestSync(dto, source, options);
 /** Reads one param with no class: what the handler of that name gives, else its text; `undefined` if it is absent. */
-export const mapParam: Mapper['mapParam'] = defaultMapper.mapParam;
+export const mapParam: Mapper['mapParam'] = (name: Unstated, source: Source, options?: MapOptions): Unstated =>
+  defaultMapper().mapParam(name, source, options);

@@ -1,6 +1,7 @@
 import { faultOf, Refusal } from '../errors/fault.js';
 import { markedCharset } from '../types/files.js';
 import { CHARSET_PARAM, decodeText, isUtf8, orRefuse, refuseUnsupported, roughText } from './charset.js';
+import { FormText } from './form-text.js';
 import { type HeaderValue, parseHeader } from './headers.js';
 import type { ParamGroup } from './input.js';
 import { isJsonType } from './json-part.js';
@@ -9,7 +10,6 @@ import type { Budget, Limits } from './limits.js';
 import { pairsOfParts } from './multipart/parts.js';
 import { partsIn } from './multipart/reader.js';
 import { charsetNamedIn, pairsOf } from './query.js';
-import { FormText } from './scan.js';
 import { treeOf } from './tree.js';
 import { parseUsualJson } from './usual-json.js';
 

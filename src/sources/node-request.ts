@@ -3,53 +3,15 @@ import { childOf, hasNoParams, isInput } from './input.js';
 import { isJsonType } from './json-part.js';
 import type { Budget } from './limits.js';
 import { refuseJson } from './names.js';
+import { isMessage, type Message, messageOf, type NodeRequest } from './node-message.js';
 import type { RequestView } from './parts.js';
 import { queryOf } from './query.js';
 import { type Chunk, parseHeld } from './read-body.js';
-import {
-  type Closing,
-  whenClosed,
-  receivedBy,
-  keepWith,
-  receive,
-  parseReceived,
-  type Received,
-  RECEIVED,
-} from './receive.js';
-import { type Parsed, refuseConsumed, withUploads } from './uploads.js';
-
-/** The members of `http.IncomingMessage` that we use; the root imports no Node module. */
-interface Message {
-  url?: string;
-  method?: string;
-  headers: Record<string, string | string[] | undefined>;
-  httpVersionMajor?: number;
-  readableDidRead?: boolean;
-  readableEnded?: boolean;
-  pipe: unknown;
-  socket?: Closing & { _httpMessage?: Closing & { shouldKeepAlive: boolean; req?: unknown }; destroy(): void };
-  iterator(options: { destroyOnReturn: boolean }): AsyncIterator<Chunk>;
-  /** Express's. */
-  res?: Closing;
-  /** HTTP/2's. */
-  stream?: Closing;
-}
-
-/** Express's request is a message itself; Fastify's holds it as `raw`; Koa's context and request hold it as `req`. */
-interface NodeRequest extends Parsed {
-  raw?: unknown;
-  req?: unknown;
-  request?: NodeRequest;
-  ctx?: NodeRequest;
-  params?: unknown;
-  query?: unknown;
-}
+import { keepWith, parseReceived, receive, type Received, RECEIVED, receivedBy, whenClosed } from './receive.js';
+import { refuseConsumed, withUploads } from './uploads.js';
 
 /** A parser of text drops a byte-order mark. */
 const BOM_BYTES = 3;
-
-const isMessage = (value: unknown): value is Message =>
-  typeof (value as Message | undefined)?.pipe === 'function' && typeof (value as Message).headers === 'object';
 
 /** How much of a refused body is read and dropped. A client that is still sending may otherwise never see the answer. */
 const MAX_DRAINED = 64 * 1024 * 1024;
@@ -182,9 +144,8 @@ function isJsonString(text: string, { raw }: NodeRequest, header: HeaderReader):
 
 /** Views a request of `node:http`, Express, Fastify or Koa. */
 export function viewNodeRequest(source: NodeRequest): RequestView | undefined {
-  if (isMessage(source)) return new NodeView(source, source, undefined);
-  const message = isMessage(source.raw) ? source.raw : source.req;
-  return isMessage(message) ? new NodeView(source, message, undefined) : undefined;
+  const message = messageOf(source);
+  return message && new NodeView(source, message, undefined);
 }
 
 /** Views what is known to be a request of Express or Fastify, with this query. */

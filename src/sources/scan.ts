@@ -1,8 +1,9 @@
 import { CHARSET_PARAM } from './charset.js';
-import { type Manner, ParamGroup } from './input.js';
+import { FormText } from './form-text.js';
+import { ParamGroup } from './input.js';
 import type { Limits } from './limits.js';
 import { Cursor, pairsOf } from './query.js';
-import { type ParamTree, treeOf } from './tree.js';
+import { treeOf } from './tree.js';
 
 // The quick way to read a query string or a form: in one pass, led by the names that the class declares. It knows only
 // the usual spellings, and gives up at any other, so that the tree has the one say on what those mean.
@@ -182,32 +183,4 @@ export const isScannable = (name: string): boolean =>
 export function scanQuery(text: string, layout: Layout | undefined, limits: Limits): ParamGroup {
   const slots = layout && readSlots(text, layout, limits);
   return slots ? new FormText(text, limits, layout.names, slots) : treeOf(pairsOf(text), limits);
-}
-
-/** A form in UTF-8, whose names are nested only if someone asks for them. */
-export class FormText extends ParamGroup {
-  private tree: ParamTree | undefined;
-
-  constructor(
-    readonly text: string,
-    readonly limits: Limits,
-    /** The names that a scan has looked for, and what was sent under each. */
-    readonly names: readonly string[],
-    readonly slots: readonly unknown[],
-  ) {
-    super();
-  }
-
-  child(key: string, manner?: Manner): unknown {
-    const index = this.names.indexOf(key);
-    return index < 0 ? this.parse().child(key, manner) : this.slots[index];
-  }
-
-  keys(): string[] {
-    return this.parse().keys();
-  }
-
-  private parse(): ParamTree {
-    return (this.tree ??= treeOf(pairsOf(this.text), this.limits));
-  }
 }

@@ -2,11 +2,13 @@ import { mistake } from '../errors/definition-error.js';
 import { Refusal } from '../errors/fault.js';
 import { andThen, heard } from '../errors/promises.js';
 import { viewFetchRequest } from './fetch-request.js';
-import type { Format, Input } from './input.js';
+import { FormText } from './form-text.js';
 import {
   DATA_FORMAT,
   FORM_FORMAT,
+  type Format,
   hasNoParams,
+  type Input,
   isInput,
   JSON_FORMAT,
   JSON_OR_DATA,
@@ -15,12 +17,12 @@ import {
   ParamGroup,
 } from './input.js';
 import type { Budget, Limits } from './limits.js';
-import { takesBody, refuseOtherThanJson, formatOfBody } from './media-type.js';
+import { formatOfBody, refuseOtherThanJson, takesBody } from './media-type.js';
 import { refuseJson } from './names.js';
 import { jsonBodyAlone, viewNodeRequest } from './node-request.js';
 import { asData, hasPairs, NOT_LIST, NOT_PARAMS, pairsIn } from './pairs.js';
 import { Excerpt, NOTHING, Parts, type RequestView, ViewedRequest } from './parts.js';
-import { FormText, type Layout, scanQuery } from './scan.js';
+import { type Layout, scanQuery } from './scan.js';
 import { nestNames, treeOf, withWholeKeys } from './tree.js';
 import { Segments } from './values.js';
 

@@ -4,7 +4,7 @@ import { buildSync } from 'esbuild';
 export const firstExample = () => /```ts\n([^]*?)```/.exec(readFileSync('README.md', 'utf8'))[1];
 
 /** A program's minified browser bundle. */
-export const bundle = (contents) =>
+export const bundle = (contents, options = {}) =>
   buildSync({
     stdin: { contents, loader: 'ts', resolveDir: process.cwd() },
     tsconfigRaw: { compilerOptions: { experimentalDecorators: true } },
@@ -13,4 +13,7 @@ export const bundle = (contents) =>
     format: 'esm',
     write: false,
     external: ['@nestjs/*', 'node:*'],
+    // Only outside node_modules does esbuild warn that it has dropped a chunk.
+    logLevel: 'error',
+    ...options,
   }).outputFiles[0].text;
