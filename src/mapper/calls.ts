@@ -1,4 +1,5 @@
 // The types of the five calls.
+import type { Unstated } from '../constraints/constraint.js';
 import type { KnownHandlers } from '../handlers/handler.js';
 import type { Result } from '../result/result.js';
 import type { Source } from '../sources/source.js';
@@ -55,7 +56,7 @@ type WithContext<Context> = MapOptions & { readonly context: Context };
 type Uncallable = 'param-mapper: this mapper needs the option context';
 
 type ContextCall<Name extends keyof CallResults<unknown>, Context> = {
-  <T extends object>(this: Uncallable, dto: T, source: Source, options?: MapOptions): never;
+  <T extends object>(this: Uncallable, dto: T, source: Source, options?: MapOptions): Unstated;
   <const T extends ListSpec>(list: T, source: Source, options: WithContext<Context>): CallResults<ValueOf<T>>[Name];
   <T extends object>(dto: Mappable<T>, source: Source, options: WithContext<Context>): CallResults<T>[Name];
 };
@@ -72,9 +73,7 @@ export interface ContextMapper<Context> {
   readonly checkRequestSync: ContextCall<'checkSync', Context>;
   /** Reads one param with no class: what the handler of that name gives, else its text; `undefined` if it is absent. */
   readonly mapParam: {
-    (this: Uncallable, name: string, source: Source, options?: MapOptions): never;
+    (this: Uncallable, name: string, source: Source, options?: MapOptions): Unstated;
     <Name extends string>(name: Name, source: Source, options: WithContext<Context>): ParamResult<Name>;
   };
 }
-
-export type MapperFor<Context> = unknown extends Context ? Mapper : ContextMapper<Context>;

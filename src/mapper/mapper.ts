@@ -4,7 +4,7 @@ import { mistake } from '../errors/definition-error.js';
 import { RequestError } from '../errors/request-error.js';
 import { type MapResult, PROVENANCE } from '../result/result.js';
 import type { Source } from '../sources/source.js';
-import type { Mapper, MapperFor } from './calls.js';
+import type { ContextMapper, Mapper } from './calls.js';
 import { Core } from './core.js';
 import { type Concluded, execute, type Program } from './execute.js';
 import type { MapOptions, MapperOptions } from './options.js';
@@ -25,11 +25,18 @@ export function paramProgram(core: Core, name: string): Program {
   return core.interpreted(holderOf(name, { ...reading, optional: true }));
 }
 
-/**
- * Makes the five calls with their own handlers, filters, constraints, limits and default options.
- * With `createMapper<Context>()`, each call must be given a `context` of that type.
- */
-export function createMapper<Context = unknown>(options: MapperOptions = {}): MapperFor<Context> {
+// The first signature can be called only with no `Context`. The last is what `ReturnType` sees. All three have the same type
+// parameter, since a wrapper's argument gets its type only then.
+/** Makes the five calls with their own handlers, filters, constraints, limits and default options. */
+export function createMapper<Context = unknown>(
+  this: unknown extends Context ? unknown : never,
+  options?: MapperOptions,
+): Mapper;
+/** With `createMapper<Context>()`, each call must be given a `context` of that type. */
+export function createMapper<Context = unknown>(options?: MapperOptions): ContextMapper<Context>;
+// eslint-disable-next-line @typescript-eslint/no-unused-vars
+export function createMapper<_Context = unknown>(options?: MapperOptions): Mapper;
+export function createMapper(options: MapperOptions = {}): Mapper {
   const core = new Core(options);
   const check = (dto: object, source: Source, given: MapOptions | undefined, syncCall?: string): Concluded =>
     execute(core.programFor(dto), source, core.settingsFor(given), syncCall);
@@ -55,7 +62,7 @@ export function createMapper<Context = unknown>(options: MapperOptions = {}): Ma
       return Object.values(valueOf(result))[0];
     },
   };
-  return Object.defineProperty(calls, CORE, { value: core }) as MapperFor<Context>;
+  return Object.defineProperty(calls, CORE, { value: core }) as Mapper;
 }
 
 let made: Mapper | undefined;

@@ -3,17 +3,18 @@ import type { JsonValue } from './json.js';
 type Method = (...args: never[]) => unknown;
 
 // prettier-ignore
-/** How a value is sent. A member of an enum is sent as its text, so that a client need not have the enum. */
+/** How a value is sent. A member of an enum is sent as its text, so that a client need not have the enum. Nor need it have a brand. */
 type Sent<Value> =
   unknown extends Value ? unknown
-  : Value extends string ? `${Value}`
+  : Value extends string ? (Value extends object ? string : `${Value}`)
+  : Value extends number ? (Value extends object ? number : Value)
   : Value extends Date ? string
   : Value extends bigint ? string | number
-  : Value extends number | boolean | null | undefined | Blob ? Value
+  : Value extends boolean | null | undefined | Blob ? Value
   : [JsonValue[]] extends [Value] ? Value
   : Value extends ReadonlyMap<unknown, infer Item> ? Record<string, Sent<Item>>
   : Value extends ReadonlySet<infer Item> ? Sent<Item>[]
-  : Value extends readonly unknown[] ? (number extends Value['length'] ? Sent<Value[number]>[] : Value)
+  : Value extends readonly unknown[] ? (number extends Value['length'] ? Sent<Value[number]>[] : { -readonly [At in keyof Value]: Sent<Value[At]> })
   : { -readonly [Key in keyof Value as IsData<Value[Key]> extends true ? Key : never]: Sent<Value[Key]> };
 
 type IsData<Value> = unknown extends Value ? true : NonNullable<Value> extends Method ? false : true;

@@ -50,6 +50,10 @@ const MEMBERS = [
   [`@Param() a!: Map<Product, number>`, `@Param({ type: mapOf(Product, Number) }) a!: Map<Product, number>`],
   [`@Param() a!: Card | Bank`, `@Param({ type: unionOf('kind', { card: Card, bank: Bank }) }) a!: Card | Bank`],
   [`@Param() a!: Form[]`, `@Param({ type: [() => Form] }) a!: Form[]`],
+  [
+    `@Param() set a(text: string) {} get a() { return '' }`,
+    `@Param({ type: String }) set a(text: string) {} get a() { return '' }`,
+  ],
   [`@Filter('trim') a?: string`, `@Param({ type: String, optional: true }) @Filter('trim') a?: string`],
   [`@Fields('year', 'month') a!: Date`, `@Fields('year', 'month', { type: Date }) a!: Date`],
   [`@Param(OPTIONAL) a?: string`, `@Param({ ...OPTIONAL, type: String }) a?: string`],
@@ -85,6 +89,14 @@ const many = (make) => Array.from({ length: 15 }, (_, n) => make(n)).join('');
 
 const FILES = [
   [
+    `${OURS}class File {}\nclass Form { @Param() a!: Blob }`,
+    `${OURS}class File {}\nclass Form { @Param({ type: globalThis.File }) a!: Blob }`,
+  ],
+  [
+    `${OURS}import { Line } from './barrel.js';\nclass Form { @Param() a!: Line }`,
+    `${OURS}import { Line } from './barrel.js';\nimport { Line as Line2 } from './shared.js';\nclass Form { @Param({ type: Line2 }) a!: Line }`,
+  ],
+  [
     `${OURS}import type { Line, Lines, Size } from './shared.js';\nclass Form { @Param() a!: Lines; @Param() b!: Size }`,
     `import { Param, enumOf } from 'param-mapper';\nimport { Line, type Lines, Size } from './shared.js';\nclass Form { @Param({ type: [Line] }) a!: Lines; @Param({ type: enumOf(Size) }) b!: Size }`,
   ],
@@ -117,6 +129,8 @@ const FILES = [
 /** These are reported, but have no fix. */
 const STUCK = [
   `@Param() a!: Secret`,
+  `@Param() a!: Map<Line, string>`,
+  `@Param({ type: String, optional: /* why */ true }) a!: string`,
   `@Param() a!: string & { brand: 1 }`,
   `@Param() a!: Customer`,
   `@Param() a!: [number, number]`,
@@ -127,6 +141,7 @@ const cases = [...MEMBERS.map(([from, to = from]) => [fileOf(from), fileOf(to)])
 const files = {
   'shared.ts': SHARED,
   'aliases.ts': `import type { Line } from './shared.js'; export type Rows = Line[]; ${many((n) => `export enum E${n} { A, B } `)}`,
+  'barrel.ts': `export type * from './shared.js';`,
   'hen.ts': `${OURS}import { Egg } from './egg.js'; export class Hen { @Param() eggs!: Egg[] }`,
   'egg.ts': `${OURS}import { Hen } from './hen.js'; export class Egg { @Param() hen?: Hen }`,
   ...Object.fromEntries(cases.map(([from], index) => [`${index}.ts`, from])),
@@ -171,4 +186,21 @@ it('offers, but does not make, the changes that only the author can decide', asy
     source.replace('b!', 'b?'),
     source.replace('c!', '@Param() c!'),
   ]);
+});
+
+it('makes no fix that would stop the app, or refuse what its type allows', async () => {
+  const files = {
+    'order.ts': `${OURS}import type { Customer, Tier } from './customer.js';
+      export class Order { @Param() customer!: Customer; @Param() tier!: Tier }`,
+    'customer.ts': `${OURS}import { Order } from './order.js';
+      export enum Tier { Gold } export class Customer { @Param() last!: Order }`,
+    'ghost.d.ts': 'export declare enum Ghost { One, Two }',
+    'page.ts': `${OURS}import type { Ghost } from './ghost.js'; class Page<T> { @Param() size = 1; declare rows: T[] }
+      class Form { @Param() pages!: Page<string>[]; @Param() ghost!: Ghost }`,
+    'route.ts': `import { Body } from '@nestjs/common'; import { Order } from './order.js';
+      class Orders { add(@Body() a: Order[] = [], @Body() b: (Order | null)[]) {} }`,
+  };
+  const results = await lint('lint-unfixed', files, { fix: true });
+  for (const file of ['order.ts', 'page.ts', 'route.ts'])
+    expect([results[file].text, results[file].messages.length]).toEqual([files[file], 2]);
 });

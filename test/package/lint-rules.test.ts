@@ -39,7 +39,7 @@ import { mapped } from 'param-mapper/hono';
 import { Mapped } from 'param-mapper/nestjs';
 import { toStandardSchema } from 'param-mapper/schema';
 import { Column } from 'typeorm';
-import { Compiled } from 'built-on-ours';
+import { Compiled, Paging } from 'built-on-ours';
 import { type Change, Customer, customers, Either, Email, In, IsEven, Line, type Lines, type Maybe, Note, OPTIONAL, type Owner, Product, Short, Size, typed } from './shared.js';
 import type { Line as LineType } from './shared.js';
 declare function save(line: Line): void; declare function patch(line: Partial<Line>): void;
@@ -68,6 +68,11 @@ const REPORTED = {
       /may be absent/,
     ],
     [form(`@Param() a?: string`), /must send it/],
+    [`class Form extends Paging { @Param() a?: string }`, /must send it/],
+    [form(`@Param() a?: string = [''].at(1)`), /must send it/],
+    [form(`@Param({ optional: true }) a!: string; constructor(a?: string) { if (a) this.a = a }`), /may be absent/],
+    [form(`@Param() @IsArray() a!: number[]`), /not known at run time/],
+    [form(`@Filter('trim') @IsString() a!: Size`), /not known at run time/],
     [form(`@Filter('trim') a?: string`), /must send it/],
     [form(`@Email() a?: string`), /must send it/],
     [form(`@Email({ optional: true }) a!: string`), /may be absent/],
@@ -88,6 +93,11 @@ const REPORTED = {
     [form(`@Param() a!: string; b!: string`), /b has no decorator/],
     [form(`@Param() a!: string; @ApiProperty() b?: string`), /b has no decorator/],
     [`class Form extends partialOf(Line) { b!: string }`, /b has no decorator/],
+    [`class Form extends Paging { @Param() a!: string; b!: string }`, /b has no decorator/],
+    [
+      `class Base { b!: string } class Form extends Base { @Param() a!: string } class Sub extends Form {}`,
+      /inherited b has no/,
+    ],
     [`@Dto() ${form(`@IsString() a!: string; b!: string`)}`, /b has no decorator/],
   ],
   'known-names': [
@@ -131,9 +141,15 @@ const REPORTED = {
       route(`@Body() a: ${type}`),
       /@Mapped\(\[Line]\)/,
     ]),
-    ...['Partial<Line>', 'Change', 'Readonly<Line>', 'Line | undefined', 'LineType', 'Record<string, Line>'].map(
-      (type) => [route(`@Body() a: ${type}`), /Nothing checks this argument/],
-    ),
+    ...[
+      'Partial<Line>',
+      'Change',
+      'Readonly<Line>',
+      'Line | undefined',
+      'LineType',
+      'Record<string, Line>',
+      '{ lines: Line[] }',
+    ].map((type) => [route(`@Body() a: ${type}`), /Nothing checks this argument/]),
     [route(`@Query(new ValidationPipe()) a: Partial<Line>`), /Nothing checks/],
     [route(`@Body('lines') a: Line[]`), /Nothing checks/],
     [`class Orders<T extends Line> { take(@Body() a: T) {} }`, /Nothing checks/],
@@ -145,7 +161,8 @@ const REPORTED = {
     `save(${PARTIAL})`,
     `const line: Line = ${PARTIAL}`,
     `const line = ${PARTIAL}; save(line)`,
-    `const line = ${PARTIAL}; save({ ...line })`,
+    `const line = ${PARTIAL}; save({ ...line, qty: 1 })`,
+    `let line; line = ${PARTIAL}; line['sku'].trim()`,
     `const line = ${PARTIAL}; line.sku.trim()`,
     `const line = ${PARTIAL}; if (line.qty) line.sku.trim()`,
     `const { qty } = await mapRequest(Line, '', partly); qty + 1`,
@@ -163,6 +180,8 @@ const REPORTED = {
   'required-context': [
     [`mapped(Line, { mapper: typed })`, /give it the option context/],
     [`mapped(Line, { mapper: typed, context: async () => ({ tennant: '' }) })`, /but is given { tennant/],
+    [`mapped(Line, { mapper: typed, context: () => ({ tenant: '', usr: '' }) })`, /usr/],
+    [`mapped(Line, { mapper: typed, context: () => [{ tenant: '' }].at(0) })`, /undefined/],
     [`toStandardSchema(Line, { mapper: typed })`, /context or getContext/],
   ],
 };
@@ -207,6 +226,7 @@ const RIGHT = [
     `@Param({ handler: (id: string) => id }) @Constraint(ge('2027-01-01'), maxLength(10)) a!: string; @Param({ type: [String] }) @Constraint((it: string) => !!it) b!: string[]`,
   ),
   `class Form { a!: string; b?: number }`,
+  `const line = ${PARTIAL}; save({ ...line, sku: '', qty: 1 })`,
   `class Row extends Line { id!: number } defineHandler({ type: Row, load: () => new Row() })`,
   `type Sku = string & { brand: 1 }; ${form(`@Param() a!: Sku`)}`,
   `class Form { @IsInt() a!: number; b!: string }`,
@@ -238,7 +258,8 @@ const sources = { 'shared.ts': SHARED, 'cases.ts': [PRELUDE, ...cases.map((code)
 const files = {
   ...sources,
   'node_modules/built-on-ours/package.json': '{ "name": "built-on-ours", "peerDependencies": { "param-mapper": "*" } }',
-  'node_modules/built-on-ours/index.d.ts': 'export declare const Compiled: () => PropertyDecorator;',
+  'node_modules/built-on-ours/index.d.ts':
+    'export declare const Compiled: () => PropertyDecorator; export declare class Paging { page?: number }',
 };
 const results = await lint('lint-rules', files);
 const messagesFor = (code) => results['cases.ts'].messages.filter(({ line }) => line === cases.indexOf(code) + 2);

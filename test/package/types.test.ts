@@ -46,6 +46,11 @@ declare module 'param-mapper' {
 const property = (declaration) => `{ class Form { ${declaration} } }`;
 
 const ACCEPTED = [
+  `is<{ id: string; span: [string, string] }>()({} as InputOf<{ id: string & { brand: 1 }; span: [Date, Date] }>)`,
+  `is<{ sku: string; qty: number; by: 1 } | { number: string; by: 1 }>()({} as InputOf<Line | Card, { by: 1 }>)`,
+  `{ const run = <C extends object>(context: C) => createMapper<C>().mapRequest(Line, '', { context }); }`,
+  `{ const all: Mapper[] = [{}].map(createMapper); const make: (options: object) => Mapper = createMapper; const other: typeof createMapper = (options) => createMapper(options); }`,
+  `mapped(Line, { result: Math.random() > 0.5 })`,
   `is<{ title: string; due?: string; size: 's' | 'l'; lines: { sku: string; qty: number }[]; project: number }>()({} as TaskInput)`,
   `is<{ qty?: number; code: string }[]>()([] as InputOf<Line[], { sku: never; code: string; qty?: number }>)`,
   `is<{ a: string | number; b: Record<string, string | null>; c: JsonValue; d: File; e: unknown; f: [1, 2] }>()({} as InputOf<{ readonly a: bigint; b: Map<Customer, Date | null>; c: JsonValue; d: File; e: unknown; f: [1, 2] }>)`,

@@ -3,7 +3,7 @@ import ts from 'typescript';
 import { type Decoration, decorationOf, hasUse, isOurs, joined, ourUses } from './decorators.js';
 import { Expressions, type Written } from './expressions.js';
 import { libraryOf } from './packages.js';
-import { hasModifier, isAssignment, isOptional, isVague, keyOf, nodesIn } from './syntax.js';
+import { decoratorsOf, hasModifier, includesFlag, isAssignment, isOptional, isVague, keyOf } from './syntax.js';
 
 export type MemberNode = ts.PropertyDeclaration | ts.AccessorDeclaration | ts.MethodDeclaration;
 
@@ -21,6 +21,8 @@ export interface ClassModel extends Decoration {
   readonly node: ts.ClassLikeDeclaration;
   readonly type: ts.Type;
   readonly members: ReadonlyMap<string, Member>;
+  /** A decorator on it or on an ancestor may do anything to its own properties. A compiled ancestor cannot. */
+  readonly hasUnseenDecorator: boolean;
   /** The classes that it has members or decorators from. */
   readonly ancestors: readonly ClassModel[];
 }
@@ -45,10 +47,16 @@ export const hasRules = (model: ClassModel): boolean =>
 
 export const nameOfClass = ({ node }: ClassModel): string => node.name?.text ?? 'This class';
 
+/** Only a statement that always runs counts. */
 function isSetByConstructor({ parent }: MemberNode, key: string): boolean {
   const constructors = (parent as ts.ClassLikeDeclaration).members.filter(ts.isConstructorDeclaration);
-  return constructors.flatMap(nodesIn).some((it) => isAssignment(it) && it.left.getText() === `this.${key}`);
+  const statements = constructors.flatMap(({ body }) => body?.statements.filter(ts.isExpressionStatement) ?? []);
+  return statements.some(({ expression }) => isAssignment(expression) && expression.left.getText() === `this.${key}`);
 }
+
+/** Of a getter and a setter, the one with the decorators stands for both. */
+const isOtherHalf = (node: MemberNode, known: Member | undefined): boolean =>
+  known?.node.parent === node.parent && !decoratorsOf(node).length;
 
 export class Classes {
   readonly #known = new Map<ts.Node, ClassModel | undefined>();
@@ -101,19 +109,31 @@ export class Classes {
     const hidden = { uses: [], isUncertain: !!library?.mayUseOurs };
     for (const own of node.members.filter(isMemberNode)) {
       const key = keyOf(own);
-      if (key !== undefined) members.set(key, this.#member(own, key, members.get(key), hidden));
+      if (key !== undefined && !isOtherHalf(own, members.get(key)))
+        members.set(key, this.#member(own, key, members.get(key), hidden));
     }
     const ancestors = [...new Set([...parents].flatMap((it) => [...it.ancestors, it]))];
-    const decoration = joined([...parents, hidden, decorationOf(node, this.expressions)]);
+    const own = decorationOf(node, this.expressions);
     // A decorator on the class that uses `Param` puts it on properties which we cannot name.
-    const isUncertain = decoration.isUncertain || bases.some(isVague) || ourUses(decoration, 'Param').length > 0;
-    return { ...decoration, isUncertain, node, type, members, ancestors };
+    const hasUnseenDecorator =
+      own.isUncertain || ourUses(own, 'Param').length > 0 || ancestors.some((it) => it.hasUnseenDecorator);
+    const { uses, isUncertain } = joined([...parents, hidden, own]);
+    return {
+      uses,
+      isUncertain: isUncertain || hasUnseenDecorator || bases.some(isVague),
+      hasUnseenDecorator,
+      node,
+      type,
+      members,
+      ancestors,
+    };
   }
 
   #member(node: MemberNode, key: string, inherited: Member | undefined, hidden: Decoration): Member {
     const initializer = ts.isPropertyDeclaration(node) ? node.initializer : undefined;
     const keepsDefault = !ts.isPropertyDeclaration(node) || hasModifier(node, ts.ModifierFlags.Ambient);
-    const hasOwnDefault = !!(initializer && this.expressions.resolve({ node: initializer }));
+    const hasOwnDefault =
+      !!initializer && !includesFlag(this.checker.getTypeAtLocation(initializer), ts.TypeFlags.Undefined);
     return {
       ...joined([...(inherited ? [inherited] : []), hidden, decorationOf(node, this.expressions)]),
       key,

@@ -27,7 +27,7 @@ export type Held = (Leaf | Collection) & { readonly type: ts.Type };
 
 const JSON_DATA = { kind: 'json' } as const;
 const OTHER = { kind: 'other' } as const;
-const NOTHING = ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void;
+export const NOTHING = ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void;
 
 const PRIMITIVES: [ScalarName, wide: ts.TypeFlags, any: ts.TypeFlags][] = [
   ['String', ts.TypeFlags.String, ts.TypeFlags.StringLike],

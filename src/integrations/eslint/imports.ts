@@ -1,73 +1,72 @@
 // Names for what a fix has to mention, and the imports that those need.
-import { dirname, relative } from 'node:path';
+import { existsSync } from 'node:fs';
 import ts from 'typescript';
+import { asValues, importOf, importsIn, pathBetween, quotedIn, specifierOf, type Wanted } from './import-edits.js';
 import { libraryOf, OURS } from './packages.js';
 import { Project } from './project.js';
 import type { Change, Edit } from './rule.js';
-import { insertAt, keyOf, lineBreakOf } from './syntax.js';
-
-interface Wanted {
-  readonly from: string;
-  readonly exported: string;
-  readonly local: string;
-}
+import { keyOf } from './syntax.js';
 
 /** An import that is to be added, or one that is only of a type so far. */
 type Need = Wanted | ts.ImportSpecifier | ts.ImportClause;
 
+type Test = (symbol: ts.Symbol) => boolean;
+
 const SCOPE = ts.SymbolFlags.Value | ts.SymbolFlags.Type | ts.SymbolFlags.Alias | ts.SymbolFlags.Namespace;
 
-const specifierOf = ({ moduleSpecifier }: ts.ImportDeclaration): string => (moduleSpecifier as ts.StringLiteral).text;
+/** The app's own declaration file may have no code beside it. */
+const hasCode = ({ fileName, isDeclarationFile }: ts.SourceFile): boolean =>
+  !isDeclarationFile || fileName.includes('/node_modules/') || existsSync(fileName.replace(/\.d\.([cm]?)ts$/, '.$1js'));
 
 export class Imports {
-  readonly #declarations: ts.ImportDeclaration[];
   readonly #needs = new Set<Need>();
   #used: Need[] = [];
 
   constructor(
     private readonly file: ts.SourceFile,
     private readonly project: Project,
-  ) {
-    this.#declarations = file.statements.filter(ts.isImportDeclaration);
-  }
+  ) {}
 
   /** Works out a change. The imports of one that cannot be made are forgotten. */
   attempt(change: Change | undefined): { edits: Edit[]; hasImports: boolean } | undefined {
-    this.#used = [];
     const edits = change?.(this);
-    if (edits) for (const need of this.#used) this.#needs.add(need);
-    return edits && { edits, hasImports: this.#used.length > 0 };
+    const used = this.#used.splice(0);
+    if (edits) for (const need of used) this.#needs.add(need);
+    return edits && { edits, hasImports: used.length > 0 };
   }
 
-  /** Text as a literal, in the quotes of the file. */
+  /** Writes a part of a change, and forgets its imports if it cannot be written. */
+  part(write: (imports: Imports) => string | undefined): string | undefined {
+    const { length } = this.#used;
+    const text = write(this);
+    if (!text) this.#used.length = length;
+    return text;
+  }
+
   quoted(text: string): string {
-    const double = JSON.stringify(text);
-    if (this.#declarations[0]?.moduleSpecifier.getText().startsWith('"')) return double;
-    return `'${double.slice(1, -1).replace(/\\.|'/g, (it) => ({ "'": "\\'", '\\"': '"' })[it] ?? it)}'`;
+    return quotedIn(this.file, text);
+  }
+
+  /** The app may have a `File` of its own. */
+  global(name: string, at: ts.Node): string {
+    return this.#ownSymbolsAt(at).some((it) => it.name === name) ? `globalThis.${name}` : name;
   }
 
   /** The name for one of our exports. */
   ours(exported: string, at: ts.Node, from = OURS): string {
-    const isIt = ({ name, valueDeclaration }: ts.Symbol): boolean =>
+    const isIt: Test = ({ name, valueDeclaration }) =>
       name === exported && !!valueDeclaration && libraryOf(valueDeclaration.getSourceFile())?.name === OURS;
     return this.#inScope(isIt, at) ?? this.#add(from, exported, exported, at);
   }
 
-  /** The name for a class or an enum; none if its file does not export it. */
-  nameFor(symbol: ts.Symbol, at: ts.Node): string | undefined {
-    const { checker, expressions } = this.project;
-    const isIt = (other: ts.Symbol): boolean => other === symbol;
-    const known = this.#inScope(isIt, at);
-    const home = symbol.valueDeclaration?.getSourceFile();
-    if (known || !home || home === this.file) return known;
-    const modules = this.#declarations.map((it) => [specifierOf(it), it.moduleSpecifier] as const);
-    for (const [from, node] of libraryOf(home) ? modules : [...modules, [this.#pathTo(home), home] as const]) {
-      const module = checker.getSymbolAtLocation(node);
-      const found = module && checker.getExportsOfModule(module).find((it) => isIt(expressions.target(it)));
-      if (found && !found.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration))
-        return this.#add(from, found.name, keyOf(symbol.valueDeclaration as ts.NamedDeclaration) ?? found.name, at);
-    }
-    return undefined;
+  /** The name for a class or an enum; none if it is out of reach. */
+  nameFor(symbol: ts.Symbol, at: ts.Node, mayImport = true): string | undefined {
+    const { length } = this.#used;
+    const declared = symbol.valueDeclaration as ts.NamedDeclaration | undefined;
+    if (!declared || !hasCode(declared.getSourceFile())) return undefined;
+    const isIt: Test = (other) => other === symbol;
+    const name = this.#inScope(isIt, at) ?? this.#imported(isIt, declared, at);
+    return mayImport || this.#used.length === length ? name : undefined;
   }
 
   edits(): Edit[] {
@@ -75,24 +74,50 @@ export class Imports {
     const wanted = needs.filter((it) => 'from' in it);
     const modules = [...new Set(wanted.map(({ from }) => from))];
     const added = modules.map((from) =>
-      this.#importOf(
+      importOf(
+        this.file,
         from,
         wanted.filter((it) => it.from === from),
       ),
     );
-    const typed = needs.filter((it): it is Exclude<Need, Wanted> => !('from' in it));
-    return [...added, ...asValues(typed)];
+    return [...added, ...asValues(needs.filter((it): it is Exclude<Need, Wanted> => !('from' in it)))];
   }
 
-  #inScope(isIt: (symbol: ts.Symbol) => boolean, at: ts.Node): string | undefined {
+  #ownSymbolsAt(at: ts.Node): ts.Symbol[] {
+    const symbols = this.project.checker.getSymbolsInScope(at, SCOPE).filter(({ name }) => name !== 'default');
+    return symbols.filter((it) => it.declarations?.some((node) => node.getSourceFile() === this.file));
+  }
+
+  /** The name under which a module gives it at run time. One that it exports only as a type does not count. */
+  #exportOf(module: ts.Symbol | undefined, isIt: Test): string | undefined {
     const { checker, expressions } = this.project;
-    const symbols = checker.getSymbolsInScope(at, SCOPE).filter(({ name }) => name !== 'default');
-    const own = symbols.filter((it) => it.declarations?.some((node) => node.getSourceFile() === this.file));
-    const direct = own.find((it) => isIt(expressions.target(it)));
-    if (direct) return this.#asValue(direct);
-    for (const holder of own.filter((it) => expressions.target(it).flags & ts.SymbolFlags.ValueModule)) {
-      const found = checker.getExportsOfModule(expressions.target(holder)).find((it) => isIt(expressions.target(it)));
-      if (found) return `${this.#asValue(holder)}.${found.name}`;
+    const found = module ? checker.getExportsOfModule(module).filter((it) => isIt(expressions.target(it))) : [];
+    return found.find(({ name }) => module && checker.getTypeOfSymbol(module).getProperty(name))?.name;
+  }
+
+  #inScope(isIt: Test, at: ts.Node): string | undefined {
+    const { checker, expressions } = this.project;
+    for (const symbol of this.#ownSymbolsAt(at)) {
+      const target = expressions.target(symbol);
+      const source = ts.findAncestor(symbol.declarations?.[0], ts.isImportDeclaration)?.moduleSpecifier;
+      const isDirect = isIt(target) && (!source || this.#exportOf(checker.getSymbolAtLocation(source), isIt));
+      if (isDirect) return this.#asValue(symbol);
+      const member = target.flags & ts.SymbolFlags.ValueModule && this.#exportOf(target, isIt);
+      if (member && member !== 'default') return `${this.#asValue(symbol)}.${member}`;
+    }
+    return undefined;
+  }
+
+  /** Takes it from a module that the file imports already, or else from its own. */
+  #imported(isIt: Test, declared: ts.NamedDeclaration, at: ts.Node): string | undefined {
+    const { file, project } = this;
+    const home = declared.getSourceFile();
+    if (home === file) return undefined;
+    const modules = importsIn(file).map((it): [string, ts.Node] => [specifierOf(it), it.moduleSpecifier]);
+    if (!libraryOf(home)) modules.push([pathBetween(file, home, project.options), home]);
+    for (const [from, node] of modules) {
+      const exported = this.#exportOf(project.checker.getSymbolAtLocation(node), isIt);
+      if (exported) return this.#add(from, exported, keyOf(declared) ?? exported, at);
     }
     return undefined;
   }
@@ -107,64 +132,12 @@ export class Imports {
   #add(from: string, exported: string, wish: string, at: ts.Node): string {
     const wanted = [...this.#needs, ...this.#used].filter((it) => 'from' in it);
     const same = wanted.find((it) => it.from === from && it.exported === exported);
-    const inUse = [
-      ...this.project.checker.getSymbolsInScope(at, SCOPE),
-      ...wanted.map(({ local }) => ({ name: local })),
-    ];
-    const taken = new Set(inUse.map(({ name }) => name));
+    const inScope = this.project.checker.getSymbolsInScope(at, SCOPE).map(({ name }) => name);
+    const taken = new Set([...inScope, ...wanted.map(({ local }) => local)]);
     let local = wish;
     for (let number = 2; taken.has(local); number++) local = `${wish}${number}`;
     const need = same ?? { from, exported, local };
     this.#used.push(need);
     return need.local;
   }
-
-  #pathTo({ fileName }: ts.SourceFile): string {
-    const path = relative(dirname(this.file.fileName), fileName)
-      .replaceAll('\\', '/')
-      .replace(/^(?!\.\.\/)/, './');
-    const usual = this.#declarations.map(specifierOf).find((it) => it.startsWith('.'));
-    if (usual?.endsWith('.ts')) return path;
-    const isNode =
-      (this.project.options.module ?? 0) >= ts.ModuleKind.Node16 &&
-      this.project.options.module !== ts.ModuleKind.Preserve;
-    const hasEnding = usual ? /\.[cm]?js$/.test(usual) : isNode;
-    return path.replace(/\.([cm]?)tsx?$/, (_, kind) => (hasEnding || kind ? `.${kind}js` : ''));
-  }
-
-  #importOf(from: string, wanted: readonly Wanted[]): Edit {
-    const names = wanted
-      .map(({ exported, local }) => (exported === local ? local : `${exported} as ${local}`))
-      .join(', ');
-    const clauses = this.#declarations.filter((it) => specifierOf(it) === from).map((it) => it.importClause);
-    const last = clauses
-      .flatMap((it) =>
-        it && !it.isTypeOnly && it.namedBindings && ts.isNamedImports(it.namedBindings)
-          ? it.namedBindings.elements
-          : [],
-      )
-      .at(-1);
-    if (last) return insertAt(last.end, `, ${names}`);
-    const line = `import { ${names} } from ${this.quoted(from)};`;
-    const before = this.#declarations.at(-1);
-    if (!before) return insertAt(this.file.statements[0]?.getStart() ?? 0, line + lineBreakOf(this.file));
-    const end = ts.getTrailingCommentRanges(this.file.text, before.end)?.at(-1)?.end ?? before.end;
-    return insertAt(end, lineBreakOf(this.file) + line);
-  }
-}
-
-/** Removes the word `type` that the node begins with. */
-function withoutType(node: ts.Node): Edit {
-  const start = node.getStart();
-  return { start, end: start + (/^type\s*/.exec(node.getText())?.[0].length ?? 0), text: '' };
-}
-
-/** Turns imports of types into imports of values. Their neighbours stay types. */
-function asValues(needs: readonly (ts.ImportSpecifier | ts.ImportClause)[]): Edit[] {
-  const holders = needs.map((it) => (ts.isImportClause(it) || it.isTypeOnly ? it : it.parent.parent));
-  return [...new Set(holders)].flatMap((holder) => {
-    const bindings = ts.isImportClause(holder) ? holder.namedBindings : undefined;
-    const others = bindings && ts.isNamedImports(bindings) ? bindings.elements.filter((it) => !needs.includes(it)) : [];
-    return [withoutType(holder), ...others.map((it) => insertAt(it.getStart(), 'type '))];
-  });
 }

@@ -13,7 +13,7 @@ export type OptionChanges = ReadonlyMap<string, string | undefined>;
 
 const entriesOf = (changes: OptionChanges): string[] => [...changes].map(([name, text]) => `${name}: ${text ?? false}`);
 
-const isCommented = (node: ts.Node): boolean => /\/[/*]/.test(node.getText());
+const isCommented = (node: ts.Node): boolean => /\/[/*]/.test(node.getText().replace(/'.*?'|".*?"/g, ''));
 
 /** The comma that follows an item of a list. */
 function commaAfter(item: ts.Node): ts.Node | undefined {
@@ -105,6 +105,8 @@ export function optionEdits(
   if (!optionsIn(use, project)) return [insertAt(last.end, `, { ${entries} }`)];
   if (!ts.isObjectLiteralExpression(last))
     return [insertAt(last.getStart(), '{ ...'), insertAt(last.end, `, ${entries} }`)];
+  // A comment within an option would be lost with it.
+  if (last.properties.some((it) => changes.has(keyOf(it) ?? '') && isCommented(it))) return undefined;
   const others = { ...member, uses: member.uses.filter((it) => it !== use) };
   return inObject(call, last, changes, (name) => flagOf(others, name, project) !== false);
 }

@@ -68,8 +68,11 @@ export class PartialUses {
     if (ts.isPropertyAccessExpression(parent)) return this.#member(parent, form);
     if (ts.isVariableDeclaration(parent)) return this.#declared(parent, form);
     if (ts.isCallExpression(parent)) return this.#expect(this.#takenBy(parent, node as ts.Expression), node, form);
-    if (ts.isSpreadAssignment(parent))
-      return parent.parent.properties.length === 1 ? this.follow(parent.parent, form) : undefined;
+    if (ts.isElementAccessExpression(parent))
+      return this.#read(parent, expressions.text({ node: parent.argumentExpression }) ?? '');
+    if (ts.isSpreadAssignment(parent)) return this.#spread(parent.parent, form);
+    const variable = isAssignment(parent) && parent.right === node && expressions.declarationOf(parent.left);
+    if (variable && ts.isVariableDeclaration(variable) && !variable.initializer) return this.#declared(variable, form);
     if (ts.isBinaryExpression(parent) && parent.operatorToken.kind === SyntaxKind.InKeyword)
       return void this.#tested.add(expressions.text({ node: parent.left }) ?? '');
     const expected = checker.getContextualType(node as ts.Expression);
@@ -77,6 +80,18 @@ export class PartialUses {
     const isReturned = ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
     if (isReturned && !expected) this.#suspects.push({ node });
     else this.#expect(expected, node, form);
+  }
+
+  /** Another object that is spread beside it may fill in anything. */
+  #spread(object: ts.ObjectLiteralExpression, form: Form): void {
+    if (object.properties.filter(ts.isSpreadAssignment).length > 1) return;
+    const given = object.properties.map(keyOf);
+    const rest = new PartialUses(
+      this.keys.filter((key) => !given.includes(key)),
+      this.project,
+    );
+    rest.follow(object, form);
+    if (rest.keys.length && rest.misuse) this.#suspects.push({ node: rest.misuse });
   }
 
   #expect(type: ts.Type | undefined, node: ts.Node, form: Form): void {

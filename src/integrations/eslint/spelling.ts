@@ -3,6 +3,7 @@ import ts from 'typescript';
 import { type ClassModel, hasRules, type Member } from './classes.js';
 import { type Held, isBranded } from './held.js';
 import { Imports } from './imports.js';
+import { emitsMetadata } from './metadata.js';
 import { libraryOf } from './packages.js';
 import { ownNamesOf } from './params.js';
 import { Project } from './project.js';
@@ -36,8 +37,20 @@ function comesLater(node: ts.Node, { owner, project }: Pick<Site, 'owner' | 'pro
   return home === file ? node.end > owner.node.pos : importsFrom(home, file, project);
 }
 
-export function spellClass({ node, type }: ClassModel, site: Site): string | undefined {
-  const name = site.imports.nameFor(type.symbol, site.owner.node);
+/** A new import that closes a circle changes the order in which files run. Metadata and `extends` cannot wait for a class. */
+function mayImport({ node }: ClassModel, site: Site): boolean {
+  const { owner, project } = site;
+  if (!comesLater(node, site)) return true;
+  const isHere = (model: ClassModel): boolean => model.node.getSourceFile() === owner.node.getSourceFile();
+  return !emitsMetadata(project) && !project.allClasses.some((it) => !isHere(it) && it.ancestors.some(isHere));
+}
+
+export function spellClass(model: ClassModel, site: Site): string | undefined {
+  const { node, type } = model;
+  // `Page` does not give a `Page<string>`.
+  const name = node.typeParameters
+    ? undefined
+    : site.imports.nameFor(type.symbol, site.owner.node, mayImport(model, site));
   return name && comesLater(node, site) ? `() => ${name}` : name;
 }
 
@@ -57,8 +70,7 @@ function spellMember({ value, symbol }: ts.LiteralType, site: Site): string | un
 
 function spellEnumName(node: ts.EnumDeclaration, site: Site): string | undefined {
   const symbol = site.project.checker.getSymbolAtLocation(node.name);
-  const isTooLate = node.getSourceFile() === site.owner.node.getSourceFile() && comesLater(node, site);
-  return symbol && !isTooLate ? site.imports.nameFor(symbol, site.owner.node) : undefined;
+  return symbol && !comesLater(node, site) ? site.imports.nameFor(symbol, site.owner.node) : undefined;
 }
 
 function spellMembers(members: readonly ts.LiteralType[], site: Site): string | undefined {
@@ -94,6 +106,9 @@ function spellUnion(models: readonly ClassModel[], site: Site): string | undefin
   return classes && `${imports.quoted(name)}, { ${classes} }`;
 }
 
+const isOneValue = (held: Held, { handlers }: Project): boolean =>
+  held.kind === 'scalar' || held.kind === 'enum' || (held.kind === 'class' && handlers.types.has(held.model));
+
 /** None if no `type` gives it, or if something that it names is out of reach. */
 export function spell(held: Held, site: Site): string | undefined {
   const { imports, owner, project } = site;
@@ -101,7 +116,7 @@ export function spell(held: Held, site: Site): string | undefined {
     allOf(args) && `${imports.ours(name, owner.node)}(${allOf(args)})`;
   switch (held.kind) {
     case 'scalar':
-      return isBranded(held) ? undefined : (site.leaf ?? held.name);
+      return isBranded(held) ? undefined : (site.leaf ?? imports.global(held.name, owner.node));
     case 'json':
       return imports.quoted('json');
     case 'enum':
@@ -119,7 +134,9 @@ export function spell(held: Held, site: Site): string | undefined {
       return call('recordOf', spell(held.item, site), ...keys);
     }
     case 'map':
-      return call('mapOf', spell(held.key, { ...site, leaf: undefined }), spell(held.item, site));
+      return isOneValue(held.key, project)
+        ? call('mapOf', spell(held.key, { ...site, leaf: undefined }), spell(held.item, site))
+        : undefined;
     case 'generic':
     case 'other':
       return undefined;

@@ -101,6 +101,18 @@ export function mapped<
   dto: TargetOf<T>,
   options: MappedOptions<E, true, boolean> & { readonly result: true },
 ): Mapping<E, Path, Input, Output<T, true, true>>;
+/** For options whose `result` is not known to be `true`. */
+export function mapped<
+  const T extends object,
+  Input = Unstated,
+  E extends Env = Unstated,
+  Path extends string = string,
+  IsResult extends boolean = boolean,
+  IsPartial extends boolean = false,
+>(
+  dto: TargetOf<T>,
+  options?: MappedOptions<E, IsResult, IsPartial>,
+): Mapping<E, Path, Input, Output<T, NoInfer<IsResult>, NoInfer<IsPartial>>>;
 export function mapped(dto: Target, options: MappedOptions<Unstated, boolean, boolean> = {}): MiddlewareHandler {
   const route = new MappedRoute<Context>(dto, options);
   const { onRefusal = sendProblem }: Pick<MappedOptions, 'onRefusal'> = options;

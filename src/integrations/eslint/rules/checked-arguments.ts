@@ -1,20 +1,29 @@
 import ts from 'typescript';
 import { type ClassModel, hasRules, isOurClass, nameOfClass } from '../classes.js';
 import { decorationOf, isOurs, type Use } from '../decorators.js';
-import { type Held, heldBy, leafOf } from '../held.js';
+import { type Held, heldBy, leafOf, NOTHING } from '../held.js';
 import { emitsMetadata, namesItsType } from '../metadata.js';
-import { OURS } from '../packages.js';
+import { libraryOf, OURS } from '../packages.js';
 import { Project } from '../project.js';
 import { type Change, defineRule, type Finding } from '../rule.js';
 import { spell } from '../spelling.js';
-import { includesFlag, replacement } from '../syntax.js';
+import { includesFlag, insertAt, replacement } from '../syntax.js';
+
+const MOST_TYPES = 200;
 
 /** Nest's decorators for what a client sends. */
 const FROM_CLIENT = ['Body', 'Query', 'Param', 'Headers', 'Cookies', 'Payload', 'MessageBody'];
 
+/** Those that the app's source declares, as in `{ lines: Line[] }`. */
+const ownProperties = (type: ts.Type): ts.Symbol[] =>
+  type
+    .getProperties()
+    .filter(({ valueDeclaration }) => valueDeclaration && !libraryOf(valueDeclaration.getSourceFile()));
+
 /** The classes with rules that a type has within it, or is made from. */
 function classesIn(type: ts.Type, project: Project, seen = new Set<ts.Type>()): ClassModel[] {
-  if (seen.has(type)) return [];
+  // A generic type can hold ever new forms of itself.
+  if (seen.has(type) || seen.size > MOST_TYPES) return [];
   seen.add(type);
   const own = project.classes.of(type);
   if (own) return hasRules(own) ? [own] : [];
@@ -23,6 +32,7 @@ function classesIn(type: ts.Type, project: Project, seen = new Set<ts.Type>()): 
     ...(type.aliasTypeArguments ?? []),
     ...('target' in type && type.flags & ts.TypeFlags.Object ? ((type as ts.TypeReference).typeArguments ?? []) : []),
     ...[type.getNumberIndexType(), type.getStringIndexType(), type.getConstraint()].flatMap((it) => it ?? []),
+    ...ownProperties(type).map((it) => project.checker.getTypeOfSymbol(it)),
   ];
   // An alias of `Partial<Order>` keeps no trace of the class but where its properties are declared.
   const homes = type.getProperties().flatMap((it) => project.classes.at(it.declarations?.[0]?.parent) ?? []);
@@ -47,18 +57,21 @@ function hasOwnCheck(use: Use, parameter: ts.ParameterDeclaration, { expressions
 /** `@Mapped([Line])` reads the body alone, as `@Body()` does. */
 function asMappedList(
   { call, args, name }: Use,
+  parameter: ts.ParameterDeclaration,
   held: Held,
-  owner: ClassModel | undefined,
   project: Project,
 ): Change | undefined {
   const leaf = leafOf(held);
-  const isOfOurs = leaf.kind === 'class' && isOurClass(leaf.model);
-  const isRequired = !includesFlag(held.type, ts.TypeFlags.Undefined | ts.TypeFlags.Null);
-  if (!call || !owner || name !== 'Body' || args.length || held.kind !== 'list' || !isOfOurs || !isRequired)
-    return undefined;
+  const owner = project.classes.at(parameter.parent.parent);
+  const isPlainBody = name === 'Body' && !args.length;
+  const isListOfOurs = held.kind === 'list' && leaf.kind === 'class' && isOurClass(leaf.model);
+  // It would refuse a request with no body, and an item that is null.
+  const takesNothing = parameter.initializer ?? [held, leaf].some(({ type }) => includesFlag(type, NOTHING));
+  if (!call || !owner || !isPlainBody || !isListOfOurs || takesNothing) return undefined;
   return (imports) => {
     const list = spell(held, { project, imports, owner });
-    return list ? [replacement(call, `${imports.ours('Mapped', call, `${OURS}/nestjs`)}(${list})`)] : undefined;
+    const mapped = imports.ours('Mapped', call, `${OURS}/nestjs`);
+    return list ? [replacement(call.expression, mapped), insertAt(call.arguments.pos, list)] : undefined;
   };
 }
 
@@ -75,7 +88,7 @@ function checkErased(use: Use, parameter: ts.ParameterDeclaration, project: Proj
     held.kind === 'list'
       ? `For a body that is a list, write @Mapped([${name}]).`
       : `Give it a class as its type, such as ${name} or one that extends partialOf(${name}), and import that as a value.`;
-  const fix = asMappedList(use, held, project.classes.at(parameter.parent.parent), project);
+  const fix = asMappedList(use, parameter, held, project);
   return [{ node: parameter.name, message: `Nothing checks this argument: ${why}. ${advice}`, fix }];
 }
 

@@ -13,12 +13,19 @@ import { spell } from '../spelling.js';
 import { hasModifier, insertAt, replacement } from '../syntax.js';
 import { gives, writtenValueType } from '../written-type.js';
 
-/** These say nothing of a type. Any other rule of class-validator's may. */
-const UNTYPED_RULES = ['IsOptional', 'IsDefined', 'IsNotEmpty', 'Allow', 'ValidateIf'];
+/** These say nothing of what a value or an item is. */
+const UNTYPED_RULES = /^(?:IsOptional|IsDefined|IsNotEmpty|Allow|ValidateIf|IsArray|IsObject|Array\w+)$/;
+const CHOICES = ['IsEnum', 'IsIn', 'Equals'];
 
-const hasForeignType = (member: Member): boolean =>
-  hasUse(member, 'class-transformer', 'Type') ||
-  member.uses.some(({ library, name }) => library === 'class-validator' && !UNTYPED_RULES.includes(name));
+/** Whether another library's decorators tell its type, or hold it to that. */
+function hasForeignType(member: Member, held: Held): boolean {
+  const rules = member.uses.filter(({ library }) => library === 'class-validator').map(({ name }) => name);
+  const { kind } = leafOf(held);
+  if (hasUse(member, 'class-transformer', 'Type')) return true;
+  if (kind === 'enum') return rules.some((name) => CHOICES.includes(name));
+  if (kind === 'scalar') return rules.some((name) => !UNTYPED_RULES.test(name));
+  return kind !== 'class' && kind !== 'classes' && rules.length > 0;
+}
 
 function adviceFor(held: Held): string {
   const leaf = leafOf(held);
@@ -26,7 +33,9 @@ function adviceFor(held: Held): string {
     return `Put @Param() on the properties of ${nameOfClass(leaf.model)}, or name a handler that loads it.`;
   if (leaf.kind === 'other' || isBranded(leaf)) return 'Give it a class, a handler, or a Standard Schema as its type.';
   if (leaf.kind === 'generic') return 'Pass its type to a function that makes the class, or state it in each subclass.';
-  return 'Write its type.';
+  if (leaf.kind === 'class' && leaf.model.node.typeParameters)
+    return 'Give it a subclass that states the type arguments.';
+  return 'State it in { type }.';
 }
 
 /** Whether what its own `@Param` gives cannot be put into the property. `tsc` says so too, unless that is private. */
@@ -45,7 +54,7 @@ function isKnownUnstated(member: Member, held: Held, project: Project, hasMetada
   const annotation = ts.isSetAccessor(member.node) ? member.node.parameters[0]?.type : member.node.type;
   const isInMetadata = hasMetadata && namesItsType(annotation, held, project);
   const mayHaveHandler = !project.handlers.names && !isPlainData(held);
-  return isInMetadata || defaultShowsType(member, held, project) || hasForeignType(member) || mayHaveHandler;
+  return isInMetadata || defaultShowsType(member, held, project) || hasForeignType(member, held) || mayHaveHandler;
 }
 
 function isPlainData(held: Held): boolean {
@@ -83,7 +92,7 @@ function fixOf(member: Member, mismatches: readonly Mismatch[], project: Project
   return (imports) => {
     const changes = new Map<string, string | undefined>();
     for (const [name, write] of mismatches.flatMap(({ option }) => (option ? [option] : []))) {
-      const text = write?.(imports);
+      const text = write && imports.part(write);
       if (text || !write) changes.set(name, text);
     }
     return changes.size ? optionEdits(member, changes, imports, project) : undefined;
@@ -139,7 +148,7 @@ export const matchingDeclaration = defineRule({
   isFixable: true,
   check(node, project, { metadata = emitsMetadata(project) }) {
     const owner = project.ourClassAt(node);
-    if (!owner || owner.isUncertain) return [];
+    if (!owner || owner.hasUnseenDecorator) return [];
     const members = [...owner.members.values()].filter((it) => it.uses.some(isOurs) && !it.isUncertain);
     return members.flatMap((member) =>
       member.node.parent === node
