@@ -1,7 +1,7 @@
 import { mistake } from '../errors/definition-error.js';
 import type { Fault } from '../errors/fault.js';
 import { type Failure, isFailure, Moved, type Settled, type Value } from '../errors/outcome.js';
-import type { Frame, Shape } from '../plan/plan.js';
+import type { Frame, Property, Shape } from '../plan/plan.js';
 import { valueTypeIn } from '../plan/properties.js';
 import { valueIn } from '../types/classes.js';
 import { identityOf } from '../types/order.js';
@@ -12,7 +12,8 @@ import { identityInUpdate } from './rows.js';
 export function repeatedRows(rows: Value, by: string, fault: Fault, frame: Frame): Eventual<Failure | undefined> {
   const { subject } = frame.property;
   const shape = frame.property.shape as Shape;
-  const declared = shape.plans.flatMap(({ properties }) => properties).find(({ key }) => key === by);
+  const isIt = ({ key }: Property): boolean => key === by;
+  const declared = shape.plans.find(({ properties }) => properties.some(isIt))?.properties.find(isIt);
   // An update replaces a list, but adds to a record.
   const byId = declared && !shape.isList ? identityInUpdate(declared, frame) : undefined;
   const identity = byId ?? (declared && valueTypeIn(declared)?.identity) ?? identityOf;

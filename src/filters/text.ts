@@ -61,7 +61,7 @@ export function split(separator: string | RegExp): (text: string) => string[] {
   const cut = (text: string, most?: number): string[] => {
     const pieces = text.split(separator, most);
     const isCutShort = pieces.length === most;
-    return isCutShort ? pieces : pieces.filter((piece) => piece !== undefined);
+    return isCutShort || typeof separator === 'string' ? pieces : pieces.filter((piece) => piece !== undefined);
   };
   return Object.assign((text: string) => cut(text), { [SPLITS]: cut });
 }

@@ -1,9 +1,9 @@
 import { Fault } from '../../errors/fault.js';
 import { NULL } from '../../errors/outcome.js';
 import { EXACT, modeWithin, PARTIAL, REJECT } from '../../plan/mode.js';
-import type { Engine, MapObject, Plan, Step } from '../../plan/plan.js';
+import type { Engine, MapObject, Plan, Run, Step } from '../../plan/plan.js';
 import { FormText } from '../../sources/form-text.js';
-import { childOf, type Input } from '../../sources/input.js';
+import { childOf, type Input, ParamGroup } from '../../sources/input.js';
 import type { ParamName } from '../../sources/names.js';
 import { spend, WORK } from '../../sources/work.js';
 import { isSettable, setAbsent } from '../build.js';
@@ -76,11 +76,25 @@ function stepCode(writer: Writer, step: Step, plan: Plan, { engine, mostInlined 
   const variable = js`v${property.index}`;
   const needed = needs.map(({ index }) => js`v${index}`);
   const given = join([js`${variable}, input, run, depth, mode`, ...needed], ', ');
-  const scope = { writer, compile: engine, property, variable, isItem: false };
+  const scope = { writer, compile: engine, property, variable, level: 0 };
   const taking = (by: unknown): Code => js`${variable} = ${by}(${given});`;
   if (plan.steps.length > mostInlined) return taking(compileStep(plan, step, engine));
   const slow = taking(slowStep(plan, step));
   return fastStep(step, scope, needed, slow) ?? slow;
+}
+
+/** Makes a test that holds only for a plain object with no unknown names. For any other, `unknownNames` has the say. */
+function knowsAllKeys(plan: Plan): (input: Input, run: Run) => boolean {
+  const writer = new Writer();
+  const { js, join } = writer;
+  const isOther = plan.properties.filter(isDirect).map(({ param }) => js`key !== ${param.text}`);
+  const code = js`function knowsAllKeys(input, run) {
+    if (input instanceof ${ParamGroup} || run.sent.parts) return false;
+    for (const key in input) if (${join([js`true`, ...isOther], ' && ')}) return false;
+    return true;
+  }`;
+  let test: ReturnType<typeof knowsAllKeys> | undefined;
+  return (input, run) => (test ??= writer.build<ReturnType<typeof knowsAllKeys>>(code))(input, run);
 }
 
 function finishCode({ js, join }: Writer, plan: Plan, outcomes: Code): Code {
@@ -89,7 +103,7 @@ function finishCode({ js, join }: Writer, plan: Plan, outcomes: Code): Code {
   const settled = js`return ${counted}(${settle}([${outcomes}], ${object}), run);`;
   if (plan.hasLateRules || plan.isShared) return settled;
 
-  const hasUnknown = js`mode & ${REJECT} && ${unknownNames}(${object}).length > 0`;
+  const hasUnknown = js`mode & ${REJECT} && !${knowsAllKeys(plan)}(input, run) && ${unknownNames}(${object}).length > 0`;
   const assignments = plan.properties.filter(isSettable).map((property) => {
     const { key, index, presence } = property;
     const mayBeNull = presence.isNullable || presence.byRules;

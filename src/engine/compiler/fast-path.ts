@@ -34,8 +34,8 @@ export interface Scope {
   readonly property: Property;
   /** Holds first what was sent, and then its outcome. */
   readonly variable: Code;
-  /** The value is an item of the property's list, rather than the property's own. */
-  readonly isItem: boolean;
+  /** How many of the property's lists lie around the value. */
+  readonly level: number;
 }
 
 /** Passes an outcome on, and counts it if it is a failure, a blank or pending. */
@@ -44,8 +44,8 @@ export function counted(outcome: Outcome, run: Run): Outcome {
   return outcome;
 }
 
-export function depthAndMode({ writer: { js }, isItem }: Scope): [depth: Code, mode: Code] {
-  if (isItem) return [js`depth + 2`, js`mode & ${~PARTIAL}`];
+export function depthAndMode({ writer: { js }, level }: Scope): [depth: Code, mode: Code] {
+  if (level) return [js`depth + ${level + 1}`, js`mode & ${~PARTIAL}`];
   return [js`depth + 1`, js`mode`];
 }
 
@@ -120,10 +120,11 @@ function scalarPath(shape: ScalarShape, scope: Scope): FastPath | undefined {
 }
 
 function listPath({ item, filtering }: ListShape, scope: Scope): FastPath | undefined {
-  if (item.levels || filtering) return undefined;
+  if (filtering) return undefined;
   const { variable } = scope;
   const { js } = scope.writer;
-  const itemScope = { ...scope, variable: js`item`, isItem: true };
+  const each = js`item${scope.level}`;
+  const itemScope = { ...scope, variable: each, level: scope.level + 1 };
   const fastItem = fastPathOf(item, itemScope);
   if (!fastItem) return undefined;
   return {
@@ -133,10 +134,10 @@ function listPath({ item, filtering }: ListShape, scope: Scope): FastPath | unde
       else {
         ${variable} = new Array(items.length);
         for (let index = 0; index < items.length; index++) {
-          let item = items[index];
+          let ${each} = items[index];
           if (${fastItem.when}) { ${fastItem.code} }
-          else item = ${counted}(${item}.mapItem(item, ${frameCode(itemScope)}), run);
-          ${variable}[index] = item;
+          else ${each} = ${counted}(${item}.mapItem(${each}, ${frameCode(itemScope)}), run);
+          ${variable}[index] = ${each};
         }
         if (run.nonValues !== before) ${variable} = ${joinItems}(${variable}, undefined, run);
       }`,

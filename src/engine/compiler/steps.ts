@@ -127,7 +127,7 @@ export function compileStep(plan: Plan, step: Step, compile: Engine): CompiledSt
   const writer = new Writer();
   const { js, join } = writer;
   const needed = step.needs.map((_, index) => js`sibling${index}`);
-  const scope = { writer, compile, property: step.property, variable: js`value`, isItem: false };
+  const scope = { writer, compile, property: step.property, variable: js`value`, level: 0 };
   const parameters = join([js`value, input, run, depth, mode`, ...needed], ', ');
   const slow = slowStep(plan, step);
   const code = fastStep(step, scope, needed, js`return ${slow}(${parameters});`);
