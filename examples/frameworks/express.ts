@@ -25,9 +25,7 @@ export function createApp(uploads?: Uploads): Express {
   app.post('/projects/:project/imports', mapped([NewTask], api), ({ body }, response) =>
     response.json(body.map((task) => store.add(task).id)),
   );
-  app.patch('/tasks/:task', mapped(TaskChange, { ...api, partial: true }), ({ body }, response) =>
-    response.json(store.change(body)),
-  );
+  app.patch('/tasks/:task', mapped(TaskChange, api), ({ body }, response) => response.json(store.change(body)));
   app.post('/tasks/:task/attachments', mapped(Attachment, api), ({ body }, response) =>
     response.json(receiptFor(body)),
   );

@@ -26,7 +26,7 @@ export async function createApp(uploads?: Uploads): Promise<FastifyInstance> {
   app.get('/projects/:project/tasks', mapped(TaskSearch, api), ({ body }) => store.list(body));
   app.post('/projects/:project/tasks', mapped(NewTask, api), ({ body }) => store.add(body));
   app.post('/projects/:project/imports', mapped([NewTask], api), ({ body }) => body.map((task) => store.add(task).id));
-  app.patch('/tasks/:task', mapped(TaskChange, { ...api, partial: true }), ({ body }) => store.change(body));
+  app.patch('/tasks/:task', mapped(TaskChange, api), ({ body }) => store.change(body));
   app.post('/tasks/:task/attachments', mapped(Attachment, api), ({ body }) => receiptFor(body));
   app.post('/feedback', mapped(Feedback, { result: true }), ({ body }, reply) =>
     reply.status(body.status).type('text/html').send(feedbackPage(body)),

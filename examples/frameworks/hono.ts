@@ -25,9 +25,7 @@ export function createApp(uploads?: Uploads): Hono {
   app.post('/projects/:project/imports', mapped([NewTask], api), (c) =>
     c.json(c.req.valid('json').map((task) => store.add(task).id)),
   );
-  app.patch('/tasks/:task', mapped(TaskChange, { ...api, partial: true }), (c) =>
-    c.json(store.change(c.req.valid('json'))),
-  );
+  app.patch('/tasks/:task', mapped(TaskChange, api), (c) => c.json(store.change(c.req.valid('json'))));
   app.post('/tasks/:task/attachments', mapped(Attachment, api), (c) => c.json(receiptFor(c.req.valid('form'))));
   app.post('/feedback', mapped(Feedback, { result: true }), (c) => {
     const result = c.req.valid('form');

@@ -11,6 +11,7 @@ import {
   notAfter,
   oneOf,
   Param,
+  partialOf,
   range,
   type Result,
 } from 'param-mapper';
@@ -92,8 +93,8 @@ export class NewTask extends TaskFields {
   @Param({ handler: projects, from: 'route' }) project!: Project;
 }
 
-/** Mapped with `partial`. A new `start` is compared with the `due` that is stored. */
-export class TaskChange extends TaskFields {
+/** Only what was sent is set. A new `start` is compared with the `due` that is stored. */
+export class TaskChange extends partialOf(TaskFields) {
   @Param({ handler: tasks, from: 'route', current: true }) task!: Task;
 }
 

@@ -3,8 +3,10 @@ import { type INestApplication, Module } from '@nestjs/common';
 import { APP_FILTER, NestFactory } from '@nestjs/core';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
 import { ParamMapperModule } from 'param-mapper/nestjs';
+import { onDisk } from 'param-mapper/node';
 import { openDatabase } from '../shop/database.js';
 import { ApiController } from './api.controller.js';
+import { FormController } from './form.controller.js';
 import { CustomerHandler, ProductHandler, UnusedEmail } from './handlers.js';
 import { languageOf } from './languages.js';
 import { Orders } from './orders.js';
@@ -13,9 +15,14 @@ import { MissingPage } from './pages.js';
 
 @Module({
   imports: [
-    ParamMapperModule.forRoot({ enforce: true, perRequest: (request) => ({ messages: languageOf(request).messages }) }),
+    ParamMapperModule.forRoot({
+      enforce: true,
+      // A file that is too large is then dropped alone, and the rest of the form is still read.
+      uploads: onDisk(),
+      perRequest: (request) => ({ messages: languageOf(request).messages }),
+    }),
   ],
-  controllers: [PagesController, ApiController],
+  controllers: [FormController, PagesController, ApiController],
   providers: [
     { provide: PGlite, useFactory: openDatabase },
     Orders,

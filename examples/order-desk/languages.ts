@@ -18,7 +18,9 @@ function language(tag: string, catalogue: Catalogue): Language {
     // The desk's own rules, by `code` or by `param.code`.
     unused: say('{label} belongs to a customer already. Choose that one from the list.'),
     chosen_and_new: say('Choose a customer or enter a new one, not both.'),
-    'delivery_day.ge': say('{label} must not be in the past.'),
+    past: say('{label} must not be in the past.'),
+    'attachment.required': say('Choose the file again, or untick it below.'),
+    outdated: say('The order was changed after you opened it. Open it again, and repeat your changes.'),
     'lines.required': say('A product is required.'),
     'lines.count': say('A product is required.'),
   };

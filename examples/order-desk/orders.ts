@@ -1,20 +1,28 @@
+import { randomUUID } from 'node:crypto';
 import { PGlite } from '@electric-sql/pglite';
-import { Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
-import { Param } from 'param-mapper';
+import { ConflictException, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import type { Customer, Product } from '../shop/database.js';
-import { Line, OrderForm } from './forms.js';
+import type { OrderForm } from './forms.js';
 
 export interface Order extends Pick<OrderForm, 'customer' | 'delivery' | 'lines' | 'gift' | 'note'> {
   id: number;
   attachmentName: string | null;
+  /** Each save gives it a new one. */
+  revision: string;
 }
 
 const SELECT_ORDERS = `
-  SELECT o.id, to_json(c) AS customer, o.delivery, o.gift, o.note, o.attachment_name AS "attachmentName",
+  SELECT o.id, o.revision, to_json(c) AS customer, o.delivery, o.gift, o.note, o.attachment_name AS "attachmentName",
     (SELECT json_agg(json_build_object('product', p, 'quantity', l.quantity) ORDER BY l.id)
        FROM order_lines l JOIN (SELECT sku, name, price::text FROM products) p USING (sku)
       WHERE l.order_id = o.id) AS lines
   FROM orders o JOIN customers c ON c.id = o.customer_id`;
+
+const UPDATE_ORDER = `
+  UPDATE orders SET revision = $1, customer_id = $2, delivery = $3, gift = $4, note = $5,
+    attachment_name = coalesce($6, attachment_name), attachment_type = coalesce($7, attachment_type),
+    attachment = coalesce($8, attachment)
+  WHERE id = $9 AND revision = $10`;
 
 /** The desk's storage. It is also the handler that loads an order from its id. */
 @Injectable()
@@ -26,8 +34,9 @@ export class Orders implements OnModuleInit, OnModuleDestroy {
   async onModuleInit(): Promise<void> {
     await this.db.exec(`
       CREATE TABLE orders (
-        id serial PRIMARY KEY, customer_id int NOT NULL REFERENCES customers, delivery date NOT NULL,
-        gift boolean NOT NULL, note text, attachment_name text, attachment bytea);
+        id serial PRIMARY KEY, revision uuid NOT NULL UNIQUE, customer_id int NOT NULL REFERENCES customers,
+        delivery date NOT NULL, gift boolean NOT NULL, note text,
+        attachment_name text, attachment_type text, attachment bytea);
       CREATE TABLE order_lines (
         id serial PRIMARY KEY, order_id int NOT NULL REFERENCES orders, sku text NOT NULL REFERENCES products,
         quantity int NOT NULL);
@@ -52,41 +61,43 @@ export class Orders implements OnModuleInit, OnModuleDestroy {
     return { customers: customers.rows, products: products.rows };
   }
 
-  /** Saves a new order, or the one with this `id`, which keeps its attachment unless another is sent. */
-  async save({ customer, delivery, gift, note, lines, attachment }: OrderForm, id?: number): Promise<number> {
+  async attachmentOf({ id }: Order): Promise<{ name: string; type: string; bytes: Uint8Array } | undefined> {
+    const sql = `SELECT attachment_name AS name, attachment_type AS type, attachment AS bytes
+      FROM orders WHERE id = $1 AND attachment IS NOT NULL`;
+    return (await this.db.query<{ name: string; type: string; bytes: Uint8Array }>(sql, [id])).rows[0];
+  }
+
+  /** The id of the order that was last saved by the page with this `revision`. */
+  async savedAs(revision: string | undefined, db: Pick<PGlite, 'query'> = this.db): Promise<number | undefined> {
+    return (await db.query<{ id: number }>('SELECT id FROM orders WHERE revision = $1', [revision])).rows[0]?.id;
+  }
+
+  /** Saves a new order, or changes `order`, which keeps its attachment unless another is sent. It gives the id. */
+  async save(form: OrderForm & { revision?: string; order?: Order }): Promise<number> {
+    const { customer, delivery, gift, note, lines, attachment, order, revision = randomUUID() } = form;
     const bytes = attachment && new Uint8Array(await attachment.arrayBuffer());
     return this.db.transaction(async (tx) => {
-      const idOf = async (sql: string, values: unknown[]): Promise<number> =>
-        (await tx.query<{ id: number }>(`${sql} RETURNING id`, values)).rows[0].id;
+      const idOf = async (sql: string, values: unknown[]): Promise<number> => {
+        const [row] = (await tx.query<{ id: number }>(`${sql} RETURNING id`, values)).rows;
+        if (!row) throw new ConflictException('The order was changed at this very moment. Please open it again.');
+        return row.id;
+      };
+      const earlier = await this.savedAs(revision, tx);
+      if (earlier) return earlier;
+
       const customerId =
         customer.id ??
         (await idOf('INSERT INTO customers (name, email) VALUES ($1, $2)', [customer.name, customer.email]));
-      const values = [customerId, delivery, gift, note, attachment?.name, bytes];
-      const orderId = await (id
-        ? idOf(
-            `UPDATE orders SET customer_id = $1, delivery = $2, gift = $3, note = $4,
-               attachment_name = coalesce($5, attachment_name), attachment = coalesce($6, attachment) WHERE id = $7`,
-            [...values, id],
-          )
-        : idOf('INSERT INTO orders VALUES (DEFAULT, $1, $2, $3, $4, $5, $6)', values));
-      await tx.query('DELETE FROM order_lines WHERE order_id = $1', [orderId]);
+      const values = [revision, customerId, delivery, gift, note, attachment?.name, attachment?.type, bytes];
+      const id = await (order
+        ? idOf(UPDATE_ORDER, [...values, order.id, order.revision])
+        : idOf('INSERT INTO orders VALUES (DEFAULT, $1, $2, $3, $4, $5, $6, $7, $8)', values));
+
+      await tx.query('DELETE FROM order_lines WHERE order_id = $1', [id]);
       for (const { product, quantity } of lines) {
-        await tx.query('INSERT INTO order_lines VALUES (DEFAULT, $1, $2, $3)', [orderId, product.sku, quantity]);
+        await tx.query('INSERT INTO order_lines VALUES (DEFAULT, $1, $2, $3)', [id, product.sku, quantity]);
       }
-      return orderId;
+      return id;
     });
   }
 }
-
-export class OrderRoute {
-  @Param('id', { handler: Orders, from: 'route', label: 'The order' }) order!: Order;
-}
-
-export const toForm = ({ customer, delivery, gift, note, lines }: Order): OrderForm =>
-  Object.assign(new OrderForm(), {
-    customer,
-    delivery,
-    gift,
-    note,
-    lines: lines.map((line) => Object.assign(new Line(), line)),
-  });

@@ -1,5 +1,5 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
-import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
+import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { createOrderDesk } from '../../examples/order-desk/app.js';
 import { chromiumPath, launchBrowser } from '../support/browser.js';
 import { PNG } from '../support/outcome.js';
@@ -145,6 +145,140 @@ describe.skipIf(!chromiumPath)('in a browser', () => {
     const quantity = page.locator('[name="lines[0].quantity"]');
     await quantity.fill('1000');
     expect(await quantity.evaluate((input) => input.validity.rangeOverflow)).toBe(true);
+  });
+
+  const press = (page, name, row = 0) =>
+    Promise.all([page.waitForEvent('load'), page.getByRole('button', { name }).nth(row).click()]);
+  const valuesOn = (page, ending) => page.$$eval(`[name$="${ending}"]`, (all) => all.map((it) => it.value));
+  const orderCount = async () => (await (await fetch(`${url}/api/orders`)).json()).length;
+  const file = (buffer) => ({ name: 'order.png', mimeType: 'image/png', buffer });
+
+  it('adds and removes rows with no scripts, and saves on Enter', async () => {
+    const page = await sendOrder({}, { javaScriptEnabled: false }, '1');
+    expect(await page.getByRole('status').innerText()).toBe('The order was saved.');
+    const address = page.url();
+    await page.getByText('Edit').click();
+    for (const [row, product] of ['COF-1', 'CUP-6'].entries()) {
+      await press(page, 'Add a line');
+      await page
+        .locator('[name$=product]')
+        .nth(row + 1)
+        .selectOption(product);
+      await page
+        .locator('[name$=quantity]')
+        .nth(row + 1)
+        .fill(`${row + 4}`);
+    }
+    await press(page, 'Remove line', 1);
+    await press(page, 'Add a line');
+    expect([await valuesOn(page, 'product'), await errorsOn(page)]).toEqual([['TEA-1', 'CUP-6', ''], []]);
+    await Promise.all([page.waitForURL(address), page.locator('[name=note]').press('Enter')]);
+    expect(await page.locator('tbody').innerText()).toMatch(/3 × Assam[^×]*5 × Stoneware[^×]*$/);
+  });
+
+  it('places an order once, however often its form is sent', async () => {
+    const page = await sendOrder(faulty);
+    await page.locator('[name=lostFile]').uncheck();
+    const sent = await page.$eval('form', (form) => [...new FormData(form)].filter(([, it]) => typeof it === 'string'));
+    const body = new URLSearchParams({
+      ...Object.fromEntries(sent),
+      new_email: 'once@example.org',
+      delivery_day: '26',
+    });
+    const before = await orderCount();
+    const send = async () => new URL((await fetch(`${url}/orders/new`, { method: 'POST', body })).url);
+    const answers = [...(await Promise.all([send(), send()])), await send()];
+    expect(await orderCount()).toBe(before + 1);
+    expect(new Set(answers.map(({ pathname }) => pathname)).size).toBe(1);
+    expect(answers[2].search).toBe('?saved=before');
+  });
+
+  it('shows our own messages, as a control is left and all at once', async () => {
+    const page = await browser.newPage();
+    await page.goto(`${url}/orders/new`);
+    await page.locator('[name=note]').fill('x'.repeat(201));
+    await page.locator('[name=new_email]').fill('orders@harbour.example');
+    await page.locator('[name=new_email]').blur();
+    await expect
+      .poll(() => errorsOn(page))
+      .toEqual([
+        'Email belongs to a customer already. Choose that one from the list.',
+        'Note must have at most 200 characters.',
+      ]);
+    await press(page, 'Save order');
+    expect(await errorsOn(page)).toEqual(expect.arrayContaining(['Name is required.', 'A product is required.']));
+  });
+
+  it('keeps the form beside a file that is too large, and never drops a good file unasked', async () => {
+    const page = await sendOrder({ delivery_day: '30', note: 'Keep me' }, {}, '1');
+    await press(page, 'Save order');
+    await page.locator('[name=delivery_day]').fill('26');
+    await press(page, 'Save order');
+    expect(await errorsOn(page)).toEqual(['Choose the file again, or untick it below.']);
+
+    await page.locator('[name=attachment]').setInputFiles(file(Buffer.alloc(12_000_000)));
+    await press(page, 'Save order');
+    expect([await errorsOn(page), await valuesOn(page, 'note')]).toEqual([
+      ['Purchase order must be no larger than 1 MB.'],
+      ['Keep me'],
+    ]);
+
+    await page.locator('[name=attachment]').setInputFiles(file(PNG));
+    await press(page, 'Save order');
+    await page.getByText('Edit').click();
+    await page.getByText('up to 1 MB').waitFor();
+    const download = await fetch(url + (await page.getByRole('link', { name: 'order.png' }).getAttribute('href')));
+    expect([download.headers.get('content-type'), Buffer.from(await download.arrayBuffer())]).toEqual([
+      'image/png',
+      Buffer.from(PNG),
+    ]);
+  });
+
+  it('edits an order whose day has passed, but not from a page that is out of date', async () => {
+    const first = await sendOrder({ delivery_day: '15', delivery_month: '1' }, {}, '1');
+    const address = first.url().replace(/\?.*/, '/edit');
+    const second = await browser.newPage();
+    for (const page of [first, second]) await page.goto(address);
+    vi.setSystemTime(new Date('2027-01-20T12:00Z'));
+    onTestFinished(() => void vi.setSystemTime(new Date('2027-01-15T12:00Z')));
+
+    await first.locator('[name=note]').fill('Newer');
+    await press(first, 'Save order');
+    expect(await first.locator('tbody').innerText()).toContain('Newer');
+    await press(second, 'Add a line');
+    await press(second, 'Save order');
+    expect(await second.getByRole('alert').innerText()).toContain('was changed after you opened it');
+
+    await second.goto(address);
+    await second.locator('[name=delivery_day]').fill('16');
+    await press(second, 'Save order');
+    expect([await errorsOn(second), await valuesOn(second, 'note')]).toEqual([
+      ['Delivery date must not be in the past.'],
+      ['Newer'],
+    ]);
+  });
+
+  it("keeps the list's columns beside a long note, and says that the data will go", async () => {
+    const page = await sendOrder({ note: 'x'.repeat(200) }, {}, '1');
+    await page.goto(url);
+    const cells = await page.$$eval('tbody tr:first-child td', (all) =>
+      all.map((it) => it.getBoundingClientRect()).map(({ width, height }) => ({ width, height })),
+    );
+    expect(cells[1].width).toBeGreaterThan(120);
+    expect(cells[1].height).toBeLessThan(120);
+    expect(await page.locator('footer').innerText()).toContain('gone when the server stops');
+  });
+
+  it('takes the example that Swagger UI shows', async () => {
+    const page = await browser.newPage();
+    await page.goto(`${url}/docs`);
+    await page.locator('.opblock-post .opblock-summary').click();
+    await page.getByRole('button', { name: 'Try it out' }).click();
+    const [response] = await Promise.all([
+      page.waitForResponse(/api\/orders$/),
+      page.getByRole('button', { name: 'Execute' }).click(),
+    ]);
+    expect(await response.json()).toMatchObject({ customer: { id: 1 }, lines: [{ quantity: 3 }] });
   });
 
   it('shows the API in Swagger UI', async () => {

@@ -15,7 +15,7 @@ function defaultOf(property: Property): JsonSchema {
   return isFixed ? { default: structuredClone(initial) } : {};
 }
 
-function exampleOf({ display: { example }, subject }: Property, target: Dialect): JsonSchema {
+export function exampleOf(example: unknown, { subject }: Property, target: Dialect): JsonSchema {
   const data = asJsonData(example, subject);
   return target === 'openapi-3.0' ? { example: data } : { examples: [data] };
 }
@@ -25,7 +25,7 @@ export function notesOf(property: Property, mode: number, target: Dialect, hosts
   const { label, isSecret, description, example } = property.display;
   const { example: _theirs, ...others } = hosts;
   return {
-    ...(example === undefined ? hosts : { ...others, ...exampleOf(property, target) }),
+    ...(example === undefined ? hosts : { ...others, ...exampleOf(example, property, target) }),
     ...(description && { description }),
     ...(label && { title: label }),
     ...(!isPartial(property, mode) && !isSecret && defaultOf(property)),

@@ -7,11 +7,11 @@ import { type Instance, visit } from '../../shapes/kinds.js';
 import type { ListShape } from '../../shapes/list.js';
 import type { RecordShape } from '../../shapes/record.js';
 import type { ScalarShape } from '../../shapes/scalar.js';
+import { valueIn } from '../../types/classes.js';
 import { WHOLE_NUMBER } from '../../types/numbers.js';
-import type { Rewriting } from '../rewriting.js';
-import { checksOnEach, checksOnWhole, rewritingBefore, rewritingOf } from '../rewriting.js';
+import { checksOnEach, checksOnWhole, type Rewriting, rewritingBefore, rewritingOf } from '../rewriting.js';
 import { allOf, anyOf, type Dialect, implies, isEmpty, type JsonSchema, orNull, required } from './keywords.js';
-import { notesOf } from './notes.js';
+import { exampleOf, notesOf } from './notes.js';
 import { presenceSchema, whenShown } from './presence.js';
 import { stateChecks } from './rules.js';
 import { handlerSchema, scalarSchema } from './scalars.js';
@@ -201,12 +201,15 @@ const describeFields = (fieldSet: FieldSet, mode: number, around: Surroundings):
   });
 
 function asFieldOf(property: Property, [name, schema]: Param, mode: number, { target }: Surroundings): Param {
-  const { description } = property.display;
+  const { description, example } = property.display;
   const isNullable = property.presence.isNullable && isExactJson(mode);
-  return [
-    name,
-    allOf([isNullable ? orNull(schema, target) : schema, description && !schema.description ? { description } : {}]),
-  ];
+  // With no param of its own, its example is an object of its fields.
+  const own = property.shape ? undefined : valueIn(Object(example), name);
+  const notes = {
+    ...(description && !schema.description && { description }),
+    ...(own !== undefined && exampleOf(own, property, target)),
+  };
+  return [name, allOf([isNullable ? orNull(schema, target) : schema, notes])];
 }
 
 function describeOpen(property: Property, outerMode: number, around: Surroundings): Described {
