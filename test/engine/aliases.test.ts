@@ -66,6 +66,15 @@ it('is deprecated in the schema, which has the description and the example too',
   expect(toJsonSchema(Class, { target: 'openapi-3.0' }).properties.x.example).toBe('5');
 });
 
+it("shares the example of a property's fields out among them, unless it has a param of its own", () => {
+  class Dated {
+    @api.Fields('month', 'year', { type: Date, prefix: 'from_', example: { from_year: 2027 } }) since;
+    @api.Param({ handler: (id) => id, example: { day: 1 } }) @api.Fields('day') until;
+  }
+  const examples = Object.entries(toJsonSchema(Dated).properties).map(([name, it]) => [name, it.examples]);
+  expect(Object.fromEntries(examples)).toEqual({ from_year: [2027], until: [{ day: 1 }] });
+});
+
 it('needs a param, and names', async () => {
   class Dated {
     @api.Fields('year', { type: Date, aliases: ['y'] }) since;
