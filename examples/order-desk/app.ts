@@ -19,7 +19,7 @@ import { MissingPage } from './pages.js';
       enforce: true,
       // A file that is too large is then dropped alone, and the rest of the form is still read.
       uploads: onDisk(),
-      perRequest: (request) => ({ messages: languageOf(request).messages }),
+      perRequest: (request) => ({ messages: languageOf(request).messages, locale: languageOf(request).tag }),
     }),
   ],
   controllers: [FormController, PagesController, ApiController],

@@ -12,7 +12,8 @@ import { type Order, Orders } from './orders.js';
 import { sendPage } from './pages.js';
 
 /** Removes a row, or adds an empty one after the others. */
-function withRows(params: URLSearchParams, { add, remove }: RowChange): URLSearchParams {
+function withRows({ submitted }: Result<OrderForm>, { add, remove }: RowChange): URLSearchParams {
+  const params = new URLSearchParams(submitted as Record<string, string>);
   const rowOf = (name: string): number => Number(/^lines\[(\d+)]/.exec(name)?.[1] ?? -1);
   const kept = new URLSearchParams([...params].filter(([name]) => rowOf(name) !== remove));
   if (add) kept.append(`lines[${Math.max(-1, ...[...params.keys()].map(rowOf)) + 1}].product`, '');
@@ -74,20 +75,22 @@ export class FormController {
     order?: Order,
   ): Promise<void> {
     const { revision, attachment } = result.valid;
+    const { say } = languageOf(response.req);
+    const refusedFile = result.invalid.includes('attachment') ? say('(the file was refused)') : undefined;
     const { basedOn, lostFile } = result.submitted;
-    const page = { order, basedOn, lostFile: attachment?.name ?? lostFile };
-    if (rows.add || rows.remove !== undefined)
-      return this.sendForm(
-        response,
-        withRows(new URLSearchParams(result.submitted as Record<string, string>), rows),
-        page,
-      );
+    const page = { order, basedOn, lostFile: attachment?.name ?? refusedFile ?? lostFile };
+    if (rows.add || rows.remove !== undefined) return this.sendForm(response, withRows(result, rows), page);
 
-    // The second of two clicks may find its own new customer or revision in the way.
+    // This comes first, since the second of two clicks may be refused for the new customer that the first has made.
     const earlier = await this.orders.savedAs(revision);
-    if (earlier) return response.redirect(303, `/orders/${earlier}?saved=before`);
+    const sent = JSON.stringify([result.submitted, attachment?.name, attachment?.size]);
+    if (earlier?.sent === sent) return response.redirect(303, `/orders/${earlier.id}?saved=true`);
+    if (earlier) {
+      const message = say('This form was saved before you changed it. To change that order, edit it from the list.');
+      return this.sendForm(response.status(409), result, { ...page, issues: [{ param: '', message }] });
+    }
     if (!result.ok) return this.sendForm(response.status(result.status), result, { ...page, issues: result.issues });
-    response.redirect(303, `/orders/${await this.orders.save(result.value)}?saved=now`);
+    response.redirect(303, `/orders/${await this.orders.save(result.value, sent)}?saved=true`);
   }
 
   private async sendForm(response: Response, filling: Result<OrderForm> | URLSearchParams, page = {}): Promise<void> {

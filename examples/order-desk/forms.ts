@@ -55,6 +55,7 @@ export class OrderForm {
   gift!: boolean;
 
   @Param({ type: 'printable', optional: true, label: 'Note', example: 'Please ring twice' })
+  @Filter('newlines')
   @Constraint(maxLength(200))
   note?: string;
 
@@ -63,7 +64,7 @@ export class OrderForm {
   attachment?: File;
 }
 
-const THE_ORDER = { handler: Orders, from: 'route', label: 'The order' } as const;
+const THE_ORDER = { handler: Orders, from: 'route', label: 'The order', example: 1 } as const;
 
 export class OrderRoute {
   @Param('id', THE_ORDER) order!: Order;

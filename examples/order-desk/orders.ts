@@ -11,6 +11,8 @@ export interface Order extends Pick<OrderForm, 'customer' | 'delivery' | 'lines'
   revision: string;
 }
 
+type Saved = { id: number; sent: string | null };
+
 const SELECT_ORDERS = `
   SELECT o.id, o.revision, to_json(c) AS customer, o.delivery, o.gift, o.note, o.attachment_name AS "attachmentName",
     (SELECT json_agg(json_build_object('product', p, 'quantity', l.quantity) ORDER BY l.id)
@@ -21,8 +23,8 @@ const SELECT_ORDERS = `
 const UPDATE_ORDER = `
   UPDATE orders SET revision = $1, customer_id = $2, delivery = $3, gift = $4, note = $5,
     attachment_name = coalesce($6, attachment_name), attachment_type = coalesce($7, attachment_type),
-    attachment = coalesce($8, attachment)
-  WHERE id = $9 AND revision = $10`;
+    attachment = coalesce($8, attachment), sent = $9
+  WHERE id = $10 AND revision = $11`;
 
 /** The desk's storage. It is also the handler that loads an order from its id. */
 @Injectable()
@@ -36,7 +38,7 @@ export class Orders implements OnModuleInit, OnModuleDestroy {
       CREATE TABLE orders (
         id serial PRIMARY KEY, revision uuid NOT NULL UNIQUE, customer_id int NOT NULL REFERENCES customers,
         delivery date NOT NULL, gift boolean NOT NULL, note text,
-        attachment_name text, attachment_type text, attachment bytea);
+        attachment_name text, attachment_type text, attachment bytea, sent text);
       CREATE TABLE order_lines (
         id serial PRIMARY KEY, order_id int NOT NULL REFERENCES orders, sku text NOT NULL REFERENCES products,
         quantity int NOT NULL);
@@ -67,13 +69,13 @@ export class Orders implements OnModuleInit, OnModuleDestroy {
     return (await this.db.query<{ name: string; type: string; bytes: Uint8Array }>(sql, [id])).rows[0];
   }
 
-  /** The id of the order that was last saved by the page with this `revision`. */
-  async savedAs(revision: string | undefined, db: Pick<PGlite, 'query'> = this.db): Promise<number | undefined> {
-    return (await db.query<{ id: number }>('SELECT id FROM orders WHERE revision = $1', [revision])).rows[0]?.id;
+  /** The order that was last saved by the page with this `revision`, and what that page sent. */
+  async savedAs(revision?: string, db: Pick<PGlite, 'query'> = this.db): Promise<Saved | undefined> {
+    return (await db.query<Saved>('SELECT id, sent FROM orders WHERE revision = $1', [revision])).rows[0];
   }
 
   /** Saves a new order, or changes `order`, which keeps its attachment unless another is sent. It gives the id. */
-  async save(form: OrderForm & { revision?: string; order?: Order }): Promise<number> {
+  async save(form: OrderForm & { revision?: string; order?: Order }, sent?: string): Promise<number> {
     const { customer, delivery, gift, note, lines, attachment, order, revision = randomUUID() } = form;
     const bytes = attachment && new Uint8Array(await attachment.arrayBuffer());
     return this.db.transaction(async (tx) => {
@@ -83,15 +85,15 @@ export class Orders implements OnModuleInit, OnModuleDestroy {
         return row.id;
       };
       const earlier = await this.savedAs(revision, tx);
-      if (earlier) return earlier;
+      if (earlier) return earlier.id;
 
       const customerId =
         customer.id ??
         (await idOf('INSERT INTO customers (name, email) VALUES ($1, $2)', [customer.name, customer.email]));
-      const values = [revision, customerId, delivery, gift, note, attachment?.name, attachment?.type, bytes];
+      const values = [revision, customerId, delivery, gift, note, attachment?.name, attachment?.type, bytes, sent];
       const id = await (order
         ? idOf(UPDATE_ORDER, [...values, order.id, order.revision])
-        : idOf('INSERT INTO orders VALUES (DEFAULT, $1, $2, $3, $4, $5, $6, $7, $8)', values));
+        : idOf('INSERT INTO orders VALUES (DEFAULT, $1, $2, $3, $4, $5, $6, $7, $8, $9)', values));
 
       await tx.query('DELETE FROM order_lines WHERE order_id = $1', [id]);
       for (const { product, quantity } of lines) {

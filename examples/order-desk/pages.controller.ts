@@ -1,14 +1,14 @@
 import { Controller, Get, NotFoundException, Res } from '@nestjs/common';
 import { ApiExcludeController } from '@nestjs/swagger';
 import type { Response } from 'express';
-import { enumOf, Param } from 'param-mapper';
+import { Param } from 'param-mapper';
 import { Mapped } from 'param-mapper/nestjs';
 import { OrderRoute } from './forms.js';
 import { Orders } from './orders.js';
 import { sendPage } from './pages.js';
 
 class OrderPage extends OrderRoute {
-  @Param({ type: enumOf('now', 'before'), optional: true }) saved?: 'now' | 'before';
+  @Param({ type: 'checkbox' }) saved!: boolean;
 }
 
 @ApiExcludeController()

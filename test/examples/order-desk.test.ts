@@ -172,7 +172,7 @@ describe.skipIf(!chromiumPath)('in a browser', () => {
     await press(page, 'Remove line', 1);
     await press(page, 'Add a line');
     expect([await valuesOn(page, 'product'), await errorsOn(page)]).toEqual([['TEA-1', 'CUP-6', ''], []]);
-    await Promise.all([page.waitForURL(address), page.locator('[name=note]').press('Enter')]);
+    await Promise.all([page.waitForURL(address), page.locator('[name=delivery_year]').press('Enter')]);
     expect(await page.locator('tbody').innerText()).toMatch(/3 × Assam[^×]*5 × Stoneware[^×]*$/);
   });
 
@@ -190,7 +190,56 @@ describe.skipIf(!chromiumPath)('in a browser', () => {
     const answers = [...(await Promise.all([send(), send()])), await send()];
     expect(await orderCount()).toBe(before + 1);
     expect(new Set(answers.map(({ pathname }) => pathname)).size).toBe(1);
-    expect(answers[2].search).toBe('?saved=before');
+
+    body.set('note', 'A correction after Back');
+    const corrected = await fetch(`${url}/orders/new`, { method: 'POST', body });
+    expect([corrected.status, await orderCount()]).toEqual([409, before + 1]);
+    expect(await corrected.text()).toMatch(/saved before you changed it[^]*A correction after Back/);
+  });
+
+  it('removes one row for a double click', async () => {
+    const page = await browser.newPage({ viewport: { width: 1280, height: 1400 } });
+    await page.goto(`${url}/orders/new`);
+    await press(page, 'Remove line');
+    // The animation is held at its start, as if the second click came at once.
+    const isHit = await page.$eval('.remove', (button) => {
+      button.style.display = 'none';
+      button.getBoundingClientRect();
+      button.style.cssText = 'animation-play-state: paused';
+      const { x, y } = button.getBoundingClientRect();
+      return document.elementFromPoint(x + 10, y + 10) === button;
+    });
+    expect([isHit, await valuesOn(page, 'product')]).toEqual([false, ['']]);
+  });
+
+  it('asks again for a file that was refused beside a new row', async () => {
+    const page = await sendOrder({}, {}, '1');
+    await page.getByText('Edit').click();
+    await page.locator('[name=attachment]').setInputFiles(file(Buffer.from('no picture')));
+    await press(page, 'Add a line');
+    await press(page, 'Save order');
+    expect(await errorsOn(page)).toEqual(['Choose the file again, or untick it below.']);
+  });
+
+  it("keeps a note's lines, and shows the newest order after Back", async () => {
+    const page = await sendOrder({ note: 'Gate 1\n2 boxes' }, {}, '1');
+    const address = page.url().replace(/\?.*/, '/edit');
+    const other = await browser.newPage();
+    for (const [tab, quantity] of [
+      [page, '5'],
+      [other, '77'],
+    ]) {
+      await tab.goto(address);
+      await tab.locator('[name$=quantity]').fill(quantity);
+      await press(tab, 'Save order');
+    }
+    await page.goBack();
+    expect([await valuesOn(page, 'quantity'), await valuesOn(page, 'note')]).toEqual([['77'], ['Gate 1\n2 boxes']]);
+  });
+
+  it('does not take a German thousand for one', async () => {
+    const page = await sendOrder({ 'lines[0].quantity': '1.000' }, { locale: 'de' }, '1');
+    expect(await errorsOn(page)).toEqual([expect.stringMatching(/^Menge/)]);
   });
 
   it('shows our own messages, as a control is left and all at once', async () => {
