@@ -1,6 +1,7 @@
 import { mistake } from '../errors/definition-error.js';
 import type { MessageKey } from '../errors/english.js';
 import { defaultMessage } from '../errors/message.js';
+import { asPattern } from '../types/text.js';
 import { kindsHolding } from '../types/value-type.js';
 import type { ConstraintDefinition } from './constraint.js';
 import { asDetail, equalityRule, patternRule, type Rule } from './rule.js';
@@ -39,7 +40,7 @@ export function oneOfBy<Value, Member>(
 }
 
 export function wordRule(key: MessageKey, words: readonly string[], traits = {}): Rule<string> {
-  const choices = words.map((word) => word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')).join('|');
+  const choices = words.map(asPattern).join('|');
   return patternRule(key, new RegExp(`^(?:${choices})$`, 'i'), traits);
 }
 

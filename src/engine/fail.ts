@@ -8,7 +8,7 @@ import { labelsOf } from './lists.js';
 
 const STEP = /\.\.\/|\[(\d+)\]|[^.[\]]+/g;
 
-function keysIn(at: unknown, subject: string): (string | number)[] {
+function keysOfPath(at: unknown, subject: string): (string | number)[] {
   if (typeof at === 'string') return [...at.matchAll(STEP)].map(([key, index]) => (index ? Number(index) : key));
   const keys: unknown[] = [at].flat();
   const isKey = (key: unknown): key is string | number => typeof key === 'string' || Number.isInteger(key);
@@ -39,7 +39,7 @@ export function fail([code, message, options = {}]: FailArguments, base: Fault, 
   checkOptionNames(subject, options, ['at', 'details', 'status']);
   checkTypes(subject, options, { details: 'object' });
   checkStatus(subject, options.status);
-  const at = options.at === undefined ? undefined : stepsTo(keysIn(options.at, subject), judged, frame.run);
+  const at = options.at === undefined ? undefined : stepsTo(keysOfPath(options.at, subject), judged, frame.run);
   const details = { ...base.details, ...detailsOf(options.details) };
   const status = options.status ?? base.status;
   throw new Refusal(new Fault(code ?? base.code, withText(base.message, message), details, status, at));

@@ -55,7 +55,7 @@ export function withHandler(handler: AnyHandler, frame: Frame, next: (handler: P
 }
 
 /** Reads what was sent as the handler's `input`. */
-export function untaint({ input }: PlannedHandler, sent: Single, usage: Usage, frame: Frame): Value | Failure {
+export function convertId({ input }: PlannedHandler, sent: Single, usage: Usage, frame: Frame): Value | Failure {
   const { property } = frame;
   if (!input) mistake(property.subject, "has a handler whose input is 'json', so it cannot be lazy or have fields.");
   return asValue(input.convert(sent, spellingOfIds(frame), usage));
@@ -76,7 +76,7 @@ const loadAfterNeeds = ({ needs }: PlannedHandler, asker: Asker, id: Value, key:
     values ? askOnce(new Wanted(asker, id, key, frame, values), frame.property.args) : SKIPPED,
   );
 
-/** Loads an untainted id, once for each distinct `key`. */
+/** Loads a converted id, once for each distinct `key`. */
 export function load(handler: PlannedHandler, id: Value, key: unknown, frame: Frame): Outcome {
   if (!handler.instance.load && !handler.instance.loadMany) return id;
   if (hasNul(id)) return BAD_ID;

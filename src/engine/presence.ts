@@ -25,7 +25,7 @@ interface Asking {
   readonly decorator: 'a @RequiredIf' | 'an @OnlyIf';
 }
 
-/** Whether a `@RequiredIf`, a `@RequiredWith` or an `@OnlyIf`  holds. */
+/** Whether a `@RequiredIf`, a `@RequiredWith` or an `@OnlyIf` holds. */
 export function holds(condition: Condition, sibling: Seen, { run, subject, decorator }: Asking): boolean {
   const { test, value: wanted } = condition;
   if (!test && !('value' in condition)) return sibling.isGiven;

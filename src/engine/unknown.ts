@@ -37,12 +37,12 @@ interface Reach {
 /** By their reach. */
 const cache = new WeakMap<Plan, Map<string, KnownNames>>();
 
-function learn(known: KnownNames, [key, ...rest]: readonly string[], end: Whole | 'stem'): void {
-  // What lies below a stem is not its value, so each name there must be declared by itself.
+function learn(known: KnownNames, [key, ...rest]: readonly string[], end: Whole | 'prefix'): void {
+  // What lies below a prefix is not its value, so each name there must be declared by itself.
   if (key === undefined) return void known.set(OWN_VALUE, 'value');
   const below = known.get(key) ?? new Map();
   if (below === 'group') return;
-  if (!rest.length && end !== 'stem') return void known.set(key, end);
+  if (!rest.length && end !== 'prefix') return void known.set(key, end);
   known.set(key, below);
   if (below !== 'value') learn(below, rest, end);
 }
@@ -56,7 +56,7 @@ function learnAll(plan: Plan, { part, tag, isPinned }: Reach, hasWholeKeys: bool
     if (isElsewhere || (isPinned && !from)) continue;
     const isOneValue = property.shape?.hasParamsBelow === false && !property.fieldSet;
     for (const param of paramsOf(property)) {
-      if (param.isStem && !hasWholeKeys) learn(known, param.keys, 'stem');
+      if (param.isPrefix && !hasWholeKeys) learn(known, param.keys, 'prefix');
       else learn(known, keysOf(param), isOneValue ? 'value' : 'group');
     }
   }

@@ -41,7 +41,7 @@ export const valuesOf = ({ siblings, run }: Frame, keys: readonly string[]): Eve
   keys.length ? awaited(siblings?.(keys), run, WORK.waitForSibling) : NO_VALUES;
 
 function readText(input: Input, name: string): string | undefined {
-  const sent = readParam(input, { ...paramName(shown(name)), manner: 'aside' });
+  const sent = readParam(input, { ...paramName(shown(name)), readAs: 'aside' });
   let single: unknown = readSingle(sent);
   // As CGI's `param()` does, give the first of several.
   if (single instanceof Fault && Array.isArray(sent)) single = sent[0];

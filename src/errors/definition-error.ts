@@ -70,7 +70,7 @@ export function checkStatus(subject: string, status: unknown): void {
   if (status !== undefined && !isFailing) mistake(subject, 'has a status that is no number from 400 to 599.');
 }
 
-/** Refuses text other than `'json'` for `strict`: a misspelling would pass for `true`.  */
+/** Refuses text other than `'json'` for `strict`: a misspelling would pass for `true`. */
 export function checkStrict(subject: string, strict: unknown): void {
   // A flag from the environment is text, and counts as any other value would.
   const isWord = typeof strict === 'string' && !['', 'true', 'false', '0', '1'].includes(strict);

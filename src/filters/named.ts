@@ -15,5 +15,8 @@ export const NAMED_FILTERS = {
   dollars, phone, sql_wildcard: sqlWildcard, quotemeta, lc, uc, ucfirst,
 };
 
+/** They change only white space, so they leave a number, or any canonical spelling, as it is. */
+export const WHITE_SPACE_FILTERS: readonly unknown[] = [trim, strip, newlines];
+
 /** Whatever `@Filter` takes: a name or a function. */
 export type FilterSpec = keyof typeof NAMED_FILTERS | keyof KnownFilters | FilterFunction;

@@ -129,7 +129,7 @@ export class TransformShape extends WrapperShape {
 // A transform knows nothing of our groups and must not change the source, so it is given plain copies.
 
 /** One value, with an upload that came as an object turned into its file. */
-export function readForTransform(raw: Raw): Single {
+function readForTransform(raw: Raw): Single {
   const single = readSingle(raw);
   return asSingle((isInput(single) && toFile(single)) || single);
 }
@@ -148,20 +148,21 @@ function copyInstance(shape: Instance, raw: Raw, copier: Copier): Plain {
     const held = shapeOf(name);
     return held ? copyAs(held, member, inner) : inner.any(member);
   };
-  return copier.object(input, copyMember, (name) => shapeOf(name)?.manner);
+  return copier.object(input, copyMember, (name) => shapeOf(name)?.readAs);
 }
 
-const isPlainParam = ({ param, intake }: Property): boolean => param.keys.length === 1 && !param.isStem && !intake.from;
+const isPlainParam = ({ param, intake }: Property): boolean =>
+  param.keys.length === 1 && !param.isPrefix && !intake.from;
 
 /** Copies what was sent, with a form's names nested as the shape would read them. */
-export function copyAs(shape: Shape, raw: Raw, copier: Copier): Plain {
+function copyAs(shape: Shape, raw: Raw, copier: Copier): Plain {
   const eachAs =
     (item: Shape): CopyMember =>
     (member, inner) =>
       copyAs(item, member, inner);
-  const asList = (item: Shape): Plain[] | undefined => copier.list(raw, eachAs(item), item.manner);
+  const asList = (item: Shape): Plain[] | undefined => copier.list(raw, eachAs(item), item.readAs);
   const asObject = (item: Shape): Plain =>
-    isInput(raw) ? copier.object(raw, eachAs(item), () => item.manner) : copier.any(raw);
+    isInput(raw) ? copier.object(raw, eachAs(item), () => item.readAs) : copier.any(raw);
   const isListed = (): boolean => !isInput(raw) || (raw instanceof ParamTree && arePositions(keysIn(raw)));
   return visit(shape, {
     scalar: () => (copier.depth ? copier.any(raw) : copier.rewrite(readForTransform(raw))),

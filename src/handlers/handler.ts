@@ -12,11 +12,11 @@ export interface HandlerContext<Context = unknown> extends ConstraintContext<Con
   fail(code: string, message?: string, options?: FailOptions): never;
 }
 
-/** Turns an untainted id into a value, usually a domain object. A class with these members serves too. */
+/** Turns a checked id into a value, usually a domain object. A class with these members serves too. */
 export interface HandlerDefinition<Value = unknown, Id = Unstated, Context = Unstated> {
   /** The class that it gives. Once registered, it serves every property of this type. */
   readonly type?: Class<Value>;
-  /** Untaints the param first: a type, read as `strict`, or a RegExp whose first group (else its match) is the id. */
+  /** What an id must be: a type, read as `strict`, or a RegExp whose first group (else its match) is the id. */
   readonly input?: ScalarSpec | RegExp | (string & {});
   /** Sibling properties to settle first; their values are in `ctx.values`. */
   readonly needs?: readonly string[];

@@ -1,13 +1,14 @@
 // Where a class takes files, and how much of them, so that an upload can be judged while it arrives.
 
 import type { Plan, Shape, Property, FieldSet } from '../plan/plan.js';
-import { isFile, plansReachedFrom, someProperty } from '../plan/properties.js';
+import { checksOnEach, isFile, plansReachedFrom, someProperty } from '../plan/properties.js';
 import type { Check } from '../plan/rules.js';
 import { visit, type Root } from '../shapes/kinds.js';
 import { TOO_MANY } from '../sources/multipart/allowance.js';
 import type { FilePlace } from '../sources/multipart/store.js';
 import { paramName, type ParamName } from '../sources/names.js';
 import { MULTIPLE } from '../sources/values.js';
+import { asPattern } from '../types/text.js';
 
 type Size = FilePlace['size'];
 type Count = FilePlace['count'];
@@ -29,7 +30,7 @@ const ONE: Count = { most: 1, fault: MULTIPLE };
 
 const keysOf = (name: string): string =>
   paramName(name)
-    .keys.map((key) => `\\0${key.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}`)
+    .keys.map((key) => `\\0${asPattern(key)}`)
     .join('');
 
 function larger(a: Size, b: Size): Size {
@@ -67,8 +68,8 @@ function countWithin(shape: Shape, property: Property, outer: Count): Count {
 /** A lazy handler may turn out to take one. */
 const mayBeFile = (property: Property): boolean => isFile(property) || !!property.shape?.leaf.keepsFiles;
 
-const sizeOf = ({ shape, laterChecks }: Property): Size =>
-  shape?.valueType && sizeBy([...shape.leaf.checks, ...laterChecks.filter(({ wholeList }) => !wholeList)]);
+const sizeOf = (property: Property): Size =>
+  property.shape?.valueType && sizeBy(checksOnEach(property.shape.leaf, property));
 
 const placeAt = ({ source, count }: Way, owner: Property, size: Size): FilePlace => ({
   owner,

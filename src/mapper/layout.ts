@@ -5,7 +5,7 @@ import { type Root, visit } from '../shapes/kinds.js';
 import { ANY_OTHER, isScannable, type Layout, type Member } from '../sources/scan.js';
 
 function memberFor({ shape, intake, param, presence }: Property, known: Map<Plan, Layout>): Member {
-  if (!shape || intake.parsesJson || intake.aliases.length || param.keys.length > 1 || param.isStem) return ANY_OTHER;
+  if (!shape || intake.parsesJson || intake.aliases.length || param.keys.length > 1 || param.isPrefix) return ANY_OTHER;
   const other = (): Member => ANY_OTHER;
   const memberOf = (held: Shape, isList: boolean): Member =>
     visit(held, {

@@ -1,7 +1,7 @@
 import type { ConstraintContext, Permission } from '../constraints/constraint.js';
 import type { Fault } from '../errors/fault.js';
 import type { Settled, Value } from '../errors/outcome.js';
-import type { Input, Manner } from '../sources/input.js';
+import type { Input, ReadAs } from '../sources/input.js';
 import type { Budget } from '../sources/limits.js';
 import type { ParamName } from '../sources/names.js';
 import type { Sent } from '../sources/source.js';
@@ -41,7 +41,7 @@ export interface Shape extends Contents {
   /** Names may go on below its own, as in `a[b]`. */
   readonly hasParamsBelow: boolean;
   /** How a form's names below its own are nested. */
-  readonly manner: Manner;
+  readonly readAs: ReadAs;
   /** A file that is labelled as JSON is wanted as a file. A lazy handler may want it so. */
   readonly keepsFiles: boolean;
   /** The way of one value: read, test for blank, filter, convert, check. */

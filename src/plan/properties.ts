@@ -53,7 +53,15 @@ export function holdsGuarded(plan: Plan): boolean {
   return known;
 }
 
-export const holdGuarded = (plans: readonly Plan[]): boolean => plans.some(holdsGuarded);
+export const anyHoldsGuarded = (plans: readonly Plan[]): boolean => plans.some(holdsGuarded);
+
+/** The checks on each value, wherever the plan has put them. */
+export const checksOnEach = (leaf: Shape, { laterChecks }: Property): Check[] => [
+  ...leaf.checks,
+  ...laterChecks.filter(({ wholeList }) => !wholeList),
+];
+
+export const checksOnWhole = ({ laterChecks }: Property): Check[] => laterChecks.filter(({ wholeList }) => wholeList);
 
 /** The checks, with those that `and()` and its like have joined. */
 export const withOperands = (checks: readonly Check[]): Check[] =>

@@ -11,16 +11,16 @@ import { mergeDeclarations } from './inherit.js';
 import { type MergedClass, paramNameOf } from './merged.js';
 import { Dependencies } from './order.js';
 import { externalOf, findTargets, paramNamesOf, planExternal, planProperty, unreadProperty } from './property.js';
-import { construct } from './registry.js';
+import { specimenOf } from './registry.js';
 import { planCondition, planPresence, siblingNamed, verifySiblings } from './siblings.js';
 
 /** Marks each scalar whose name another declared name goes on from. */
-function markStems(properties: Property[]): Property[] {
+function markPrefixes(properties: Property[]): Property[] {
   const nested = properties.flatMap(paramsOf).filter(({ keys }) => keys.length > 1);
   function marked(param: ParamName): ParamName {
     const longer = nested.filter(({ keys }) => keys.length > param.keys.length);
-    const isStem = longer.some(({ keys }) => param.keys.every((key, at) => key === keys[at]));
-    return isStem ? { ...param, isStem } : param;
+    const isPrefix = longer.some(({ keys }) => param.keys.every((key, at) => key === keys[at]));
+    return isPrefix ? { ...param, isPrefix } : param;
   }
   return properties.map((property) => {
     const { param, shape, intake } = property;
@@ -93,7 +93,7 @@ export function planClass(type: Class, planning: Planning, plan: Plan, standing:
   const owner = { ...mergeDeclarations(type, isShared), naming: registry.naming };
   if (!isShared) registry.container.complete?.(type, owner);
   const subject = nameOf(type);
-  const specimen = construct(type, subject, 'A mapped class needs a constructor that takes none.');
+  const specimen = specimenOf(type);
   extension.verify(type, specimen);
   const labelOf = (key: string): string => {
     const { param, fields } = owner.properties.get(key) ?? {};
@@ -132,7 +132,7 @@ export function planClass(type: Class, planning: Planning, plan: Plan, standing:
     const holder = draft.declared.part?.type ?? type;
     return targets ? planProperty(draft, targets, holder, index) : planExternal(draft, external, holder, index);
   });
-  const properties = markStems(planned);
+  const properties = markPrefixes(planned);
 
   const ofInstance = owner.constraints.filter(({ only }) => !only).map(({ spec }) => spec);
   const checks = planChecks(ofInstance, { registry, subject, labelOf, type: 'object', isList: false });

@@ -1,16 +1,13 @@
 import { mistake } from '../errors/definition-error.js';
 import { heard } from '../errors/promises.js';
 import { EXTRACT, type MarkedFilter, SPLITS } from '../filters/filter.js';
-import { NAMED_FILTERS } from '../filters/named.js';
+import { NAMED_FILTERS, WHITE_SPACE_FILTERS } from '../filters/named.js';
 import type { Filtering } from '../plan/rules.js';
 import { isClassWith } from '../types/classes.js';
 import type { Usage } from '../types/value-type.js';
 import { type Draft, filtersFor } from './draft.js';
 
 const BUILT_IN = new Set<unknown>(Object.values(NAMED_FILTERS));
-
-const { trim, strip, newlines } = NAMED_FILTERS;
-const KEEP_NUMBERS: unknown[] = [trim, strip, newlines];
 
 /** Holds a user's filter to its contract, so that the engines need not. */
 function guarded(filter: MarkedFilter, subject: string, maySplit: boolean): MarkedFilter {
@@ -39,7 +36,7 @@ export function planFilters(name: string, usage: Usage, becomesText: boolean, dr
   if (!filters.length) return undefined;
   // A class's filters are for its text, so a number that stays one meets only the numeric ones among them.
   const firstOwn = becomesText ? 0 : filters.length - declared.filters.length;
-  const ofNumbers = filters.filter((it, at) => it[EXTRACT] ?? (at >= firstOwn && !KEEP_NUMBERS.includes(it)));
+  const ofNumbers = filters.filter((it, at) => it[EXTRACT] ?? (at >= firstOwn && !WHITE_SPACE_FILTERS.includes(it)));
   const numeric = filters.findIndex((filter) => filter[EXTRACT]);
   return { filters, usage, firstNumeric: numeric < 0 ? undefined : numeric, ofNumbers };
 }

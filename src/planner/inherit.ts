@@ -6,7 +6,7 @@ import { strictBits } from '../plan/mode.js';
 import { type Class, lineage, nameOf, valueIn } from '../types/classes.js';
 import { type ClassReader, extension } from './extension.js';
 import type { ClassRule, MergedClass, MergedProperty, Merging, OwnProperty } from './merged.js';
-import { construct } from './registry.js';
+import { specimenOf } from './registry.js';
 
 /** The property `key`, on which the class `level` has a decorator. */
 export function propertyOf({ properties }: Merging, key: string, level: Class): OwnProperty {
@@ -128,9 +128,9 @@ export function addPart(merged: Merging, type: Class, part: Merging, subject: st
 }
 
 /** Refuses a plain field of one class that would be taken for the default of another's property. */
-export function checkStrayFields(merged: Merging, parts: ReadonlyMap<Class, Merging>, subject: string): void {
+function checkStrayFields(merged: Merging, parts: ReadonlyMap<Class, Merging>, subject: string): void {
   for (const [type, { properties }] of parts) {
-    const specimen = construct(type, nameOf(type), 'A mapped class needs a constructor that takes none.');
+    const specimen = specimenOf(type);
     const others = [...merged.properties.keys()].filter((key) => !properties.has(key));
     const stray = others.find((key) => valueIn(specimen, key) !== undefined);
     const problem = `is declared in two of its classes, though ${nameOf(type)} does not map it. Rename one.`;

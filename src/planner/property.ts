@@ -121,7 +121,7 @@ function aliasesOf(
   if (!aliases.every((alias) => typeof alias === 'string' && alias)) mistake(subject, 'has an alias that is no name.');
   const taken = aliases.find((alias) => [...params].some(([other, names]) => other !== key && names.includes(alias)));
   if (taken) mistake(subject, `has the alias '${taken}', which is the name of another param.`);
-  return [...new Set(aliases)].filter((it) => it !== name).map((it) => ({ ...paramName(it), manner: shape?.manner }));
+  return [...new Set(aliases)].filter((it) => it !== name).map((it) => ({ ...paramName(it), readAs: shape?.readAs }));
 }
 
 export function planProperty(draft: Draft, { param, fields, main }: Targets, holder: Class, index: number): Property {
@@ -161,7 +161,7 @@ export function planProperty(draft: Draft, { param, fields, main }: Targets, hol
       readsNull: !!options.nullable && !!param && !notes.wrap && !takesNullText(param),
     },
     presence: presenceOf(draft, main, isTheirs),
-    param: { ...paramName(name), manner: shape?.manner },
+    param: { ...paramName(name), readAs: shape?.readAs },
     shape,
     fieldSet,
     external: undefined,

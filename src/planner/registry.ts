@@ -36,8 +36,12 @@ export interface Container {
   readonly complete?: ((type: Class, merged: MergedClass) => void) | undefined;
 }
 
-export const construct = (type: Class, subject: string, fix: string): object =>
+const construct = (type: Class, subject: string, fix: string): object =>
   orMistake(subject, 'could not be made with no arguments', () => new (type as new () => object)(), fix);
+
+/** A new instance of a mapped class, which shows its defaults. */
+export const specimenOf = (type: Class): object =>
+  construct(type, nameOf(type), 'A mapped class needs a constructor that takes none.');
 
 /** The `resolve` option of a mapper. */
 export type Resolve = ((type: never) => object | undefined) | undefined;

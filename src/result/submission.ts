@@ -84,7 +84,7 @@ export class Submission {
     const frame = { ...at, run: this.#run };
     const text = parsesJson ? jsonTextIn(sent) : undefined;
     const raw = text === undefined ? shape.decode(sent, frame) : parseJsonText(text, frame);
-    const isShownWhole = raw !== sent && (parsesJson || shape.manner === 'asSent' || raw instanceof Fault);
+    const isShownWhole = raw !== sent && (parsesJson || shape.readAs === 'asSent' || raw instanceof Fault);
     if (isShownWhole && !hasSecrets(shape.plans)) this.#note(sent, at);
     return raw;
   }
@@ -108,7 +108,7 @@ export class Submission {
 
   #visitList(list: ListShape, raw: Raw, at: InputPlace): void {
     if (!list.item.hasParamsBelow) return this.#noteScalar(list, raw, at);
-    const { items = [], labels } = readItems(raw, list.manner) ?? {};
+    const { items = [], labels } = readItems(raw, list.readAs) ?? {};
     if (items.length > this.#run.limits.items) return;
     items.forEach((item, index) => this.#visit(list.item, item, below(at, `[${labels?.[index] ?? index}]`)));
   }

@@ -2,7 +2,7 @@ import { applyChecks } from '../engine/checks.js';
 import { countsAsBlank } from '../engine/filters.js';
 import { engineFor } from '../engine/interpreter.js';
 import { blankUnlessDenied } from '../engine/scoped/gates.js';
-import { load, untaint, withHandler } from '../engine/loads.js';
+import { load, convertId, withHandler } from '../engine/loads.js';
 import { REQUIRED } from '../errors/fault.js';
 import { asValue, BLANK, type Failure, isFailure, joinFailures, Moved, NULL, type Settled } from '../errors/outcome.js';
 import type { Field, FieldSet, Frame, Plan, Property, Run, SentFields } from '../plan/plan.js';
@@ -23,7 +23,7 @@ export interface ScalarField extends Field {
 }
 
 /** What all values that are made from fields have in common. */
-export abstract class FieldsShape<Member extends Field> implements FieldSet {
+abstract class FieldsShape<Member extends Field> implements FieldSet {
   abstract readonly kind: FieldSet['kind'];
   readonly valueType: ValueType | undefined = undefined;
   readonly handler: AnyHandler | undefined = undefined;
@@ -69,7 +69,7 @@ export abstract class FieldsShape<Member extends Field> implements FieldSet {
   }
 }
 
-export function mapEachField(fields: readonly ScalarField[], sent: SentFields, frame: Frame): Outcome[] {
+function mapEachField(fields: readonly ScalarField[], sent: SentFields, frame: Frame): Outcome[] {
   return fields.map(({ shape }, index) => {
     const raw = sent[index];
     const outcome = raw === undefined ? BLANK : shape.map(raw, frame);
@@ -166,7 +166,7 @@ export class HandlerFields extends FieldsShape<ScalarField> {
     const values = this.fields.map(({ shape }, index): Settled => {
       if (texts[index] === BLANK) return BLANK;
       const sent = asSingle(texts[index]);
-      return shape.lateMisfit(this.handler, handler, sent, frame) ?? untaint(handler, sent, shape.rules.usage, frame);
+      return shape.lateMisfit(this.handler, handler, sent, frame) ?? convertId(handler, sent, shape.rules.usage, frame);
     });
     const failure = this.failureAmong(values);
     if (failure) return failure;

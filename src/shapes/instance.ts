@@ -67,7 +67,7 @@ const extendsPlan = ({ type }: Plan, declared: Plan | Fault): boolean =>
   !(declared instanceof Fault) && type.prototype instanceof declared.type;
 
 /** What the shapes have in common that are an instance of a mapped class. */
-export abstract class InstanceShape extends ParamShape {
+abstract class InstanceShape extends ParamShape {
   /** The class, if there is only one that it can be. */
   abstract readonly plan: Plan | undefined;
   /** The param that names the class, if there are several. */

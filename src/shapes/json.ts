@@ -29,7 +29,7 @@ const isEmptyData = (value: unknown): boolean =>
 /** Any JSON value: as it is, as a Standard Schema's input, or as a handler's id. */
 export class JsonShape extends ParamShape {
   readonly kind = 'json';
-  override readonly manner = 'asSent';
+  override readonly readAs = 'asSent';
   override readonly handler = this.maker.handler;
   override readonly needs = this.handler?.needs ?? [];
 

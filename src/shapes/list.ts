@@ -7,7 +7,7 @@ import { asValue, BLANK, type Settled, type Value } from '../errors/outcome.js';
 import { EXACT, frameOfItems, isExactJson, isStrictJson, PARTIAL, withNothingStored } from '../plan/mode.js';
 import type { Engine, Frame, MapObject, Plan, Property, Run, Shape } from '../plan/plan.js';
 import type { Filtering } from '../plan/rules.js';
-import { inFormat, type Input, isInput, keysIn, ListInput, type Manner } from '../sources/input.js';
+import { inFormat, type Input, isInput, keysIn, ListInput, type ReadAs } from '../sources/input.js';
 import { JsonPart } from '../sources/json-part.js';
 
 import { NOT_LIST } from '../sources/pairs.js';
@@ -20,12 +20,12 @@ import { after, type Outcome } from '../waiting/pending.js';
 import { ScalarShape } from './scalar.js';
 import { isMissingItem, missingItem, OuterShape } from './shape.js';
 
-function readList(raw: Raw, run: Run, manner: Manner): Items | Fault {
+function readList(raw: Raw, run: Run, readAs: ReadAs): Items | Fault {
   if (raw instanceof Fault) return raw;
   spendOn(raw, 0, run);
   // A blank beside a list's stray names could as well be one item's params, with no number.
   if (raw instanceof ParamTree && hasStrayNames(raw) && raw.values.every(isBlank)) return NOT_LIST;
-  const list = readItems(raw, manner);
+  const list = readItems(raw, readAs);
   if (list) return list;
   if (toFile(raw)) return { items: [raw] };
   return isInput(raw) && keysIn(raw).includes('') ? UNNUMBERED : NOT_LIST;
@@ -68,7 +68,7 @@ function flattened(list: Settled): Settled {
 export class ListShape extends OuterShape {
   readonly kind = 'list';
   override readonly isList = true;
-  override readonly manner = this.item.manner;
+  override readonly readAs = this.item.readAs;
   override readonly keepsFiles = this.item.keepsFiles;
   readonly filtering = this.item instanceof ScalarShape ? this.item.filtering : undefined;
 
@@ -100,7 +100,7 @@ export class ListShape extends OuterShape {
 
   isUntouched(raw: Raw, frame: Frame): boolean {
     if (isBlank(raw)) return true;
-    const list = readList(raw, frame.run, this.manner);
+    const list = readList(raw, frame.run, this.readAs);
     const inner = frameOfItems(frame);
     return !(list instanceof Fault) && list.items.every((item) => this.item.isUntouched(item, inner));
   }
@@ -113,7 +113,7 @@ export class ListShape extends OuterShape {
     if (countsAsBlank(raw, frame)) return BLANK;
     const needsArray = isExactJson(frame.mode) || (isStrictJson(frame) && !(typeof raw === 'string' && this.filtering));
     if (needsArray && !Array.isArray(raw) && !(raw instanceof Fault)) return NOT_LIST;
-    const list = readList(raw, frame.run, this.manner);
+    const list = readList(raw, frame.run, this.readAs);
     if (list instanceof Fault) return list;
 
     const outcome = this.mapItems(list, frameOfItems(frame));

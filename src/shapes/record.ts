@@ -61,14 +61,14 @@ class EntriesFailure extends Several {
 const MADE_OF = new Memo<Settled, Entries>();
 
 /** Fails each key that an earlier one equals. */
-export function withoutRepeats(keys: readonly Settled[], identity: Identity): Settled[] {
+function withoutRepeats(keys: readonly Settled[], identity: Identity): Settled[] {
   const seen = new Set<unknown>();
   const isRepeat = (key: Settled): boolean => seen.size === seen.add(identity(key)).size;
   return keys.map((key) => (!isFailure(key) && isRepeat(key) ? REPEATED : key));
 }
 
 /** `keeper` is the call that is to remember the entries, if any check will come back to them. */
-export function joinEntries(entries: Entries, isMap: boolean, keeper: Run | undefined): Settled {
+function joinEntries(entries: Entries, isMap: boolean, keeper: Run | undefined): Settled {
   const { keys, values } = entries;
   if (keys.some(isFailure) || values.some(isFailure)) return new EntriesFailure(entries);
   const whole = asValue(isMap ? new Map(keys.map((key, index) => [key, values[index]])) : objectOf(keys, values));
@@ -104,7 +104,7 @@ const comesBackToItems = (check: Check): boolean =>
 /** An object or a `Map` whose keys are data. */
 export class RecordShape extends OuterShape {
   readonly kind = 'record';
-  override readonly manner = 'asSent';
+  override readonly readAs = 'asSent';
   override readonly needs = [...(this.key?.needs ?? []), ...this.item.needs];
 
   constructor(
@@ -118,7 +118,7 @@ export class RecordShape extends OuterShape {
 
   /** What was sent under one key. */
   member(input: Input, name: string): Raw {
-    const sent = childOf(input, name, this.item.manner);
+    const sent = childOf(input, name, this.item.readAs);
     // Where names are data, none of them is a stray.
     const losesNames = sent instanceof ParamTree && hasStrayNames(sent) && !this.item.leaf.hasParamsBelow;
     return asRaw(losesNames ? VALUE_AND_KEYS : sent);

@@ -1,6 +1,6 @@
 import { applyChecks } from '../engine/checks.js';
 import { countsAsBlank, Filterer } from '../engine/filters.js';
-import { load, untaint, withHandler } from '../engine/loads.js';
+import { load, convertId, withHandler } from '../engine/loads.js';
 import { Fault } from '../errors/fault.js';
 import { asValue, BLANK, isFailure } from '../errors/outcome.js';
 import { EXACT, isExactJson, isStrictJson, spellingIn } from '../plan/mode.js';
@@ -43,7 +43,7 @@ export class ScalarShape extends ParamShape {
   override readonly hasParamsBelow = false;
   override readonly valueType = isType(this.maker) ? this.maker : undefined;
   override readonly handler = isType(this.maker) ? undefined : this.maker;
-  override readonly manner = this.valueType?.kind === 'boolean' ? 'flag' : undefined;
+  override readonly readAs = this.valueType?.kind === 'boolean' ? 'flag' : undefined;
   override readonly needs = unlessLazy(this.handler)?.needs ?? [];
   /** What its param is read as, which a lazy handler does not say. */
   private readonly inputType = this.valueType ?? unlessLazy(this.handler)?.input;
@@ -155,7 +155,7 @@ export class ScalarShape extends ParamShape {
   }
 
   private load(handler: PlannedHandler, sent: Single, frame: Frame): Outcome {
-    const id = untaint(handler, sent, this.rules.usage, frame);
+    const id = convertId(handler, sent, this.rules.usage, frame);
     return isFailure(id) ? id : load(handler, id, identityOf(id), frame);
   }
 }

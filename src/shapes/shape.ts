@@ -6,7 +6,7 @@ import { asValue, BLANK, NULL, type Settled, type Value } from '../errors/outcom
 import { EXACT, frameIn, isExactJson, isStrictJson, STRICT } from '../plan/mode.js';
 import type { Frame, Plan, Run, Shape } from '../plan/plan.js';
 import type { AnyHandler, Check } from '../plan/rules.js';
-import { JSON_FORMAT, MADE, MULTIPART_FORMAT, type Manner } from '../sources/input.js';
+import { JSON_FORMAT, MADE, MULTIPART_FORMAT, type ReadAs } from '../sources/input.js';
 import { isJsonFile, JsonPart, readFile, readKnownFile, TypedPart } from '../sources/json-part.js';
 import { asRaw, type Raw, unlabelled } from '../sources/values.js';
 import { NOT_NULL } from '../types/exact.js';
@@ -40,7 +40,7 @@ export abstract class ParamShape implements Shape {
   readonly levels: number = 0;
   readonly isList: boolean = false;
   readonly hasParamsBelow: boolean = true;
-  readonly manner: Manner = undefined;
+  readonly readAs: ReadAs = undefined;
   readonly needs: readonly string[] = [];
   readonly keepsFiles: boolean = false;
 
@@ -118,7 +118,7 @@ export abstract class WrapperShape extends OuterShape {
   override readonly levels = this.item.levels;
   override readonly isList = this.item.isList;
   override readonly hasParamsBelow = this.item.hasParamsBelow;
-  override readonly manner = this.item.manner;
+  override readonly readAs = this.item.readAs;
   override readonly keepsFiles = this.item.keepsFiles;
 
   override parses(text: string, isLabelled: boolean): boolean {

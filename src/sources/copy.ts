@@ -1,7 +1,7 @@
 import type { Fault } from '../errors/fault.js';
 import { objectOf } from '../types/entries.js';
 import { isBlank } from '../types/text.js';
-import { childOf, type Input, isInput, keysIn, type Manner } from './input.js';
+import { childOf, type Input, isInput, keysIn, type ReadAs } from './input.js';
 import { type Budget, exceed } from './limits.js';
 import { ParamTree } from './tree.js';
 import { asRaw, asSingle, hasStrayNames, type Raw, readItems, type Single, unlabelled } from './values.js';
@@ -30,21 +30,21 @@ export class Copier {
   }
 
   /** Copies a list; `undefined` if this is no list, or just one value. */
-  list(raw: Raw, copy: CopyMember, manner: Manner): Plain[] | undefined {
-    const items = (Array.isArray(raw) || isInput(raw)) && readItems(raw, manner)?.items;
+  list(raw: Raw, copy: CopyMember, readAs: ReadAs): Plain[] | undefined {
+    const items = (Array.isArray(raw) || isInput(raw)) && readItems(raw, readAs)?.items;
     if (!items) return undefined;
     const inner = this.#enter(raw, items.length);
     return items.map((item) => copy(item, inner, ''));
   }
 
-  object(input: Input, copy: CopyMember, mannerOf: (key: string) => Manner): Plain {
+  object(input: Input, copy: CopyMember, readAsFor: (key: string) => ReadAs): Plain {
     const known = this.copies?.get(input);
     if (known) return known;
     const keys = keysIn(input);
     const inner = this.#enter(input, keys.length);
     const object = objectOf(
       keys,
-      keys.map((key) => copy(asRaw(childOf(input, key, mannerOf(key))), inner, key)),
+      keys.map((key) => copy(asRaw(childOf(input, key, readAsFor(key))), inner, key)),
     );
     this.copies?.set(input, object);
     return object;

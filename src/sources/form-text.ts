@@ -1,4 +1,4 @@
-import { type Manner, ParamGroup } from './input.js';
+import { type ReadAs, ParamGroup } from './input.js';
 import type { Limits } from './limits.js';
 import { pairsOf } from './query.js';
 import { ParamTree, treeOf } from './tree.js';
@@ -17,9 +17,9 @@ export class FormText extends ParamGroup {
     super();
   }
 
-  child(key: string, manner?: Manner): unknown {
+  child(key: string, readAs?: ReadAs): unknown {
     const index = this.names.indexOf(key);
-    return index < 0 ? this.parse().child(key, manner) : this.slots[index];
+    return index < 0 ? this.parse().child(key, readAs) : this.slots[index];
   }
 
   keys(): string[] {

@@ -5,12 +5,12 @@ import { Failure } from '../errors/outcome.js';
  * is part of its key, and `a[]=1` is a list. `aside` is a look that leaves the choice to a later reader. `flag` is for
  * a boolean: a name with no `=` is `true`.
  */
-export type Manner = 'asSent' | 'aside' | 'flag' | undefined;
+export type ReadAs = 'asSent' | 'aside' | 'flag' | undefined;
 
 /** Params by name, in a form of our own rather than as a caller's object. */
 export abstract class ParamGroup {
   /** What was sent under `key`: one value, an array of repeats, a group, or `undefined`. */
-  abstract child(key: string, manner?: Manner): unknown;
+  abstract child(key: string, readAs?: ReadAs): unknown;
   abstract keys(): string[];
 }
 
@@ -24,8 +24,8 @@ export const isInput = (raw: unknown): raw is Input =>
 export const ownValue = (object: Readonly<Record<string, unknown>>, key: string): unknown =>
   Object.hasOwn(object, key) ? object[key] : undefined;
 
-export const childOf = (input: Input, key: string, manner?: Manner): unknown =>
-  input instanceof ParamGroup ? input.child(key, manner) : ownValue(input, key);
+export const childOf = (input: Input, key: string, readAs?: ReadAs): unknown =>
+  input instanceof ParamGroup ? input.child(key, readAs) : ownValue(input, key);
 
 export const keysIn = (input: Input): string[] =>
   input instanceof ParamGroup ? input.keys() : Object.keys(input).filter((key) => input[key] !== undefined);
@@ -36,8 +36,8 @@ export class Layers extends ParamGroup {
     super();
   }
 
-  child(key: string, manner?: Manner): unknown {
-    return this.first((layer) => childOf(layer, key, manner), key);
+  child(key: string, readAs?: ReadAs): unknown {
+    return this.first((layer) => childOf(layer, key, readAs), key);
   }
 
   keys(): string[] {

@@ -106,7 +106,7 @@ function revive(data: unknown, mark: string): unknown {
  * Parses JSON that is known to be valid, and keeps the digits of each long number. Before Node 21, `JSON.parse` does not
  * show those, so they go through it as strings, with a mark that no sender can know.
  */
-export function parseExactly(json: string): unknown {
+function parseExactly(json: string): unknown {
   const mark = `${Math.random()}${Math.random()}:`;
   let isInString = false;
   const marked = replaceEach(json, /\\.|"|-?\d[\d.e+-]*/gi, ([token]) => {

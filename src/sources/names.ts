@@ -1,14 +1,14 @@
 import { faultOf, Refusal } from '../errors/fault.js';
-import type { Manner } from './input.js';
+import type { ReadAs } from './input.js';
 
 /** A declared param's name, as written and as the keys that lead to it. */
 export interface ParamName {
   readonly text: string;
   readonly keys: readonly string[];
   /** Another declared name goes on from this one (`sort` and `sort.order`), so what lies below is not its value. */
-  readonly isStem?: boolean;
+  readonly isPrefix?: boolean;
   /** How the names below it are nested. */
-  readonly manner?: Manner;
+  readonly readAs?: ReadAs;
 }
 
 export function isNested(name: string): boolean {
@@ -56,7 +56,12 @@ function keysOf(name: string): string[] {
   return keys;
 }
 
-export const paramName = (text: string): ParamName => ({ text, keys: keysOf(text), isStem: false, manner: undefined });
+export const paramName = (text: string): ParamName => ({
+  text,
+  keys: keysOf(text),
+  isPrefix: false,
+  readAs: undefined,
+});
 
 export const INDEX = /^(?:0|[1-9]\d{0,31})$/;
 

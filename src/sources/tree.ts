@@ -1,5 +1,5 @@
 import { faultOf } from '../errors/fault.js';
-import { childOf, type Input, isInput, JsonObject, keysIn, type Manner, ParamGroup } from './input.js';
+import { childOf, type Input, isInput, JsonObject, keysIn, type ReadAs, ParamGroup } from './input.js';
 import { exceed, type Limits } from './limits.js';
 import { isNested, isPath, keyEnd, keyStart, nextKeyStart, NO_KEY, refuseJson } from './names.js';
 
@@ -14,7 +14,7 @@ interface Entry {
   readonly isBare?: boolean | undefined;
 }
 
-const sentIn = ({ value, isBare }: Entry, manner: Manner): unknown => (isBare && manner === 'flag' ? 'true' : value);
+const sentIn = ({ value, isBare }: Entry, readAs: ReadAs): unknown => (isBare && readAs === 'flag' ? 'true' : value);
 
 /**
  * Flat names such as `lines[0][sku]`, nested one level at a time as a class asks for them. What no class declares is
@@ -81,23 +81,23 @@ export class ParamTree extends ParamGroup {
     else this.#branches.set(key, [entry]);
   }
 
-  child(key: string, manner?: Manner): unknown {
+  child(key: string, readAs?: ReadAs): unknown {
     const broken = this.#broken?.get(key);
-    if (broken && manner === 'asSent') return UNPAIRED;
+    if (broken && readAs === 'asSent') return UNPAIRED;
     const entries = this.#branches.get(key);
     if (!Array.isArray(entries)) return entries;
     if (entries.every(({ at }) => at === NO_KEY)) {
-      const isListed = manner === 'asSent' && entries.some(({ name }) => name !== key && name.endsWith('[]'));
-      const values = entries.map((entry) => sentIn(entry, manner));
+      const isListed = readAs === 'asSent' && entries.some(({ name }) => name !== key && name.endsWith('[]'));
+      const values = entries.map((entry) => sentIn(entry, readAs));
       if (values.length === 1 && !isListed) return values[0];
       // `flat` is slow, and seldom needed.
       return values.some(Array.isArray) ? values.flat() : values;
     }
-    const tree = new ParamTree(manner === 'asSent');
+    const tree = new ParamTree(readAs === 'asSent');
     for (const entry of entries)
-      tree.#follow(entry.isBare && entry.at === NO_KEY ? { ...entry, value: sentIn(entry, manner) } : entry);
+      tree.#follow(entry.isBare && entry.at === NO_KEY ? { ...entry, value: sentIn(entry, readAs) } : entry);
     for (const { name, at } of broken ?? []) tree.#noteBroken(name, at);
-    if (manner !== 'aside') this.#branches.set(key, tree);
+    if (readAs !== 'aside') this.#branches.set(key, tree);
     return tree;
   }
 

@@ -10,7 +10,7 @@ import {
   JsonObject,
   keysIn,
   Layers,
-  type Manner,
+  type ReadAs,
   ownValue,
   ParamGroup,
 } from './input.js';
@@ -44,7 +44,7 @@ export const MULTIPLE = faultOf('multiple');
 /** What was sent under a declared name. */
 export function readParam(input: Input, name: ParamName): Raw | undefined {
   const { keys } = name;
-  if (keys.length !== 1 || name.isStem || input instanceof ParamGroup) return readPath(input, name);
+  if (keys.length !== 1 || name.isPrefix || input instanceof ParamGroup) return readPath(input, name);
   return asRaw(ownValue(input, keys[0] as string));
 }
 
@@ -55,9 +55,9 @@ function readPath(input: Input, name: ParamName): Raw | undefined {
   for (const key of name.keys) {
     const hasKeys = sent === input || isInput(sent) || (Array.isArray(sent) && INDEX.test(key));
     if (!hasKeys) return undefined;
-    sent = childOf(sent as Input, key, name.manner);
+    sent = childOf(sent as Input, key, name.readAs);
   }
-  if (!name.isStem || !isInput(sent)) return asRaw(sent);
+  if (!name.isPrefix || !isInput(sent)) return asRaw(sent);
   if (!(sent instanceof ParamTree)) return undefined;
   return asRaw(sent.values.length > 1 ? sent.values : sent.values[0]);
 }
@@ -82,13 +82,13 @@ export class Segments extends Array<unknown> {
 }
 
 /** Reads a list in any spelling; one value is a list of one. An object with other keys than indexes is no list. */
-export function readItems(raw: Raw, manner?: Manner): Items | undefined {
+export function readItems(raw: Raw, readAs?: ReadAs): Items | undefined {
   if (Array.isArray(raw)) return { items: raw };
   if (!isInput(raw)) return { items: [raw] };
   if (raw instanceof ParamTree && hasStrayNames(raw)) return { items: raw.values.map(asRaw) };
   const keys = keysIn(raw);
   if (!keys.length || !keys.every((key) => INDEX.test(key))) return undefined;
-  const items = keys.sort(byIndex).map((key) => asRaw(childOf(raw, key, manner)));
+  const items = keys.sort(byIndex).map((key) => asRaw(childOf(raw, key, readAs)));
   if (raw instanceof ParamTree) for (const unnumbered of raw.values) items.push(asRaw(unnumbered));
   return { items, labels: keys };
 }

@@ -44,7 +44,7 @@ function meaningOfPart({ type, value }: Intl.DateTimeFormatPart, date: Date): Me
   return FILLER;
 }
 
-export const dateStyle = cachedByName('locale', 'en-GB', (locale): DateStyle => {
+const dateStyle = cachedByName('locale', 'en-GB', (locale): DateStyle => {
   const format = (options: Intl.DateTimeFormatOptions): Intl.DateTimeFormat =>
     new Intl.DateTimeFormat(locale, { ...options, timeZone: 'UTC', calendar: 'gregory', numberingSystem: 'latn' });
   const words = new Map<string, Meaning>();

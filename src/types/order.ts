@@ -66,7 +66,7 @@ function calendarOrder(name: Order['name'], pattern: RegExp, start: number, end:
   };
 }
 
-export const DAY_TEXT = /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])$/;
+const DAY_TEXT = /^\d{4}-(?:0[1-9]|1[0-2])-(?:0[1-9]|[12]\d|3[01])$/;
 export const MONTH_TEXT = /^\d{4}-(?:0[1-9]|1[0-2])$/;
 export const TIME_TEXT = /^(?:[01]\d|2[0-3]):[0-5]\d(?::[0-5]\d)?$/;
 

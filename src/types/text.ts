@@ -22,10 +22,13 @@ export const printableType: ValueType<string> = {
   convert: (raw) => (typeof raw === 'string' && PRINTABLE.test(raw) ? raw : NOT_PRINTABLE),
 };
 
+/** Text as the source of a RegExp that matches just that. */
+export const asPattern = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+
 /** A copy without the flags that make a RegExp remember where its last match ended. */
 export const stateless = (pattern: RegExp): RegExp => new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, ''));
 
-/** Untaints as Perl does: the value is the pattern's first group, or else its match. */
+/** A handler's RegExp as a type. The value is the pattern's first group, or else its match. */
 export function captureType(pattern: RegExp): ValueType<string> {
   const regExp = stateless(pattern);
   return {

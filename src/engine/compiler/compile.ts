@@ -32,10 +32,10 @@ interface Tier {
   readonly mostInlined: number;
 }
 
-/** What was sent under each of the `names`. Only the `wanted` ones are sure to be read: others may need another manner. */
+/** What was sent under each of the `names`. Only the `wanted` ones are sure to be read: others may have to be read in another way. */
 function slotsOf(input: Input, names: readonly string[], wanted: (ParamName | undefined)[]): readonly unknown[] {
   if (input instanceof FormText && input.names === names) return input.slots;
-  return names.map((name, index) => wanted[index] && childOf(input, name, wanted[index].manner));
+  return names.map((name, index) => wanted[index] && childOf(input, name, wanted[index].readAs));
 }
 
 function readCode({ js, join }: Writer, plan: Plan): Code {
@@ -51,11 +51,11 @@ function readCode({ js, join }: Writer, plan: Plan): Code {
   const isPlain = js`(${first.name} in input, ${Object.getPrototypeOf}(input) === base)`;
   const params = new Map(direct.map(({ name, param }) => [name, param]));
   const wanted = plan.names.map((name) => params.get(name));
-  // Two properties may read one name, each in its own manner.
-  const slot = (name: string, { manner }: ParamName): Code =>
-    manner === params.get(name)?.manner
+  // Two properties may read one name, each in its own way.
+  const slot = (name: string, { readAs }: ParamName): Code =>
+    readAs === params.get(name)?.readAs
       ? js`slots[${plan.names.indexOf(name)}]`
-      : js`${childOf}(input, ${name}, ${manner})`;
+      : js`${childOf}(input, ${name}, ${readAs})`;
   const areOwn = direct.map(({ name }) => js`base[${name}] === undefined`);
   return js`${onlyIf(plan.hasNesting, open)}
     const base = ${Object.prototype};

@@ -44,7 +44,7 @@ export function counted(outcome: Outcome, run: Run): Outcome {
   return outcome;
 }
 
-export function depthAndMode({ writer: { js }, level }: Scope): [depth: Code, mode: Code] {
+function depthAndMode({ writer: { js }, level }: Scope): [depth: Code, mode: Code] {
   if (level) return [js`depth + ${level + 1}`, js`mode & ${~PARTIAL}`];
   return [js`depth + 1`, js`mode`];
 }
@@ -59,7 +59,7 @@ export const isInline = (check: Check): check is Check & { kind: 'rule' } =>
   check.kind === 'rule' && !check.rule.isAsync && check.rule.by === undefined;
 
 /** Runs checks on any outcome, as the interpreter does. */
-export function checksCode(checks: readonly Check[], scope: Scope): Code {
+function checksCode(checks: readonly Check[], scope: Scope): Code {
   const { variable } = scope;
   const { js } = scope.writer;
   if (!checks.length) return js``;
@@ -70,7 +70,7 @@ export function checksCode(checks: readonly Check[], scope: Scope): Code {
  * The branches of an `if` that checks a value. They call the built-in rules directly, up to the first check that is
  * not one; the interpreter takes it from there.
  */
-export function inlineChecks(checks: readonly Check[], scope: Scope): Code[] {
+function inlineChecks(checks: readonly Check[], scope: Scope): Code[] {
   const [check, ...rest] = checks;
   if (!check) return [];
   if (!check.test) return [checksCode(checks, scope)];

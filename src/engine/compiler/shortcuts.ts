@@ -83,7 +83,7 @@ function isRunOf({ js }: Writer, body: string, flags: string, text: Code): Code 
  * For an anchored pattern of fixed length or of one atom, an expression that holds only for text which it matches. The RegExp itself
  * says which ASCII characters each atom takes, and it still judges whatever the expression does not pass.
  */
-export function surelyMatches(writer: Writer, pattern: RegExp, text: Code): Code | undefined {
+function surelyMatches(writer: Writer, pattern: RegExp, text: Code): Code | undefined {
   const body = /^\^(.+)\$$/.exec(pattern.source)?.[1] ?? '';
   const repeated = isRunOf(writer, body, pattern.flags, text);
   if (repeated) return repeated;

@@ -19,7 +19,7 @@ type CompiledStep = (own: Outcome, input: Input, run: Run, depth: number, mode: 
 export function isDirect(property: Property): property is Property & { shape: Shape } {
   const { shape, fieldSet, param, intake } = property;
   const hasPlainName =
-    param.keys[0] === param.text && !intake.aliases.length && !param.isStem && param.manner !== 'asSent';
+    param.keys[0] === param.text && !intake.aliases.length && !param.isPrefix && param.readAs !== 'asSent';
   return !!shape && hasPlainName && !fieldSet && !intake.parsesJson && !intake.from;
 }
 

@@ -4,7 +4,7 @@ import { Fault, FORBIDDEN } from '../../errors/fault.js';
 import { BLANK, type Failure, isFailure, ListFailure, Moved, type Settled, Several } from '../../errors/outcome.js';
 import type { Contents, Frame } from '../../plan/plan.js';
 import type { Seen } from '../../plan/scope.js';
-import { holdGuarded, paramsOf } from '../../plan/properties.js';
+import { anyHoldsGuarded, paramsOf } from '../../plan/properties.js';
 import { after, type Eventual, firstOf, type Outcome } from '../../waiting/pending.js';
 import { fail, type FailArguments } from '../fail.js';
 import { ObjectFailure } from '../objects.js';
@@ -49,7 +49,7 @@ function hasDenial(outcome: Settled): boolean {
 
 /** An object of nothing but blanks counts as blank, unless one of those is for a property that the sender may not send. */
 export function blankUnlessDenied({ plans }: Contents, map: () => Outcome): Outcome {
-  if (!holdGuarded(plans)) return BLANK;
+  if (!anyHoldsGuarded(plans)) return BLANK;
   return after(map(), (settled): Settled => (hasDenial(settled) ? settled : BLANK));
 }
 

@@ -3,7 +3,7 @@
 
 import type { Fault } from '../../errors/fault.js';
 import type { Property, Shape, FieldSet, Frame, ObjectFrame, Plan } from '../../plan/plan.js';
-import { shapesOf, holdGuarded, plansReachedFrom } from '../../plan/properties.js';
+import { shapesOf, anyHoldsGuarded, plansReachedFrom } from '../../plan/properties.js';
 import { unlessLazy } from '../../plan/rules.js';
 import { valueIn } from '../../types/classes.js';
 import { identityOf } from '../../types/order.js';
@@ -33,7 +33,7 @@ function isUnset(stored: unknown, property: Property): boolean {
 
 const isGuarded = ({ gates }: Property): boolean => !!gates?.allowIf.length;
 const guardedShapesOf = (property: Property): (Shape | FieldSet)[] =>
-  shapesOf(property).filter(({ plans }) => holdGuarded(plans));
+  shapesOf(property).filter(({ plans }) => anyHoldsGuarded(plans));
 
 class Comparison {
   /** The guarded properties that had a value, and no longer have it. */

@@ -3,7 +3,7 @@ import { REQUIRED } from '../../errors/fault.js';
 import { isFailure, isValue, Moved, type Settled, SKIPPED, type Value } from '../../errors/outcome.js';
 import { EXACT, isPartial, modeWithin, PARTIAL } from '../../plan/mode.js';
 import type { ObjectFrame, Property, Step } from '../../plan/plan.js';
-import { holdGuarded, holdsGuarded, shapesOf } from '../../plan/properties.js';
+import { anyHoldsGuarded, holdsGuarded, shapesOf } from '../../plan/properties.js';
 import type { Scope } from '../../plan/scope.js';
 import { exceed } from '../../sources/limits.js';
 import { NOTHING } from '../../sources/parts.js';
@@ -38,7 +38,7 @@ function guardLosses(instance: Value, outcomes: Outcome[], object: ScopedObject)
   const denials = plan.properties.map((property): Outcome => {
     const isReplaced = property.key in instance && !property.presence.isCurrent;
     const isReset = isReplaced || !isPartial(property, object.frame.mode);
-    if (!isReset || !shapesOf(property).some(({ plans }) => holdGuarded(plans))) return undefined;
+    if (!isReset || !shapesOf(property).some(({ plans }) => anyHoldsGuarded(plans))) return undefined;
     const frame = frameOf(property, object.frame);
     return denialOfLoss(object.storedFor(property), valueIn(instance, property.key), frame);
   });

@@ -45,7 +45,7 @@ function mayImport({ node }: ClassModel, site: Site): boolean {
   return !emitsMetadata(project) && !project.allClasses.some((it) => !isHere(it) && it.ancestors.some(isHere));
 }
 
-export function spellClass(model: ClassModel, site: Site): string | undefined {
+function spellClass(model: ClassModel, site: Site): string | undefined {
   const { node, type } = model;
   // `Page` does not give a `Page<string>`.
   const name = node.typeParameters

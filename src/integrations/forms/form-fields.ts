@@ -1,5 +1,5 @@
 import type { FieldSet, Plan, Property, Shape } from '../../plan/plan.js';
-import { isCircumstance } from '../../plan/properties.js';
+import { checksOnEach, isCircumstance } from '../../plan/properties.js';
 import { type AnyHandler, type Check, unlessLazy } from '../../plan/rules.js';
 import type { ScalarField } from '../../shapes/fields.js';
 import type { UnionShape } from '../../shapes/instance.js';
@@ -11,7 +11,7 @@ import { keySuffix } from '../../sources/names.js';
 import { enumType } from '../../types/enums.js';
 import { stringType } from '../../types/text.js';
 import type { ValueType } from '../../types/value-type.js';
-import { checksOnEach, rewritingBefore, rewritingOf } from '../rewriting.js';
+import { rewritingBefore, rewritingOf } from '../rewriting.js';
 import { controlFor, dropRules, type FormField, type ControlSetting } from './control.js';
 import { FormDefaults } from './defaults.js';
 import { type Filling, settingFor } from './setting.js';

@@ -10,10 +10,10 @@ import { SWAGGER_HINTS } from './openapi/swagger-records.js';
 
 function placesOf({ class: type, target, key }: Argument, planner: Planner, isGradual: boolean): FilePlace[] {
   if (!type || !isShared(type, isGradual)) return filePlacesOf(planner.rootOf(target), key);
-  const { shares } = new Division(type, planner, { isGradual, hasPipe: true, hints: SWAGGER_HINTS });
+  const { shares, plans } = new Division(type, planner, { isGradual, hasPipe: true, hints: SWAGGER_HINTS });
   const own = Array.isArray(target) ? undefined : shares.get(type)?.plan;
   // The names that lead to the others are the pipe's.
-  const others = [...shares.values()].flatMap(({ plan }) => (plan && plan !== own ? plan : []));
+  const others = plans.filter((plan) => plan !== own);
   return [...(own ? filePlacesOf(new ObjectShape(own, { checks: [] }), key) : []), ...anyPlaceIn(others)];
 }
 

@@ -1,5 +1,6 @@
 import { isExactJson, isLeftToRules, isPartial, modeWithin, PARTIAL } from '../../plan/mode.js';
 import type { FieldSet, Property, Shape } from '../../plan/plan.js';
+import { checksOnEach, checksOnWhole } from '../../plan/properties.js';
 import { unlessLazy } from '../../plan/rules.js';
 import type { ClassFields } from '../../shapes/fields.js';
 import type { JsonShape } from '../../shapes/json.js';
@@ -9,7 +10,7 @@ import type { RecordShape } from '../../shapes/record.js';
 import type { ScalarShape } from '../../shapes/scalar.js';
 import { valueIn } from '../../types/classes.js';
 import { WHOLE_NUMBER } from '../../types/numbers.js';
-import { checksOnEach, checksOnWhole, type Rewriting, rewritingBefore, rewritingOf } from '../rewriting.js';
+import { type Rewriting, rewritingBefore, rewritingOf } from '../rewriting.js';
 import { allOf, anyOf, type Dialect, implies, isEmpty, type JsonSchema, orNull, required } from './keywords.js';
 import { exampleOf, notesOf } from './notes.js';
 import { presenceSchema, whenShown } from './presence.js';

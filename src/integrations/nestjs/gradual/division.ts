@@ -1,7 +1,7 @@
 import { isDecorated } from '../../../decorators/declarations.js';
 import { mistake } from '../../../errors/definition-error.js';
 import type { Plan } from '../../../plan/plan.js';
-import { holdGuarded, paramsOf } from '../../../plan/properties.js';
+import { anyHoldsGuarded, paramsOf } from '../../../plan/properties.js';
 import type { Settings } from '../../../plan/rules.js';
 import { mergeDeclarations } from '../../../planner/inherit.js';
 import type { Planner } from '../../../planner/planner.js';
@@ -75,6 +75,11 @@ export class Division {
     this.#divide(type, isGradual);
   }
 
+  /** For all that we map, in any of the classes. */
+  get plans(): Plan[] {
+    return [...this.shares.values()].flatMap(({ plan }) => plan ?? []);
+  }
+
   /** Adds a class that only the data has named. */
   add(type: Class): void {
     const known = new Set(this.shares.keys());
@@ -127,7 +132,7 @@ export function refuseNestedGuards({ type, shares }: Division, { current }: Sett
   const within = [...shares.values()].flatMap(({ nested }) => nested.flatMap(({ classes }) => classes));
   const guarded = within.find((inner) => {
     const plan = shares.get(inner)?.plan;
-    return plan && holdGuarded([plan]);
+    return plan && anyHoldsGuarded([plan]);
   });
   if (!guarded) return;
   const problem = `holds ${nameOf(guarded)}, which has an @AllowIf, in a property that is left to ValidationPipe.`;

@@ -12,7 +12,7 @@ import { valueIn, type Class } from '../../../types/classes.js';
 import { hintsFor, metadataOf } from '../arguments.js';
 import type { Binding, Resolve } from '../bound-argument.js';
 import { Division, refuseNestedGuards, type Share } from './division.js';
-import { Handover } from './handover.js';
+import { PipeInput } from './pipe-input.js';
 import { type HttpRequest, viewOf, withoutBody, withPart } from '../http.js';
 import { Unmapped } from '../nest-mapper.js';
 import { throughPipes, validates } from '../pipe-chain.js';
@@ -103,8 +103,7 @@ export class SharedArgument {
       division = prepared.division;
       // What maps it is known only once the pipe has had its turn.
       const map = undefined as never;
-      const plans = [...division.shares.values()].flatMap(({ plan }) => plan ?? []);
-      const hasFiles = someProperty(plans, isFile);
+      const hasFiles = someProperty(division.plans, isFile);
       const expected = { names: root.names, layout: undefined, isList: false, needsParts: true, needsBody: false };
       const own = { hasPaths: !!root.plan?.hasPaths, saysStrict: root.plan?.strict !== undefined };
       return { root, map, engine: core.engine, ...expected, ...own, hasFiles, takesScope: true };
@@ -117,17 +116,18 @@ export class SharedArgument {
         return new Unmapped(await this.#validate(sent, division));
       const isMultipart =
         transport.name === 'http' && formatOfBody(viewOf(call.request as HttpRequest)) === MULTIPART_FORMAT;
-      const prepare = (): Handover => new Handover(sent, division, settings.limits, this.#givesInstances, isMultipart);
-      const handover = (await mapper.plan(prepare, settings.supply)) as Handover;
+      const prepare = (): PipeInput =>
+        new PipeInput(sent, division, settings.limits, this.#givesInstances, isMultipart);
+      const pipeInput = (await mapper.plan(prepare, settings.supply)) as PipeInput;
       let made;
       try {
-        made = isPiped ? handover.value : await this.#validate(handover.value, division);
+        made = isPiped ? pipeInput.value : await this.#validate(pipeInput.value, division);
       } finally {
-        handover.close();
+        pipeInput.close();
       }
       const isLeftOut = transport.name === 'graphql' && (sent === undefined || sent === null);
       const hasParams = !!division.shares.get(this.#type)?.plan && !Array.isArray(argument.target) && !isLeftOut;
-      planned.map = mapShares(division, handover, made, hasParams);
+      planned.map = mapShares(division, pipeInput, made, hasParams);
       return this.#sourceOf(hasParams ? sent : {}, call, planned, settings);
     };
     return mapper.map({ program, files: this.#binding.files, source }, call, argument.options);
@@ -154,11 +154,10 @@ export class SharedArgument {
 
   /** Our params as they were before the pipe could convert them. */
   #sourceOf(sent: unknown, call: Call, { hasFiles }: Program, settings: CallSettings): unknown {
-    const { shares } = (this.#prepared as Prepared).division;
+    const { shares, plans } = (this.#prepared as Prepared).division;
     const { only, key, target } = this.#binding.argument;
     const isWholePart = only && key === undefined && !Array.isArray(target) && shares.get(this.#type)?.plan;
     if (!isWholePart) {
-      const plans = [...shares.values()].flatMap(({ plan }) => plan ?? []);
       return sourceFor(sent, { ...this.#binding, call, settings, hasFiles, root: { plans, names: [] } });
     }
     const request = call.request as HttpRequest;

@@ -14,7 +14,7 @@ import { type Class, valueIn } from '../../../types/classes.js';
 import { objectOf } from '../../../types/entries.js';
 import { after, afterAll, afterMembers, type Outcome } from '../../../waiting/pending.js';
 import type { Division, Share } from './division.js';
-import type { Handover, Members } from './handover.js';
+import type { PipeInput, Members } from './pipe-input.js';
 import type { NestedProperty } from './nesting.js';
 
 /** One value, before and after the pipe. */
@@ -56,14 +56,14 @@ function merge(target: Members, ours: object, { plan, names }: Share): void {
 /** Maps our share of what a pipe has made, in one run, so that loads are batched across all of it. */
 class ShareMapper {
   readonly #division: Division;
-  readonly #handover: Handover;
+  readonly #pipeInput: PipeInput;
   readonly #run: Run;
   readonly #mode: number;
   readonly #scope: Scope | undefined;
 
-  constructor(division: Division, handover: Handover, run: Run, mode: number, scope: Scope | undefined) {
+  constructor(division: Division, pipeInput: PipeInput, run: Run, mode: number, scope: Scope | undefined) {
     this.#scope = scope;
-    this.#handover = handover;
+    this.#pipeInput = pipeInput;
     this.#division = division;
     this.#run = run;
     this.#mode = mode;
@@ -143,7 +143,7 @@ class ShareMapper {
     return afterAll(within, (outcomes): Outcome => {
       const failure = joinFailures(outcomes);
       if (failure || !plan) return failure ?? asValue(target);
-      return after(this.#map(found, plan, this.#handover.instanceOf(found.sent) ?? target, input), (ours): Settled => {
+      return after(this.#map(found, plan, this.#pipeInput.instanceOf(found.sent) ?? target, input), (ours): Settled => {
         if (!isValue(ours)) return ours;
         merge(target, ours, share);
         return asValue(target);
@@ -155,7 +155,7 @@ class ShareMapper {
     const run = this.#run;
     const input =
       opened ??
-      openObject(asRaw(this.#handover.unconverted(sent)), plan, { run, depth: path.length, mode: this.#mode });
+      openObject(asRaw(this.#pipeInput.unconverted(sent)), plan, { run, depth: path.length, mode: this.#mode });
     const scope = path.length ? withNothingStored(this.#scope) : this.#scope;
     const map = (params: Input): Outcome =>
       engineFor(run, scope)(plan)(
@@ -174,10 +174,10 @@ class ShareMapper {
 }
 
 /** What maps our share of a value. If that is one object, its params are the run's own. */
-export function mapShares(division: Division, handover: Handover, made: unknown, hasParams: boolean): MapObject {
-  const found = { sent: handover.sent, made, name: '', path: [] };
+export function mapShares(division: Division, pipeInput: PipeInput, made: unknown, hasParams: boolean): MapObject {
+  const found = { sent: pipeInput.sent, made, name: '', path: [] };
   return (input, run, _depth, mode, _tag, scope) =>
-    new ShareMapper(division, handover, run, mode, scope).value(
+    new ShareMapper(division, pipeInput, run, mode, scope).value(
       found,
       () => division.type,
       hasParams ? input : undefined,

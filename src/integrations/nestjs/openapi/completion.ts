@@ -114,7 +114,7 @@ export class Completion {
     if (options.result) return [];
     if (!type || !this.#isShared(argument)) return planner.rootOf(target).plans;
     const situation = { isGradual: !!this.#options.gradual, hasPipe: true, hints: SWAGGER_HINTS };
-    return [...new Division(type, planner, situation).shares.values()].flatMap(({ plan }) => plan ?? []);
+    return new Division(type, planner, situation).plans;
   }
 
   #planOf(type: Class): Plan | undefined {

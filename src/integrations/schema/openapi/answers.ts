@@ -1,5 +1,5 @@
 import type { Plan, Property } from '../../../plan/plan.js';
-import { holdGuarded, plansReachedFrom, shapesOf, withOperands } from '../../../plan/properties.js';
+import { anyHoldsGuarded, plansReachedFrom, shapesOf, withOperands } from '../../../plan/properties.js';
 import type { Check } from '../../../plan/rules.js';
 import { PROBLEM_TYPE } from '../../../result/problem.js';
 import type { ScalarField } from '../../../shapes/fields.js';
@@ -49,7 +49,7 @@ function checksOf({ shape, fieldSet, laterChecks }: Property): Check[] {
 function statusesIn(plans: readonly Plan[]): number[] {
   const properties = plansReachedFrom(plans).flatMap((plan) => [...plan.properties, plan.whole]);
   const ofChecks = properties.flatMap(checksOf).map(({ fault }) => fault.status);
-  return holdGuarded(plans) ? [403, ...ofChecks] : ofChecks;
+  return anyHoldsGuarded(plans) ? [403, ...ofChecks] : ofChecks;
 }
 
 /** Describes the refusals of mapped routes. */

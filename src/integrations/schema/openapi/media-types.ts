@@ -30,7 +30,7 @@ export function mediaTypesOf(root: Root, inBody: readonly Property[], { mode, st
   // A client writes an object within a form as JSON text, which free-form data and `strict` do not parse.
   const needsJson = inBody.some(
     ({ shape, intake: { parsesJson } }) =>
-      !parsesJson && (strict ? shape?.leaf.hasParamsBelow || shape?.manner === 'asSent' : shape?.leaf.kind === 'json'),
+      !parsesJson && (strict ? shape?.leaf.hasParamsBelow || shape?.readAs === 'asSent' : shape?.leaf.kind === 'json'),
   );
   return needsJson ? [JSON_TYPE] : [JSON_TYPE, 'application/x-www-form-urlencoded'];
 }

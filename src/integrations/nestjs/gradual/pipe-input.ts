@@ -34,7 +34,7 @@ function watchInstancesOf(type: Class): void {
  * What the pipe is given of one value. Each object that we have a share in is a copy, since class-transformer takes a
  * discriminator out of its input. It also keeps track of which instance the pipe makes of which object.
  */
-export class Handover {
+export class PipeInput {
   readonly sent: unknown;
   readonly value: unknown;
   readonly #division: Division;
