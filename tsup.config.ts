@@ -102,8 +102,8 @@ export default defineConfig([
     format: 'cjs',
     // Rollup would warn that the lint plugin has both a default export and named ones, which serve `import` and `require`.
     silent: true,
-    // For `import.meta.url`.
-    shims: true,
+    // tsup's shim for it would run as the core is loaded, and throw in a worker.
+    define: { 'import.meta.url': 'undefined' },
     noExternal: ['file-type', 'image-dimensions'],
     esbuildOptions: (options) => void (options.alias = { 'file-type': './node_modules/file-type/core.js' }),
     plugins: [requireLater],

@@ -114,7 +114,7 @@ export const ENGLISH = {
   'limit:bodyBytes': '{label} is larger than {size}.',
   'limit:params': '{label} has more than {max} params.',
   'limit:depth': '{label} is nested more than {max} levels deep.',
-  'limit:items': '{label} has more than {max} items.',
+  'limit:items': '{label} has more than {max} {max:item|items}.',
   'limit:issues': '{label} has more issues than the {max} shown.',
   'limit:nesting': '{label} has too much to check at once. Send less in one request.',
   'limit:files': '{label} has too many files to check at once. Send fewer in one request.',

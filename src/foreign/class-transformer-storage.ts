@@ -1,10 +1,10 @@
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
-
+// @ts-expect-error -- this file of class-transformer's has no types beside it
+import { defaultMetadataStorage } from 'class-transformer/cjs/storage.js';
 import { mistake } from '../errors/definition-error.js';
 import { heard } from '../errors/promises.js';
 import { noteDecorated } from '../handlers/global-handlers.js';
 import { reachableFrom } from '../types/entries.js';
-import { importedStorage } from './imported-storage.js';
 
 /** A class's records by property; `undefined` is the class itself. */
 export type Records = Map<string | undefined, unknown>;
@@ -13,12 +13,15 @@ export type Table = Map<unknown, Records>;
 
 export type Tables = Record<'type' | 'expose' | 'exclude' | 'transform', Table>;
 
+/** The records of class-transformer's CommonJS build, which Node runs. Nest's mapped types use them, in a page too. */
+export const importedStorage: Record<string, Table | undefined> = defaultMetadataStorage;
+
 /**
  * class-transformer has no public way to read its records, and a bundler gives the app another copy of it than the
  * file imported above. So decorate a canary through the public API, and see which table takes it.
  */
 function findTable(name: keyof Tables, decorate: PropertyDecorator): Table {
-  const imported = importedStorage?.[`_${name}Metadatas`] as Table | undefined;
+  const imported = importedStorage[`_${name}Metadatas`];
   const canary = (): object => {
     const { prototype } = class {};
     decorate(prototype, name);

@@ -1,12 +1,12 @@
 import { requiresOfApp } from './app-modules.js';
 import {
+  importedStorage,
   type Records,
   replaceMethod,
   type Table,
   type Tables,
   transformerTables,
 } from './class-transformer-storage.js';
-import { importedStorage } from './imported-storage.js';
 
 // Nest's mapped types read class-transformer's records from its CommonJS file. In a bundled app, that is another copy than
 // the one which the decorators write to, so Nest would copy nothing, and the new class would have none of our rules.

@@ -105,7 +105,10 @@ export function nested(plan: Plan, { afterwards, subject, part }: Draft): Plan {
     const pinned = plan.properties.find(({ intake: { from } }) => isParamsPart(from));
     const problem = `but its class is nested in ${subject}.`;
     if (pinned)
-      mistake(pinned.subject, `is pinned to the ${pinned.intake.from}, ${problem} Pin that property instead.`);
+      mistake(
+        pinned.subject,
+        `is pinned to the ${pinned.intake.from}, ${problem} Pin that property instead, or move this one out of the class.`,
+      );
     const { from } = mergeDeclarations(plan.type).options;
     if (isParamsPart(from) && from !== part)
       mistake(

@@ -69,7 +69,7 @@ function planRoot(target: unknown, planning: Planning): Root {
   const { planFor } = planning;
   if (isUnion(target)) return planUnion(target, planning, { checks: [] });
   if (Array.isArray(target)) {
-    const holder = holderOf('body', { type: target as never }, 'The list');
+    const holder = holderOf('body', { type: target as never }, 'request');
     Dto({ from: 'body' })(holder);
     return new BodyList(planning.planNested(holder));
   }

@@ -1,3 +1,4 @@
+import { isBlankText } from '../types/text.js';
 import { CHARSET_PARAM } from './charset.js';
 import { FormText } from './form-text.js';
 import { ParamGroup } from './input.js';
@@ -119,7 +120,8 @@ function readItem(scan: Scan, list: unknown[] | undefined): unknown[] | undefine
   if (!isPlainName && !cursor.skip(61)) return undefined;
   const item = cursor.read();
   if (typeof item !== 'string') return undefined;
-  if (!list) return [item];
+  // One blank alone is no list of one blank, and only the tree tells the two apart.
+  if (!list) return isBlankText(item) ? undefined : [item];
   list.push(item);
   return list;
 }

@@ -254,3 +254,16 @@ it.skipIf(!chromiumPath)(
     }
   },
 );
+
+it.each([
+  ['day', '2027-02-30', 'text'],
+  [Date, '2027-13-45', 'text'],
+  [Date, '2027-02-30T09:30', 'text'],
+  ['day', '2028-02-29', 'date'],
+])('gives %o with the text %s an input that can show it', async (type, text, input) => {
+  class Visit {
+    @Param({ type }) on;
+  }
+  const { on } = formFields(Visit, await checkRequest(Visit, { on: text }));
+  expect([on.attributes.type, on.value]).toEqual([input, text]);
+});

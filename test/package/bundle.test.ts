@@ -64,6 +64,14 @@ it.each([[undefined], [['workerd']]])("keeps other libraries' rules, with the co
   expect(run(bundle(program, { conditions }))).toBe('min 1');
 });
 
+it('serves a page that has required us too, as a package of shared classes may', () => {
+  const program = `import { checkRequestSync } from 'param-mapper';
+    const { Constraint, le, Param } = require('param-mapper');
+    class Line { @Param({ type: Number }) @Constraint(le(3)) qty; }
+    console.log(checkRequestSync(Line, 'qty=9').issues[0].code);`;
+  expect(run(bundle(program))).toBe('le');
+});
+
 it('keeps what a bare import does', () => {
   expect(run(bundle(`import 'param-mapper'; console.log(typeof Reflect.getMetadata);`))).toBe('function');
   expect(bundle(`import 'param-mapper/nestjs';`, { conditions: ['node'] })).toContain('createPipesFn');

@@ -54,14 +54,14 @@ class Row {
 class Sheet extends Row {
   @Param({ type: 'checkbox' }) f!: boolean;
   @Param({ type: [String], nullable: true, optional: true }) n?: string[] | null;
+  @Param({ type: [Number], nullableItems: true, optional: true }) m?: (number | null)[];
   @Param({ optional: true, skipBlank: true }) o?: Row;
   @Param({ type: 'json', optional: true }) j;
 }
 
 it('a form is read the same in one pass as through the tree', async () => {
-  const usual = 'a ab l l[] l[0] l[1] f n o[a] o.ab o[l][] r[0][a] r[0].ab r[1][a] r[0][r][0][a] r[0][l][0] utm'.split(
-    ' ',
-  );
+  const usual =
+    'a ab l l[] l[0] l[1] f m n o[a] o.ab o[l][] r[0][a] r[0].ab r[1][a] r[0][r][0][a] r[0][l][0] utm'.split(' ');
   const odd = 'o r r[0] r[2][a] r[01][a] r[][a] l[2] a[] a.b o[x] o[a o[a]b j j[a] n[] %61 a%5D f[0] o[a.b]'.split(' ');
   const name = fc.oneof({ weight: 12, arbitrary: fc.constantFrom(...usual) }, fc.constantFrom(...odd));
   const value = fc.constantFrom('=1', '=1', '=2', '=', '=x+y', '=%C3%A9', '=%FF', '=null', '=a=b', '={"a":1}', '');

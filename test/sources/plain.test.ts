@@ -144,7 +144,7 @@ describe('limits', () => {
   it('name themselves in the details alone', async () =>
     expect((await createMapper({ limits: { items: 1 } }).checkRequest(Tree, 'x=1&x=2')).issues[0]).toMatchObject({
       code: 'limit',
-      message: 'x has more than 1 items.',
+      message: 'x has more than 1 item.',
       details: { limit: 'items', max: 1 },
     }));
 });

@@ -1,5 +1,6 @@
 import type { Rule } from '../../constraints/rule.js';
 import type { Check } from '../../plan/rules.js';
+import { isoDay } from '../../types/iso-date.js';
 import { BY_SIZE, type Order } from '../../types/order.js';
 import type { Attributes, Bound, ValueType } from '../../types/value-type.js';
 import { portablePattern, withOwnGroups } from '../portable-pattern.js';
@@ -83,8 +84,11 @@ export const takesTypedInput = ({
   rewriting,
 }: Omit<Circumstances, 'texts' | 'timeZone'>): boolean => !hasLocale && !isSecret && rewriting !== 'any';
 
+/** A date input also drops a day that does not exist. */
+const hasNoSuchDay = (text: string): boolean => /^\d{4}-\d\d-\d\d/.test(text) && Number.isNaN(isoDay(text));
+
 export const canShow = (shows: RegExp, texts: readonly string[]): boolean =>
-  texts.every((text) => !text || shows.test(text));
+  texts.every((text) => !text || (shows.test(text) && !hasNoSuchDay(text)));
 
 /** The attributes that a type and its checks imply. They never refuse canonical input that the server would take. */
 export function attributesOf(type: ValueType, checks: readonly Check[], circumstances: Circumstances): Attributes {

@@ -57,8 +57,9 @@ function stopAtOurClasses(binder: Binder, protocol: Protocol): void {
 }
 
 export function guardSecondCopy(): void {
-  // A bundle has no URL, or that of the app itself.
-  const ours = import.meta.url && process.getBuiltinModule?.('node:module').createRequire(import.meta.url);
+  // The CJS build has a file name in place of a URL. A bundle has neither, or those of the app itself.
+  const here = import.meta.url ?? (typeof __filename === 'string' ? __filename : undefined);
+  const ours = here && process.getBuiltinModule?.('node:module').createRequire(here);
   if (!ours) return;
   for (const [path, name, protocol] of BINDERS) {
     const theirs = requiresOfApp().find((require) => resolved(require, path));
