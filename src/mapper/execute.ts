@@ -114,7 +114,7 @@ function readAndMap(
 ): Concluded {
   const { limits, signal, reception } = settings;
   signal?.throwIfAborted();
-  // Reading spends from the run's budget too.
+  // Reading spends from the run's budget too. This spells out `budgetOf`, so that a call makes one object and not two.
   const run = {
     engine: program.engine,
     settings,
