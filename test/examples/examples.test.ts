@@ -1,30 +1,9 @@
-import { getRequestListener } from '@hono/node-server';
 import { createMapper, Param } from 'param-mapper';
 import { configure, isExtractableDeeply, isExtractableIsa, unextractable } from 'param-mapper/testing';
-import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { app as express } from '../../examples/frameworks/express.js';
-import { app as fastify } from '../../examples/frameworks/fastify.js';
-import { app as hono } from '../../examples/frameworks/hono.js';
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+
 import { Customer, openDatabase, Product } from '../../examples/shop/database.js';
 import { customerHandler, productHandler } from '../../examples/shop/handlers.js';
-import { serve } from '../support/servers.js';
-
-it.each([
-  ['Express', () => serve(express)],
-  ['Fastify', () => (onTestFinished(() => fastify.close()), fastify.listen({ port: 0, host: '127.0.0.1' }))],
-  ['Hono', () => serve(getRequestListener(hono.fetch, { overrideGlobalObjects: false }))],
-])('the %s example maps a search, and refuses a bad one', async (_, start) => {
-  const url = `${await start()}/shops/north/search`;
-  expect(await (await fetch(`${url}?q=+tea&tags=new&shop=south`)).json()).toEqual({
-    shop: 'north',
-    q: 'tea',
-    page: 1,
-    sort: 'name',
-    tags: ['new'],
-  });
-  const refused = await fetch(`${url}?page=0`);
-  expect([refused.status, (await refused.json()).issues.map(({ code }) => code)]).toEqual([400, ['required', 'range']]);
-});
 
 describe("the shop's handlers", () => {
   let db;

@@ -1,4 +1,4 @@
-// The adapters' options and edges. test/examples/adapters.test.ts runs a whole app on each.
+// The adapters' options and edges. test/examples/frameworks.test.ts runs a whole app on each.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { setTimeout } from 'node:timers/promises';
 import swagger from '@fastify/swagger';

@@ -4,9 +4,9 @@ import { buildSync } from 'esbuild';
 import { Miniflare } from 'miniflare';
 import openapiTS, { astToString } from 'openapi-typescript';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { createApp as onExpress } from '../../examples/adapters/express.js';
-import { createApp as onFastify } from '../../examples/adapters/fastify.js';
-import { createApp as onHono } from '../../examples/adapters/hono.js';
+import { createApp as onExpress } from '../../examples/frameworks/express.js';
+import { createApp as onFastify } from '../../examples/frameworks/fastify.js';
+import { createApp as onHono } from '../../examples/frameworks/hono.js';
 import { compile } from '../package/compile.js';
 import { formDataOf, serve } from '../support/servers.js';
 import { disk } from '../support/uploads.js';
@@ -21,7 +21,7 @@ const HOSTS = {
   Hono: (uploads) => serve(getRequestListener(onHono(uploads).fetch, { overrideGlobalObjects: false })),
   async 'Hono on workerd'() {
     const bundling = { bundle: true, format: 'esm', write: false, conditions: ['workerd', 'worker', 'browser'] };
-    const [{ text: script }] = buildSync({ ...bundling, entryPoints: ['examples/adapters/hono.ts'] }).outputFiles;
+    const [{ text: script }] = buildSync({ ...bundling, entryPoints: ['examples/frameworks/hono.ts'] }).outputFiles;
     const worker = new Miniflare({
       modules: [{ type: 'ESModule', path: 'app.js', contents: script }],
       cf: false,
