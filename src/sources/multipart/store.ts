@@ -13,7 +13,7 @@ export interface FileSink {
   remove(): Promise<void>;
 }
 
-/** Where uploads are kept, as `onDisk` gives it. */
+/** Where uploads are kept. Get one from `onDisk` and pass it on; its members are for the library's own use. */
 export interface Uploads {
   /** Begins a file. */
   open(): FileSink;
